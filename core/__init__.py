@@ -1,0 +1,16 @@
+"""Statistics of rock fracture patterns, without QGIS. `api` lists the public names.
+
+They load on first use, so that QGIS can start without scipy, shapely or matplotlib.
+"""
+
+from typing import TYPE_CHECKING
+
+from .lazy import lazy_names
+
+__version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from . import reports, tables  # noqa: F401
+    from .api import *  # noqa: F403
+else:
+    __getattr__ = lazy_names(__name__, "api")

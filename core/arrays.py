@@ -1,0 +1,96 @@
+"""Array types, and operations on ragged data held as flat arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import coo_matrix
+from scipy.sparse.csgraph import connected_components
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.intp]
+Bools = NDArray[np.bool_]
+
+
+def offsets_of(counts: Ints) -> Ints:
+    """Return where each run starts, followed by the total."""
+    offsets = np.zeros(len(counts) + 1, dtype=np.intp)
+    np.cumsum(counts, out=offsets[1:])
+    return offsets
+
+
+def owners(offsets: Ints) -> Ints:
+    """Return the run that each item is in. Unless runs are long, this beats `np.repeat`."""
+    return np.cumsum(np.bincount(offsets[1:], minlength=offsets[-1] + 1)[:-1])
+
+
+def expand(starts: Ints, counts: Ints) -> tuple[Ints, Ints]:
+    """Spell out the ranges `starts[k] ... starts[k] + counts[k] - 1` as (k, value)."""
+    offsets = offsets_of(counts)
+    owner = owners(offsets)
+    value = (starts - offsets[:-1]).take(owner)
+    value += np.arange(len(owner))
+    return owner, value
+
+
+def run_starts(*keys: NDArray) -> Bools:
+    """Mark the rows that differ from the row before in any key."""
+    starts = np.zeros(len(keys[0]), dtype=bool)
+    starts[:1] = True
+    for key in keys:
+        starts[1:] |= key[1:] != key[:-1]
+    return starts
+
+
+def run_ends(starts: Bools) -> Bools:
+    """Mark the last row of each run, given the first."""
+    return np.roll(starts, -1)
+
+
+def batches(costs: Ints, budget: int) -> Iterator[slice]:
+    """Cut rows into consecutive slices that each cost about `budget`."""
+    total = offsets_of(costs)
+    start = 0
+    while start < len(costs):
+        stop = int(np.searchsorted(total, total[start] + budget, side="right")) - 1
+        stop = max(stop, start + 1)
+        yield slice(start, stop)
+        start = stop
+
+
+def order_of(keys: Ints) -> Ints:
+    """Sort non-negative integers stably, 16 bits at a time: numpy does those in linear time."""
+    order = np.argsort(keys.astype(np.uint16), kind="stable")
+    for shift in range(16, int(keys.max(initial=0)).bit_length(), 16):
+        order = order.take(np.argsort((keys >> shift).astype(np.uint16).take(order), kind="stable"))
+    return order
+
+
+def distinct(keys: Ints) -> Ints:
+    """Return `np.unique` of non-negative integers, sooner."""
+    ordered = keys.take(order_of(keys))
+    return ordered[run_starts(ordered)]
+
+
+def pairs_within(group: Ints) -> tuple[Ints, Ints]:
+    """Return every pair of rows i < j with the same value in the sorted `group`."""
+    index = np.arange(len(group))
+    return expand(index + 1, np.searchsorted(group, group, side="right") - index - 1)
+
+
+def components(count: int, first: Ints, second: Ints) -> Ints:
+    """Label the connected components of a graph given by its edges."""
+    graph = coo_matrix((np.ones(len(first), dtype=bool), (first, second)), shape=(count, count))
+    return connected_components(graph, directed=False)[1].astype(np.intp)
+
+
+def sums(group: Ints, values: NDArray, count: int) -> Floats:
+    """Add up `values` for each of `count` groups."""
+    return np.bincount(group, weights=values, minlength=count).astype(float, copy=False)
+
+
+def rows(table: NDArray, index: NDArray) -> NDArray:
+    """Return `table[index]` for indices or a mask; several times faster on (n, 2) arrays."""
+    return table.compress(index, axis=0) if index.dtype == bool else table.take(index, axis=0)

@@ -1,0 +1,1 @@
+"""Lines, windows and the spatial index."""

@@ -1,0 +1,58 @@
+"""Put pieces that are linked end to end into order."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Bools, Ints, components, run_ends, run_starts
+
+
+@dataclass(frozen=True, eq=False)
+class Chains:
+    """Pieces in order, chain after chain. Piece k has the ends 2k and 2k + 1."""
+
+    piece: Ints
+    reverse: Bools
+    opens_chain: Bools
+
+    @classmethod
+    def link(cls, count: int, first: Ints, second: Ints) -> Chains:
+        """Chain `count` pieces, given the pairs of ends that are joined. A ring is opened."""
+        label = components(count, first // 2, second // 2)
+        link_label = label[first // 2]
+        is_ring = np.bincount(link_label, minlength=count) == np.bincount(label, minlength=count)
+        in_ring = np.flatnonzero(is_ring[link_label])
+        opened = in_ring[np.unique(link_label[in_ring], return_index=True)[1]]
+        first, second = np.delete(first, opened), np.delete(second, opened)
+
+        # Leaving through each end, find the chain's last end by doubling the stride.
+        ends = np.arange(2 * count)
+        ahead, steps = ends.copy(), np.zeros(2 * count, dtype=np.intp)
+        ahead[first], ahead[second] = second ^ 1, first ^ 1
+        moving = np.concatenate([first, second])
+        steps[moving] = 1
+        while len(moving):
+            steps[moving] += steps[ahead[moving]]
+            ahead[moving] = ahead[ahead[moving]]
+            moving = moving[steps[ahead[moving]] > 0]
+
+        reverse = ahead[1::2] < ahead[::2]
+        backwards = ends[::2] + reverse
+        head = ahead[backwards]
+        size = np.bincount(head, minlength=2 * count)
+        piece = np.empty(count, dtype=np.intp)
+        piece[(np.cumsum(size) - size)[head] + steps[backwards]] = np.arange(count)
+        return cls(piece, reverse[piece], run_starts(head[piece]))
+
+    @property
+    def chain(self) -> Ints:
+        """The chain at each place in the order."""
+        return np.cumsum(self.opens_chain) - 1
+
+    @property
+    def outer_ends(self) -> Ints:
+        """The piece ends at which each chain starts and stops, as an (n, 2) array."""
+        entry = 2 * self.piece + self.reverse
+        return np.column_stack([entry[self.opens_chain], entry[run_ends(self.opens_chain)] ^ 1])

@@ -1,0 +1,47 @@
+"""Group points that nearly coincide."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..arrays import Floats, Ints, components, rows
+from .vectors import dot
+
+#: Sweeping along an odd direction keeps rows of gridded points from piling up.
+_ALONG, _ACROSS = np.array([np.cos(0.4), np.sin(0.4)]), np.array([-np.sin(0.4), np.cos(0.4)])
+
+
+def clusters(points: Floats, distance: float, links: Ints | None = None) -> Ints:
+    """Label the groups of points that steps of at most `distance`, or (n, 2) `links`, connect."""
+    first, second = close_pairs(points, distance)
+    if links is not None:
+        first, second = np.concatenate([first, links[:, 0]]), np.concatenate([second, links[:, 1]])
+    return components(len(points), first, second)
+
+
+def close_pairs(points: Floats, distance: float) -> tuple[Ints, Ints]:
+    """Return the pairs within a distance that is small beside their spacing; some come twice."""
+    found = [np.empty((2, 0), dtype=np.intp)]
+    if len(points) > 1:
+        local = points - points[0]
+        along, across = dot(local, _ALONG[None]), dot(local, _ACROSS[None])
+        size = float(np.ptp(along) + np.ptp(across)) + distance or 1.0
+        reach = distance + 1e-12 * size * np.sqrt(len(points))
+        # Strips are laid end to end. A point near the edge of one also enters the next.
+        width = max(16 * reach, size / np.sqrt(len(points)))
+        strip = np.floor(across / width)
+        shared = np.flatnonzero(across + reach >= (strip + 1) * width)
+        key = along + 4 * size * strip
+        key = np.concatenate([key, key[shared] + 4 * size])
+        order = np.argsort(key)
+        key, point = key[order], np.concatenate([np.arange(len(points)), shared])[order]
+        near, step = np.flatnonzero(np.diff(key) <= reach), 1
+        while len(near):
+            pairs = np.array([point[near], point[near + step]])
+            gap = rows(points, pairs[0]) - rows(points, pairs[1])
+            found.append(pairs.compress(dot(gap, gap) <= distance**2, axis=1))
+            step += 1
+            near = near[near + step < len(key)]
+            near = near[key[near + step] - key[near] <= reach]
+    first, second = np.hstack(found)
+    return first, second

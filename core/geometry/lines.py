@@ -1,0 +1,143 @@
+"""Polylines as flat arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..arrays import (
+    Bools,
+    Floats,
+    Ints,
+    expand,
+    offsets_of,
+    owners,
+    rows,
+    run_ends,
+    run_starts,
+    sums,
+)
+from ..errors import FracPatternError
+from .segments import Segments
+
+
+@dataclass(frozen=True, eq=False)
+class Lines:
+    """Polylines: line k has the vertices `xy[offsets[k]:offsets[k + 1]]`."""
+
+    xy: Floats
+    offsets: Ints
+
+    @classmethod
+    def from_arrays(cls, lines: Iterable[Any]) -> Lines:
+        """Build from sequences of (x, y) or (x, y, z) vertices, or from shapely LineStrings."""
+        arrays = [_vertices(line, number) for number, line in enumerate(lines, start=1)]
+        counts = np.array([len(vertices) for vertices in arrays], dtype=np.intp)
+        return cls(np.vstack([np.empty((0, 2)), *arrays]), offsets_of(counts))
+
+    @classmethod
+    def from_ends(cls, start: Floats, end: Floats) -> Lines:
+        """Build straight lines."""
+        return cls(np.hstack([start, end]).reshape(-1, 2), 2 * np.arange(len(start) + 1))
+
+    @classmethod
+    def from_segments(cls, segments: Segments, opens_line: Bools) -> Lines:
+        """Build from consecutive segments, starting a new line wherever `opens_line`."""
+        line = np.cumsum(opens_line) - 1
+        slot = np.arange(len(segments)) + line
+        closes_line = run_ends(opens_line)
+        xy = np.empty((len(segments) + np.count_nonzero(opens_line), 2))
+        xy[slot] = segments.start
+        xy[slot[closes_line] + 1] = rows(segments.end, closes_line)
+        return cls(xy, np.append(slot[opens_line], len(xy)))
+
+    def __len__(self) -> int:
+        return len(self.offsets) - 1
+
+    def to_arrays(self) -> list[Floats]:
+        """Return one array of vertices per line."""
+        return [self.xy[a:b] for a, b in zip(self.offsets[:-1], self.offsets[1:])]
+
+    @property
+    def counts(self) -> Ints:
+        return np.diff(self.offsets)
+
+    @property
+    def first(self) -> Floats:
+        return rows(self.xy, self.offsets[:-1])
+
+    @property
+    def last(self) -> Floats:
+        return rows(self.xy, self.offsets[1:] - 1)
+
+    @property
+    def ends(self) -> Floats:
+        """The first and last vertex of line k, in rows 2k and 2k + 1."""
+        return np.hstack([self.first, self.last]).reshape(-1, 2)
+
+    @cached_property
+    def vertex_line(self) -> Ints:
+        """The line that each vertex belongs to."""
+        return owners(self.offsets)
+
+    @cached_property
+    def segment_vertex(self) -> Ints:
+        """The vertex at which each segment starts."""
+        return np.flatnonzero(self.vertex_line[1:] == self.vertex_line[:-1])
+
+    @cached_property
+    def segment_line(self) -> Ints:
+        """The line that each segment belongs to."""
+        return self.vertex_line[self.segment_vertex]
+
+    @cached_property
+    def segments(self) -> Segments:
+        return Segments(rows(self.xy, self.segment_vertex), rows(self.xy, self.segment_vertex + 1))
+
+    @cached_property
+    def length(self) -> Floats:
+        """Length along each line."""
+        return sums(self.segment_line, self.segments.length, len(self))
+
+    def take(self, index: Ints, *, reverse: Bools | None = None) -> Lines:
+        """Return the chosen lines, each turned round where `reverse`."""
+        counts = self.counts[index]
+        owner, vertex = expand(self.offsets[index], counts)
+        if reverse is not None:
+            mirror = self.offsets[index] + self.offsets[index + 1] - 1
+            vertex = np.where(reverse[owner], mirror[owner] - vertex, vertex)
+        return Lines(rows(self.xy, vertex), offsets_of(counts))
+
+    def shifted(self, shift: Floats) -> Lines:
+        """Return the lines moved by one vector, or by one vector per line."""
+        per_vertex = shift if shift.ndim == 1 else rows(shift, self.vertex_line)
+        return Lines(self.xy + per_vertex, self.offsets)
+
+    def joined(self, opens_line: Bools) -> Lines:
+        """Append each line to the one before, in place of its last vertex, unless `opens_line`."""
+        keep = np.ones(len(self.xy), dtype=bool)
+        keep[self.offsets[1:][~run_ends(opens_line)] - 1] = False
+        offsets = offsets_of(keep.astype(np.intp))[self.offsets]
+        return Lines(rows(self.xy, keep), offsets[np.append(opens_line, True)])
+
+    def without_repeats(self) -> tuple[Lines, Ints]:
+        """Drop repeated vertices and lines of no length; also return which lines are left."""
+        keep = run_starts(self.vertex_line, self.xy[:, 0], self.xy[:, 1])
+        counts = np.bincount(self.vertex_line[keep], minlength=len(self))
+        keep &= counts[self.vertex_line] > 1
+        left = np.flatnonzero(counts > 1)
+        return Lines(rows(self.xy, keep), offsets_of(counts[left])), left
+
+
+def _vertices(line: Any, number: int) -> Floats:
+    try:
+        vertices = np.array(getattr(line, "coords", line), dtype=float)
+        return vertices[:, [0, 1]] if vertices.size else np.empty((0, 2))
+    except (TypeError, ValueError, IndexError, NotImplementedError):
+        raise FracPatternError(
+            f"Line {number} is neither a sequence of (x, y) vertices nor a single LineString."
+        ) from None

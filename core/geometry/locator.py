@@ -1,0 +1,79 @@
+"""Fast answers to "is this inside the polygon?" and "is this near its boundary?"."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..arrays import Bools, Floats, Ints, batches, expand, offsets_of, rows
+from .index import cells_touched
+from .segments import Segments
+
+_OUTSIDE, _INSIDE, _BOUNDARY = 0, 1, 2
+
+
+class Locator:
+    """A coarse raster of a polygon.
+
+    Only points in cells that the boundary enters need a ray test.
+    """
+
+    def __init__(self, edges: Segments, noise: float) -> None:
+        self._edges = edges
+        low, high = edges.start.min(axis=0), edges.start.max(axis=0)
+        across = int(np.clip(20 * np.sqrt(len(edges)), 256, 1024))
+        self._size = max(float((high - low).max()) / across, 4 * noise)
+        # A rim of empty cells takes every point that lies beyond the raster.
+        self._corner = low - 1.5 * self._size
+        self._shape = ((high - self._corner) / self._size).astype(np.intp) + 3
+        local = Segments(edges.start - self._corner, edges.end - self._corner)
+        edge, column, row = cells_touched(local, self._size, noise)
+
+        row_of_entry, self._row_edges = np.divmod(np.unique(row * len(edges) + edge), len(edges))
+        self._row_offsets = offsets_of(np.bincount(row_of_entry, minlength=self._shape[1]))
+
+        boundary = np.zeros(self._shape, dtype=bool)
+        boundary[column, row] = True
+        self._boundary_cells_before = (
+            np.pad(boundary, ((1, 0), (1, 0))).cumsum(0).cumsum(1, np.int32)
+        )
+        # Between two boundary cells of a column nothing changes, so one ray settles the run.
+        opens_run = np.roll(boundary, 1, axis=1) & ~boundary
+        opens_run[:, 0] = True
+        inside = self._ray_test(self._corner + (np.argwhere(opens_run) + 0.5) * self._size)
+        runs = np.cumsum(opens_run).reshape(boundary.shape) - 1
+        self._state = np.where(boundary, _BOUNDARY, inside[runs]).astype(np.int8)
+
+    def contains(self, points: Floats) -> Bools:
+        """Say which points are inside. A point on the boundary may fall either way."""
+        state = self._state[self._cells(points)]
+        inside = state == _INSIDE
+        unsure = np.flatnonzero(state == _BOUNDARY)
+        inside[unsure] = self._ray_test(rows(points, unsure))
+        return inside
+
+    def may_touch_boundary(self, low: Floats, high: Floats) -> Bools:
+        """Say which boxes, given by two corners, cannot be ruled clear of the boundary."""
+        (x0, y0), (x1, y1) = self._cells(low), self._cells(high)
+        table = self._boundary_cells_before
+        return table[x1 + 1, y1 + 1] - table[x0, y1 + 1] - table[x1 + 1, y0] + table[x0, y0] > 0
+
+    def _cells(self, points: Floats) -> tuple[Ints, Ints]:
+        column, row = (
+            np.clip((points[:, axis] - self._corner[axis]) / self._size, 0, self._shape[axis] - 1)
+            for axis in (0, 1)
+        )
+        return column.astype(np.intp), row.astype(np.intp)
+
+    def _ray_test(self, points: Floats) -> Bools:
+        row = self._cells(points)[1]
+        starts, counts = self._row_offsets[row], np.diff(self._row_offsets)[row]
+        inside = np.zeros(len(points), dtype=bool)
+        for batch in batches(counts, 2**18):
+            point, entry = expand(starts[batch], counts[batch])
+            edges = self._edges[self._row_edges[entry]]
+            (x0, y0), (x1, y1) = edges.start.T, edges.end.T
+            x, y = rows(points[batch], point).T
+            on_left = (x1 - x0) * (y - y0) > (y1 - y0) * (x - x0)
+            crossed = ((y0 > y) != (y1 > y)) & (on_left == (y1 > y0))
+            inside[batch] = np.bincount(point[crossed], minlength=len(counts[batch])) % 2 == 1
+        return inside

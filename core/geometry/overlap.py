@@ -1,0 +1,157 @@
+"""The area that a window shares with a shifted copy of itself, as a share of its own area."""
+
+from __future__ import annotations
+
+from typing import Protocol
+
+import numpy as np
+
+from ..arrays import Floats, expand, sums
+from ..progress import Progress
+from .lines import Lines
+from .vectors import azimuth_of, direction_of, norm
+
+_RADII = 1024
+_TURNS = 2048
+_TRANSECTS = 1024
+_FIRST_DIRECTIONS = 32
+_REFINEMENTS = 7
+_ANGULAR_ERROR = 1e-3
+
+
+class Overlap(Protocol):
+    def __call__(self, dx: Floats, dy: Floats) -> Floats:
+        """Return the shared part of the area, 0 to 1, for each shift."""
+
+    def covers(self, reach: float, least: float) -> bool:
+        """Say whether every shift up to `reach` surely leaves more than `least` shared."""
+
+
+def turn_of(dx: Floats, dy: Floats) -> Floats:
+    """Return a cheap stand-in for the azimuth: it rises from 0 to 2 as that goes from -90 to 90."""
+    size = np.abs(dx)
+    size += np.abs(dy)
+    size += 1e-37  # so that a shift of nothing divides cleanly, also in single precision
+    turn = dx / np.copysign(size, dy, out=size)
+    turn += 1
+    return turn
+
+
+class RectangleOverlap:
+    """The exact overlap for a rectangle in any orientation, given two adjacent sides."""
+
+    def __init__(self, sides: Floats) -> None:
+        self._axes = sides / norm(sides)[:, None] ** 2
+
+    def __call__(self, dx: Floats, dy: Floats) -> Floats:
+        factors = []
+        for x, y in self._axes:
+            share = dx * x if y == 0 else dy * y if x == 0 else dx * x + dy * y
+            np.subtract(1.0, np.abs(share, out=share), out=share)
+            # Looking for a shift beyond the side is several times quicker than clipping.
+            factors.append(share if share.min(initial=0) >= 0 else np.maximum(share, 0.0))
+        factors[0] *= factors[1]
+        return factors[0]
+
+    def covers(self, reach: float, least: float) -> bool:
+        return bool(np.prod(np.maximum(1 - reach * norm(self._axes), 0)) > least)
+
+
+class PolygonOverlap:
+    """The overlap for any polygon, tabulated by distance and direction out to `reach`.
+
+    Along one direction it is the sum of one-dimensional overlaps on parallel transects, which are
+    exact. Unlike a raster, this holds for narrow windows and for small parts far apart.
+    """
+
+    def __init__(self, rings: Lines, reach: float, progress: Progress) -> None:
+        self._rings = rings.shifted(-rings.xy.mean(axis=0))
+        self._reach = reach
+        # Radii grow as squares, which resolves shifts that are tiny beside the reach.
+        self._radii = reach * ((np.arange(_RADII + 1) + 0.5) / _RADII) ** 2
+        azimuths, profiles = self._refined_profiles(progress)
+        across = (np.arange(_TURNS + 1) + 0.5) * 2 / _TURNS - 1
+        wanted = np.degrees(np.arctan2(across, 1 - np.abs(across)))
+        wanted = azimuths[0] + (wanted - azimuths[0]) % 180
+        below, share = np.divmod(np.interp(wanted, azimuths, np.arange(len(azimuths))), 1)
+        index = below.astype(np.intp)
+        above = profiles[np.minimum(index + 1, len(azimuths) - 1)]
+        table = profiles[index] + share[:, None] * (above - profiles[index])
+        self._least_shared = profiles.min(axis=0)
+        self._table = np.ascontiguousarray(table.T, dtype=np.float32).ravel()
+
+    def __call__(self, dx: Floats, dy: Floats) -> Floats:
+        x, y = (dx / self._reach).astype(np.float32), (dy / self._reach).astype(np.float32)
+        radius = np.minimum(np.sqrt(np.sqrt(x * x + y * y)), 1)
+        cell = (radius * _RADII).astype(np.int32) * (_TURNS + 1)
+        cell += (turn_of(x, y) * (_TURNS // 2)).astype(np.int32)  # type: ignore[arg-type]
+        return self._table.take(cell).astype(float)
+
+    def covers(self, reach: float, least: float) -> bool:
+        return bool(self._least_shared[: np.searchsorted(self._radii, reach) + 2].min() > least)
+
+    def _refined_profiles(self, progress: Progress) -> tuple[Floats, Floats]:
+        """Halve the steps between directions wherever interpolating across them would err."""
+        segments = self._rings.segments
+        # The overlap has a crease along each long edge, so start from the longest.
+        first = float(azimuth_of(segments.vector)[np.argmax(segments.length)])
+        steps = np.linspace(first, first + 180, _FIRST_DIRECTIONS + 1)
+        profiles = {azimuth: self._profile(azimuth) for azimuth in steps}
+        gaps = list(zip(steps[:-1], steps[1:]))
+        for level in range(_REFINEMENTS):
+            coarse, gaps = gaps, []
+            for low, high in coarse:
+                progress(level / _REFINEMENTS)
+                middle = (low + high) / 2
+                profiles[middle] = self._profile(middle)
+                error = np.abs(profiles[middle] - (profiles[low] + profiles[high]) / 2).max()
+                if error > _ANGULAR_ERROR:
+                    gaps += [(low, middle), (middle, high)]
+        azimuths = sorted(profiles)
+        return np.array(azimuths), np.array([profiles[azimuth] for azimuth in azimuths])
+
+    def _profile(self, azimuth: float) -> Floats:
+        transect, position = self._transect_crossings(azimuth)
+        sign = np.resize([1.0, -1.0], len(position))  # entering, leaving
+        inside = -float(sign @ position)
+        # On a transect the overlap is linear in the shift, with a bend at each distance between
+        # two crossings.
+        slopes, intercepts = np.zeros(_RADII + 2), np.zeros(_RADII + 2)
+        slopes[0], intercepts[0] = -len(position) / 2, inside
+        near, step = np.arange(len(position) - 1), 1
+        while len(near):
+            gap = position[near + step] - position[near]
+            within = (transect[near + step] == transect[near]) & (gap <= self._radii[-1])
+            near, gap = near[within], gap[within]
+            cell = np.ceil(np.sqrt(gap / self._reach) * _RADII - 0.5).astype(np.intp)
+            bend = 1.0 if step % 2 else -1.0
+            slopes += bend * np.bincount(cell, minlength=_RADII + 2)
+            intercepts -= bend * sums(cell, gap, _RADII + 2)
+            step += 1
+            near = near[near + step < len(position)]
+        shared = np.cumsum(intercepts)[:-1] + np.cumsum(slopes)[:-1] * self._radii
+        return np.maximum(shared / inside, 0.0)
+
+    def _transect_crossings(self, azimuth: float) -> tuple[Floats, Floats]:
+        """Return the transect and the position on it of every boundary crossing, in order."""
+        rings = self._rings
+        (east, north), vertex = direction_of(np.array([azimuth]))[0], rings.segment_vertex
+        along = rings.xy[:, 0] * east + rings.xy[:, 1] * north
+        across = rings.xy[:, 0] * north - rings.xy[:, 1] * east
+        # Close up the empty space between parts, so that every transect meets the window.
+        low = np.minimum.reduceat(across, rings.offsets[:-1])
+        order = np.argsort(low)
+        covered = np.maximum.accumulate(np.maximum.reduceat(across, rings.offsets[:-1])[order])
+        empty = np.empty(len(low))
+        empty[order] = np.cumsum(np.maximum(low[order] - np.append(low.min(), covered[:-1]), 0))
+        across = across - low.min() - empty[rings.vertex_line]
+        across = across * (_TRANSECTS / across.max()) - 0.5
+        level = np.ceil(across).astype(np.intp)
+        edge, transect = expand(
+            np.minimum(level[vertex], level[vertex + 1]), np.abs(level[vertex + 1] - level[vertex])
+        )
+        a, b = vertex[edge], vertex[edge] + 1
+        share = (transect - across[a]) / (across[b] - across[a])
+        position = along[a] + share * (along[b] - along[a])
+        order = np.lexsort((position, transect))
+        return transect[order].astype(float), position[order]

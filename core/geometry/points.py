@@ -1,0 +1,103 @@
+"""Points in a window."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Callable, Protocol
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..arrays import Floats, rows
+from ..errors import FracPatternError
+from ..progress import Progress
+from ..text import counted
+from .vectors import require_finite
+from .window import Window
+
+
+class Shuffleable(Protocol):
+    def shuffled(self, rng: np.random.Generator, progress: Progress) -> Any: ...
+
+
+@dataclass(frozen=True, eq=False)
+class Origin:
+    """Where points came from, so that they can be taken again from a shuffled network."""
+
+    network: Shuffleable
+    select: Callable[[Any], PointPattern]
+    #: Whether the points exist only because traces meet, as nodes and branch centres do.
+    is_topological: bool = True
+
+
+@dataclass(frozen=True, eq=False)
+class PointPattern:
+    """Points with their window, and with marks: one array of values per name."""
+
+    xy: Floats
+    window: Window
+    marks: Mapping[str, NDArray] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()
+    origin: Origin | None = None
+    #: The points that these were chosen from. Random labelling chooses among them afresh.
+    pool: Floats | None = None
+
+    @classmethod
+    def from_points(
+        cls,
+        points: ArrayLike,
+        window: Window | None = None,
+        *,
+        marks: Mapping[str, ArrayLike] | None = None,
+    ) -> PointPattern:
+        """Keep the (x, y) points that lie in the window, which defaults to their convex hull."""
+        xy = np.array(points, dtype=float)
+        if not xy.size:
+            raise FracPatternError("There are no points to analyse.")
+        if xy.ndim != 2 or xy.shape[1] not in (2, 3):
+            raise FracPatternError("Points must be given as rows of (x, y).")
+        xy = np.ascontiguousarray(xy[:, :2])
+        require_finite(xy, "A point")
+        columns = {name: np.asarray(values) for name, values in (marks or {}).items()}
+        for name, values in columns.items():
+            if values.shape != (len(xy),):
+                raise FracPatternError(f"The mark '{name}' needs one value for each point.")
+        window, warnings = Window.given_or_hull(window, xy)
+        inside = window.contains(xy)
+        if not inside.any():
+            raise FracPatternError(
+                "No point lies inside the window, so check that both cover the same place."
+            )
+        if not inside.all():
+            warnings += (f"Left out: {counted(int((~inside).sum()), 'point')} outside the window.",)
+        columns = {name: values[inside] for name, values in columns.items()}
+        return cls(rows(xy, inside), window, columns, warnings)
+
+    def __len__(self) -> int:
+        return len(self.xy)
+
+    @property
+    def intensity(self) -> float:
+        return len(self) / self.window.area
+
+    def where(self, rule: Callable[[PointPattern], NDArray]) -> PointPattern:
+        """Return the points that `rule` marks as true. The rule also applies to shuffled copies."""
+        keep = np.asarray(rule(self), dtype=bool)
+        origin = self.origin
+        if origin is not None:
+            select = origin.select
+            origin = replace(origin, select=lambda network: select(network).where(rule))
+        marks = {name: values[keep] for name, values in self.marks.items()}
+        pool = self.xy if self.pool is None else self.pool
+        return replace(self, xy=rows(self.xy, keep), marks=marks, origin=origin, pool=pool)
+
+    def within(self, window: Window) -> PointPattern:
+        """Return the points in a part of the window, with that part as their window.
+
+        They can no longer be shuffled as traces; for that, start from `Network.within`.
+        """
+        part = self.window.intersection(window)
+        inside = self.where(lambda points: part.contains(points.xy))
+        pool = self.xy if self.pool is None else self.pool
+        return replace(inside, window=part, origin=None, pool=rows(pool, part.contains(pool)))

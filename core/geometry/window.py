@@ -1,0 +1,191 @@
+"""The observation window."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy.spatial import ConvexHull, QhullError
+from scipy.spatial.distance import cdist
+from shapely.geometry import Polygon, box
+from shapely.geometry.base import BaseGeometry
+from shapely.geometry.polygon import orient
+from shapely.ops import unary_union
+from shapely.validation import explain_validity
+
+from ..arrays import Bools, Floats, rows
+from ..errors import FracPatternError
+from ..progress import Progress, silent
+from .index import near_pairs_between
+from .lines import Lines
+from .locator import Locator
+from .overlap import Overlap, PolygonOverlap, RectangleOverlap
+from .segments import Segments
+from .vectors import cross, direction_of, dot, norm, rounding_noise
+
+#: What a square shares with itself, on average, when shifted by half its side.
+_HALF_WIDTH_OVERLAP = 1 - 2 / np.pi + 1 / (4 * np.pi)
+
+
+class Window:
+    """The area that was mapped: any polygon, with holes and several parts.
+
+    It includes its boundary.
+
+    Parameters
+    ----------
+    polygons
+        A shapely Polygon or MultiPolygon, or several, which are dissolved into one window.
+    """
+
+    def __init__(self, polygons: Any) -> None:
+        parts = polygons_in(polygons)
+        for part in parts:
+            if not part.is_valid:
+                raise FracPatternError(
+                    f"The window is not a valid polygon ({explain_validity(part)}), "
+                    "so fix its geometry first."
+                )
+        if not parts:
+            raise FracPatternError("The window has no area: it holds no polygon.")
+        self.polygon = unary_union(parts)
+        self.area = float(self.polygon.area)
+        self._parts = [orient(part) for part in polygons_in(self.polygon)]
+        rings = [ring for part in self._parts for ring in (part.exterior, *part.interiors)]
+        #: The closed boundary rings, each with the window on its left.
+        self.rings = Lines.from_arrays(rings).without_repeats()[0]
+        self.low, self.high = self.rings.xy.min(axis=0), self.rings.xy.max(axis=0)
+        self.noise = rounding_noise(self.rings.xy)
+        self._overlaps: dict[float, Overlap] = {}
+
+    @classmethod
+    def rectangle(cls, x_min: float, y_min: float, x_max: float, y_max: float) -> Window:
+        if not (x_max > x_min and y_max > y_min and np.isfinite(x_max - x_min + y_max - y_min)):
+            raise FracPatternError("The window has no area: its extent is empty.")
+        return cls(box(x_min, y_min, x_max, y_max))
+
+    @classmethod
+    def convex_hull(cls, points: Floats) -> Window:
+        """Return the smallest convex window around the points."""
+        try:
+            corners = ConvexHull(points - points[:1]).vertices
+        except (QhullError, ValueError):
+            cause = "Too few points" if len(points) < 3 else "The data lie on one straight line"
+            raise FracPatternError(f"{cause}: they enclose no area, so give a window.") from None
+        return cls(Polygon(points[corners]))
+
+    @classmethod
+    def given_or_hull(cls, window: Any, points: Floats) -> tuple[Window, tuple[str, ...]]:
+        """Return the window, made from polygons if need be, or the hull and a warning."""
+        if window is not None:
+            return window if isinstance(window, Window) else cls(window), ()
+        return cls.convex_hull(points), (
+            "No window was given, so the convex hull of the data stands in. Unmapped ground "
+            "inside it counts as unfractured, and can look like clustering.",
+        )
+
+    def intersection(self, other: Window) -> Window:
+        shared = self.polygon.intersection(other.polygon)
+        if not shared.area > 0:
+            raise FracPatternError("A sub-window lies wholly outside the window.")
+        return Window(shared)
+
+    @cached_property
+    def locator(self) -> Locator:
+        return Locator(self.rings.segments, self.noise)
+
+    @cached_property
+    def diameter(self) -> float:
+        """The largest distance between two points of the window."""
+        hull = np.array(self.polygon.convex_hull.exterior.coords)[:, :2]
+        blocks = np.array_split(hull, len(hull) // 256 + 1)
+        return max(float(cdist(block, hull).max()) for block in blocks)
+
+    @cached_property
+    def half_width(self) -> float:
+        """The distance up to which edge corrections are mild: half the side, for a square."""
+        radii = np.geomspace(1e-4, 1, 400) * np.sqrt(self.area)
+        x, y = direction_of(np.arange(0.5, 180)).T
+        shared = self.overlap(radii[-1])(np.outer(radii, x), np.outer(radii, y)).mean(axis=1)
+        return float(np.interp(-_HALF_WIDTH_OVERLAP, np.maximum.accumulate(-shared), radii))
+
+    def contains(self, points: Floats) -> Bools:
+        """Say which points lie in the window or on its boundary."""
+        inside = self.locator.contains(points)
+        outside = np.flatnonzero(~inside)
+        inside[outside] = self.near_boundary(rows(points, outside), 0.0)
+        return inside
+
+    def near_boundary(self, points: Floats, distance: float) -> Bools:
+        """Say which points lie within `distance` of the boundary, on either side."""
+        distance += self.noise
+        near = np.zeros(len(points), dtype=bool)
+        close = np.flatnonzero(
+            self.locator.may_touch_boundary(points - distance, points + distance)
+        )
+        if len(close):
+            edges, candidates = self.rings.segments, rows(points, close)
+            point, edge = near_pairs_between(Segments(candidates, candidates), edges, distance)
+            near[close[point[edges[edge].project(rows(candidates, point))[1] <= distance]]] = True
+        return near
+
+    def sample(self, count: int, rng: np.random.Generator) -> Floats:
+        """Draw `count` independent, uniformly distributed points."""
+        corner, sides, area = self._part_frames
+        found = np.empty((0, 2))
+        while len(found) < count:
+            tries = int(min((count - len(found)) * 1.2 * area.sum() / self.area + 16, 2**20))
+            frame = rng.choice(len(area), size=tries, p=area / area.sum())
+            points = corner[frame] + np.einsum("nk,nkd->nd", rng.random((tries, 2)), sides[frame])
+            found = np.vstack([found, rows(points, self.locator.contains(points))])
+        return found[:count]
+
+    def overlap(self, reach: float, progress: Progress = silent) -> Overlap:
+        """Return the window's overlap with its shifted self, for shifts up to `reach`."""
+        if self._rectangle_sides is not None:
+            return RectangleOverlap(self._rectangle_sides)
+        # Reaches are rounded up to a few sizes, so that curves share their tables.
+        unit = float(np.sqrt(self.area))
+        reach = unit * 4.0 ** int(np.ceil(np.log2(max(reach / unit, 1)) / 2))
+        if reach not in self._overlaps:
+            self._overlaps[reach] = PolygonOverlap(self.rings, reach, progress)
+        return self._overlaps[reach]
+
+    @cached_property
+    def _rectangle_sides(self) -> Floats | None:
+        """Two adjacent sides if the window is a rectangle, even one with extra vertices."""
+        if len(self.rings) != 1:
+            return None
+        edges = self.rings.segments
+        before = np.roll(edges.vector, 1, axis=0)
+        bend = np.abs(cross(before, edges.vector)) / (norm(before) + edges.length)
+        corners = edges.start[bend > self.noise]
+        if len(corners) != 4:
+            return None
+        sides = np.roll(corners, -1, axis=0) - corners
+        skew = np.abs(dot(sides, np.roll(sides, 1, axis=0))).max() / norm(sides).max()
+        return sides[:2] if skew <= 4 * self.noise else None
+
+    @cached_property
+    def _part_frames(self) -> tuple[Floats, Floats, Floats]:
+        """Corner, sides and area of disjoint rectangles that cover the window closely."""
+        frames = [part.minimum_rotated_rectangle for part in self._parts]
+        if unary_union(frames).area < (1 - 1e-9) * sum(frame.area for frame in frames):
+            frames = [self.polygon.minimum_rotated_rectangle]
+        corners = np.array([np.array(frame.exterior.coords)[:4, :2] for frame in frames])
+        sides = corners[:, [1, 3]] - corners[:, :1]
+        return corners[:, 0], sides, np.abs(cross(sides[:, 0], sides[:, 1]))
+
+
+def polygons_in(geometry: Any) -> list[Polygon]:
+    if isinstance(geometry, Polygon):
+        return [] if geometry.is_empty else [geometry]
+    if isinstance(geometry, BaseGeometry):
+        members = getattr(geometry, "geoms", [])
+    elif isinstance(geometry, Iterable) and not isinstance(geometry, str):
+        members = geometry
+    else:
+        raise FracPatternError("A window is made from shapely polygons.")
+    return [polygon for member in members for polygon in polygons_in(member)]

@@ -1,0 +1,14 @@
+"""Random numbers that depend on the seed alone."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .errors import FracPatternError
+
+
+def generator(seed: int, *stream: int) -> np.random.Generator:
+    """Return an independent generator for each stream, whichever thread asks and when."""
+    if not isinstance(seed, (int, np.integer)) or seed < 0:
+        raise FracPatternError("The seed must be a whole number, zero or more.")
+    return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=stream))

@@ -1,0 +1,68 @@
+"""Run independent jobs on several cores, with results that do not depend on how many."""
+
+from __future__ import annotations
+
+import os
+import threading
+from collections import deque
+from collections.abc import Iterator, Sequence
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor, wait
+from typing import Callable, TypeVar
+
+from .progress import Progress, stage
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+#: Beyond this, threads mostly wait for Python's global lock.
+_MOST_THREADS = 4
+_worker = threading.local()
+
+
+def thread_count() -> int:
+    """Return `FRACPATTERN_THREADS` from the environment, or else a number that suits the cores."""
+    asked = os.environ.get("FRACPATTERN_THREADS", "")
+    return max(int(asked), 1) if asked.isdecimal() else min(os.cpu_count() or 1, _MOST_THREADS)
+
+
+def in_threads(
+    job: Callable[[Item, Progress], Result],
+    items: Sequence[Item],
+    progress: Progress,
+    *,
+    small: bool = False,
+) -> Iterator[Result]:
+    """Yield the job's result for each item, in order. Only the caller's thread calls `progress`.
+
+    Jobs on `small` arrays spend their time in Python itself, where threads only slow each other.
+    """
+    count, threads = len(items), thread_count()
+    if small or count < 2 or threads < 2 or getattr(_worker, "busy", False):
+        for done, item in enumerate(items):
+            yield job(item, stage(progress, done / count, (done + 1) / count))
+        return
+
+    stopped = threading.Event()
+
+    def stop_if_asked(fraction: float) -> None:
+        if stopped.is_set():
+            raise CancelledError
+
+    def run(item: Item) -> Result:
+        _worker.busy = True
+        stop_if_asked(0)
+        return job(item, stop_if_asked)
+
+    with ThreadPoolExecutor(threads) as pool:
+        running: deque[Future[Result]] = deque()
+        try:
+            for done in range(count):
+                # Only a few jobs run ahead, so that finished results do not pile up.
+                ahead = range(done + len(running), min(done + 2 * threads, count))
+                running.extend(pool.submit(run, items[number]) for number in ahead)
+                progress(done / count)
+                while wait([running[0]], timeout=0.1).not_done:
+                    progress(done / count)
+                yield running.popleft().result()
+        finally:
+            stopped.set()
