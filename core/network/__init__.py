@@ -1,0 +1,1 @@
+"""Trace maps: topology, sets, centres and first-order statistics."""

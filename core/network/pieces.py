@@ -1,0 +1,196 @@
+"""Cut strands at their nodes, and decide which of the pieces count."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import (
+    Bools,
+    Floats,
+    Ints,
+    batches,
+    expand,
+    offsets_of,
+    order_of,
+    pairs_within,
+    rows,
+    run_starts,
+    sums,
+)
+from ..geometry.clusters import clusters
+from ..geometry.lines import Lines
+from ..geometry.vectors import norm
+from ..progress import Progress
+from .contacts import Contacts, positions
+from .strands import Strands
+
+#: A tip may cross a line and then stay within the tolerance of it. For a stretch of up to 20
+#: tolerances that is an overshoot, and beyond 100 a repeat. In between it is taken as drawn.
+_LONGEST_OVERSHOOT, _SHORTEST_REPEAT = 20, 100
+
+
+@dataclass(frozen=True, eq=False)
+class Pieces:
+    """The stretches of strands between consecutive nodes. Each lies on one trace."""
+
+    lines: Lines
+    #: The nodes at both ends of each piece.
+    node: Ints
+    trace: Ints
+    #: Length along the trace, including its share of the stubs that vanished into nodes.
+    length: Floats
+    node_xy: Floats
+    #: Per node: whether a strand ends there, and whether the window cut it.
+    has_end: Bools
+    has_cut: Bools
+    #: The length that ran within the tolerance of another piece and was dropped.
+    repeated: float
+
+
+def cut_at_nodes(
+    strands: Strands, contacts: Contacts, trace_length: Floats, tolerance: float, progress: Progress
+) -> Pieces:
+    lines = strands.lines
+    ends = np.column_stack([lines.offsets[:-1], lines.offsets[1:] - 1]).ravel()
+    on_vertices = np.concatenate([ends, strands.joints])
+    vertex = np.concatenate([on_vertices, contacts.vertex.ravel()])
+    fraction = np.concatenate([np.zeros(len(on_vertices)), contacts.fraction.ravel()])
+    order = np.argsort(vertex + fraction / 2)
+    order = _repair_ties(order, vertex, fraction)
+    distinct = run_starts(vertex[order], fraction[order])
+    cut_of = np.empty(len(order), dtype=np.intp)
+    cut_of[order] = np.cumsum(distinct) - 1
+    vertex, fraction = vertex[order[distinct]], fraction[order[distinct]]
+    xy = positions(lines, vertex, fraction)
+    progress(0.2)
+
+    # A joint only marks a change of trace. Letting it merge with its neighbours would make the
+    # nodes depend on where lines were split.
+    links = cut_of[len(on_vertices) :].reshape(-1, 2)
+    end_cut = cut_of[: len(ends)]
+    active = np.zeros(len(xy), dtype=bool)
+    active[end_cut] = active[links] = True
+    node = np.empty(len(xy), dtype=np.intp)
+    node[active] = clusters(rows(xy, active), tolerance, (np.cumsum(active) - 1)[links])
+    node[~active] = node[active].max() + 1 + np.arange(np.count_nonzero(~active))
+    progress(0.6)
+    node_xy, spread = _node_positions(xy, node, end_cut[strands.is_tip.ravel()])
+    count = len(node_xy)
+
+    strand = lines.vertex_line[vertex]
+    step = np.flatnonzero(strand[1:] == strand[:-1])
+    parts = _substrings(lines, vertex, fraction, xy, step)
+    trace = strands.segment_trace[vertex[step] - strand[step]]
+    progress(0.8)
+
+    # Stubs and repeats are judged between real nodes, across any joints.
+    opens = active[step]
+    spans, span = parts.joined(opens), np.cumsum(opens) - 1
+    span_node = np.column_stack([node[step[opens]], node[step[active[step + 1]] + 1]])
+    is_stub = (span_node[:, 0] == span_node[:, 1]) & (
+        spans.length <= 2 * tolerance + 2 * spread[span_node[:, 0]]
+    )
+    is_tip = np.zeros(len(xy), dtype=bool)
+    is_tip[end_cut] = strands.is_tip.ravel()
+    tips = is_tip[step[opens]].astype(int) + is_tip[step[active[step + 1]] + 1]
+    # Of two twins, the one that ends gives way to the one that runs on, then the shorter trace.
+    rank = trace_length[trace[opens]] - tips * trace_length.max()
+    slack = tolerance + spread[span_node].max(axis=1)
+    winner, loser = _twins(spans, span_node, ~is_stub, rank, slack)
+    reach = spans.length[loser]
+    as_drawn = (tips[loser] == 1) & (tips[winner] == 0)
+    as_drawn &= (reach > _LONGEST_OVERSHOOT * tolerance) & (reach < _SHORTEST_REPEAT * tolerance)
+    is_repeat = np.zeros(len(spans), dtype=bool)
+    is_repeat[loser[~as_drawn]] = True
+    is_overshoot = is_repeat & (spans.length <= _LONGEST_OVERSHOOT * tolerance)
+
+    kept = np.flatnonzero(~(is_stub | is_repeat)[span])
+    vanished = np.flatnonzero((is_stub | is_overshoot)[span])
+    length = parts.length[kept] + _inherited(parts.length, strand[step], kept, vanished)
+    return Pieces(
+        lines=parts.take(kept),
+        node=np.column_stack([node[step[kept]], node[step[kept] + 1]]),
+        trace=trace[kept],
+        length=length,
+        node_xy=node_xy,
+        has_end=np.bincount(node[end_cut], minlength=count) > 0,
+        has_cut=np.bincount(node[end_cut[strands.is_cut.ravel()]], minlength=count) > 0,
+        repeated=float(spans.length[is_repeat & ~is_overshoot].sum()),
+    )
+
+
+def _repair_ties(order: Ints, vertex: Ints, fraction: Floats) -> Ints:
+    """Finish a sort on one summed key, which is fast but cannot tell very close places apart."""
+    wrong = (np.diff(vertex[order]) == 0) & (np.diff(fraction[order]) < 0)
+    tied = np.flatnonzero(np.isin(vertex[order], vertex[order[1:][wrong]]))
+    order[tied] = order[tied][np.lexsort((fraction[order[tied]], vertex[order[tied]]))]
+    return order
+
+
+def _node_positions(xy: Floats, node: Ints, tips: Ints) -> tuple[Floats, Floats]:
+    """Return each node's position, and a bound on how far its places lie apart.
+
+    A node lies on the lines that run through it; tips decide only where there are none.
+    """
+    count = int(node.max()) + 1
+    weight = np.ones(len(xy))
+    weight[tips] = 0.0
+    weight[sums(node, weight, count)[node] == 0] = 1.0
+    anchor = np.empty((count, 2))
+    anchor[node] = xy
+    offset = xy - rows(anchor, node)
+    mean = np.column_stack([sums(node, weight * column, count) for column in offset.T])
+    mean /= sums(node, weight, count)[:, None]
+    distance = norm(offset - rows(mean, node))
+    spread = np.zeros(count)
+    apart = np.flatnonzero(distance > 0)
+    apart = apart[np.argsort(distance[apart])]
+    spread[node[apart]] = 2 * distance[apart]  # the largest is written last
+    return anchor + mean, spread
+
+
+def _substrings(lines: Lines, vertex: Ints, fraction: Floats, xy: Floats, step: Ints) -> Lines:
+    """Return the stretch from cut k to cut k + 1, for each k in `step`."""
+    counts = vertex[step + 1] - vertex[step] + (fraction[step + 1] > 0) + 1
+    offsets = offsets_of(counts)
+    points = rows(lines.xy, expand(vertex[step], counts)[1])
+    points[offsets[:-1]], points[offsets[1:] - 1] = rows(xy, step), rows(xy, step + 1)
+    return Lines(points, offsets)
+
+
+def _twins(
+    spans: Lines, node: Ints, eligible: Bools, rank: Floats, slack: Floats
+) -> tuple[Ints, Ints]:
+    """Return pairs of spans, the higher rank first, that keep together between the same nodes."""
+    key = node.min(axis=1) * (node.max() + 1) + node.max(axis=1)
+    index = np.flatnonzero(eligible)
+    index = index[order_of(key[index])]
+    first, second = (index[side] for side in pairs_within(key[index]))
+    winner, loser = np.where(rank[first] >= rank[second], [first, second], [second, first])
+
+    close = np.ones(len(winner), dtype=bool)
+    for own, other in ((winner, loser), (loser, winner)):
+        pair, vertex = expand(spans.offsets[own], spans.counts[own])
+        other = other[pair]
+        # Each vertex meets each segment of its twin, so the work is done in batches.
+        for batch in batches(spans.counts[other], 2**18):
+            target = other[batch]
+            probe, start = expand(spans.offsets[target] - target, spans.counts[target] - 1)
+            with np.errstate(invalid="ignore"):
+                distance = spans.segments[start].project(rows(spans.xy, vertex[batch][probe]))[1]
+            reached = np.bincount(probe[distance <= slack[target][probe]], minlength=len(target))
+            close[pair[batch][reached == 0]] = False
+    return winner[close], loser[close]
+
+
+def _inherited(length: Floats, strand: Ints, kept: Ints, vanished: Ints) -> Floats:
+    """Share each vanished piece's length between its kept neighbours on the same strand."""
+    if not len(kept):
+        return np.zeros(0)
+    after = np.searchsorted(kept, vanished)
+    heirs = np.clip([after - 1, after], 0, len(kept) - 1)
+    entitled = strand[kept[heirs]] == strand[vanished]
+    share = entitled * length[vanished] / np.maximum(entitled.sum(axis=0), 1)
+    return sums(heirs.ravel(), share.ravel(), len(kept))
