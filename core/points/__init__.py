@@ -1,0 +1,1 @@
+"""Second-order statistics of point patterns."""

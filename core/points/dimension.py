@@ -1,0 +1,189 @@
+"""The correlation dimension: the log-log slope of the share of pairs closer than r."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import reduce
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import stdtrit
+
+from ..arrays import Floats, Ints
+from ..errors import FracPatternError, TooFewPointsError
+from ..geometry.points import PointPattern
+from ..geometry.vectors import require_finite
+from ..progress import Progress, silent, stage
+from ..text import rounded
+from ..threads import in_threads
+from .pairs import PairSearch
+from .questions import require_points
+from .rings import LEAST_OVERLAP, Rings
+
+_STEPS_PER_DECADE = 10
+_DECADES = 5
+#: The default range starts where there are this many pairs, and ends before this many neighbours.
+_FEWEST_PAIRS, _MOST_NEIGHBOURS = 100, 2000
+_BLOCKS_ACROSS = 6
+
+
+@dataclass(frozen=True, eq=False)
+class Dimension:
+    dimension: float
+    standard_error: float
+    #: The 95 % interval.
+    interval: tuple[float, float]
+    #: The dimension of the space: what random points give.
+    space: int
+    fit_range: tuple[float, float]
+    r: Floats
+    #: The share of pairs within r, its slope there, and the slope's standard error.
+    c2: Floats
+    local_slope: Floats
+    local_error: Floats
+    warnings: tuple[str, ...]
+
+    @property
+    def in_fit(self) -> np.ndarray:
+        return (self.r >= self.fit_range[0]) & (self.r <= self.fit_range[1])
+
+
+def correlation_dimension(
+    points: PointPattern,
+    *,
+    z: ArrayLike | None = None,
+    z_range: tuple[float, float] | None = None,
+    fit_from: float | None = None,
+    fit_to: float | None = None,
+    edge_correction: bool = True,
+    progress: Progress = silent,
+) -> Dimension:
+    """Fit the dimension of points in the plane or, with a height `z` for each, in space.
+
+    In space the window is a prism over `z_range`, by default from the lowest point to the highest.
+    Without the translation edge correction, the dimension comes out too low.
+    """
+    require_points(len(points))
+    window, coordinates, height = points.window, points.xy, np.inf
+    top = min(window.half_width / 2, np.sqrt(_MOST_NEIGHBOURS / np.pi / points.intensity))
+    if z is not None:
+        coordinates, height = _in_space(points, z, z_range)
+        crowded = np.cbrt(_MOST_NEIGHBOURS * height / (4 / 3 * np.pi * points.intensity))
+        top = min(window.half_width / 2, height / 4, crowded)
+    top = top if fit_to is None else fit_to
+    check_fit_range(fit_from, top)
+    r = log_steps(fit_from, top)
+    discs = Rings(0 * r, r, (), 90.0, window.noise)
+    overlap = window.overlap(min(top, window.diameter), stage(progress, 0, 0))
+    if edge_correction and (top >= height or not discs.supported(overlap).all()):
+        raise FracPatternError(
+            f"The window is too small for an edge-corrected fit up to {rounded(top)}."
+        )
+    block, search = _blocks(points.xy), PairSearch(coordinates, discs.reach)
+    size = (block.max() + 1) * discs.bin_count
+
+    def add_up(job: slice, progress: Progress) -> Floats:
+        histogram = np.zeros(size)
+        for pairs in search.tiles(job, progress):
+            weight, bins = None, discs.bins(pairs)
+            if edge_correction:
+                shared = overlap(*pairs.offset[:2]) * (1 - np.abs(pairs.offset[-1]) / height)
+                weight = 1 / np.maximum(shared, LEAST_OVERLAP / 10)
+            for end in (pairs.first, pairs.second):
+                histogram += np.bincount(block[end] * discs.bin_count + bins, weight, size)
+        return histogram
+
+    histograms = reduce(np.add, in_threads(add_up, search.jobs, progress))
+    by_block = discs.totals(histograms.reshape(-1, discs.bin_count))[:, 0]
+    return fit_dimension(r, by_block, len(points), coordinates.shape[1], fit_from)
+
+
+def check_fit_range(start: float | None, top: float) -> None:
+    if not 0 < top < np.inf or not (start is None or 0 < start < top):
+        raise FracPatternError(
+            f"The fitting range must start above zero and below its end, which is {rounded(top)}."
+        )
+
+
+def log_steps(start: float | None, top: float) -> Floats:
+    """Return the distances for a fit, with a decade below a given start for the local slopes."""
+    if start is None:
+        return top * np.logspace(-_DECADES, 0, _DECADES * _STEPS_PER_DECADE + 1)
+    count = int(np.clip(round(_STEPS_PER_DECADE * np.log10(top / start)), 4, 200)) + 1
+    below = start * np.logspace(-1, 0, _STEPS_PER_DECADE, endpoint=False)
+    return np.concatenate([below, np.geomspace(start, top, count)])
+
+
+def fit_dimension(
+    r: Floats, by_block: Floats, count: int, space: int, start: float | None
+) -> Dimension:
+    """Fit to the weighted neighbours within each r, summed per block of points.
+
+    Leaving out one block at a time gives the uncertainty.
+    """
+    total = by_block.sum(axis=0)
+    usable = (total - by_block).min(axis=0) > 1e-9
+    if start is None:
+        fitted = usable & (total >= 2 * min(_FEWEST_PAIRS, total[-1] / 20))
+    else:
+        fitted = r >= start
+    if np.count_nonzero(fitted) < 3 or not usable[fitted].all() or total[-1] < 40:
+        raise TooFewPointsError("Too few pairs of points lie in the fitting range for a dimension.")
+    r, fitted = r[usable], fitted[usable]
+    logs = np.log(np.vstack([total, total - by_block])[:, usable])
+
+    def slope(columns: np.ndarray) -> Floats:
+        return np.polyfit(np.log(r[columns]), logs[:, columns].T, 1)[0]
+
+    def jackknife(estimates: Floats) -> Floats:
+        return np.sqrt((len(by_block) - 1) * np.var(estimates[1:], axis=0))
+
+    slopes, local = slope(fitted), np.gradient(logs, np.log(r), axis=1)
+    error, student = float(jackknife(slopes)), stdtrit(len(by_block) - 1, 0.975)
+    columns = np.flatnonzero(fitted)
+    near, far = slope(columns[: len(columns) // 2 + 1]), slope(columns[len(columns) // 2 :])
+    warnings = []
+    if abs(near[0] - far[0]) > max(0.1, student * float(jackknife(near - far))):
+        warnings.append(
+            f"The slope changes from {near[0]:.2f} to {far[0]:.2f} across the fitting range, so no "
+            "single dimension describes the pattern."
+        )
+    if r[-1] < 9.99 * r[columns[0]]:
+        warnings.append("The fit spans less than a factor of ten, too little to show a fractal.")
+    return Dimension(
+        dimension=float(slopes[0]),
+        standard_error=error,
+        interval=(float(slopes[0] - student * error), float(slopes[0] + student * error)),
+        space=space,
+        fit_range=(float(r[columns[0]]), float(r[-1])),
+        r=r,
+        c2=total[usable] / (count * (count - 1)),
+        local_slope=local[0],
+        local_error=jackknife(local),
+        warnings=tuple(warnings),
+    )
+
+
+def _in_space(
+    points: PointPattern, z: ArrayLike, z_range: tuple[float, float] | None
+) -> tuple[Floats, float]:
+    heights = np.asarray(z, dtype=float)
+    if heights.shape != (len(points),):
+        raise FracPatternError("Give one height for each point in the window.")
+    require_finite(heights, "A point")
+    low, high = z_range or (heights.min(), heights.max())
+    if heights.min() < low or heights.max() > high:
+        raise FracPatternError("Some points lie outside the range of heights.")
+    if high == low:
+        raise FracPatternError("All points have the same height, so analyse them in the plane.")
+    return np.column_stack([points.xy, heights]), float(high - low)
+
+
+def _blocks(xy: Floats) -> Ints:
+    """Divide the points into compact blocks of equal count."""
+    count = len(xy)
+    across = int(np.clip(np.sqrt(count / 4), 2, _BLOCKS_ACROSS))
+    column, block = np.empty((2, count), dtype=np.intp)
+    column[np.argsort(xy[:, 0], kind="stable")] = np.arange(count) * across // count
+    block[np.lexsort((xy[:, 1], column))] = np.arange(count) * across**2 // count
+    return block

@@ -1,0 +1,199 @@
+"""The estimators. Each is set up once for a window, then applied to the data and to simulations."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from functools import reduce
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Floats, Ints, batches, sums
+from ..geometry.discs import disc_areas, in_compact_order
+from ..geometry.points import PointPattern
+from ..geometry.window import Window
+from ..progress import Progress, stage
+from ..threads import in_threads
+from .curves import CORRELATION, PARALLELISM, VARIOGRAM, K, Statistic
+from .neighbours import neighbour_counts
+from .pairs import Pairs, PairSearch
+from .rings import LEAST_OVERLAP, Rings
+
+#: One pattern, or two for a cross statistic.
+Patterns = Sequence[PointPattern]
+_MOST_KEPT_PAIRS = 2**20
+
+
+class Estimator(ABC):
+    """Gives a row for all directions, then a row per azimuth, with a column per distance."""
+
+    def __init__(
+        self,
+        statistic: Statistic,
+        window: Window,
+        r: Floats,
+        bandwidth: Floats | None,
+        azimuths: Sequence[float],
+        tolerance: float,
+        correction: str,
+        progress: Progress,
+        mark: str = "",
+    ) -> None:
+        self.correction, self.mark = correction, mark
+        self.statistic, self.window, self.r, self.bandwidth = statistic, window, r, bandwidth
+        inner, outer = (0 * r, r) if bandwidth is None else (r - bandwidth, r + bandwidth)
+        self.rings = Rings(inner, outer, azimuths, tolerance, window.noise)
+        self._overlap = None
+        self.supported = np.tile(r <= window.diameter + window.noise, (len(azimuths) + 1, 1))
+        if correction == "translation":
+            self._overlap = window.overlap(min(self.rings.reach, window.diameter), progress)
+            self.supported = self.rings.supported(self._overlap)
+        # Pairs beyond the last defined value need not be visited.
+        self._reach = float(outer[self.supported.any(axis=0)].max(initial=0) + window.noise)
+
+    def __call__(self, patterns: Patterns, progress: Progress) -> Floats:
+        if not _ordered_pairs(patterns):
+            return np.full(self.supported.shape, np.nan)
+        return np.where(self.supported, self._estimate(patterns, progress), np.nan)
+
+    @abstractmethod
+    def _estimate(self, patterns: Patterns, progress: Progress) -> Floats: ...
+
+    @abstractmethod
+    def random(self, patterns: Patterns) -> Floats:
+        """Return the value for independent, uniform points with independent marks."""
+
+    def one_pair(self, patterns: Patterns) -> Floats | None:
+        """Return about what one pair adds, for a statistic that counts pairs."""
+        return None
+
+    def _translation_weight(self, pairs: Pairs) -> Floats | None:
+        if self._overlap is None:
+            return None
+        shared = self._overlap(*pairs.offset)
+        if shared.min(initial=1) < LEAST_OVERLAP / 10:
+            np.maximum(shared, LEAST_OVERLAP / 10, out=shared)
+        return np.divide(1.0, shared, out=shared)
+
+
+class PairDensity(Estimator):
+    """K, or with a bandwidth g, of one pattern or between two."""
+
+    def random(self, patterns: Patterns) -> Floats:
+        area = self.rings.area
+        return area if self.statistic is K else np.ones_like(area)
+
+    def one_pair(self, patterns: Patterns) -> Floats:
+        # Within one pattern each pair is found once, and stands for both of its orders.
+        scale = self.window.area * (2 if len(patterns) == 1 else 1) / _ordered_pairs(patterns)
+        area = self.rings.area
+        return np.full(area.shape, scale) if self.statistic is K else scale / area
+
+    def _estimate(self, patterns: Patterns, progress: Progress) -> Floats:
+        search = PairSearch(patterns[0].xy, self._reach, *(other.xy for other in patterns[1:]))
+        (total,) = self.rings.sums(search, lambda p: [self._translation_weight(p)], 1, progress)
+        return total * self.one_pair(patterns)
+
+
+class AreaWeightedK(PairDensity):
+    """K with each point's count scaled up by the part of its disc that lies outside the window."""
+
+    def _estimate(self, patterns: Patterns, progress: Progress) -> Floats:
+        rings, others = self.rings, patterns[-1].xy
+        xy = patterns[0].xy[in_compact_order(patterns[0].xy)]
+
+        def add_up(some: slice, progress: Progress) -> Floats:
+            counts = neighbour_counts(
+                xy[some], others, rings, len(patterns) == 1, stage(progress, 0, 0.5)
+            )
+            for row, azimuth in enumerate([None, *rings.azimuths]):
+                progress(0.5 + 0.5 * row / len(rings.share))
+                inside = disc_areas(self.window, xy[some], self.r, azimuth, rings.tolerance)
+                counts[:, row] /= np.maximum(inside, 1e-9 * rings.area[row] + 1e-300)
+            return counts.sum(axis=0)
+
+        cost = max(rings.bin_count, len(self.window.rings.xy) // 4, 512)
+        jobs = list(batches(np.full(len(xy), cost), 2**21))
+        total = reduce(np.add, in_threads(add_up, jobs, progress))
+        return total * rings.area * self.window.area / _ordered_pairs(patterns)
+
+
+class _KeptPairs(NamedTuple):
+    xy: Floats
+    first: Ints
+    second: Ints
+    bins: Ints
+    weight: Floats
+    total: Floats
+
+
+class MarkMean(Estimator):
+    """The weighted mean, over the pairs in a ring, of a function of their two marks."""
+
+    _kept: _KeptPairs | None = None
+
+    def values(self, points: PointPattern) -> Floats:
+        marks = np.asarray(points.marks[self.mark], dtype=float)
+        if self.statistic is PARALLELISM:
+            return np.radians(2 * marks)
+        # Marks that differ by rounding alone, such as simulated lengths, hold nothing to test.
+        if np.ptp(marks) <= 1e-8 * np.abs(marks).max():
+            return np.full(len(marks), marks.max())
+        return marks
+
+    def random(self, patterns: Patterns) -> Floats:
+        marks, count = self.values(patterns[0]), len(patterns[0])
+        value = 1.0
+        if self.statistic is VARIOGRAM:
+            value = float(np.var(marks - marks[0], ddof=1))
+        elif self.statistic is PARALLELISM:
+            value = (abs(np.exp(1j * marks).sum()) ** 2 - count) / (count * (count - 1))
+        return np.full(self.supported.shape, value)
+
+    def _estimate(self, patterns: Patterns, progress: Progress) -> Floats:
+        marks = self.values(patterns[0])
+        if self.statistic is CORRELATION:
+            marks = marks / (marks.mean() or np.nan)
+        elif self.statistic is PARALLELISM:
+            marks = np.exp(1j * marks)
+
+        def product(first: Ints, second: Ints) -> Floats:
+            a, b = marks.take(first), marks.take(second)
+            return (a - b) ** 2 / 2 if self.statistic is VARIOGRAM else (a * b.conj()).real
+
+        def weigh(pairs: Pairs) -> list[Floats | None]:
+            weight = self._translation_weight(pairs)
+            return [
+                product(pairs.first, pairs.second) * (1.0 if weight is None else weight),
+                weight,
+            ]
+
+        rings, xy, kept = self.rings, patterns[0].xy, self._kept
+        if kept is not None and kept.xy is xy:
+            weighted = product(kept.first, kept.second) * kept.weight
+            total, weight = (
+                rings.totals(sums(kept.bins, weighted, rings.bin_count)),
+                kept.total,
+            )
+        else:
+            total, weight = rings.sums(PairSearch(xy, self._reach), weigh, 2, progress)
+        return total / np.where(weight > 0, weight, np.nan)
+
+    def keep_pairs(self, xy: Floats, progress: Progress) -> None:
+        """Keep the pairs of these points if they are few: random labelling visits them each run."""
+        search, found, count = PairSearch(xy, self._reach), [], 0
+        for pairs in (tile for job in search.jobs for tile in search.tiles(job, progress)):
+            count += len(pairs.place)
+            if count > _MOST_KEPT_PAIRS:
+                return
+            weight = self._translation_weight(pairs)
+            found.append((pairs.first, pairs.second, self.rings.bins(pairs), weight))
+        if found:
+            first, second, bins, weights = (np.concatenate(column) for column in zip(*found))
+            total = self.rings.totals(sums(bins, weights, self.rings.bin_count))
+            self._kept = _KeptPairs(xy, first, second, bins, weights, total)
+
+
+def _ordered_pairs(patterns: Patterns) -> int:
+    return len(patterns[0]) * (len(patterns[-1]) - (len(patterns) == 1))

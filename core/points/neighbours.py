@@ -1,0 +1,37 @@
+"""Count the neighbours of each point."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..arrays import Floats, rows
+from ..progress import Progress, stage
+from .pairs import PairSearch
+from .rings import Rings
+
+
+def neighbour_counts(
+    points: Floats, others: Floats, discs: Rings, among_others: bool, progress: Progress
+) -> Floats:
+    """Return how many `others` lie in each disc about each point, as (point, row, disc).
+
+    If the points are among the others, none counts itself.
+    """
+    reach = discs.reach
+    low, high = points.min(axis=0) - 2 * reach, points.max(axis=0) + 2 * reach
+    others = rows(others, ((others >= low) & (others <= high)).all(axis=1))
+    histograms = np.zeros((len(points), discs.bin_count))
+    if len(others):
+        search, row = PairSearch(points, reach, others), np.empty(len(points), dtype=np.intp)
+        for done, job in enumerate(search.jobs):
+            share = stage(progress, done / len(search.jobs), (done + 1) / len(search.jobs))
+            for pairs in search.tiles(job, share):
+                first = pairs.first
+                if len(first):
+                    # A tile holds a few neighbouring points, so only their rows are counted.
+                    present = np.unique(pairs.point)
+                    row[present] = np.arange(len(present))
+                    cell = row.take(first) * discs.bin_count + discs.bins(pairs)
+                    counts = np.bincount(cell, minlength=len(present) * discs.bin_count)
+                    histograms[present] += counts.reshape(len(present), -1)
+    return discs.totals(histograms) - among_others * discs.share[:, None]

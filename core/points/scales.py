@@ -1,0 +1,101 @@
+"""The distances, directions and bandwidths at which curves are estimated."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Union
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import FracPatternError
+from ..geometry.points import PointPattern
+from ..text import rounded
+
+MOST_DISTANCES = 2000
+MOST_AZIMUTHS = 180
+#: By default, curves end where a point has this many neighbours, so big maps stay quick.
+_NEIGHBOURS = 1000
+
+
+@dataclass(frozen=True)
+class Steps:
+    """Evenly spaced distances. The default maximum suits the window and the number of points."""
+
+    maximum: float | None = None
+    count: int = 50
+    #: Space them evenly in the logarithm, from a hundredth of the maximum.
+    log: bool = False
+
+
+Distances = Union[Steps, Sequence[float], Floats, None]
+#: One half-width, or (below, above, t): the first for distances below t, the second from t on.
+Bandwidth = Union[float, Sequence[float], None]
+
+
+def resolve_distances(distances: Distances, points: PointPattern) -> Floats:
+    """Return distinct, ascending distances."""
+    if distances is None:
+        distances = Steps()
+    if isinstance(distances, Steps):
+        top = distances.maximum
+        top = distance_holding(_NEIGHBOURS, points) if top is None else top
+        if not 0 < top < np.inf:
+            raise FracPatternError("The largest distance must be above zero.")
+        _check_count(distances.count)
+        steps = np.arange(1, distances.count + 1)
+        if distances.log:
+            return top * 100.0 ** ((steps - distances.count) / max(distances.count - 1, 1))
+        return top * steps / distances.count
+    r = np.unique(np.asarray(distances, dtype=float))
+    _check_count(len(r))
+    if not (r[0] >= 0 and 0 < r[-1] < np.inf):
+        raise FracPatternError("Distances cannot be negative, and one must be above zero.")
+    if r[0] > points.window.diameter:
+        raise FracPatternError(
+            f"Every distance is beyond the window's diameter of {rounded(points.window.diameter)}."
+        )
+    return r
+
+
+def distance_holding(neighbours: float, points: PointPattern) -> float:
+    """Return a round distance that holds so many neighbours, unless the window is too small."""
+    distance = min(points.window.half_width, np.sqrt(neighbours / np.pi / points.intensity))
+    return float(f"{distance:.2g}")
+
+
+def _check_count(count: int) -> None:
+    if not 1 <= count <= MOST_DISTANCES:
+        raise FracPatternError(f"A curve takes 1 to {MOST_DISTANCES:,} distances, not {count:,}.")
+
+
+def resolve_bandwidth(bandwidth: Bandwidth, r: Floats, points: PointPattern) -> Floats:
+    """Return the half-width of the ring at each distance."""
+    if bandwidth is None:
+        return np.full(len(r), 0.1 / np.sqrt(points.intensity))
+    values = np.atleast_1d(np.asarray(bandwidth, dtype=float))
+    if len(values) not in (1, 3) or not ((values > 0) & np.isfinite(values)).all():
+        raise FracPatternError(
+            "The bandwidth must be one distance above zero, or three: "
+            "the half-width below t, the half-width above t, and t."
+        )
+    return (
+        np.full(len(r), values[0])
+        if len(values) == 1
+        else np.where(r < values[2], values[0], values[1])
+    )
+
+
+def resolve_azimuths(azimuths: Sequence[float], tolerance: float) -> tuple[float, ...]:
+    """Return distinct azimuths in [0, 180), in the order given."""
+    if not 0 < tolerance <= 90:
+        raise FracPatternError("The azimuth tolerance must be above 0 and at most 90 degrees.")
+    if not np.isfinite(azimuths).all():
+        raise FracPatternError("An azimuth is infinite or not a number.")
+    distinct = tuple(dict.fromkeys(round(float(azimuth) % 180, 9) % 180 for azimuth in azimuths))
+    if len(distinct) > MOST_AZIMUTHS:
+        raise FracPatternError(
+            f"At most {MOST_AZIMUTHS} azimuths are allowed, not {len(distinct)}."
+        )
+    return distinct

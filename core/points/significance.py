@@ -1,0 +1,126 @@
+"""Global envelope tests, for one curve and for many at once.
+
+Every function takes a stack of curves with the observed one first, and treats all rows alike. Under
+the null model the rows are exchangeable, which is what makes the p-values exact.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..arrays import Floats, Ints, run_ends, run_starts, sums
+from ..progress import Progress
+from .curves import LEVEL, Envelope
+
+#: A stretch is a run of distances at which a curve lies this many standard deviations off.
+_STRETCH_THRESHOLD = 2.0
+
+
+def envelopes(
+    stacks: Sequence[Floats], one_pair: Sequence[Floats | None], progress: Progress
+) -> list[Envelope]:
+    """Test curves together. `one_pair` is what a pair adds to each, if it counts pairs.
+
+    Ranks cannot show more than "the most extreme of all", which among many curves happens by
+    chance. So curves are compared by their strongest stretch instead: one counts if no more than 5
+    % of the simulations have as strong a stretch in any curve (the maximum method of Westfall and
+    Young).
+    """
+    if not stacks:
+        return []
+    strengths = [_stretch_strengths(stack, unit) for stack, unit in zip(stacks, one_pair)]
+    strongest = np.sort(np.max([np.abs(one).max(axis=1) for one in strengths], axis=0))
+    found: list[Envelope] = []
+    for stack, strength, unit in zip(stacks, strengths, one_pair):
+        progress(len(found) / len(stacks))
+        p_values = rank_p_values(stack)
+        as_strong = len(strongest) - np.searchsorted(strongest, np.abs(strength[0]))
+        stretch_p = as_strong / len(strongest)
+        adjusted = p_values[0] if len(stacks) == 1 else max(p_values[0], stretch_p.min())
+        typical = stack[p_values > LEVEL + 1e-12]
+        lower, upper = np.fmin.reduce(typical), np.fmax.reduce(typical)
+        outside = 1 * (stack[0] > upper) - 1 * (stack[0] < lower)
+        departure = np.sign(strength[0]) * (stretch_p <= LEVEL + 1e-12)
+        # A stretch must also leave the global envelope somewhere, so words and verdicts agree.
+        stretch = np.cumsum(run_starts(departure)) - 1
+        departure *= (np.bincount(stretch, outside == departure) > 0)[stretch]
+        found.append(
+            Envelope(
+                lower,
+                upper,
+                *_pointwise(stack[1:]),
+                np.maximum(_deviations(stack[1:])[1], 0.0 if unit is None else unit),
+                float(p_values[0]),
+                float(adjusted),
+                departure.astype(np.int8),
+            )
+        )
+    return found
+
+
+def rank_p_values(stack: Floats) -> Floats:
+    """Return the extreme rank length p-value of every curve (Myllymäki et al. 2017).
+
+    Curves are ordered by their most extreme two-sided rank, then by their next, and so on.
+    """
+    ranks = np.sort(_two_sided_ranks(stack), axis=1)
+    order = np.lexsort(ranks.T[::-1])
+    opens_tie = run_starts(*ranks[order].T)
+    at_least_as_extreme = np.flatnonzero(run_ends(opens_tie)) + 1
+    p_values = np.empty(len(stack))
+    p_values[order] = at_least_as_extreme[np.cumsum(opens_tie) - 1] / len(stack)
+    return p_values
+
+
+def _two_sided_ranks(stack: Floats) -> Ints:
+    """Return twice the mid-rank from the nearer end. An undefined value is not extreme at all."""
+    columns = np.where(np.isfinite(stack), stack, np.inf).T
+    order = np.argsort(columns, axis=1)
+    ordered = np.take_along_axis(columns, order, axis=1)
+    opens_tie = run_starts(ordered.ravel())
+    opens_tie[:: len(stack)] = True
+    first_and_last = np.flatnonzero(opens_tie) + np.flatnonzero(run_ends(opens_tie))
+    rank = first_and_last[np.cumsum(opens_tie) - 1].reshape(ordered.shape) % (2 * len(stack)) + 2
+    known = np.isfinite(ordered)
+    rank = np.minimum(rank, 2 * known.sum(axis=1, keepdims=True) + 2 - rank)
+    ranks = np.empty_like(rank)
+    np.put_along_axis(ranks, order, np.where(known, rank, len(stack) + 1), axis=1)
+    return ranks.T
+
+
+def _pointwise(simulated: Floats) -> tuple[Floats, Floats]:
+    """Return the order statistics beyond which a further curve falls about 2.5 % of the time."""
+    ordered, column = np.sort(simulated, axis=0), np.arange(simulated.shape[1])
+    count = np.isfinite(simulated).sum(axis=0)
+    skipped = np.maximum(((count + 1) * LEVEL / 2 + 1e-9).astype(np.intp) - 1, 0)
+    return ordered[skipped, column], ordered[count - 1 - skipped, column]
+
+
+def _stretch_strengths(stack: Floats, one_pair: Floats | None) -> Floats:
+    """Give each value the signed strength of the stretch that it lies in, or 0."""
+    # Square roots give counts a standard deviation of 1 or so, however few they are.
+    values = stack if one_pair is None else 2 * np.sqrt(np.maximum(stack / one_pair, 0) + 3 / 8)
+    deviation, spread = _deviations(values)
+    least = 1.0 if one_pair is not None else 1e-9 * np.nanmax(np.abs(values)) + 1e-300
+    score = deviation / np.maximum(spread, least)
+
+    excess = np.maximum(np.abs(score) - _STRETCH_THRESHOLD, 0)
+    side = np.sign(score) * (excess > 0)
+    opens = run_starts(side.ravel())
+    opens[:: stack.shape[1]] = True
+    stretch = np.cumsum(opens) - 1
+    strength = np.sqrt(sums(stretch, excess.ravel() ** 2, 0))[stretch].reshape(stack.shape)
+    # Smooth curves have long stretches by chance, and skewed ones have high stretches.
+    steps_alike = np.mean(score.sum(axis=1) ** 2) / stack.shape[1]
+    strength /= np.sqrt(max(float(steps_alike), 1.0))
+    return side * strength / max(float(np.quantile(strength.max(axis=1), 0.9)), 0.6)
+
+
+def _deviations(values: Floats) -> tuple[Floats, Floats]:
+    """Return each value less its column's mean (0 if undefined), and the columns' spread."""
+    known = np.isfinite(values)
+    count = np.maximum(known.sum(axis=0), 1)
+    deviation = np.where(known, values - np.where(known, values, 0).sum(axis=0) / count, 0)
+    return deviation, np.sqrt((deviation**2).sum(axis=0) / count)
