@@ -1,0 +1,142 @@
+"""The workflow of Bonneau and Stoyan (2022), with a test of every curve."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import partial
+from itertools import combinations
+
+import numpy as np
+
+from .errors import FracPatternError
+from .geometry.points import PointPattern
+from .geometry.window import Window
+from .network.network import Network
+from .network.sets import ALL
+from .network.summary import SummaryRow, summarise
+from .points.dimension import Dimension, correlation_dimension
+from .points.groups import Study, Subject, fan, study
+from .points.local import LocalK, local_k
+from .points.questions import FEW_POINTS, g_question, k_question, mark_question
+from .points.scales import Steps, distance_holding
+from .progress import Progress, silent, stage
+from .text import listed
+
+TRACE_CENTRES, BRANCH_CENTRES = "trace centres", "branch centres"
+NODE_CLASSES = {"I": "I nodes", "YX": "connecting nodes"}
+_MOST_SETS, _MOST_CROSSED_SETS = 8, 4
+#: A curve ends where its points have about this many ordered pairs, within limits per point.
+_PAIRS, _NEIGHBOURS = 150_000, (30, 400)
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    network: Network
+    summary: list[SummaryRow]
+    study: Study
+    #: Of the trace centres; None if there are too few.
+    local: LocalK | None
+    dimension: Dimension | None
+    #: The sets that were analysed in a part of the window.
+    set_windows: Mapping[str, Window]
+    warnings: tuple[str, ...]
+
+
+def analyse(
+    network: Network,
+    *,
+    set_windows: Mapping[str, Window] | None = None,
+    simulations: int = 99,
+    seed: int = 1,
+    progress: Progress = silent,
+) -> Analysis:
+    """Describe a network, and test how its traces, branches and nodes are arranged.
+
+    `set_windows` confines the curves of the named sets to the parts where each is evenly spread.
+    """
+    set_windows = dict(set_windows or {})
+    for name in set_windows:
+        network.sets.number_of(name)
+    network.window.overlap(0.0, stage(progress, 0, 0.02))
+    names, notes = _sets_with_curves(network)
+    parts = {
+        name: network.within(part, stage(progress, 0.02, 0.02))
+        for name, part in set_windows.items()
+    }
+    subjects = [*_whole_map(network), *_between_sets(network, names[:_MOST_CROSSED_SETS])]
+    for name in network.sets.names:
+        if name in names:
+            subjects += _one_set(parts.get(name, network), name)
+    curves = study(
+        subjects,
+        simulations=simulations,
+        seed=seed,
+        allow_none=True,
+        progress=stage(progress, 0.02, 0.95),
+    )
+    centres = network.traces.centres()
+    local = dimension = None
+    if len(centres) >= FEW_POINTS:
+        local = local_k(centres, progress=stage(progress, 0.95, 0.97))
+        try:
+            dimension = correlation_dimension(centres, progress=stage(progress, 0.97, 1))
+        except FracPatternError as error:
+            notes.append(str(error))
+    warnings = (*network.warnings, *notes, *curves.warnings)
+    return Analysis(network, summarise(network), curves, local, dimension, set_windows, warnings)
+
+
+def _sets_with_curves(network: Network) -> tuple[list[str], list[str]]:
+    """Return the sets that get curves of their own, the largest first, and notes on the rest."""
+    size = {name: len(network.traces.in_set(name)) for name in network.sets.names}
+    large = sorted((name for name in size if size[name] >= FEW_POINTS), key=lambda n: -size[n])
+    notes = []
+    if small := [name for name in size if name not in large]:
+        notes.append(f"Sets of fewer than {FEW_POINTS} traces get no curves: {listed(small)}.")
+    if len(large) > _MOST_SETS:
+        notes.append(f"Only the {_MOST_SETS} largest sets get curves of their own.")
+    if len(large) > _MOST_CROSSED_SETS:
+        notes.append(f"Only the {_MOST_CROSSED_SETS} largest sets are compared with each other.")
+    return large[:_MOST_SETS], notes
+
+
+def _steps(points: PointPattern, pairs: float = _PAIRS) -> Steps:
+    """Return steps that the default rings cover without gaps."""
+    if not len(points):
+        return Steps()
+    top = distance_holding(float(np.clip(pairs / len(points), *_NEIGHBOURS)), points)
+    return Steps(top, int(np.clip(5 * np.ceil(top * np.sqrt(points.intensity) / 0.6), 30, 100)))
+
+
+def _whole_map(network: Network) -> Iterator[Subject]:
+    traces = network.traces.centres()
+    yield from _one_set(network, ALL)
+    for classes, name in NODE_CLASSES.items():
+        nodes = network.node_points(classes)
+        yield Subject(name, ALL, partial(k_question, nodes, distances=_steps(nodes)))
+    for mark, statistic in (("length", "variogram"), ("azimuth", "parallelism")):
+        ask = partial(mark_question, traces, mark, statistic=statistic, distances=_steps(traces))
+        yield Subject(TRACE_CENTRES, ALL, ask)
+
+
+def _one_set(network: Network, name: str) -> Iterator[Subject]:
+    members = network.traces.in_set(name)
+    strike = None if name == ALL else members.strike
+    traces, branches = members.centres(), network.branches.in_set(name).centres()
+    along_and_across = [] if strike is None else [strike, strike + 90]
+    for title, points, azimuths, steps in (
+        (TRACE_CENTRES, traces, fan(strike or 0), _steps(traces, 2 * _PAIRS)),
+        (BRANCH_CENTRES, branches, along_and_across, _steps(branches)),
+    ):
+        ask = partial(g_question, points, azimuths=azimuths, distances=steps)
+        yield Subject(title, name, ask, strike)
+    ask = partial(mark_question, traces, "length", distances=_steps(traces))
+    yield Subject(TRACE_CENTRES, name, ask)
+
+
+def _between_sets(network: Network, names: list[str]) -> Iterator[Subject]:
+    for first, second in combinations([one for one in network.sets.names if one in names], 2):
+        points, other = (network.traces.in_set(name).centres() for name in (first, second))
+        ask = partial(g_question, points, other, distances=_steps(max(points, other, key=len)))
+        yield Subject(TRACE_CENTRES, f"{first} × {second}", ask)

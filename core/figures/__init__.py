@@ -1,0 +1,1 @@
+"""Drawing functions. Each fills the empty matplotlib figure that it is given."""

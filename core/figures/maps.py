@@ -1,0 +1,110 @@
+"""Maps of traces, nodes and points in their window."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from .. import palette
+from ..arrays import Floats
+from ..geometry.lines import Lines
+from ..geometry.window import Window
+from ..network.network import Network
+from ..network.sets import REST
+from ..points.local import LocalK
+from .common import MOST_VECTORS, WIDTH, legend, place
+
+_MARKERS = {"circle": "o", "triangle": "^", "square": "s", "diamond": "D", "cross": "P"}
+_BESIDE = {"loc": "upper left", "bbox_to_anchor": (1.0, 1.0)}
+
+
+def map_axes(figure: Figure, window: Window, unit: str, tallest: float = 6.5) -> Any:
+    margin = 0.02 * (window.high - window.low).max()
+    width, height = window.high - window.low + 2 * margin
+    scale = min(6.3 / width, (tallest - 0.6) / height)
+    tall = max(scale * height, 1.5)
+    figure.set_size_inches(WIDTH, tall + 0.6)
+    axes = place(
+        figure,
+        1.0 + (6.3 - scale * width) / 2,
+        0.5 + tall - scale * height,
+        scale * width,
+        scale * height,
+    )
+    digits = len(f"{np.abs([window.low[1], window.high[1]]).max():.0f}")
+    axes.yaxis.set_label_coords(-(0.15 + 0.085 * max(digits, 4)) / (scale * width), 0.5)
+    draw_lines(axes, window.rings, color=palette.INK, linewidth=0.8, zorder=3)
+    axes.set_xlim(window.low[0] - margin, window.high[0] + margin)
+    axes.set_ylim(window.low[1] - margin, window.high[1] + margin)
+    axes.ticklabel_format(style="plain")
+    axes.xaxis.set_major_locator(MaxNLocator(int(np.clip(5 * width / height, 1, 5))))
+    axes.yaxis.set_major_locator(MaxNLocator(int(np.clip(8 * height / width, 1, 5))))
+    axes.set(xlabel=f"x ({unit or 'map units'})", ylabel=f"y ({unit or 'map units'})")
+    return axes
+
+
+def draw_lines(axes: Any, lines: Lines, **style: Any) -> None:
+    """Draw many lines as a few broken ones, which is far quicker than a path for each."""
+    xy = np.insert(lines.xy, lines.offsets[1:-1], np.nan, axis=0)
+    for start in range(0, len(xy), 20_000):
+        axes.plot(*xy[start : start + 20_001].T, rasterized=len(xy) > MOST_VECTORS, **style)
+
+
+def draw_points(axes: Any, xy: Floats, total: int, **style: Any) -> None:
+    size = float(np.clip(170 / np.sqrt(total + 1), 0.6, 6))
+    axes.plot(*xy.T, linestyle="", markersize=size, mew=0, rasterized=total > 500, **style)
+
+
+def point_legend(axes: Any) -> None:
+    size = max(line.get_markersize() for line in axes.lines if line.get_linestyle() == "None")
+    axes.legend(markerscale=6 / size, **_BESIDE)
+
+
+def line_width(count: int) -> float:
+    return float(np.clip(35 / np.sqrt(count), 0.15, 1.2))
+
+
+def trace_map(
+    figure: Figure, network: Network, unit: str, set_windows: Mapping[str, Window]
+) -> None:
+    axes, sets = map_axes(figure, network.window, unit), network.sets
+    shown = {}
+    for name in (REST, *sets.names):
+        lines = network.traces.in_set(name).lines
+        if len(lines):
+            shown[name] = palette.set_colour(sets.number_of(name)) if sets.names else palette.INK
+            draw_lines(axes, lines, color=shown[name], linewidth=line_width(len(network.traces)))
+    for name, part in set_windows.items():
+        colour = palette.set_colour(sets.number_of(name))
+        draw_lines(axes, part.rings, color=colour, linewidth=1.8, linestyle="--")
+    if sets.names:
+        names = sorted(shown, key=lambda name: name == REST)
+        legend(axes, names, [shown[name] for name in names], title="Set", **_BESIDE)
+
+
+def node_map(figure: Figure, network: Network, unit: str) -> None:
+    axes, nodes = map_axes(figure, network.window, unit), network.nodes
+    width = 0.7 * line_width(len(network.traces))
+    draw_lines(axes, network.traces.lines, color=palette.UNASSIGNED, linewidth=width)
+    for kind, (colour, shape) in palette.NODES.items():
+        if count := nodes.count(kind):
+            style = {"marker": _MARKERS[shape], "color": colour, "label": f"{kind} ({count:,})"}
+            draw_points(axes, nodes.xy[nodes.kind == kind], len(nodes), zorder=4, **style)
+    point_legend(axes)
+
+
+def local_map(figure: Figure, local: LocalK, unit: str) -> None:
+    axes, verdict = map_axes(figure, local.points.window, unit, 5.5), local.verdict
+    for name, colour in palette.VERDICTS.items():
+        xy = local.points.xy[verdict == name]
+        style = {
+            "color": colour,
+            "label": f"{name} ({len(xy):,})",
+            "zorder": 2 + (name != "random"),
+        }
+        draw_points(axes, xy, len(verdict), marker="v" if name == "anticlustered" else "o", **style)
+    point_legend(axes)

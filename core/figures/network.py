@@ -1,0 +1,86 @@
+"""The rose, the I-Y-X triangle and the lengths of a network."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.collections import PolyCollection
+from matplotlib.figure import Figure
+
+from .. import palette
+from ..geometry.vectors import direction_of, norm
+from ..network.network import Network
+from ..network.sets import ALL, REST
+from ..network.summary import SummaryRow
+from .common import WIDTH, compass, legend, legend_below, log_axis, panels, place
+
+_ROSE_BIN = 10
+_CORNERS = np.array([[0.5, np.sqrt(0.75)], [0.0, 0.0], [1.0, 0.0]])  # I, Y, X
+
+
+def rose_and_triangle(figure: Figure, network: Network, summary: Sequence[SummaryRow]) -> None:
+    figure.set_size_inches(WIDTH, 3.8)
+    rose(place(figure, 0.3, 0, 3.8, 3.8), network)
+    _triangle(place(figure, 4.4, 0.1, 4.5, 3.6), network, summary)
+
+
+def rose(axes: Any, network: Network) -> None:
+    """Draw petals whose areas are shares of the length."""
+    traces, bins = network.traces, 180 // _ROSE_BIN
+    known = np.isfinite(traces.azimuth)
+    length = norm(traces.chord)[known]
+    petal = np.floor(traces.azimuth[known] / _ROSE_BIN + 0.5).astype(int) % bins
+    member, below = traces.sets.index[known], np.zeros(bins)
+    for index in (*range(len(network.sets.names)), -1):
+        above = below + np.bincount(petal, length * (member == index), bins) / (length.sum() or 1)
+        wedges = []
+        for k in np.flatnonzero(above > below):
+            arc = direction_of(_ROSE_BIN * (k + np.linspace(-0.5, 0.5, 4)))
+            outline = np.vstack([np.sqrt(above[k]) * arc, np.sqrt(below[k]) * arc[::-1]])
+            wedges += [outline, -outline]
+        colour = palette.set_colour(index)
+        axes.add_collection(PolyCollection(wedges, facecolor=colour, edgecolor="white", lw=0.4))
+        below = above
+    rings = [ring for ring in (1, 2, 5, 10, 20, 50, 100) if ring <= 100 * below.max()][-3:]
+    emptiest = int(np.argmin(below + np.roll(below, 1) + np.roll(below, -1)))
+    labels = {np.sqrt(ring / 100): f"{ring} %" for ring in rings}
+    compass(axes, 1.08 * np.sqrt(below.max()) or 1, labels, _ROSE_BIN * emptiest)
+
+
+def _triangle(axes: Any, network: Network, summary: Sequence[SummaryRow]) -> None:
+    for share in np.arange(0.2, 1, 0.2):
+        for k in range(3):
+            ends = share * _CORNERS[k] + (1 - share) * np.delete(_CORNERS, k, axis=0)
+            axes.plot(*ends.T, color="#dddddd", linewidth=0.5)
+    axes.plot(*_CORNERS[[0, 1, 2, 0]].T, color=palette.INK, linewidth=0.8)
+    for name, corner, shift in zip("IYX", _CORNERS, ((0, 0.045), (-0.04, -0.02), (0.04, -0.02))):
+        axes.text(*(corner + shift), name, ha="center", va="center", size=11, weight="bold")
+    rows = [row for row in summary if row.objects == "traces" and row.set != REST]
+    colours = [palette.INK, *map(palette.set_colour, range(len(network.sets.names)))]
+    for row, colour in zip(rows, colours):
+        spot = np.array([row.p_i, row.p_y, row.p_x]) @ _CORNERS
+        is_all = row.set == ALL
+        axes.plot(*spot, "o", color=colour, ms=10 if is_all else 6, mec="white", mew=0.6)
+    legend(axes, [row.set for row in rows], colours, loc="upper right")
+    axes.set(xlim=(-0.1, 1.2), ylim=(-0.08, 0.96), aspect="equal")
+    axes.set_axis_off()
+
+
+def lengths(figure: Figure, network: Network, label: str) -> None:
+    for axes, objects in zip(panels(figure, 2), (network.traces, network.branches)):
+        length, cut = objects.length, objects.censored
+        low = max(length.min(), length.max() / 1e5)
+        edges = np.geomspace(low / 1.05, length.max() * 1.05, 31)
+        whole, every = (
+            np.histogram(np.maximum(some, low), edges)[0] for some in (length[~cut], length)
+        )
+        axes.stairs(whole, edges, fill=True, color="#56789a", label="whole")
+        axes.stairs(
+            every, edges, baseline=whole, fill=True, color="#e0a94a", label="cut by the boundary"
+        )
+        axes.axvline(np.median(length), color=palette.INK, ls="--", lw=0.8, label="median")
+        log_axis(axes, "x")
+        axes.set(title=objects.kind.capitalize(), xlabel=label, ylabel="Count")
+    legend_below(figure, axes)

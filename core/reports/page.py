@@ -1,0 +1,158 @@
+"""The one layout of every report: findings, then figures and tables, then how they were made."""
+
+from __future__ import annotations
+
+from base64 import b64encode
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from html import escape
+from pathlib import Path
+from string import Template
+from typing import Any, Callable
+
+from .. import __version__
+from ..progress import Progress, silent
+from ..tables import Column, as_csv
+from ..text import rounded
+from .references import cited_in
+from .svg import render
+
+_RESOURCES = Path(__file__).parents[2] / "resources" / "report"
+_MOST_ROWS = 200
+
+
+@dataclass(frozen=True)
+class Source:
+    """What a page says about its input."""
+
+    name: str = ""
+    #: The unit of length, such as `m`; empty if it is unknown.
+    unit: str = ""
+    parameters: Mapping[str, str] = field(default_factory=dict)
+    warnings: Sequence[str] = ()
+
+    def length(self, value: float, digits: int = 3) -> str:
+        return f"{rounded(value, digits)}\u00a0{self.unit}".strip()
+
+    def area(self, value: float) -> str:
+        return f"{rounded(value)}\u00a0{f'{self.unit}²' if self.unit else 'square units'}"
+
+    def axis(self, quantity: str, power: int = 1) -> str:
+        """Label a quantity with its unit: `Length (m)`, `P21 (1/m)`."""
+        unit = (self.unit or "map units") + {1: "", 2: "²", 3: "³"}[abs(power)]
+        return f"{quantity} ({'1/' if power < 0 else ''}{unit})"
+
+
+UNNAMED = Source()
+
+
+@dataclass(frozen=True)
+class _Figure:
+    number: int
+    caption: str
+    draw: Callable[..., None]
+    arguments: tuple[Any, ...]
+
+    def html(self) -> str:
+        return (
+            f"<figure>{render(self.draw, self.arguments, self.caption)}<figcaption>"
+            f"<b>Figure {self.number}.</b> {escape(self.caption)} "
+            f'<a class="save" data-svg download="figure-{self.number}.svg">SVG</a>'
+            "</figcaption></figure>"
+        )
+
+
+class Page:
+    """A report. All text given to it stays text. Figures are drawn only by `html`."""
+
+    def __init__(self, title: str, source: Source, warnings: Sequence[str] = ()) -> None:
+        self.title, self.source = title, source
+        self.findings: list[str] = []
+        self.warnings = list(dict.fromkeys([*source.warnings, *warnings]))
+        self.parameters = dict(source.parameters)
+        self.methods: list[str] = []
+        self._body: list[str | _Figure] = []
+        self._tables = 0
+
+    def section(self, heading: str, introduction: str = "") -> None:
+        self._body.append(f"<h2>{escape(heading)}</h2>")
+        self.text(introduction)
+
+    def subsection(self, heading: str) -> None:
+        self._body.append(f"<h3>{escape(heading)}</h3>")
+
+    def text(self, paragraph: str) -> None:
+        self._body.append(f"<p>{escape(paragraph)}</p>" if paragraph else "")
+
+    def bullets(self, items: Sequence[str]) -> None:
+        self._body.append(_list(items))
+
+    def figure(self, caption: str, draw: Callable[..., None], *arguments: Any) -> None:
+        number = 1 + sum(isinstance(item, _Figure) for item in self._body)
+        self._body.append(_Figure(number, caption, draw, arguments))
+
+    def table(self, caption: str, columns: Sequence[Column], *, headings: int = 0) -> None:
+        """Add a table. With `headings`, it is turned, and so many first columns head the others."""
+        self._tables += 1
+        count = len(columns[0].values)
+        if count > _MOST_ROWS:
+            caption += f" The first {_MOST_ROWS} of {count:,} rows are shown."
+        grid = [
+            [_cell("th", column.label, column, bool(headings))]
+            + [
+                _cell("th" if k < headings else "td", value, column, False, bool(headings))
+                for value in column.cells(slice(_MOST_ROWS))
+            ]
+            for k, column in enumerate(columns)
+        ]
+        rows = [f"<tr>{''.join(row)}</tr>" for row in (grid if headings else zip(*grid))]
+        head = headings or 1
+        # The mark at the start makes spreadsheets read the file as UTF-8.
+        data = b64encode(as_csv(columns).encode("utf-8-sig", "replace")).decode()
+        self._body.append(
+            f'<div class="table"><p class="caption"><b>Table {self._tables}.</b> {escape(caption)} '
+            f'<a class="save" download="table-{self._tables}.csv" '
+            f'href="data:text/csv;base64,{data}">CSV</a></p><table><thead>{"".join(rows[:head])}'
+            f"</thead><tbody>{''.join(rows[head:])}</tbody></table></div>"
+        )
+
+    def html(self, progress: Progress = silent) -> str:
+        body = []
+        for done, item in enumerate(self._body):
+            progress(done / len(self._body))
+            body.append(item if isinstance(item, str) else item.html())
+        methods = list(dict.fromkeys(self.methods))
+        parameters = {**self.parameters, "FracPattern version": __version__}
+        return Template(_resource("page.html")).substitute(
+            title=escape(f"{self.title}: {self.source.name}" if self.source.name else self.title),
+            style=_resource("page.css"),
+            script=_resource("page.js"),
+            findings=_list(self.findings),
+            warnings=f"<aside><h2>Take care</h2>{_list(self.warnings)}</aside>"
+            * bool(self.warnings),
+            body="\n".join(body),
+            parameters="".join(
+                f"<dt>{escape(name)}</dt><dd>{escape(value)}</dd>"
+                for name, value in parameters.items()
+            ),
+            methods="".join(f"<p>{escape(paragraph)}</p>" for paragraph in methods),
+            references=_list(cited_in(" ".join(methods))),
+        )
+
+
+def _resource(name: str) -> str:
+    return (_RESOURCES / name).read_text(encoding="utf-8")
+
+
+def _list(items: Sequence[str]) -> str:
+    return f"<ul>{''.join(f'<li>{escape(item)}</li>' for item in items)}</ul>" if items else ""
+
+
+def _cell(tag: str, value: Any, column: Column, left: bool, right: bool = False) -> str:
+    if isinstance(value, float):
+        # Counts that sets share, and round distances, need no trailing zeros.
+        text = f"{value:,.0f}" if value.is_integer() and abs(value) < 1e9 else rounded(value)
+    else:
+        text = "–" if value is None else f"{value:,}" if isinstance(value, int) else str(value)
+    is_text = left or (column.values.dtype.kind in "OU" and not right)
+    return f"<{tag}{' class=text' * is_text}>{escape(text)}</{tag}>"

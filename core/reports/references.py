@@ -1,0 +1,19 @@
+"""The works that the reports' methods cite."""
+
+from __future__ import annotations
+
+_REFERENCES = {
+    "Benjamini and Hochberg": "Benjamini, Y. and Hochberg, Y. (1995). Controlling the false "
+    "discovery rate. Journal of the Royal Statistical Society B 57, 289–300.",
+    "Bonneau and Stoyan": "Bonneau, F. and Stoyan, D. (2022). Directional pair-correlation "
+    "analysis of fracture networks. Journal of Geophysical Research: Solid Earth 127.",
+    "Myllymäki et al.": "Myllymäki, M., Mrkvička, T., Grabarnik, P., Seijo, H. and "
+    "Hahn, U. (2017). Global envelope tests for spatial processes. Journal of the Royal "
+    "Statistical Society B 79, 381–404.",
+    "Shakiba et al. (2023)": "Shakiba, M., Lake, L. W., Gale, J. F. W., Laubach, S. E. and "
+    "Pyrcz, M. J. (2023). Multiscale spatial analysis of fracture nodes in two dimensions.",
+}
+
+
+def cited_in(text: str) -> list[str]:
+    return [reference for name, reference in _REFERENCES.items() if name in text]

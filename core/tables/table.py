@@ -1,0 +1,77 @@
+"""A table is a list of columns."""
+
+from __future__ import annotations
+
+import csv
+import io
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    name: str
+    label: str
+    #: Floats (NaN if undefined), integers, booleans, or text (None if undefined).
+    values: NDArray
+
+    def cells(self, rows: slice = slice(None)) -> list[Any]:
+        """Return plain Python values: None for undefined, 0 and 1 for booleans."""
+        values = self.values[rows]
+        if values.dtype.kind == "f":
+            cells = values.astype(object)
+            cells[~np.isfinite(values)] = None
+            return cells.tolist()
+        return (values.astype(int) if values.dtype == bool else values).tolist()
+
+
+def columns_of(labels: Mapping[str, str], **values: Any) -> list[Column]:
+    """Make a column of each keyword, in order."""
+    return [Column(name, labels[name], np.asarray(cells)) for name, cells in values.items()]
+
+
+def from_rows(
+    labels: Mapping[str, str], types: Mapping[str, type], rows: Iterable[Mapping[str, Any]]
+) -> list[Column]:
+    """Make the columns named in `types`. They keep their types even if there is no row."""
+    listed = list(rows)
+    return [
+        Column(
+            name,
+            labels[name],
+            np.array([row[name] for row in listed], dtype=object if kind is str else kind),
+        )
+        for name, kind in types.items()
+    ]
+
+
+def stacked(tables: Sequence[Sequence[Column]]) -> list[Column]:
+    """Put tables with the same columns one below the other."""
+    return [
+        Column(same[0].name, same[0].label, np.concatenate([column.values for column in same]))
+        for same in zip(*tables)
+    ]
+
+
+def inert(cell: Any) -> Any:
+    """Put an apostrophe before text that a spreadsheet would run as a formula."""
+    if isinstance(cell, str) and cell.lstrip(" ").startswith(
+        ("=", "+", "-", "@", "\t", "\r", "\n")
+    ):
+        try:
+            float(cell)
+        except ValueError:
+            return f"'{cell}"
+    return cell
+
+
+def as_csv(columns: Sequence[Column]) -> str:
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(inert(column.name) for column in columns)
+    writer.writerows(map(inert, row) for row in zip(*(column.cells() for column in columns)))
+    return text.getvalue()
