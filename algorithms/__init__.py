@@ -1,0 +1,5 @@
+"""The Processing algorithms: thin wrappers of `core`, one to a file."""
+
+from . import arrangement, simulation, trace_maps
+
+ALGORITHMS = (*trace_maps.ALGORITHMS, *arrangement.ALGORITHMS, *simulation.ALGORITHMS)

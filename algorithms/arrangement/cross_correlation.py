@@ -1,0 +1,122 @@
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import partial
+from itertools import product
+from typing import Any
+
+from ... import core
+from .. import support
+from ..support import definitions as shared
+from ..support import parameters as define
+from ..support.base import ARRANGEMENT, Algorithm
+
+_MOST_PAIRS = 100
+
+
+class CrossCorrelation(Algorithm):
+    """Shows whether one set, group or class of nodes gathers about another, or avoids it.
+
+    For two sets or groups, give the group field or the sets; every pair is compared unless you name
+    two. For two kinds of point from one trace map, such as I and X nodes, choose the second kind.
+
+    Against random points, groups that merely share the same fractured ground look attracted. Random
+    labelling asks whether they are mixed more or less than chance would mix them.
+    """
+
+    ID = "crosscorrelation"
+    TITLE = "Cross K and cross g"
+    GROUP = ARRANGEMENT
+    TAGS = "bivariate, sets, attraction, segregation, nodes"
+
+    def definitions(self) -> Iterable[Any]:
+        return [
+            *shared.curve_parameters(None),
+            define.choice(
+                "STATISTIC",
+                "Statistic",
+                "Cross g shows single distances; cross K accumulates.",
+                ["Cross g", "Cross K"],
+            ),
+            define.text(
+                "FIRST_GROUP",
+                "First group",
+                "A set, or a value of the group field. By default, each in turn.",
+            ),
+            define.text(
+                "SECOND_GROUP",
+                "Second group",
+                "A set, or a value of the group field. By default, each in turn.",
+            ),
+            define.choice(
+                "SECOND_POINTS",
+                "Second points to take from lines",
+                "To compare two kinds of point instead of two groups.",
+                ["The same", *shared.POINT_LABELS],
+            ),
+            *shared.bandwidth_parameter(),
+            *define.advanced(shared.correction_parameter()),
+            *shared.curve_outputs(),
+        ]
+
+    def compute(self, run: support.Run) -> None:
+        azimuths = support.read_azimuths(run)
+        if run.choice("STATISTIC"):
+            ask = partial(core.k_question, correction=shared.CORRECTIONS[run.choice("CORRECTION")])
+        else:
+            ask = partial(core.g_question, bandwidth=support.read_bandwidth(run))
+        patterns = support.Patterns.read(run, run.progress(0, 0.1))
+        ask = partial(ask, azimuths=azimuths, **support.read_options(run, patterns))
+        subjects = [
+            core.Subject(kind, group, partial(ask, first, second))
+            for kind, group, first, second in _pairs(run, patterns)
+        ]
+        support.run_study(run, patterns, subjects)
+
+
+def _pairs(
+    run: support.Run, patterns: support.Patterns
+) -> list[tuple[str, str, core.PointPattern, core.PointPattern]]:
+    choice = run.choice("SECOND_POINTS") - 1
+    if patterns.trace_map and choice >= 0 and list(shared.POINT_KINDS)[choice] != patterns.kind:
+        others = support.Patterns.of_traces(patterns.trace_map, choice)
+        sources = {shared.POINT_KINDS[one.kind] for one in (patterns, others)}
+        if sources in ({"Y", "YX"}, {"X", "YX"}, {"traces", "branches"}):
+            raise core.FracPatternError(
+                f"The {patterns.kind} and the {others.kind} share points, so choose two "
+                "separate kinds."
+            )
+        kind = f"{patterns.kind} × {others.kind}"
+        return [(kind, name, patterns.of(name), others.of(name)) for name in patterns.names]
+
+    named = [name for name in patterns.names if name not in ("all", "unassigned")]
+    first, second = (
+        [run.text(key)] if run.text(key) else named for key in ("FIRST_GROUP", "SECOND_GROUP")
+    )
+    pairs: dict[frozenset[str], tuple[str, str]] = {}
+    for pair in product(first, second):
+        if pair[0] != pair[1] and "all" not in pair:
+            pairs.setdefault(frozenset(pair), pair)
+    if not pairs:
+        raise core.FracPatternError(
+            "A cross statistic needs two different groups, sets or kinds of point."
+        )
+    if len(pairs) > _MOST_PAIRS:
+        raise core.FracPatternError(
+            f"These groups make {len(pairs):,} pairs, and the limit is {_MOST_PAIRS}, so name "
+            "the first group."
+        )
+    return [
+        (patterns.kind, f"{a} × {b}", *_in_one_window(patterns.of(a), patterns.of(b)))
+        for a, b in pairs.values()
+    ]
+
+
+def _in_one_window(
+    first: core.PointPattern, second: core.PointPattern
+) -> tuple[core.PointPattern, core.PointPattern]:
+    """Compare sets that have windows of their own where both were analysed."""
+    if first.window is second.window:
+        return first, second
+    shared_part = first.window.intersection(second.window)
+    return first.within(shared_part), second.within(shared_part)

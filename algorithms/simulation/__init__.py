@@ -1,0 +1,5 @@
+"""Simulated networks."""
+
+from .simulate_traces import SimulateTraces
+
+ALGORITHMS = (SimulateTraces,)

@@ -1,0 +1,110 @@
+"""The base class of every algorithm."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from qgis.core import (
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsProcessingOutputDefinition,
+)
+from qgis.PyQt.QtGui import QIcon
+
+from ...core.errors import FracPatternError
+from .dependencies import require_packages
+from .look import Look
+
+if TYPE_CHECKING:
+    from .run import Run
+
+TRACE_MAPS, ARRANGEMENT, SIMULATION = "Trace maps", "Arrangement", "Simulation"
+
+
+class Algorithm(QgsProcessingAlgorithm):
+    """A subclass sets the constants, and its docstring is the help that users read."""
+
+    ID: ClassVar[str]
+    TITLE: ClassVar[str]
+    GROUP: ClassVar[str]
+    TAGS: ClassVar[str]
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._looks: dict[str, Look] = {}
+
+    def definitions(self) -> Iterable[Any]:
+        """Return the parameters and the outputs."""
+        raise NotImplementedError
+
+    def compute(self, run: Run) -> None:
+        raise NotImplementedError
+
+    def name(self) -> str:
+        return self.ID
+
+    def displayName(self) -> str:
+        return self.TITLE
+
+    def group(self) -> str:
+        return self.GROUP
+
+    def groupId(self) -> str:
+        return self.GROUP.lower().replace(" ", "")
+
+    def tags(self) -> list[str]:
+        return ["fracture", *self.TAGS.split(", ")]
+
+    def icon(self) -> QIcon:
+        return self.provider().icon() if self.provider() else super().icon()
+
+    def svgIconPath(self) -> str:
+        return self.provider().svgIconPath() if self.provider() else super().svgIconPath()
+
+    def shortHelpString(self) -> str:
+        return "\n".join(" ".join(text.split()) for text in (self.__doc__ or "").split("\n\n"))
+
+    def shortDescription(self) -> str:
+        return self.shortHelpString().split("\n")[0]
+
+    def createInstance(self) -> Algorithm:
+        return type(self)()
+
+    def initAlgorithm(self, configuration: dict[str, Any] | None = None) -> None:
+        for definition in self.definitions():
+            if isinstance(definition, QgsProcessingOutputDefinition):
+                self.addOutput(definition)
+            else:
+                self.addParameter(definition)
+
+    def processAlgorithm(
+        self,
+        parameters: dict[str, Any],
+        context: QgsProcessingContext,
+        feedback: QgsProcessingFeedback | None,
+    ) -> dict[str, Any]:
+        try:
+            require_packages("numpy", "scipy", "shapely")
+            from .run import Run
+
+            run = Run(self, parameters, context, feedback or QgsProcessingFeedback())
+            results = run.carry_out(self.compute)
+            self._looks = run.outputs.looks
+            return results
+        except FracPatternError as error:
+            message = str(error)
+        except MemoryError:
+            message = "The computer ran out of memory, so try a smaller window or fewer steps."
+        raise QgsProcessingException(message)
+
+    def postProcessAlgorithm(
+        self, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> dict[str, Any]:
+        style_on_load = getattr(self.provider(), "style_on_load", None)
+        if style_on_load:
+            for layer_id, look in self._looks.items():
+                style_on_load(context, layer_id, look)
+        return {}

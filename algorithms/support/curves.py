@@ -1,0 +1,70 @@
+"""Read the options of a curve, and run and write its study."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from ... import core
+from ...core.errors import FracPatternError
+from ...core.network.sets import ALL
+from ...core.points.questions import require_points
+from ...core.points.scales import Bandwidth, Distances, resolve_distances
+from ...core.text import parse_azimuths, parse_numbers
+from .definitions import NULL_MODELS
+from .patterns import Patterns
+from .run import Run
+
+
+def read_numbers(run: Run, name: str) -> list[float]:
+    return parse_numbers(run.text(name), run.label(name))
+
+
+def read_distances(run: Run) -> Distances:
+    return read_numbers(run, "DISTANCES") or core.Steps(
+        run.number("MAX_DISTANCE"), run.integer("STEPS"), run.choice("SPACING") == 1
+    )
+
+
+def read_azimuths(run: Run) -> list[float]:
+    return parse_azimuths(run.text("AZIMUTHS"), run.label("AZIMUTHS"))
+
+
+def read_bandwidth(run: Run) -> Bandwidth:
+    return read_numbers(run, "BANDWIDTH") or None
+
+
+def read_options(run: Run, patterns: Patterns) -> dict[str, Any]:
+    """Return what every question takes. All groups get the same distances."""
+    everything = patterns.of(ALL)
+    if patterns.kind != "points" and not len(everything):
+        raise FracPatternError(f"Too few points: the map has no {patterns.kind}.")
+    require_points(len(everything))
+    options = {
+        "distances": resolve_distances(read_distances(run), everything),
+        "null_model": list(NULL_MODELS.values())[run.choice("NULL_MODEL")],
+        "progress": run.progress(0.1, 0.1),
+    }
+    tolerance = run.number("AZIMUTH_TOLERANCE")
+    return options if tolerance is None else {**options, "azimuth_tolerance": tolerance}
+
+
+def run_study(run: Run, patterns: Patterns, subjects: Sequence[core.Subject]) -> None:
+    study = core.study(
+        subjects,
+        simulations=run.integer("SIMULATIONS"),
+        seed=run.integer("SEED"),
+        progress=run.progress(0.1, 0.85),
+    )
+    run.give(P_VALUE=study.p_value, POINT_COUNT=sum(p.curves.point_count for p in study.parts))
+    write_study(run, study, "OUTPUT")
+    page = core.reports.curves_page(study, run.source(patterns.frame.unit))
+    run.publish(page, run.progress(0.9, 1))
+
+
+def write_study(run: Run, study: core.Study, curves_output: str) -> None:
+    if run.wants(curves_output):
+        run.outputs.layer(
+            curves_output, core.tables.curve_columns(study), progress=run.progress(0.85, 0.85)
+        )
+    run.outputs.layer("READING", core.tables.reading_columns(study))

@@ -1,0 +1,66 @@
+"""Turn arrays into the well-known binary of output geometries."""
+
+from __future__ import annotations
+
+import struct
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any
+
+import numpy as np
+from qgis.core import QgsCoordinateReferenceSystem, QgsWkbTypes
+
+from ...core.arrays import Floats
+from ...core.geometry.lines import Lines
+from ...core.geometry.window import polygons_in
+from .frame import Frame
+
+
+@dataclass(frozen=True)
+class Geometries:
+    """Geometries of one type, in the input layer's CRS. They are made only when asked for."""
+
+    type: QgsWkbTypes.Type
+    crs: QgsCoordinateReferenceSystem
+    wkb: Iterator[bytes]
+
+    @classmethod
+    def points(cls, xy: Floats, frame: Frame) -> Geometries:
+        def wkb() -> Iterator[bytes]:
+            data, head = _bytes(frame.from_plane(xy)), struct.pack("<BI", 1, 1)
+            yield from (head + data[start : start + 16] for start in range(0, len(data), 16))
+
+        return cls(QgsWkbTypes.Type.Point, frame.crs, wkb())
+
+    @classmethod
+    def lines(cls, lines: Lines, frame: Frame) -> Geometries:
+        head = struct.pack("<BI", 1, 2)
+        wkb = (head + vertices for vertices in _vertex_lists(lines, frame))
+        return cls(QgsWkbTypes.Type.LineString, frame.crs, wkb)
+
+    @classmethod
+    def polygons(cls, shapes: Sequence[Any], frame: Frame) -> Geometries:
+        """Take shapely polygons, of one part or several."""
+
+        def wkb() -> Iterator[bytes]:
+            parts = [[(p.exterior, *p.interiors) for p in polygons_in(shape)] for shape in shapes]
+            every_ring = Lines.from_arrays(r for shape in parts for part in shape for r in part)
+            rings = _vertex_lists(every_ring, frame)
+            for shape in parts:
+                yield struct.pack("<BII", 1, 6, len(shape)) + b"".join(
+                    struct.pack("<BII", 1, 3, len(part)) + b"".join(islice(rings, len(part)))
+                    for part in shape
+                )
+
+        return cls(QgsWkbTypes.Type.MultiPolygon, frame.crs, wkb())
+
+
+def _bytes(coordinates: Floats) -> bytes:
+    return np.ascontiguousarray(coordinates, "<f8").tobytes()
+
+
+def _vertex_lists(lines: Lines, frame: Frame) -> Iterator[bytes]:
+    data, offsets = _bytes(frame.from_plane(lines.xy)), lines.offsets.tolist()
+    for start, stop in zip(offsets, offsets[1:]):
+        yield struct.pack("<I", stop - start) + data[16 * start : 16 * stop]

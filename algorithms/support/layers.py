@@ -1,0 +1,165 @@
+"""Read a layer's geometry and attributes into arrays."""
+
+from __future__ import annotations
+
+import struct
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import PurePath
+from typing import Any, Callable
+
+import numpy as np
+from qgis.core import (
+    QgsFeatureRequest,
+    QgsField,
+    QgsGeometry,
+    QgsProcessingFeatureSource,
+    QgsWkbTypes,
+)
+from qgis.PyQt.QtCore import QVariant
+
+from ...core.arrays import Floats, Ints, offsets_of
+from ...core.errors import FracPatternError
+from ...core.geometry.lines import Lines
+from ...core.progress import Progress
+from ...core.text import counted
+
+_LINE_STRING = struct.pack("<BI", 1, 2)
+_ONE_PART_LINE = struct.pack("<BII", 1, 5, 1)
+_FAMILIES = {
+    QgsWkbTypes.GeometryType.PointGeometry: "points",
+    QgsWkbTypes.GeometryType.LineGeometry: "lines",
+    QgsWkbTypes.GeometryType.PolygonGeometry: "polygons",
+}
+
+
+def plain(value: Any) -> Any:
+    """Turn Qt's NULL into None."""
+    return None if isinstance(value, QVariant) and value.isNull() else value
+
+
+@dataclass(frozen=True)
+class Attributes:
+    """The attributes of features, and which feature each part of their geometry came from."""
+
+    fields: Sequence[QgsField]
+    records: Sequence[list[Any]]
+    feature: Ints
+
+    def __getitem__(self, parts: Ints) -> Attributes:
+        return Attributes(self.fields, self.records, self.feature[parts])
+
+    def column(self, name: str) -> list[Any]:
+        """Return a field's value for each part."""
+        names = [field.name() for field in self.fields]
+        matches = [k for k, one in enumerate(names) if one == name] or [
+            k for k, one in enumerate(names) if one.casefold() == name.casefold()
+        ]
+        if not matches:
+            raise FracPatternError(
+                f"The layer has no field '{name}'; its fields are: {', '.join(names) or 'none'}."
+            )
+        return [plain(self.records[feature][matches[0]]) for feature in self.feature.tolist()]
+
+
+class Layer:
+    def __init__(self, source: QgsProcessingFeatureSource, warn: Callable[[str], None]) -> None:
+        self._source, self._warn = source, warn
+        self.crs = source.sourceCrs()
+        name = source.sourceName()
+        # A file that is not in the project is named by its path, which a report should not show.
+        is_path = name.startswith(("/", "\\\\")) or name[1:3] in (":/", ":\\")
+        self.name: str = PurePath(name.split("|")[0]).stem if is_path else name
+        self.family = _FAMILIES.get(QgsWkbTypes.geometryType(source.wkbType()), "")
+        self.has_z = bool(QgsWkbTypes.hasZ(source.wkbType()))
+
+    def lines(self, progress: Progress) -> tuple[Lines, Attributes]:
+        """Return every part as a flat line. Curves become fine polylines."""
+        parts, attributes = self._read("lines", _line_vertices, progress)
+        counts = np.array([len(part) // 16 for part in parts], dtype=np.intp)
+        return Lines(_coordinates(parts, 2), offsets_of(counts)), attributes
+
+    def points(self, progress: Progress) -> tuple[Floats, Attributes]:
+        """Return (x, y, z) for every part, with NaN for no height."""
+        parts, attributes = self._read("points", _point_coordinates, progress)
+        return _coordinates(parts, 3), attributes
+
+    def polygons(self, progress: Progress) -> tuple[list[Lines], Attributes]:
+        """Return the rings of every part, the outer one first."""
+        return self._read("polygons", _rings, progress)
+
+    def _read(
+        self, family: str, parts_of: Callable[[QgsGeometry], list[Any]], progress: Progress
+    ) -> tuple[list[Any], Attributes]:
+        if self.family not in (family, ""):
+            raise FracPatternError(f"The layer '{self.name}' holds {self.family}, not {family}.")
+        parts: list[Any] = []
+        records, feature_of, skipped = [], [], 0
+        total = max(self._source.featureCount(), 1)
+        unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
+        for number, feature in enumerate(self._source.getFeatures(QgsFeatureRequest(), unchecked)):
+            if not number % 1000:
+                progress(min(number / total, 1))
+            found = parts_of(feature.geometry())
+            skipped += not found
+            parts += found
+            feature_of += [number] * len(found)
+            records.append(feature.attributes())
+        if not parts:
+            cause = f"holds no {family}" if records else "is empty, or none of it is selected"
+            raise FracPatternError(f"The layer '{self.name}' {cause}.")
+        if skipped:
+            self._warn(
+                f"Left out: {counted(skipped, 'feature')} of '{self.name}' with no {family}."
+            )
+        fields = list(self._source.fields())
+        return parts, Attributes(fields, records, np.array(feature_of, dtype=np.intp))
+
+
+def _coordinates(parts: list[bytes], axes: int) -> Floats:
+    return np.frombuffer(b"".join(parts), "<f8").reshape(-1, axes).astype(float)
+
+
+def _parts(geometry: QgsGeometry, dimension: int) -> list[Any]:
+    """Return copies of the simple parts of one dimension, also from nested collections."""
+    found, waiting = [], [] if geometry.isNull() else [geometry.constGet()]
+    while waiting:
+        part = waiting.pop()
+        if hasattr(part, "numGeometries"):
+            waiting += [part.geometryN(k) for k in reversed(range(part.numGeometries()))]
+        elif part.dimension() == dimension and not part.isEmpty():
+            found.append(part.clone())
+    return found
+
+
+def _flat_vertices(curve: Any) -> bytes:
+    line = curve.curveToLine()
+    line.dropZValue()
+    line.dropMValue()
+    return bytes(line.asWkb())[9:]
+
+
+def _line_vertices(geometry: QgsGeometry) -> list[bytes]:
+    wkb = bytes(geometry.asWkb())
+    if wkb.startswith(_ONE_PART_LINE):
+        wkb = wkb[9:]
+    if wkb.startswith(_LINE_STRING) and len(wkb) > 9:
+        return [wkb[9:]]
+    return [_flat_vertices(part) for part in _parts(geometry, 1)]
+
+
+def _point_coordinates(geometry: QgsGeometry) -> list[bytes]:
+    return [struct.pack("<3d", part.x(), part.y(), part.z()) for part in _parts(geometry, 0)]
+
+
+def _rings(geometry: QgsGeometry) -> list[Lines]:
+    return [
+        Lines.from_arrays(
+            _coordinates([_flat_vertices(ring)], 2)
+            for ring in (
+                part.exteriorRing(),
+                *map(part.interiorRing, range(part.numInteriorRings())),
+            )
+        )
+        for part in _parts(geometry, 2)
+    ]

@@ -1,0 +1,34 @@
+"""How an output layer should look. The plugin turns it into a style."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Mapping, Sequence
+
+from ...core import palette
+
+
+@dataclasses.dataclass(frozen=True)
+class Look:
+    #: The field to colour by, and the colour and marker shape of each of its values.
+    field: str = ""
+    colours: Mapping[str, str] = dataclasses.field(default_factory=dict)
+    shapes: Mapping[str, str] = dataclasses.field(default_factory=dict)
+    #: The legend's label for all other values, if there can be any.
+    others: str = ""
+    aliases: Mapping[str, str] = dataclasses.field(default_factory=dict)
+
+    @classmethod
+    def by_set(cls, names: Sequence[str]) -> Look:
+        colours = {name: palette.set_colour(index) for index, name in enumerate(names)}
+        return cls("set", colours, others="unassigned")
+
+
+PLAIN = Look()
+NODES = Look(
+    "class",
+    {kind: colour for kind, (colour, _) in palette.NODES.items()},
+    {kind: shape for kind, (_, shape) in palette.NODES.items()},
+)
+BRANCHES = Look("connection", palette.CONNECTIONS)
+VERDICTS = Look("verdict", palette.VERDICTS)

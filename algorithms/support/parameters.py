@@ -1,0 +1,137 @@
+"""Short ways to define parameters and outputs, each with its help."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from qgis.core import (
+    QgsProcessing,
+    QgsProcessingOutputNumber,
+    QgsProcessingOutputString,
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterDistance,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterFeatureSink,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterField,
+    QgsProcessingParameterFileDestination,
+    QgsProcessingParameterNumber,
+    QgsProcessingParameterString,
+)
+from qgis.core import QgsProcessingParameterDefinition as Parameter
+
+POINTS = QgsProcessing.SourceType.TypeVectorPoint
+LINES = QgsProcessing.SourceType.TypeVectorLine
+POLYGONS = QgsProcessing.SourceType.TypeVectorPolygon
+TABLE = QgsProcessing.SourceType.TypeVector
+
+_NUMBER = QgsProcessingParameterNumber.Type
+
+
+def with_help(parameter: Parameter, help: str) -> Parameter:
+    parameter.setHelp(help)
+    return parameter
+
+
+def advanced(*parameters: Parameter) -> list[Parameter]:
+    for parameter in parameters:
+        parameter.setFlags(parameter.flags() | Parameter.Flag.FlagAdvanced)
+    return list(parameters)
+
+
+def layer(name: str, label: str, help: str, *types: Any, optional: bool = False) -> Parameter:
+    return with_help(
+        QgsProcessingParameterFeatureSource(name, label, list(types), optional=optional), help
+    )
+
+
+def field(
+    name: str, label: str, help: str, *, parent: str = "INPUT", optional: bool = True
+) -> Parameter:
+    return with_help(
+        QgsProcessingParameterField(name, label, None, parent, optional=optional), help
+    )
+
+
+def text(name: str, label: str, help: str, default: str | None = None) -> Parameter:
+    return with_help(QgsProcessingParameterString(name, label, default, optional=True), help)
+
+
+def choice(name: str, label: str, help: str, options: Sequence[str], default: int = 0) -> Parameter:
+    return with_help(QgsProcessingParameterEnum(name, label, options, False, default), help)
+
+
+def switch(name: str, label: str, help: str, default: bool = False) -> Parameter:
+    return with_help(QgsProcessingParameterBoolean(name, label, default), help)
+
+
+def integer(
+    name: str, label: str, help: str, default: int | None, low: int = 0, high: int = 2**31 - 1
+) -> Parameter:
+    optional = default is None
+    return with_help(
+        QgsProcessingParameterNumber(name, label, _NUMBER.Integer, default, optional, low, high),
+        help,
+    )
+
+
+def number(
+    name: str,
+    label: str,
+    help: str,
+    default: float | None = None,
+    low: float = 0,
+    high: float = 1e15,
+) -> Parameter:
+    optional = default is None
+    return with_help(
+        QgsProcessingParameterNumber(name, label, _NUMBER.Double, default, optional, low, high),
+        help,
+    )
+
+
+def distance(name: str, label: str, help: str, parent: str = "INPUT") -> Parameter:
+    return with_help(
+        QgsProcessingParameterDistance(name, label, None, parent, optional=True, minValue=0),
+        f"{help} In the layer's units, or in metres if its CRS is geographic or Web Mercator.",
+    )
+
+
+def seed() -> Parameter:
+    return integer("SEED", "Random seed", "The same seed gives the same result.", 1)
+
+
+def simulations() -> Parameter:
+    return integer(
+        "SIMULATIONS",
+        "Simulations",
+        "How many random patterns the data are compared with; 0 for no test. "
+        "More give steadier envelopes and smaller possible p-values, and take longer.",
+        99,
+        high=9999,
+    )
+
+
+def sink(name: str, label: str, help: str, kind: Any = TABLE, *, usual: bool = True) -> Parameter:
+    """Define an output layer. Unless it is `usual`, it is made only on request."""
+    return with_help(QgsProcessingParameterFeatureSink(name, label, kind, None, True, usual), help)
+
+
+def file_output(name: str, label: str, help: str, kinds: str) -> Parameter:
+    return with_help(
+        QgsProcessingParameterFileDestination(name, label, kinds, None, True, True), help
+    )
+
+
+def report() -> Parameter:
+    help = "One page with the findings, figures and methods. It opens without a network."
+    return file_output("OUTPUT_HTML", "Report", help, "HTML files (*.html)")
+
+
+def numbers(**labels: str) -> list[QgsProcessingOutputNumber]:
+    return [QgsProcessingOutputNumber(name, label) for name, label in labels.items()]
+
+
+def texts(**labels: str) -> list[QgsProcessingOutputString]:
+    return [QgsProcessingOutputString(name, label) for name, label in labels.items()]

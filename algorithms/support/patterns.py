@@ -1,0 +1,197 @@
+"""Read points, or take them from a trace map, in groups."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Callable, TypeVar
+
+import numpy as np
+
+from ... import core
+from ...core.arrays import Floats
+from ...core.errors import FracPatternError
+from ...core.geometry.vectors import peak_azimuth
+from ...core.network.sets import ALL, REST
+from ...core.progress import Progress, stage
+from ...core.tables import Column
+from ...core.text import numbers_in
+from .definitions import POINT_KINDS
+from .frame import Frame
+from .geometries import Geometries
+from .layers import Attributes, Layer
+from .look import Look
+from .run import Run
+from .trace_map import TraceMap
+from .windows import read_set_windows, read_window
+
+Result = TypeVar("Result")
+#: Points with less of a common azimuth than this, from 0 to 1, are not a set with a strike.
+_LEAST_ALIGNMENT = 0.6
+#: Marks that no field can be mistaken for.
+_ROW, _GROUP, HEIGHT = "\0row", "\0group", "\0z"
+
+
+@dataclass(frozen=True)
+class Patterns:
+    """The input as points."""
+
+    frame: Frame
+    #: What the points are, such as `trace centres`.
+    kind: str
+    #: The groups that the user asked for, or just `all`.
+    names: list[str]
+    #: Returns the points of a group, or of `all`.
+    of: Callable[[str], core.PointPattern]
+    #: Returns the input's attributes for some points, unless they are nodes.
+    attributes: Callable[[core.PointPattern], Attributes | None]
+    trace_map: TraceMap | None = None
+
+    @classmethod
+    def read(cls, run: Run, progress: Progress, mark: str = "") -> Patterns:
+        layer = run.input()
+        if layer.family == "points":
+            return _of_points(run, layer, mark, progress)
+        trace_map = TraceMap.read(run, progress, layer, "GROUP_FIELD")
+        return cls.of_traces(trace_map, run.choice("POINTS"), mark)
+
+    @classmethod
+    def of_traces(cls, trace_map: TraceMap, choice: int, mark: str = "") -> Patterns:
+        network, (kind, source) = trace_map.network, list(POINT_KINDS.items())[choice]
+        is_centres = source in ("traces", "branches")
+        marks = {}
+        fields = [field.name().casefold() for field in trace_map.attributes.fields]
+        # A field of the layer goes before what is measured, but only if the user named it.
+        is_measured = mark in ("length", "azimuth") and not (
+            trace_map.run.text("MARK_FIELD") and mark in fields
+        )
+        if mark and not is_centres:
+            raise FracPatternError("Nodes have no marks, so take trace or branch centres.")
+        if mark and not is_measured:
+            marks[mark] = _numbers(trace_map.attributes, mark)
+        windows = read_set_windows(trace_map.run, trace_map.frame)
+        _check_names(windows, network.sets)
+        parts = {name: network.within(window) for name, window in windows.items()}
+
+        def of(name: str) -> core.PointPattern:
+            part = parts.get(name, network)
+            if is_centres:
+                return part.objects(source).in_set(name).centres(marks)
+            return part.node_points(source, on_set=name)
+
+        def attributes(points: core.PointPattern) -> Attributes | None:
+            if not is_centres or points.origin is None:
+                return None
+            part: core.Network = points.origin.network  # type: ignore[assignment]
+            return trace_map.attributes[part.source[points.marks["trace_id"] - 1]]
+
+        return cls(trace_map.frame, kind, _names(network.sets), of, attributes, trace_map)
+
+    def title(self, name: str) -> str:
+        return self.kind if name == ALL else f"{self.kind} of {name}"
+
+    def subjects(self, ask: Callable[[core.PointPattern], core.Question]) -> list[core.Subject]:
+        """Put the same question about each group."""
+        groups = {name: self.of(name) for name in self.names}
+        return [
+            core.Subject(self.kind, name, partial(ask, points), strike_of(points))
+            for name, points in groups.items()
+        ]
+
+    def each(
+        self, run: Run, compute: Callable[[core.PointPattern, Progress], Result], progress: Progress
+    ) -> dict[str, Result]:
+        """Compute something for each group.
+
+        Those with too few points are skipped, unless all are.
+        """
+        results, errors, count = {}, {}, len(self.names)
+        for done, name in enumerate(self.names):
+            try:
+                results[name] = compute(
+                    self.of(name), stage(progress, done / count, (done + 1) / count)
+                )
+            except core.TooFewPointsError as error:
+                errors[name] = error
+        if not results:
+            raise next(iter(errors.values()))
+        run.warn(*(f"{str(error)[:-1]} ({self.title(name)})." for name, error in errors.items()))
+        return results
+
+    def write(
+        self,
+        run: Run,
+        output: str,
+        columns: Sequence[Column],
+        groups: Sequence[core.PointPattern],
+        look: Look,
+        progress: Progress,
+    ) -> None:
+        """Write the points of the groups, one after the other, with the input's attributes."""
+        parts = [attributes for points in groups if (attributes := self.attributes(points))]
+        features = [part.feature for part in parts]
+        run.outputs.layer(
+            output,
+            columns,
+            Geometries.points(np.vstack([points.xy for points in groups]), self.frame),
+            attributes=replace(parts[0], feature=np.concatenate(features)) if parts else None,
+            look=look,
+            progress=progress,
+        )
+
+
+def strike_of(points: core.PointPattern) -> float | None:
+    """Return the commonest azimuth, if the points are the centres of roughly parallel fractures."""
+    azimuth = points.marks.get("azimuth", np.empty(0))
+    known = np.isfinite(azimuth)
+    if not known.any() or abs(np.exp(2j * np.radians(azimuth[known])).mean()) < _LEAST_ALIGNMENT:
+        return None
+    weight = np.nan_to_num(points.marks.get("length", np.ones(len(points))))
+    peak = peak_azimuth(azimuth, weight if weight[known].min() > 0 else known.astype(float))
+    return float(round(peak) % 180)
+
+
+def _of_points(run: Run, layer: Layer, mark: str, progress: Progress) -> Patterns:
+    xyz, attributes = layer.points(progress)
+    frame = run.frame(layer.crs, xyz[:, :2])
+    field = run.text("GROUP_FIELD")
+    sets = core.Sets.from_labels(attributes.column(field) if field else [None] * len(xyz))
+    if field and not sets.names:
+        raise FracPatternError(f"The group field '{field}' is empty for every point.")
+    marks = {_ROW: np.arange(len(xyz)), _GROUP: sets.index, HEIGHT: xyz[:, 2]}
+    # A layer of centres says how its fractures strike, which the reading needs.
+    for name in {one.name() for one in attributes.fields if one.isNumeric()} & {
+        "azimuth",
+        "length",
+    }:
+        marks[name] = _numbers(attributes, name)
+    if mark:
+        marks[mark] = _numbers(attributes, mark)
+    points = core.PointPattern.from_points(
+        frame.to_plane(xyz[:, :2]), read_window(run, frame), marks=marks
+    )
+    run.warn(*points.warnings)
+    windows = read_set_windows(run, frame)
+    _check_names(windows, sets)
+
+    def of(name: str) -> core.PointPattern:
+        if name == ALL:
+            return points
+        members = points.where(lambda some: some.marks[_GROUP] == sets.number_of(name))
+        return members.within(windows[name]) if name in windows else members
+
+    return Patterns(frame, "points", _names(sets), of, lambda some: attributes[some.marks[_ROW]])
+
+
+def _numbers(attributes: Attributes, field: str) -> Floats:
+    return numbers_in(attributes.column(field), f"The field '{field}'")
+
+
+def _names(sets: core.Sets) -> list[str]:
+    return [*sets.names, *[REST] * bool((sets.index < 0).any())] if sets.names else [ALL]
+
+
+def _check_names(windows: Mapping[str, core.Window], sets: core.Sets) -> None:
+    for name in windows:
+        sets.number_of(name)

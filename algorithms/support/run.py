@@ -1,0 +1,199 @@
+"""One run of an algorithm: its parameter values, log, progress and outputs."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING, Any, Callable
+
+from qgis.core import (
+    QgsFeatureRequest,
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingFeedback,
+    QgsProcessingParameterEnum,
+    QgsProperty,
+)
+
+from ...core.arrays import Floats
+from ...core.errors import FracPatternError
+from ...core.progress import Progress
+from .dependencies import require_packages
+from .frame import Crs, Frame
+from .layers import Layer, plain
+from .outputs import Outputs
+
+if TYPE_CHECKING:
+    from ...core.reports import Page, Source
+
+
+class _Cancelled(Exception):
+    pass
+
+
+class Run:
+    def __init__(
+        self,
+        algorithm: QgsProcessingAlgorithm,
+        parameters: dict[str, Any],
+        context: QgsProcessingContext,
+        feedback: QgsProcessingFeedback,
+    ) -> None:
+        self.algorithm, self.parameters, self.context = algorithm, parameters, context
+        self._feedback, self._shown = feedback, -1
+        self.outputs = Outputs(algorithm, parameters, context)
+        self._results: dict[str, Any] = {}
+        self._warnings: list[str] = []
+        #: What the report lists under its parameters, by label, and what it calls the data.
+        self._used: dict[str, str] = {}
+        self._input_name = ""
+
+    def carry_out(self, compute: Callable[[Run], None]) -> dict[str, Any]:
+        """Return the results, or nothing if cancelled. Only a finished run leaves files."""
+        try:
+            self.outputs.check_destinations()
+            if self.algorithm.parameterDefinition("OUTPUT_HTML"):
+                require_packages("matplotlib")
+            compute(self)
+            self.progress(1, 1)(1)
+        except BaseException as error:
+            self.outputs.discard()
+            if isinstance(error, _Cancelled):
+                return {}
+            raise
+        return {**self.outputs.written, **self._results}
+
+    def progress(self, start: float, end: float) -> Progress:
+        """Return the callback for a step that makes up `start` to `end` of the run."""
+
+        def report(fraction: float) -> None:
+            if self._feedback.isCanceled():
+                raise _Cancelled
+            percent = int(100 * (start + (end - start) * fraction))
+            if percent > self._shown:
+                self._shown = percent
+                self._feedback.setProgress(percent)
+
+        return report
+
+    def say(self, *messages: str) -> None:
+        for message in messages:
+            self._feedback.pushInfo(message)
+
+    def warn(self, *messages: str) -> None:
+        for message in messages:
+            if message not in self._warnings:
+                self._warnings.append(message)
+                self._feedback.pushWarning(message)
+
+    def give(self, **results: Any) -> None:
+        """Set number and text outputs. An undefined number becomes NULL."""
+        for name, value in results.items():
+            value = value.item() if hasattr(value, "item") else value
+            is_undefined = isinstance(value, float) and not math.isfinite(value)
+            self._results[name] = None if is_undefined else value
+
+    def wants(self, *outputs: str) -> bool:
+        return any(self.outputs.is_wanted(name) for name in outputs)
+
+    def _raw(self, name: str) -> Any:
+        value = plain(self.parameters.get(name))
+        if isinstance(value, QgsProperty):
+            value = plain(value.value(self.context.expressionContext())[0])
+        return None if isinstance(value, str) and not value.strip() else value
+
+    def label(self, name: str) -> str:
+        return str(self.algorithm.parameterDefinition(name).description())
+
+    def _note(self, name: str, value: Any) -> None:
+        if value not in (None, ""):
+            self._used[self.label(name)] = f"{value:g}" if isinstance(value, float) else str(value)
+
+    def text(self, name: str) -> str:
+        raw = self._raw(name)
+        if isinstance(raw, (list, tuple)):
+            value = ", ".join(map(str, raw))
+        else:
+            value = self.algorithm.parameterAsString(self.parameters, name, self.context).strip()
+        self._note(name, value)
+        return str(value)
+
+    def number(self, name: str) -> float | None:
+        """Return the value or the default; None if there is neither."""
+        default = plain(self.algorithm.parameterDefinition(name).defaultValue())
+        raw = self._raw(name)
+        try:
+            value = (
+                None if raw is None and default is None else float(default if raw is None else raw)
+            )
+        except (TypeError, ValueError):
+            raise FracPatternError(f"{self.label(name)}: '{raw}' is not a number.") from None
+        self._note(name, value)
+        return value
+
+    def real(self, name: str) -> float:
+        """Return a number that has a default."""
+        return self.number(name) or 0.0
+
+    def integer(self, name: str) -> int:
+        value = round(self.real(name))
+        self._note(name, value)
+        return value
+
+    def switch(self, name: str) -> bool:
+        value = bool(self.algorithm.parameterAsBoolean(self.parameters, name, self.context))
+        self._note(name, "yes" if value else "no")
+        return value
+
+    def choice(self, name: str) -> int:
+        index = int(self.algorithm.parameterAsEnum(self.parameters, name, self.context))
+        definition: QgsProcessingParameterEnum = self.algorithm.parameterDefinition(name)
+        self._note(name, definition.options()[index])
+        return index
+
+    def layer(self, name: str) -> Layer | None:
+        if self._raw(name) is None:
+            return None
+        # We check geometry ourselves. QGIS would refuse a whole map for one line of no length.
+        check = self.context.invalidGeometryCheck()
+        self.context.setInvalidGeometryCheck(QgsFeatureRequest.InvalidGeometryCheck.GeometryNoCheck)
+        source = self.algorithm.parameterAsSource(self.parameters, name, self.context)
+        self.context.setInvalidGeometryCheck(check)
+        if source is None:
+            raise FracPatternError(QgsProcessingAlgorithm.invalidSourceError(self.parameters, name))
+        layer = Layer(source, self.warn)
+        self._note(name, layer.name)
+        if name == "INPUT":
+            self._input_name = layer.name
+        return layer
+
+    def input(self) -> Layer:
+        layer = self.layer("INPUT")
+        if layer is None:
+            raise FracPatternError("No input layer was given.")
+        return layer
+
+    def extent(self, name: str) -> tuple[Crs, tuple[float, float, float, float]] | None:
+        """Return the CRS, and the least x and y followed by the greatest."""
+        if self._raw(name) is None:
+            return None
+        box = self.algorithm.parameterAsExtent(self.parameters, name, self.context)
+        crs = self.algorithm.parameterAsExtentCrs(self.parameters, name, self.context)
+        return crs, (box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum())
+
+    def frame(self, crs: Crs, xy: Floats) -> Frame:
+        """Return the plane in which to measure such coordinates."""
+        return Frame(crs, xy, self.context.transformContext(), self.say, self.warn)
+
+    def source(self, unit: str) -> Source:
+        """Describe this run to a report."""
+        from ...core.reports import Source
+
+        return Source(self._input_name, unit, dict(self._used), tuple(self._warnings))
+
+    def publish(self, page: Page, progress: Progress) -> None:
+        """Log a report's findings, give them as an output, and write the page if it is wanted."""
+        self.warn(*page.warnings)
+        self.say(*page.findings)
+        self.give(FINDINGS=" ".join(page.findings))
+        if self.wants("OUTPUT_HTML"):
+            self.outputs.text("OUTPUT_HTML", page.html(progress))

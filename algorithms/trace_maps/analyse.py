@@ -1,0 +1,69 @@
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from ... import core
+from .. import support
+from ..support import definitions as shared
+from ..support import parameters as define
+from ..support.base import TRACE_MAPS, Algorithm
+
+
+class Analyse(Algorithm):
+    """Analyses a map of fracture traces from start to end, and writes a report.
+
+    It finds the sets, nodes and branches, and gives the intensity, lengths and connectivity. It
+    then says how the traces, branches and nodes are arranged, along and across each set, and
+    whether that differs from the same traces at random positions.
+
+    Only the traces are needed, but give the mapped area if you have it.
+    """
+
+    ID = "analyse"
+    TITLE = "Analyse a trace map"
+    GROUP = TRACE_MAPS
+    TAGS = "report, workflow, topology, sets, rose, clustering"
+
+    def definitions(self) -> Iterable[Any]:
+        return [
+            *shared.network_parameters(),
+            define.simulations(),
+            *define.advanced(define.seed()),
+            *shared.set_window_parameters(),
+            *shared.findings_outputs(),
+            *shared.topology_outputs(),
+            define.sink(
+                "CENTRES",
+                "Trace centres",
+                "The centres of the traces, by the median rule.",
+                define.POINTS,
+            ),
+            define.sink(
+                "SUMMARY", "Summary", "First-order statistics of traces and branches, per set."
+            ),
+            define.sink("CURVES", "Curves", "Every curve, with a row for each distance."),
+            shared.reading_output(),
+            *shared.key_figures(),
+            *define.numbers(P_VALUE="p-value, allowing for all the curves"),
+        ]
+
+    def compute(self, run: support.Run) -> None:
+        trace_map = support.TraceMap.read(run, run.progress(0, 0.05))
+        analysis = core.analyse(
+            trace_map.network,
+            set_windows=support.read_set_windows(run, trace_map.frame),
+            simulations=run.integer("SIMULATIONS"),
+            seed=run.integer("SEED"),
+            progress=run.progress(0.05, 0.8),
+        )
+        trace_map.give_key_figures(analysis.summary)
+        run.give(P_VALUE=analysis.study.p_value)
+        trace_map.write_topology(run.progress(0.8, 0.84))
+        trace_map.write_centres(
+            "CENTRES", trace_map.network.traces.centres(), run.progress(0.84, 0.85)
+        )
+        run.outputs.layer("SUMMARY", core.tables.summary_columns(analysis.summary))
+        support.write_study(run, analysis.study, "CURVES")
+        page = core.reports.analysis_page(analysis, run.source(trace_map.frame.unit))
+        run.publish(page, run.progress(0.85, 1))

@@ -1,0 +1,43 @@
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from .. import support
+from ..support import definitions as shared
+from ..support import parameters as define
+from ..support.base import TRACE_MAPS, Algorithm
+
+
+class Centres(Algorithm):
+    """Represents each trace or branch by the centre of its chord, marked with the chord's length
+    and azimuth.
+
+    An object that the boundary cuts gets a point only if its visible part is longer than the median
+    length. A centre outside the mapped area gets none.
+    """
+
+    ID = "centres"
+    TITLE = "Centres of traces or branches"
+    GROUP = TRACE_MAPS
+    TAGS = "midpoints, barycentres, marked points"
+
+    def definitions(self) -> Iterable[Any]:
+        return [
+            *shared.network_parameters(),
+            define.choice(
+                "OBJECTS",
+                "Objects",
+                "Whole traces, or the branches between their nodes.",
+                ["Traces", "Branches"],
+            ),
+            define.sink("OUTPUT", "Centres", "A point for each object.", define.POINTS),
+            *define.numbers(POINT_COUNT="Points"),
+        ]
+
+    def compute(self, run: support.Run) -> None:
+        trace_map = support.TraceMap.read(run, run.progress(0, 0.6))
+        network = trace_map.network
+        centres = (network.branches if run.choice("OBJECTS") else network.traces).centres()
+        run.give(POINT_COUNT=len(centres))
+        trace_map.write_centres("OUTPUT", centres, run.progress(0.6, 1))

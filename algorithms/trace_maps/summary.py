@@ -1,0 +1,42 @@
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from ... import core
+from .. import support
+from ..support import definitions as shared
+from ..support import parameters as define
+from ..support.base import TRACE_MAPS, Algorithm
+
+
+class Summary(Algorithm):
+    """Gives the intensity, lengths, node shares and connections of traces and of branches, for the
+    whole map and for each set.
+
+    P20 is the number per area, counted by southern ends so that the boundary does not bias it. P21
+    is the length per area.
+    """
+
+    ID = "summary"
+    TITLE = "Summary statistics"
+    GROUP = TRACE_MAPS
+    TAGS = "intensity, density, P20, P21, rose, table"
+
+    def definitions(self) -> Iterable[Any]:
+        return [
+            *shared.network_parameters(),
+            *shared.findings_outputs(),
+            define.sink("OUTPUT", "Summary", "A row for each kind of object and each set."),
+            *shared.key_figures(),
+        ]
+
+    def compute(self, run: support.Run) -> None:
+        trace_map = support.TraceMap.read(run, run.progress(0, 0.5))
+        summary = core.summarise(trace_map.network)
+        trace_map.give_key_figures(summary)
+        run.outputs.layer("OUTPUT", core.tables.summary_columns(summary))
+        page = core.reports.summary_page(
+            trace_map.network, summary, run.source(trace_map.frame.unit)
+        )
+        run.publish(page, run.progress(0.5, 1))

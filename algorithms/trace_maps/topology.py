@@ -1,0 +1,35 @@
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from ... import core
+from .. import support
+from ..support import definitions as shared
+from ..support.base import TRACE_MAPS, Algorithm
+
+
+class Topology(Algorithm):
+    """Finds the nodes and branches of a map of fracture traces.
+
+    A node is a free tip (I), an abutment (Y), a crossing (X), an end on the boundary (E) or an
+    end-to-end join (V). A branch runs from node to node, and on through a V. The result does not
+    depend on how the lines were split, ordered or directed.
+    """
+
+    ID = "topology"
+    TITLE = "Nodes and branches"
+    GROUP = TRACE_MAPS
+    TAGS = "topology, nodes, branches, connectivity, network"
+
+    def definitions(self) -> Iterable[Any]:
+        return [
+            *shared.network_parameters(),
+            *shared.topology_outputs(),
+            *shared.key_figures(),
+        ]
+
+    def compute(self, run: support.Run) -> None:
+        trace_map = support.TraceMap.read(run, run.progress(0, 0.4))
+        trace_map.give_key_figures(core.summarise(trace_map.network))
+        trace_map.write_topology(run.progress(0.4, 1))

@@ -1,0 +1,1 @@
+"""What QGIS loads: the Processing provider, and the styles of its layers."""

@@ -1,0 +1,25 @@
+"""The plugin object, which adds and removes the provider."""
+
+from __future__ import annotations
+
+from qgis.core import QgsApplication
+
+from .provider import FracPatternProvider
+
+
+class FracPatternPlugin:
+    def __init__(self) -> None:
+        self._provider: FracPatternProvider | None = None
+
+    def initProcessing(self) -> None:
+        if self._provider is None:
+            self._provider = FracPatternProvider()
+            QgsApplication.processingRegistry().addProvider(self._provider)
+
+    def initGui(self) -> None:
+        self.initProcessing()
+
+    def unload(self) -> None:
+        if self._provider is not None:
+            QgsApplication.processingRegistry().removeProvider("fracpattern")
+            self._provider = None
