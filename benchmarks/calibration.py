@@ -1,0 +1,95 @@
+"""Measure how often each test rejects data that do come from its null model."""
+
+from __future__ import annotations
+
+import sys
+from functools import partial
+from typing import Any, Callable
+
+import numpy as np
+from fracpattern import core
+from scipy.stats import binom
+from shapely.geometry import Polygon, box
+
+WINDOW = core.Window(Polygon([(0, 0), (30, 2), (28, 26), (15, 20), (2, 28)]) - box(8, 8, 13, 12))
+STEPS = core.Steps(6, 20)
+DATA_SETS, SIMULATIONS = 400, 39
+
+
+def _points(seed: int) -> core.PointPattern:
+    rng = np.random.default_rng(seed)
+    return core.PointPattern.from_points(WINDOW.sample(150, rng), WINDOW)
+
+
+def _marked_clusters(seed: int) -> core.PointPattern:
+    """Clustered points, so that only the marks are random."""
+    rng = np.random.default_rng(seed)
+    xy = np.repeat(WINDOW.sample(40, rng), 5, axis=0) + rng.normal(0, 1, (200, 2))
+    marks = {"length": rng.lognormal(0, 1, 200), "azimuth": rng.uniform(0, 180, 200)}
+    return core.PointPattern.from_points(xy, WINDOW, marks=marks)
+
+
+def _network(seed: int) -> core.Network:
+    traces = core.simulate_traces(WINDOW, p20=0.2, length=5, seed=seed)
+    return core.Network.from_lines(traces.lines, WINDOW, tolerance=1e-6, sets=traces.set)
+
+
+def _two_groups(seed: int) -> list[core.PointPattern]:
+    points = _marked_clusters(seed)
+    return [
+        points.where(lambda p: p.marks["length"] > 1),
+        points.where(lambda p: p.marks["length"] <= 1),
+    ]
+
+
+def _case(
+    estimator: Callable[..., core.Curves], data: Callable[[int], Any], **options: Any
+) -> Callable[[int, int], float]:
+    def p_value(seed: int, simulations: int) -> float:
+        patterns = data(seed)
+        patterns = patterns if isinstance(patterns, list) else [patterns]
+        return estimator(
+            *patterns, distances=STEPS, simulations=simulations, seed=seed, **options
+        ).p_value
+
+    return p_value
+
+
+_variogram = partial(core.mark_correlation, statistic="variogram")
+_parallelism = partial(core.mark_correlation, mark="azimuth", statistic="parallelism")
+#: For each test, the p-value of one null data set, given a seed and a number of simulations.
+CASES = {
+    "K, random points": _case(core.k_function, _points),
+    "K with area weights, random points": _case(core.k_function, _points, correction="area"),
+    "g, random points": _case(core.pair_correlation, _points),
+    "family of g in 36 directions, random points": _case(
+        core.pair_correlation, _points, azimuths=core.fan()
+    ),
+    "mark correlation, random labelling": _case(core.mark_correlation, _marked_clusters),
+    "mark variogram, random labelling": _case(_variogram, _marked_clusters),
+    "parallelism, random labelling": _case(_parallelism, _marked_clusters),
+    "cross g, random labelling": _case(
+        core.pair_correlation, _two_groups, null_model="random labelling"
+    ),
+    "K of X nodes, shuffled traces": _case(core.k_function, lambda s: _network(s).node_points("X")),
+    "g of branch centres, shuffled traces": _case(
+        core.pair_correlation, lambda seed: _network(seed).branches.centres()
+    ),
+    "family of local K, exact": lambda seed, _: float(core.local_k(_points(seed)).q_value.min()),
+}
+
+
+def main(only: list[str]) -> None:
+    low, high = np.array(binom.interval(0.95, DATA_SETS, 0.05)) / DATA_SETS
+    print(
+        f"{DATA_SETS} data sets each. An exact test rejects {low:.1%} to {high:.1%}, "
+        "19 times in 20."
+    )
+    for name, case in CASES.items():
+        if not only or any(word in name for word in only):
+            rate = np.mean([case(seed, SIMULATIONS) <= 0.05 for seed in range(DATA_SETS)])
+            print(f"| {name} | {100 * rate:.1f} % |", flush=True)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

@@ -1,0 +1,69 @@
+"""Write docs/algorithms.md from the provider, so that the reference and the dialogs agree."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from fracpattern.algorithms import ALGORITHMS
+from fracpattern.algorithms.support.layers import plain
+from fracpattern.plugin.provider import FracPatternProvider
+from qgis.core import QgsApplication
+
+from .package import ROOT
+
+PATH = ROOT / "docs" / "algorithms.md"
+_HEAD = """# Algorithms
+
+`make reference` writes this page from the plugin. Every output is optional. A parameter that
+several algorithms share is described at its first use.
+"""
+
+
+def reference(provider: Any) -> str:
+    described: set[str] = set()
+    lines, group = [_HEAD], ""
+    for algorithm in _in_order(provider):
+        if algorithm.group() != group:
+            group = algorithm.group()
+            lines.append(f"## {group}\n")
+        lines += _section(algorithm, described)
+    return "\n".join(lines)
+
+
+def _in_order(provider: Any) -> Sequence[Any]:
+    return [provider.algorithm(algorithm.ID) for algorithm in ALGORITHMS]
+
+
+def _section(algorithm: Any, described: set[str]) -> Iterator[str]:
+    yield f"### {algorithm.displayName()} (`{algorithm.name()}`)\n"
+    yield algorithm.shortHelpString().replace("\n", "\n\n") + "\n"
+    rows = {parameter.name(): _row(parameter) for parameter in algorithm.parameterDefinitions()}
+    if new := [row for row in rows.values() if row not in described]:
+        yield "\n".join(["| Parameter | Meaning |", "|---|---|", *new, ""])
+    if shared := [f"`{name}`" for name, row in rows.items() if row in described]:
+        yield f"As above: {', '.join(shared)}.\n"
+    described.update(rows.values())
+    kinds = ("outputNumber", "outputString")
+    if values := [one for one in algorithm.outputDefinitions() if one.type() in kinds]:
+        yield f"Values for models: {', '.join(f'`{one.name()}`' for one in values)}.\n"
+
+
+def _row(parameter: Any) -> str:
+    text = f"{parameter.description()}. {parameter.help()}"
+    if parameter.type() == "enum":
+        text += " " + ", ".join(f"{k}: {name}" for k, name in enumerate(parameter.options())) + "."
+    if (default := plain(parameter.defaultValue())) is not None:
+        text += (
+            f" Default: `{default:g}`." if isinstance(default, float) else f" Default: `{default}`."
+        )
+    return f"| `{parameter.name()}` | {text} |"
+
+
+if __name__ == "__main__":
+    application = QgsApplication([], False)
+    application.initQgis()
+    fracpattern = FracPatternProvider()
+    application.processingRegistry().addProvider(fracpattern)
+    PATH.write_text(reference(fracpattern), encoding="utf-8")
+    application.exitQgis()

@@ -1,0 +1,26 @@
+import sys
+from pathlib import Path
+
+import pytest
+from qgis.core import QgsApplication
+
+# Processing is one of QGIS's own plugins, and the project's scripts are not installed.
+sys.path.append("/usr/share/qgis/python/plugins")
+sys.path.append(str(Path(__file__).parents[1]))
+
+
+@pytest.fixture(scope="session")
+def provider(qgis_app, qgis_processing):
+    import fracpattern
+
+    plugin = fracpattern.classFactory(None)
+    plugin.initProcessing()
+    yield QgsApplication.processingRegistry().providerById("fracpattern")
+    plugin.unload()
+
+
+@pytest.fixture(scope="session")
+def profile(tmp_path_factory):
+    from scripts.headless import Profile
+
+    return Profile(tmp_path_factory.mktemp("profile"))

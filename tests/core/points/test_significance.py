@@ -1,0 +1,79 @@
+import field_data
+import numpy as np
+import pytest
+from fracpattern.core import Steps, k_function, mark_correlation, pair_correlation
+from fracpattern.core.points.significance import rank_p_values
+from patterns import WINDOWS, benchmark, random_points, thomas
+from scipy.stats import binom, rankdata
+
+from benchmarks.calibration import CASES
+
+
+def test_extreme_rank_length_matches_its_definition():
+    stack = np.random.default_rng(0).poisson(3, (40, 6)).astype(float)
+    ranks = rankdata(stack, axis=0)
+    vectors = [tuple(row) for row in np.sort(np.minimum(ranks, 41 - ranks), axis=1)]
+    expected = [np.mean([other <= one for other in vectors]) for one in vectors]
+    assert rank_p_values(stack) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_false_alarms_stay_at_their_level(case):
+    """A quick version of `make calibrate`. With 19 simulations, p-values are 0.05, 0.1 ... 1."""
+    count = 16 if "shuffled" in case else 60
+    p_values = np.array([CASES[case](seed, 19) for seed in range(count)])
+    assert (p_values <= 0.05).sum() <= binom.ppf(0.999, count, 0.05)
+    low, high = binom.interval(0.998, count, 0.5)
+    assert (p_values <= 0.5).sum() <= high
+    assert (p_values <= 0.5).sum() >= low or "family" in case
+
+
+def test_a_curve_leaves_its_global_envelope_just_when_it_is_rejected():
+    rng, outcomes = np.random.default_rng(0), set()
+    for seed in range(30):
+        points = thomas(WINDOWS["rectangle"], 2.5, 0.6, 0.2, rng)
+        curve = pair_correlation(points, distances=Steps(2, 15), simulations=39, seed=seed)[0]
+        outcomes.add((curve.p_value <= 0.05, set(curve.verdict) != {"random"}))
+    assert outcomes == {(True, True), (False, False)}
+
+
+def test_x_nodes_are_clustered_against_random_points_but_not_against_shuffled_traces():
+    p_values = {"random points": [], "shuffled traces": []}
+    for seed in range(6):
+        nodes = benchmark(50, seed).node_points("X")
+        for null, found in p_values.items():
+            curves = k_function(nodes, distances=Steps(5, 10), null_model=null, simulations=39)
+            found.append(curves.p_value)
+            assert null == "shuffled traces" or curves[0].verdict[0] == "clustered"
+    assert max(p_values["random points"]) <= 0.05
+    assert np.count_nonzero(np.array(p_values["shuffled traces"]) <= 0.05) <= 2
+
+
+def test_a_trend_in_the_marks_is_found():
+    points = random_points(WINDOWS["rectangle"], 300, np.random.default_rng(0))
+    points.marks["length"] = points.xy[:, 0]
+    curve = mark_correlation(points, statistic="variogram", simulations=39)[0]
+    assert curve.verdict[5] == "similar"
+
+
+def test_random_labelling_finds_a_group_that_keeps_to_itself():
+    points = random_points(WINDOWS["rectangle"], 400, np.random.default_rng(0))
+    west, east = points.where(lambda p: p.xy[:, 0] < 5), points.where(lambda p: p.xy[:, 0] >= 5)
+    options = {"distances": [0.5, 1], "null_model": "random labelling", "simulations": 99}
+    assert set(k_function(west, **options)[0].verdict) == {"clustered"}
+    assert set(k_function(west, east, **options)[0].verdict) == {"anticlustered"}
+
+
+def test_equal_seeds_give_equal_output_for_any_number_of_threads(monkeypatch):
+    centres, results = benchmark(70, 0).branches.centres(), []
+    for threads, seed in (("1", 5), ("3", 5), ("3", 6)):
+        monkeypatch.setenv("FRACPATTERN_THREADS", threads)
+        curve = pair_correlation(centres, simulations=5, seed=seed)[0]
+        results.append(np.r_[curve.value, curve.envelope.upper].tolist())
+    assert results[0] == results[1] != results[2]
+
+
+def test_nodes_that_shuffled_traces_lack_are_not_tested():
+    curves = k_function(field_data.network("kb11").node_points("Y"), simulations=3)
+    assert curves[0].envelope is None
+    assert "too few to test" in curves.warnings[0]

@@ -1,0 +1,52 @@
+"""The field data and reference values, which are kept beside the repository in `shared/`."""
+
+import os
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import pytest
+from fracpattern.core import Lines, Network, PointPattern, Window
+from osgeo import gdal
+from shapely import wkb
+
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+
+
+def shared(pattern):
+    found = sorted(SHARED.glob(pattern))
+    if not found:
+        stop = pytest.fail if os.environ.get("CI") else pytest.skip
+        stop(f"shared/{pattern} is not beside the repository")
+    return str(found[0])
+
+
+def map_files(name):
+    return {"INPUT": shared(f"data/{name}/traces.*"), "WINDOW": shared(f"data/{name}/window.*")}
+
+
+def shapes(path):
+    source = gdal.OpenEx(path)
+    return [wkb.loads(bytes(f.GetGeometryRef().ExportToWkb())) for f in source.GetLayer(0)]
+
+
+@cache
+def trace_map(name):
+    traces, window = map_files(name).values()
+    return Lines.from_arrays(shapes(traces)), Window(shapes(window))
+
+
+@cache
+def network(name, sets="auto"):
+    return Network.from_lines(*trace_map(name), tolerance=0.001, sets=sets)
+
+
+@cache
+def reference(name):
+    points, curves = (
+        np.genfromtxt(shared(f"reference/{name}_{part}.csv"), delimiter=",", names=True)
+        for part in ("points", "spatstat")
+    )
+    xy = np.column_stack([points["x"], points["y"]])
+    marks = {"length": points["length"]}
+    return PointPattern.from_points(xy, trace_map(name)[1], marks=marks), curves
