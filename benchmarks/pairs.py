@@ -36,12 +36,12 @@ def compare(work: str, count: int) -> None:
     table = np.column_stack([points.xy, points.marks["length"]])
     np.savetxt(SCRATCH / "points.csv", table, delimiter=",", header="x,y,mark", comments="")
     # At 20,000 points a whole envelope takes spatstat an hour, so a few of its runs stand in.
-    simulations = 99 if count < 10_000 else 2
+    simulations = 99 if count < 10_000 else 3
     command = ["Rscript", "benchmarks/spatstat.R", work, "build/bench", str(simulations)]
     printed = subprocess.check_output([ROOT / "scripts/trixie.sh", "run", *command], text=True)
     theirs, *curve = map(float, printed.split())
     if work == "envelope" and simulations < 99:
-        theirs, title = theirs * 100 / (simulations + 1), f"{title} (spatstat scaled up from 2)"
+        theirs, title = theirs * 100 / (simulations + 1), f"{title} (spatstat scaled up from 3)"
     ours, curves = best_time(lambda: estimator(points, distances=STEPS))
     # Its kernels spill over both ends of the range.
     error = np.abs(curves[0].value / curve - 1)[10:-5].max()

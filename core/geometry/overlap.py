@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Protocol
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..arrays import Floats, expand, sums
 from ..progress import Progress
@@ -22,6 +23,9 @@ _ANGULAR_ERROR = 1e-3
 class Overlap(Protocol):
     def __call__(self, dx: Floats, dy: Floats) -> Floats:
         """Return the shared part of the area, 0 to 1, for each shift."""
+
+    def reciprocal(self, dx: Floats, dy: Floats) -> Floats:
+        """Return one over the shared part. Where nothing is shared, the result means nothing."""
 
     def covers(self, reach: float, least: float) -> bool:
         """Say whether every shift up to `reach` surely leaves more than `least` shared."""
@@ -41,20 +45,28 @@ class RectangleOverlap:
     """The exact overlap for a rectangle in any orientation, given two adjacent sides."""
 
     def __init__(self, sides: Floats) -> None:
-        self._axes = sides / norm(sides)[:, None] ** 2
+        self._sides = norm(sides)
+        self._axes = sides / self._sides[:, None]
+
+    def _remainders(self, dx: Floats, dy: Floats) -> list[Floats]:
+        """Return how much of each side is shared."""
+        found = []
+        for (x, y), side in zip(self._axes, self._sides):
+            shift = np.abs(dx if y == 0 else dy if x == 0 else dx * x + dy * y)
+            found.append(np.subtract(side, shift, out=shift))
+        return found
 
     def __call__(self, dx: Floats, dy: Floats) -> Floats:
-        factors = []
-        for x, y in self._axes:
-            share = dx * x if y == 0 else dy * y if x == 0 else dx * x + dy * y
-            np.subtract(1.0, np.abs(share, out=share), out=share)
-            # Looking for a shift beyond the side is several times quicker than clipping.
-            factors.append(share if share.min(initial=0) >= 0 else np.maximum(share, 0.0))
-        factors[0] *= factors[1]
-        return factors[0]
+        first, second = self._remainders(dx, dy)
+        return np.maximum(first, 0) * np.maximum(second, 0) / self._sides.prod()
+
+    def reciprocal(self, dx: Floats, dy: Floats) -> Floats:
+        first, second = self._remainders(dx, dy)
+        first *= second
+        return np.divide(self._sides.prod(), first, out=first)
 
     def covers(self, reach: float, least: float) -> bool:
-        return bool(np.prod(np.maximum(1 - reach * norm(self._axes), 0)) > least)
+        return bool(np.prod(np.maximum(1 - reach / self._sides, 0)) > least)
 
 
 class PolygonOverlap:
@@ -66,7 +78,7 @@ class PolygonOverlap:
 
     def __init__(self, rings: Lines, reach: float, progress: Progress) -> None:
         self._rings = rings.shifted(-rings.xy.mean(axis=0))
-        self._reach = reach
+        self._reach, self._scale = reach, _RADII**2 / reach
         # Radii grow as squares, which resolves shifts that are tiny beside the reach.
         self._radii = reach * ((np.arange(_RADII + 1) + 0.5) / _RADII) ** 2
         azimuths, profiles = self._refined_profiles(progress)
@@ -80,12 +92,20 @@ class PolygonOverlap:
         self._least_shared = profiles.min(axis=0)
         self._table = np.ascontiguousarray(table.T, dtype=np.float32).ravel()
 
+    def _look_up(self, dx: Floats, dy: Floats) -> NDArray[np.float32]:
+        x, y = (dx * self._scale).astype(np.float32), (dy * self._scale).astype(np.float32)
+        radius = x * x
+        radius += y * y
+        cell = np.sqrt(np.sqrt(radius, out=radius), out=radius).astype(np.intp)
+        cell *= _TURNS + 1
+        cell += (turn_of(x, y) * (_TURNS // 2)).astype(np.intp)  # type: ignore[arg-type]
+        return self._table.take(cell, mode="clip")
+
     def __call__(self, dx: Floats, dy: Floats) -> Floats:
-        x, y = (dx / self._reach).astype(np.float32), (dy / self._reach).astype(np.float32)
-        radius = np.minimum(np.sqrt(np.sqrt(x * x + y * y)), 1)
-        cell = (radius * _RADII).astype(np.int32) * (_TURNS + 1)
-        cell += (turn_of(x, y) * (_TURNS // 2)).astype(np.int32)  # type: ignore[arg-type]
-        return self._table.take(cell).astype(float)
+        return self._look_up(dx, dy).astype(float)
+
+    def reciprocal(self, dx: Floats, dy: Floats) -> Floats:
+        return (1 / self._look_up(dx, dy)).astype(float)
 
     def covers(self, reach: float, least: float) -> bool:
         return bool(self._least_shared[: np.searchsorted(self._radii, reach) + 2].min() > least)

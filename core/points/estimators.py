@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import reduce
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -49,6 +49,7 @@ class Estimator(ABC):
         if correction == "translation":
             self._overlap = window.overlap(min(self.rings.reach, window.diameter), progress)
             self.supported = self.rings.supported(self._overlap)
+            self._is_covered = self._overlap.covers(self.rings.reach, LEAST_OVERLAP)
         # Pairs beyond the last defined value need not be visited.
         self._reach = float(outer[self.supported.any(axis=0)].max(initial=0) + window.noise)
 
@@ -71,10 +72,9 @@ class Estimator(ABC):
     def _translation_weight(self, pairs: Pairs) -> Floats | None:
         if self._overlap is None:
             return None
-        shared = self._overlap(*pairs.offset)
-        if shared.min(initial=1) < LEAST_OVERLAP / 10:
-            np.maximum(shared, LEAST_OVERLAP / 10, out=shared)
-        return np.divide(1.0, shared, out=shared)
+        if self._is_covered:
+            return self._overlap.reciprocal(*pairs.offset)
+        return 1 / np.maximum(self._overlap(*pairs.offset), LEAST_OVERLAP / 10)
 
 
 class PairDensity(Estimator):
@@ -158,37 +158,41 @@ class MarkMean(Estimator):
         elif self.statistic is PARALLELISM:
             marks = np.exp(1j * marks)
 
-        def product(first: Ints, second: Ints) -> Floats:
-            a, b = marks.take(first), marks.take(second)
-            return (a - b) ** 2 / 2 if self.statistic is VARIOGRAM else (a * b.conj()).real
-
-        def weigh(pairs: Pairs) -> list[Floats | None]:
-            weight = self._translation_weight(pairs)
-            return [
-                product(pairs.first, pairs.second) * (1.0 if weight is None else weight),
-                weight,
-            ]
-
         rings, xy, kept = self.rings, patterns[0].xy, self._kept
         if kept is not None and kept.xy is xy:
-            weighted = product(kept.first, kept.second) * kept.weight
-            total, weight = (
-                rings.totals(sums(kept.bins, weighted, rings.bin_count)),
-                kept.total,
-            )
+            weighted = self._compare(marks.take(kept.first), marks.take(kept.second)) * kept.weight
+            total, weight = rings.totals(sums(kept.bins, weighted, rings.bin_count)), kept.total
         else:
-            total, weight = rings.sums(PairSearch(xy, self._reach), weigh, 2, progress)
+            search = PairSearch(xy, self._reach)
+            laid_out = search.marks(marks)
+
+            def weigh(pairs: Pairs) -> list[Floats | None]:
+                weight, values = (
+                    self._translation_weight(pairs),
+                    pairs.of_marks(self._compare, laid_out),
+                )
+                return [values if weight is None else values * weight, weight]
+
+            total, weight = rings.sums(search, weigh, 2, progress)
         return total / np.where(weight > 0, weight, np.nan)
+
+    def _compare(self, a: np.ndarray, b: np.ndarray) -> Floats:
+        if self.statistic is PARALLELISM:
+            return (a * b.conj()).real
+        return (a - b) ** 2 / 2 if self.statistic is VARIOGRAM else a * b
 
     def keep_pairs(self, xy: Floats, progress: Progress) -> None:
         """Keep the pairs of these points if they are few: random labelling visits them each run."""
         search, found, count = PairSearch(xy, self._reach), [], 0
         for pairs in (tile for job in search.jobs for tile in search.tiles(job, progress)):
-            count += len(pairs.place)
+            near = pairs.squared_distance <= self._reach**2
+            count += np.count_nonzero(near)
             if count > _MOST_KEPT_PAIRS:
                 return
-            weight = self._translation_weight(pairs)
-            found.append((pairs.first, pairs.second, self.rings.bins(pairs), weight))
+            with np.errstate(divide="ignore"):
+                weight = self._translation_weight(pairs)
+            columns: list[Any] = [pairs.first, pairs.second, self.rings.bins(pairs), weight]
+            found.append([column[near] for column in columns])
         if found:
             first, second, bins, weights = (np.concatenate(column) for column in zip(*found))
             total = self.rings.totals(sums(bins, weights, self.rings.bin_count))

@@ -26,12 +26,10 @@ def neighbour_counts(
         for done, job in enumerate(search.jobs):
             share = stage(progress, done / len(search.jobs), (done + 1) / len(search.jobs))
             for pairs in search.tiles(job, share):
-                first = pairs.first
-                if len(first):
-                    # A tile holds a few neighbouring points, so only their rows are counted.
-                    present = np.unique(pairs.point)
-                    row[present] = np.arange(len(present))
-                    cell = row.take(first) * discs.bin_count + discs.bins(pairs)
-                    counts = np.bincount(cell, minlength=len(present) * discs.bin_count)
-                    histograms[present] += counts.reshape(len(present), -1)
+                # A tile holds a few neighbouring points, so only their rows are counted.
+                present = np.unique(pairs.point)
+                row[present] = np.arange(len(present))
+                cell = row.take(pairs.first) * discs.bin_count + discs.bins(pairs)
+                counts = np.bincount(cell, minlength=len(present) * discs.bin_count)
+                histograms[present] += counts.reshape(len(present), -1)
     return discs.totals(histograms) - among_others * discs.share[:, None]

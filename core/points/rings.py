@@ -7,6 +7,7 @@ from functools import reduce
 from typing import Callable
 
 import numpy as np
+from scipy.sparse import csr_matrix
 
 from ..arrays import Bools, Floats, Ints
 from ..geometry.overlap import Overlap, turn_of
@@ -26,13 +27,13 @@ class _Table:
     def __init__(self, edges: Floats, top: float) -> None:
         self._scale = _CELLS / top
         position = edges * self._scale
-        self._bin = np.searchsorted(position, np.arange(_CELLS + 2))
+        self._bin = np.searchsorted(position, np.arange(_CELLS + 3))
         self._bin[0] = -1  # due west, at the start of the directions, is due east at their end
         for slack in (-1e-6, 1e-6):
             self._bin[(position + slack).astype(np.intp)] = -1
 
     def __call__(self, values: Floats) -> Ints:
-        return self._bin.take((values * self._scale).astype(np.intp))
+        return self._bin.take((values * self._scale).astype(np.intp), mode="clip")
 
 
 class _Sectors:
@@ -46,8 +47,17 @@ class _Sectors:
         after, before = tops >= low[:, None], tops <= high[:, None]
         inside = np.where((low < high)[:, None], after & before, after | before)
         #: Which bins make up each row: all directions, then each sector.
-        self.member = np.vstack([np.ones(len(tops)), inside])
+        self._member = csr_matrix(np.vstack([np.ones(len(tops)), inside]))
+        self.count = len(tops)
         self._table = _Table(np.maximum.accumulate(turn_of(*direction_of(self._edges).T)), 2.0)
+
+    def add_up(self, table: Floats) -> Floats:
+        """Turn (..., distance, bin) into (..., row, distance).
+
+        Sparse, so BLAS starts no threads.
+        """
+        by_row = self._member @ table.reshape(-1, self.count).T
+        return np.moveaxis(by_row.reshape(-1, *table.shape[:-1]), 0, -2)
 
     def __call__(self, dx: Floats, dy: Floats) -> Ints:
         found = self._table(turn_of(dx, dy))
@@ -87,8 +97,9 @@ class Rings:
         self._stop = np.minimum(np.searchsorted(edges, high), len(edges) - 1) + 1
 
         self._sectors = _Sectors(self.azimuths, tolerance)
-        self._shape = (len(edges), self._sectors.member.shape[1])
+        self._shape = (len(edges) + 1, self._sectors.count)
         self.bin_count = self._shape[0] * self._shape[1]
+        self._counted_bins = self.bin_count - self._shape[1]
 
     @property
     def area(self) -> Floats:
@@ -105,8 +116,10 @@ class Rings:
 
     def totals(self, histogram: Floats) -> Floats:
         """Turn sums per bin, along the last axis, into sums per row and ring."""
-        table = histogram.reshape(*histogram.shape[:-1], *self._shape)
-        by_row = np.einsum("...db,sb->...sd", table, self._sectors.member)
+        table = histogram[..., : self._counted_bins].reshape(
+            *histogram.shape[:-1], -1, self._shape[1]
+        )
+        by_row = self._sectors.add_up(table)
         by_row[..., 0] = by_row[..., :1, 0] * self.share
         below = np.concatenate([np.zeros_like(by_row[..., :1]), by_row.cumsum(axis=-1)], axis=-1)
         return below[..., self._stop] - below[..., self._first]
@@ -121,11 +134,13 @@ class Rings:
         """Add up each of the `count` weights that `weigh` gives the pairs; None counts them."""
 
         def add_up(job: slice, progress: Progress) -> Floats:
-            histograms = np.zeros((count, self.bin_count))
+            histograms = np.zeros((count, self._counted_bins))
             for pairs in search.tiles(job, progress):
                 bins = self.bins(pairs)
-                for histogram, weight in zip(histograms, weigh(pairs)):
-                    histogram += np.bincount(bins, weight, self.bin_count)
+                with np.errstate(divide="ignore", invalid="ignore"):  # pairs out of reach
+                    weights = weigh(pairs)
+                for histogram, weight in zip(histograms, weights):
+                    histogram += np.bincount(bins, weight, self.bin_count)[: self._counted_bins]
             return histograms
 
         return self.totals(reduce(np.add, in_threads(add_up, search.jobs, progress)))

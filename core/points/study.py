@@ -11,14 +11,13 @@ import numpy as np
 from ..arrays import Floats, rows
 from ..errors import FracPatternError
 from ..progress import Progress, silent, stage
-from ..randomness import generator
+from ..randomness import check_simulations, generator
 from ..text import counted, rounded
 from ..threads import in_threads
 from .curves import LEVEL, Curve, Curves, G, K, NullModel
 from .estimators import Estimator, MarkMean, Patterns
 from .significance import envelopes
 
-MOST_SIMULATIONS = 9999
 _MOST_STORED_VALUES = 10**8
 
 
@@ -87,8 +86,7 @@ def answer(
 
 
 def _check_size(questions: Sequence[Question], simulations: int) -> None:
-    if not 0 <= simulations <= MOST_SIMULATIONS:
-        raise FracPatternError(f"The number of simulations must be 0 to {MOST_SIMULATIONS:,}.")
+    check_simulations(simulations)
     values = simulations * sum(question.estimator.supported.size for question in questions)
     if values > _MOST_STORED_VALUES:
         raise FracPatternError(
