@@ -1,5 +1,10 @@
 """The Processing algorithms: thin wrappers of `core`, one to a file."""
 
-from . import arrangement, simulation, trace_maps
+from . import arrangement, scanlines, simulation, trace_maps
 
-ALGORITHMS = (*trace_maps.ALGORITHMS, *arrangement.ALGORITHMS, *simulation.ALGORITHMS)
+ALGORITHMS = (
+    *trace_maps.ALGORITHMS,
+    *arrangement.ALGORITHMS,
+    *scanlines.ALGORITHMS,
+    *simulation.ALGORITHMS,
+)

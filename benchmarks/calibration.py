@@ -17,13 +17,13 @@ DATA_SETS, SIMULATIONS = 400, 39
 
 
 def _points(seed: int) -> core.PointPattern:
-    rng = np.random.default_rng(seed)
+    rng = np.random.default_rng([seed, 1])
     return core.PointPattern.from_points(WINDOW.sample(150, rng), WINDOW)
 
 
 def _marked_clusters(seed: int) -> core.PointPattern:
     """Clustered points, so that only the marks are random."""
-    rng = np.random.default_rng(seed)
+    rng = np.random.default_rng([seed, 1])
     xy = np.repeat(WINDOW.sample(40, rng), 5, axis=0) + rng.normal(0, 1, (200, 2))
     marks = {"length": rng.lognormal(0, 1, 200), "azimuth": rng.uniform(0, 180, 200)}
     return core.PointPattern.from_points(xy, WINDOW, marks=marks)
@@ -32,6 +32,13 @@ def _marked_clusters(seed: int) -> core.PointPattern:
 def _network(seed: int) -> core.Network:
     traces = core.simulate_traces(WINDOW, p20=0.2, length=5, seed=seed)
     return core.Network.from_lines(traces.lines, WINDOW, tolerance=1e-6, sets=traces.set)
+
+
+def _line(seed: int) -> core.Scanline:
+    empty = core.Scanline.from_positions([], 0, 50, gaps=[(10, 14), (30, 31)])
+    return core.Scanline(
+        empty.observed.sample(80, np.random.default_rng([seed, 1])), empty.observed
+    )
 
 
 def _two_groups(seed: int) -> list[core.PointPattern]:
@@ -74,6 +81,12 @@ CASES = {
     "K of X nodes, shuffled traces": _case(core.k_function, lambda s: _network(s).node_points("X")),
     "g of branch centres, shuffled traces": _case(
         core.pair_correlation, lambda seed: _network(seed).branches.centres()
+    ),
+    "K along a scanline with gaps": lambda seed, simulations: (
+        core.scanline_k([_line(seed)], simulations=simulations, seed=seed)[0].k.p_value
+    ),
+    "Kuiper's V along that scanline": lambda seed, simulations: (
+        core.spacing_statistics(_line(seed), simulations=simulations, seed=seed).kuiper_p_value
     ),
     "family of local K, exact": lambda seed, _: float(core.local_k(_points(seed)).q_value.min()),
 }

@@ -1,6 +1,5 @@
 """The public names of `fracpattern.core`. Tables are in `core.tables`, pages in `core.reports`."""
 
-from . import simulation
 from .analysis import Analysis, analyse
 from .errors import FracPatternError, TooFewPointsError
 from .geometry.lines import Lines
@@ -19,10 +18,22 @@ from .points.local import LocalK, local_k
 from .points.questions import g_question, k_question, mark_question
 from .points.scales import Steps
 from .points.study import Question
-from .simulation import *  # noqa: F403
+from .scanlines.clusters import Cluster, LocalScanlineK, scanline_clusters
+from .scanlines.core_spacing import CoreSpacing, core_spacing
+from .scanlines.count_log import CountLog
+from .scanlines.k import ScanlineK, scanline_k
+from .scanlines.orientation import spacing_factor
+from .scanlines.reconstruct import Reconstruction, reconstruct_scanline
+from .scanlines.sampling import Sample, parallel_scanlines, sample_scanlines
+from .scanlines.scanline import Scanline
+from .scanlines.spacing import Spacing, spacing_statistics
+from .simulation.traces import SimulatedTraces, simulate_traces
 
 __all__ = [
     "Analysis",
+    "Cluster",
+    "CoreSpacing",
+    "CountLog",
     "Curve",
     "Curves",
     "Dimension",
@@ -31,13 +42,20 @@ __all__ = [
     "FracPatternError",
     "Lines",
     "LocalK",
+    "LocalScanlineK",
     "Network",
     "NullModel",
     "Objects",
     "Part",
     "PointPattern",
     "Question",
+    "Reconstruction",
+    "Sample",
+    "Scanline",
+    "ScanlineK",
     "Sets",
+    "SimulatedTraces",
+    "Spacing",
     "Steps",
     "Study",
     "Subject",
@@ -46,6 +64,7 @@ __all__ = [
     "Window",
     "alignment",
     "analyse",
+    "core_spacing",
     "correlation_dimension",
     "fan",
     "features",
@@ -56,7 +75,14 @@ __all__ = [
     "mark_correlation",
     "mark_question",
     "pair_correlation",
+    "parallel_scanlines",
+    "reconstruct_scanline",
+    "sample_scanlines",
+    "scanline_clusters",
+    "scanline_k",
+    "simulate_traces",
+    "spacing_factor",
+    "spacing_statistics",
     "study",
     "summarise",
 ]
-__all__ += simulation.__all__

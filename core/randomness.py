@@ -12,3 +12,11 @@ def generator(seed: int, *stream: int) -> np.random.Generator:
     if not isinstance(seed, (int, np.integer)) or seed < 0:
         raise FracPatternError("The seed must be a whole number, zero or more.")
     return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=stream))
+
+
+MOST_SIMULATIONS = 9999
+
+
+def check_simulations(simulations: int) -> None:
+    if not 0 <= simulations <= MOST_SIMULATIONS:
+        raise FracPatternError(f"The number of simulations must be 0 to {MOST_SIMULATIONS:,}.")

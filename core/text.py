@@ -5,14 +5,19 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Callable
 
 import numpy as np
 
-from .arrays import Floats
+from .arrays import Floats, Ints
 from .errors import FracPatternError
 
 _NUMBER = r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?"
+_GROUPED = {
+    ",": re.compile(r"[+\-\u2212]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?"),
+    ".": re.compile(r"[+\-\u2212]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*)?"),
+}
+_SPACED_THOUSANDS = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))")
 
 
 def split_list(text: str) -> list[str]:
@@ -44,21 +49,61 @@ def _items(text: str) -> list[str]:
 
 
 def _parse_number(digits: str, item: str, what: str) -> float:
-    digits = digits.replace(",", ".")
+    digits = digits.replace(",", ".").replace("\u2212", "-")
     if not re.fullmatch(_NUMBER, digits, re.IGNORECASE) or not math.isfinite(float(digits)):
         raise FracPatternError(f"{what}: '{item}' is not a number.")
     return float(digits)
 
 
-def numbers_in(cells: Sequence[Any], what: str) -> Floats:
-    """Read a column whose numbers may be stored as text. Empty cells give NaN."""
-    values = np.full(len(cells), np.nan)
-    for row, cell in enumerate(cells):
+def numbers_in(cells: Sequence[Any], what: str, rows: Sequence[int] | Ints | None = None) -> Floats:
+    """Read a column whose numbers may be text, with either decimal mark. Empty cells give NaN.
+
+    `rows` are the numbers by which an error names the cells.
+    """
+    values, texts = np.full(len(cells), np.nan), {}
+    for index, cell in enumerate(cells):
         if isinstance(cell, (int, float)):
-            values[row] = cell
+            values[index] = cell
         elif cell is not None and (text := str(cell).strip()):
-            values[row] = _parse_number(text, text, f"{what}, row {row + 1}")
+            texts[index] = _SPACED_THOUSANDS.sub("", text)
+
+    def place(index: int) -> str:
+        return f"{what}, row {index + 1 if rows is None else rows[index]}"
+
+    thousands = _thousands_mark(texts, place)
+    for index, text in texts.items():
+        if thousands in text and not _GROUPED[thousands].fullmatch(text):
+            raise FracPatternError(
+                f"{place(index)}: '{cells[index]}' is not a number written as the others are."
+            )
+        values[index] = _parse_number(text.replace(thousands, ""), cells[index], place(index))
     return values
+
+
+def _thousands_mark(texts: dict[int, str], place: Callable[[int], str]) -> str:
+    """Return whichever of the comma and the point is not the column's decimal mark."""
+    with_comma = {index: text for index, text in texts.items() if "," in text}
+    if any(not _GROUPED[","].fullmatch(text) for text in with_comma.values()):
+        return "."
+    for index, text in with_comma.items():
+        if text.count(",") > 1 or any("." in other for other in texts.values()):
+            break
+        raise FracPatternError(
+            f"{place(index)}: the comma in '{text}' could mark decimals or thousands, so save "
+            "the column with decimal points."
+        )
+    return ","
+
+
+def parse_intervals(text: str, what: str) -> list[tuple[float, float]]:
+    """Read a list such as `10-12, 30 to 35.5, -8--6`."""
+    found = []
+    for item in split_list(text):
+        match = re.fullmatch(r"(.*?[\d.])\s*(?:-|–|—|to|\.\.)\s*(.+)", item)
+        if match is None:
+            raise FracPatternError(f"{what}: '{item}' is not a stretch such as 10-12.5.")
+        found.append((_parse_number(match[1], item, what), _parse_number(match[2], item, what)))
+    return found
 
 
 def rounded(value: float, digits: int = 3) -> str:

@@ -50,3 +50,7 @@ def reference(name):
     xy = np.column_stack([points["x"], points["y"]])
     marks = {"length": points["length"]}
     return PointPattern.from_points(xy, trace_map(name)[1], marks=marks), curves
+
+
+def well_depths():
+    return np.loadtxt(shared("data/well/picks.csv"), delimiter=",", skiprows=1, usecols=0)

@@ -12,10 +12,10 @@ from scripts.package import ROOT
 #: From the bottom up. A part may import its own level and those below it.
 LEVELS = [
     "core.errors core.progress core.arrays core.text core.threads core.randomness core.palette "
-    "core.lazy",
+    "core.lazy core.laws",
     "core.geometry",
     "core.network core.points",
-    "core.scanlines",
+    "core.scanlines core.formats",
     "core.simulation",
     "core.analysis",
     "core.tables",

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from .run import Run
 
 TRACE_MAPS, ARRANGEMENT, SIMULATION = "Trace maps", "Arrangement", "Simulation"
+SCANLINES = "Scanlines and boreholes"
 
 
 class Algorithm(QgsProcessingAlgorithm):

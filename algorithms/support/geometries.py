@@ -40,6 +40,14 @@ class Geometries:
         return cls(QgsWkbTypes.Type.LineString, frame.crs, wkb)
 
     @classmethod
+    def lines_as_given(cls, lines: Lines, crs: QgsCoordinateReferenceSystem) -> Geometries:
+        """Take lines that are already in the layer's coordinates."""
+        head = struct.pack("<BI", 1, 2)
+        return cls(
+            QgsWkbTypes.Type.LineString, crs, (head + one for one in _vertex_lists(lines, None))
+        )
+
+    @classmethod
     def polygons(cls, shapes: Sequence[Any], frame: Frame) -> Geometries:
         """Take shapely polygons, of one part or several."""
 
@@ -60,7 +68,10 @@ def _bytes(coordinates: Floats) -> bytes:
     return np.ascontiguousarray(coordinates, "<f8").tobytes()
 
 
-def _vertex_lists(lines: Lines, frame: Frame) -> Iterator[bytes]:
-    data, offsets = _bytes(frame.from_plane(lines.xy)), lines.offsets.tolist()
+def _vertex_lists(lines: Lines, frame: Frame | None) -> Iterator[bytes]:
+    data, offsets = (
+        _bytes(frame.from_plane(lines.xy) if frame else lines.xy),
+        lines.offsets.tolist(),
+    )
     for start, stop in zip(offsets, offsets[1:]):
         yield struct.pack("<I", stop - start) + data[16 * start : 16 * stop]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import struct
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import PurePath
 from typing import Any, Callable
 
@@ -20,9 +20,10 @@ from qgis.PyQt.QtCore import QVariant
 
 from ...core.arrays import Floats, Ints, offsets_of
 from ...core.errors import FracPatternError
+from ...core.formats.text_files import name_key, read_bytes, read_table
 from ...core.geometry.lines import Lines
 from ...core.progress import Progress
-from ...core.text import counted
+from ...core.text import counted, numbers_in
 
 _LINE_STRING = struct.pack("<BI", 1, 2)
 _ONE_PART_LINE = struct.pack("<BII", 1, 5, 1)
@@ -45,15 +46,20 @@ class Attributes:
     fields: Sequence[QgsField]
     records: Sequence[list[Any]]
     feature: Ints
+    #: For a text file, the line on which each record stands.
+    lines: Sequence[int] | None = None
 
     def __getitem__(self, parts: Ints) -> Attributes:
-        return Attributes(self.fields, self.records, self.feature[parts])
+        return replace(self, feature=self.feature[parts])
+
+    def has(self, name: str) -> bool:
+        return name_key(name) in (name_key(field.name()) for field in self.fields)
 
     def column(self, name: str) -> list[Any]:
         """Return a field's value for each part."""
         names = [field.name() for field in self.fields]
         matches = [k for k, one in enumerate(names) if one == name] or [
-            k for k, one in enumerate(names) if one.casefold() == name.casefold()
+            k for k, one in enumerate(names) if name_key(one) == name_key(name)
         ]
         if not matches:
             raise FracPatternError(
@@ -61,10 +67,24 @@ class Attributes:
             )
         return [plain(self.records[feature][matches[0]]) for feature in self.feature.tolist()]
 
+    @property
+    def rows(self) -> Ints:
+        """The number by which a message names each part's row."""
+        return (
+            self.feature + 1
+            if self.lines is None
+            else np.array(self.lines, dtype=np.intp)[self.feature]
+        )
+
+    def numbers(self, name: str) -> Floats:
+        return numbers_in(self.column(name), f"The field '{name}'", self.rows)
+
 
 class Layer:
-    def __init__(self, source: QgsProcessingFeatureSource, warn: Callable[[str], None]) -> None:
-        self._source, self._warn = source, warn
+    def __init__(
+        self, source: QgsProcessingFeatureSource, warn: Callable[[str], None], text_file: str = ""
+    ) -> None:
+        self._source, self._warn, self._text_file = source, warn, text_file
         self.crs = source.sourceCrs()
         name = source.sourceName()
         # A file that is not in the project is named by its path, which a report should not show.
@@ -87,6 +107,24 @@ class Layer:
     def polygons(self, progress: Progress) -> tuple[list[Lines], Attributes]:
         """Return the rings of every part, the outer one first."""
         return self._read("polygons", _rings, progress)
+
+    def table(self, wanted: Sequence[str], progress: Progress) -> tuple[Attributes, Floats]:
+        """Return every row, and its point (NaN if it has none). `wanted` helps find a header."""
+        if self._text_file:
+            # GDAL would take a title for the header, and cannot read UTF-16.
+            table = read_table(read_bytes(self._text_file), [name for name in wanted if name])
+            for warning in table.warnings:
+                self._warn(warning)
+            if not table.records:
+                raise FracPatternError(f"The table '{self.name}' has a header but no rows.")
+            fields, count = [QgsField(name) for name in table.names], len(table.records)
+            attributes = Attributes(fields, table.records, np.arange(count), table.lines)
+            return attributes, np.full((count, 2), np.nan)
+        nowhere = [struct.pack("<3d", *[np.nan] * 3)]
+        parts, attributes = self._read(
+            self.family, lambda geometry: _point_coordinates(geometry)[:1] or nowhere, progress
+        )
+        return attributes, _coordinates(parts, 3)[:, :2]
 
     def _read(
         self, family: str, parts_of: Callable[[QgsGeometry], list[Any]], progress: Progress

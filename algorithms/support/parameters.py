@@ -102,13 +102,13 @@ def seed() -> Parameter:
     return integer("SEED", "Random seed", "The same seed gives the same result.", 1)
 
 
-def simulations() -> Parameter:
+def simulations(default: int = 99) -> Parameter:
     return integer(
         "SIMULATIONS",
         "Simulations",
         "How many random patterns the data are compared with; 0 for no test. "
         "More give steadier envelopes and smaller possible p-values, and take longer.",
-        99,
+        default,
         high=9999,
     )
 

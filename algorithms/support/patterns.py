@@ -10,13 +10,11 @@ from typing import Callable, TypeVar
 import numpy as np
 
 from ... import core
-from ...core.arrays import Floats
 from ...core.errors import FracPatternError
 from ...core.geometry.vectors import peak_azimuth
 from ...core.network.sets import ALL, REST
-from ...core.progress import Progress, stage
+from ...core.progress import Progress
 from ...core.tables import Column
-from ...core.text import numbers_in
 from .definitions import POINT_KINDS
 from .frame import Frame
 from .geometries import Geometries
@@ -61,15 +59,14 @@ class Patterns:
         network, (kind, source) = trace_map.network, list(POINT_KINDS.items())[choice]
         is_centres = source in ("traces", "branches")
         marks = {}
-        fields = [field.name().casefold() for field in trace_map.attributes.fields]
         # A field of the layer goes before what is measured, but only if the user named it.
         is_measured = mark in ("length", "azimuth") and not (
-            trace_map.run.text("MARK_FIELD") and mark in fields
+            trace_map.run.text("MARK_FIELD") and trace_map.attributes.has(mark)
         )
         if mark and not is_centres:
             raise FracPatternError("Nodes have no marks, so take trace or branch centres.")
         if mark and not is_measured:
-            marks[mark] = _numbers(trace_map.attributes, mark)
+            marks[mark] = trace_map.attributes.numbers(mark)
         windows = read_set_windows(trace_map.run, trace_map.frame)
         _check_names(windows, network.sets)
         parts = {name: network.within(window) for name, window in windows.items()}
@@ -102,22 +99,9 @@ class Patterns:
     def each(
         self, run: Run, compute: Callable[[core.PointPattern, Progress], Result], progress: Progress
     ) -> dict[str, Result]:
-        """Compute something for each group.
-
-        Those with too few points are skipped, unless all are.
-        """
-        results, errors, count = {}, {}, len(self.names)
-        for done, name in enumerate(self.names):
-            try:
-                results[name] = compute(
-                    self.of(name), stage(progress, done / count, (done + 1) / count)
-                )
-            except core.TooFewPointsError as error:
-                errors[name] = error
-        if not results:
-            raise next(iter(errors.values()))
-        run.warn(*(f"{str(error)[:-1]} ({self.title(name)})." for name, error in errors.items()))
-        return results
+        """Compute something for each group."""
+        titled = {name: self.title(name) for name in self.names}
+        return run.each(titled, lambda name, share: compute(self.of(name), share), progress)
 
     def write(
         self,
@@ -165,9 +149,9 @@ def _of_points(run: Run, layer: Layer, mark: str, progress: Progress) -> Pattern
         "azimuth",
         "length",
     }:
-        marks[name] = _numbers(attributes, name)
+        marks[name] = attributes.numbers(name)
     if mark:
-        marks[mark] = _numbers(attributes, mark)
+        marks[mark] = attributes.numbers(mark)
     points = core.PointPattern.from_points(
         frame.to_plane(xyz[:, :2]), read_window(run, frame), marks=marks
     )
@@ -182,10 +166,6 @@ def _of_points(run: Run, layer: Layer, mark: str, progress: Progress) -> Pattern
         return members.within(windows[name]) if name in windows else members
 
     return Patterns(frame, "points", _names(sets), of, lambda some: attributes[some.marks[_ROW]])
-
-
-def _numbers(attributes: Attributes, field: str) -> Floats:
-    return numbers_in(attributes.column(field), f"The field '{field}'")
 
 
 def _names(sets: core.Sets) -> list[str]:

@@ -3,20 +3,23 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING, Any, Callable
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Callable, TypeVar
 
 from qgis.core import (
     QgsFeatureRequest,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
+    QgsProcessingFeatureSourceDefinition,
     QgsProcessingFeedback,
     QgsProcessingParameterEnum,
     QgsProperty,
 )
 
 from ...core.arrays import Floats
-from ...core.errors import FracPatternError
-from ...core.progress import Progress
+from ...core.errors import FracPatternError, TooFewPointsError
+from ...core.progress import Progress, stage
 from .dependencies import require_packages
 from .frame import Crs, Frame
 from .layers import Layer, plain
@@ -24,6 +27,10 @@ from .outputs import Outputs
 
 if TYPE_CHECKING:
     from ...core.reports import Page, Source
+
+
+Key = TypeVar("Key")
+Result = TypeVar("Result")
 
 
 class _Cancelled(Exception):
@@ -51,7 +58,7 @@ class Run:
         """Return the results, or nothing if cancelled. Only a finished run leaves files."""
         try:
             self.outputs.check_destinations()
-            if self.algorithm.parameterDefinition("OUTPUT_HTML"):
+            if self.has("OUTPUT_HTML"):
                 require_packages("matplotlib")
             compute(self)
             self.progress(1, 1)(1)
@@ -85,6 +92,27 @@ class Run:
                 self._warnings.append(message)
                 self._feedback.pushWarning(message)
 
+    def each(
+        self,
+        titles: Mapping[Key, str],
+        compute: Callable[[Key, Progress], Result],
+        progress: Progress,
+    ) -> dict[Key, Result]:
+        """Compute something for each key. Those with too few data are skipped, unless all are."""
+        results: dict[Key, Result] = {}
+        skipped: dict[str, list[str]] = {}
+        for done, (key, title) in enumerate(titles.items()):
+            try:
+                results[key] = compute(
+                    key, stage(progress, done / len(titles), (done + 1) / len(titles))
+                )
+            except TooFewPointsError as error:
+                skipped.setdefault(str(error), []).append(title)
+        if not results:
+            raise TooFewPointsError(next(iter(skipped)))
+        self.warn(*(f"{error[:-1]} ({', '.join(some)})." for error, some in skipped.items()))
+        return results
+
     def give(self, **results: Any) -> None:
         """Set number and text outputs. An undefined number becomes NULL."""
         for name, value in results.items():
@@ -100,6 +128,9 @@ class Run:
         if isinstance(value, QgsProperty):
             value = plain(value.value(self.context.expressionContext())[0])
         return None if isinstance(value, str) and not value.strip() else value
+
+    def has(self, name: str) -> bool:
+        return self.algorithm.parameterDefinition(name) is not None
 
     def label(self, name: str) -> str:
         return str(self.algorithm.parameterDefinition(name).description())
@@ -160,11 +191,23 @@ class Run:
         self.context.setInvalidGeometryCheck(check)
         if source is None:
             raise FracPatternError(QgsProcessingAlgorithm.invalidSourceError(self.parameters, name))
-        layer = Layer(source, self.warn)
+        layer = Layer(source, self.warn, self._text_file(name))
         self._note(name, layer.name)
         if name == "INPUT":
             self._input_name = layer.name
         return layer
+
+    def _text_file(self, name: str) -> str:
+        """Return the path of an input that is a whole delimited text file, opened by GDAL."""
+        if isinstance(self._raw(name), QgsProcessingFeatureSourceDefinition):
+            return ""
+        layer = self.algorithm.parameterAsVectorLayer(self.parameters, name, self.context)
+        if layer is None or layer.providerType() != "ogr" or layer.storageType() != "CSV":
+            return ""
+        is_altered = layer.subsetString() or layer.isModified() or layer.isSpatial()
+        is_altered = is_altered or layer.fields().count() != layer.dataProvider().fields().count()
+        path = layer.source().split("|")[0]
+        return path if not is_altered and Path(path).is_file() else ""
 
     def input(self) -> Layer:
         layer = self.layer("INPUT")

@@ -16,6 +16,7 @@ from ..palette import INK
 
 WIDTH = 9.0
 BAND = "#d5dae1"
+_COMPACT = {"columnspacing": 1.1, "handlelength": 1.5, "handletextpad": 0.5, "fontsize": 8}
 _LABEL_BOX = {"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 1}
 #: Above this many vertices or markers, a layer is stored as a picture, to keep pages small.
 MOST_VECTORS = 3000
@@ -91,4 +92,14 @@ def compass(axes: Any, radius: float, rings: Mapping[float, str], label_azimuth:
 def legend_below(figure: Figure, axes: Any) -> None:
     """Give the whole figure the legend of one of its axes."""
     handles, labels = axes.get_legend_handles_labels()
-    figure.legend(handles, labels, loc="lower center", ncol=max(len(labels), 1))
+    figure.legend(handles, labels, loc="lower center", ncol=max(len(labels), 1), **_COMPACT)
+
+
+def thinned(values: np.ndarray, most: int = 600) -> np.ndarray:
+    """Return evenly spaced rows, the first and last among them: enough to draw a smooth line."""
+    return values[np.unique(np.linspace(0, len(values) - 1, min(most, len(values))).astype(int))]
+
+
+def draw_cdf(axes: Any, values: np.ndarray, **style: Any) -> None:
+    points = thinned(np.column_stack([np.sort(values), np.linspace(0, 1, len(values) + 1)[1:]]))
+    axes.plot(*points.T, drawstyle="steps-post", **style)

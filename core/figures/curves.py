@@ -25,16 +25,21 @@ _ABOVE, _BELOW = palette.VERDICTS["clustered"], palette.VERDICTS["anticlustered"
 def curve_panels(figure: Figure, titled: Sequence[tuple[str, Curve]], distance_label: str) -> None:
     every = panels(figure, len(titled))
     for axes, (title, curve) in zip(every, titled):
-        _curve(axes, curve)
-        test = curve.envelope
-        note = f"\np = {test.p_value:.2g}" if test else ""
-        if test and test.adjusted_p_value != test.p_value:
-            note += f" ({test.adjusted_p_value:.2g} among all curves)"
-        axes.set(title=plain(title, 44) + note, xlabel=distance_label)
+        draw_curve(axes, curve)
+        axes.set(title=title_with_test(plain(title, 44), curve), xlabel=distance_label)
     legend_below(figure, max(every, key=lambda axes: len(axes.get_legend_handles_labels()[0])))
 
 
-def _curve(axes: Any, curve: Curve) -> None:
+def title_with_test(title: str, curve: Curve) -> str:
+    test = curve.envelope
+    if test:
+        title += f"\np = {test.p_value:.2g}"
+    if test and test.adjusted_p_value != test.p_value:
+        title += f" ({test.adjusted_p_value:.2g} among all curves)"
+    return title
+
+
+def draw_curve(axes: Any, curve: Curve) -> None:
     r, test = curve.r, curve.envelope
     scale = np.where(curve.random > 0, curve.random, np.nan) if curve.statistic is K else 1.0
     value = curve.value / scale

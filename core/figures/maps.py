@@ -16,6 +16,7 @@ from ..geometry.window import Window
 from ..network.network import Network
 from ..network.sets import REST
 from ..points.local import LocalK
+from ..scanlines.sampling import Sample
 from .common import MOST_VECTORS, WIDTH, legend, place
 
 _MARKERS = {"circle": "o", "triangle": "^", "square": "s", "diamond": "D", "cross": "P"}
@@ -108,3 +109,10 @@ def local_map(figure: Figure, local: LocalK, unit: str) -> None:
         }
         draw_points(axes, xy, len(verdict), marker="v" if name == "anticlustered" else "o", **style)
     point_legend(axes)
+
+
+def scanline_map(figure: Figure, sample: Sample, scanlines: Lines, unit: str) -> None:
+    axes, traces = map_axes(figure, sample.network.window, unit), sample.network.traces
+    draw_lines(axes, traces.lines, color=palette.UNASSIGNED, linewidth=line_width(len(traces)))
+    draw_lines(axes, scanlines, color=palette.set_colour(0), linewidth=1.0)
+    draw_points(axes, sample.xy, len(sample.xy) + 2000, marker="o", color=palette.set_colour(1))

@@ -81,7 +81,7 @@ def _add_side_by_side(page: Page, heading: str, meaning: str, parts: Sequence[Pa
     if parts[0].curves.simulations:
         page.bullets(
             [
-                f"{title}: {reading.curve_reading(part, curve, page.source)}."
+                f"{title}: {reading.part_reading(part, curve, page.source)}."
                 for part, (title, curve) in zip(parts, titled)
             ]
         )

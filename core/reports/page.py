@@ -19,6 +19,8 @@ from .svg import render
 
 _RESOURCES = Path(__file__).parents[2] / "resources" / "report"
 _MOST_ROWS = 200
+#: Columns that need more digits: a cluster can be centimetres wide, kilometres down.
+_POSITIONS = ("start", "end")
 
 
 @dataclass(frozen=True)
@@ -34,12 +36,17 @@ class Source:
     def length(self, value: float, digits: int = 3) -> str:
         return f"{rounded(value, digits)}\u00a0{self.unit}".strip()
 
+    def per_length(self, value: float) -> str:
+        return f"{rounded(value)} per {self.unit or 'unit length'}"
+
     def area(self, value: float) -> str:
         return f"{rounded(value)}\u00a0{f'{self.unit}²' if self.unit else 'square units'}"
 
     def axis(self, quantity: str, power: int = 1) -> str:
         """Label a quantity with its unit: `Length (m)`, `P21 (1/m)`."""
-        unit = (self.unit or "map units") + {1: "", 2: "²", 3: "³"}[abs(power)]
+        if not self.unit:
+            return quantity
+        unit = self.unit + {1: "", 2: "²", 3: "³"}[abs(power)]
         return f"{quantity} ({'1/' if power < 0 else ''}{unit})"
 
 
@@ -97,13 +104,14 @@ class Page:
         count = len(columns[0].values)
         if count > _MOST_ROWS:
             caption += f" The first {_MOST_ROWS} of {count:,} rows are shown."
+        shown = [one for one in columns if not count or any(c is not None for c in one.cells())]
         grid = [
             [_cell("th", column.label, column, bool(headings))]
             + [
                 _cell("th" if k < headings else "td", value, column, False, bool(headings))
                 for value in column.cells(slice(_MOST_ROWS))
             ]
-            for k, column in enumerate(columns)
+            for k, column in enumerate(shown)
         ]
         rows = [f"<tr>{''.join(row)}</tr>" for row in (grid if headings else zip(*grid))]
         head = headings or 1
@@ -149,9 +157,15 @@ def _list(items: Sequence[str]) -> str:
 
 
 def _cell(tag: str, value: Any, column: Column, left: bool, right: bool = False) -> str:
-    if isinstance(value, float):
+    if column.values.dtype == bool and not isinstance(value, str):
+        text = "yes" if value else "no"
+    elif isinstance(value, float):
         # Counts that sets share, and round distances, need no trailing zeros.
-        text = f"{value:,.0f}" if value.is_integer() and abs(value) < 1e9 else rounded(value)
+        text = (
+            f"{value:,.0f}"
+            if value.is_integer() and abs(value) < 1e9
+            else rounded(value, 7 if column.name in _POSITIONS else 3)
+        )
     else:
         text = "–" if value is None else f"{value:,}" if isinstance(value, int) else str(value)
     is_text = left or (column.values.dtype.kind in "OU" and not right)

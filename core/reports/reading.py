@@ -28,6 +28,10 @@ def sentence(text: str) -> str:
     return f"{text[:1].upper()}{text[1:]}."
 
 
+def p_text(p_value: float) -> str:
+    return f"(p\u00a0=\u00a0{p_value:.2g})"
+
+
 def direction(part: Part, curve: Curve) -> str:
     strike, azimuth = part.subject.strike, curve.azimuth
     if azimuth is None:
@@ -44,31 +48,31 @@ def statistic_name(part: Part) -> str:
     return f"{name} of {part.mark}" if part.mark and statistic is not PARALLELISM else name
 
 
-def curve_reading(part: Part, curve: Curve, source: Source) -> str:
+def curve_reading(curve: Curve, source: Source, null_model: str, mark: str = "") -> str:
     """Say what one curve shows, or that it shows nothing."""
     test = curve.envelope
     if test is None:
         return "not tested"
-    found = phrases(part, curve, source)
+    found = phrases(curve, source, mark)
     if found:
-        return f"{'; '.join(found)} (p\u00a0=\u00a0{test.adjusted_p_value:.2g})"
-    p_value = f"(p\u00a0=\u00a0{test.p_value:.2g})"
+        return f"{'; '.join(found)} {p_text(test.adjusted_p_value)}"
+    p_value = p_text(test.p_value)
     if test.p_value > LEVEL:
-        return f"no significant difference from {part.curves.null_model.value} {p_value}"
+        return f"no significant difference from {null_model} {p_value}"
     if test.adjusted_p_value > LEVEL:
         return f"differs on its own {p_value}, but that can be chance among so many curves"
-    return f"differs from {part.curves.null_model.value} {p_value}, at no distance in particular"
+    return f"differs from {null_model} {p_value}, at no distance in particular"
 
 
-def phrases(part: Part, curve: Curve, source: Source) -> list[str]:
+def phrases(curve: Curve, source: Source, mark: str) -> list[str]:
     """Return a phrase for each kind of significant feature in a curve."""
     by_kind: dict[str, list[Feature]] = {}
     for feature in kinds.features(curve):
         by_kind.setdefault(feature.kind, []).append(feature)
-    return [_phrase(kind, found, part, curve, source) for kind, found in by_kind.items()]
+    return [_phrase(kind, found, mark, curve, source) for kind, found in by_kind.items()]
 
 
-def _phrase(kind: str, found: Sequence[Feature], part: Part, curve: Curve, source: Source) -> str:
+def _phrase(kind: str, found: Sequence[Feature], mark: str, curve: Curve, source: Source) -> str:
     if kind in kinds.MAXIMA:
         peaks = [
             f"{source.length(one.r, 2)} (g\u00a0=\u00a0{rounded(one.value, 2)})" for one in found
@@ -86,7 +90,7 @@ def _phrase(kind: str, found: Sequence[Feature], part: Part, curve: Curve, sourc
         return f"repulsion up to {source.length(found[-1].end, 2)}"
     ranges = _ranges(found, curve, source)
     if kind in _MARK_PHRASES:
-        return f"{_MARK_PHRASES[kind].format(mark=part.mark)} {ranges}"
+        return f"{_MARK_PHRASES[kind].format(mark=mark)} {ranges}"
     if kind == kinds.ANTICLUSTERING:
         return f"too few pairs {ranges}"
     height = rounded(max(one.value for one in found), 2)
@@ -121,10 +125,14 @@ def alignment_phrase(part: Part, source: Source) -> str:
     )
 
 
+def part_reading(part: Part, curve: Curve, source: Source) -> str:
+    return curve_reading(curve, source, part.curves.null_model.value, part.mark)
+
+
 def part_readings(part: Part, source: Source) -> list[str]:
     """Return a sentence on the alignment, if there is one, and on each main curve."""
     lines = [
-        f"{direction(part, curve)}: {curve_reading(part, curve, source)}"
+        f"{direction(part, curve)}: {part_reading(part, curve, source)}"
         for curve in part.main_curves
     ]
     return [sentence(line) for line in (alignment_phrase(part, source), *lines) if line]
@@ -137,7 +145,7 @@ def part_finding(part: Part, source: Source, *, brief: bool = False) -> str:
     """
     said = [alignment_phrase(part, source)]
     for curve in part.main_curves:
-        found = phrases(part, curve, source)
+        found = phrases(curve, source, part.mark)
         if brief and curve.azimuth is not None and any(said):
             found = [phrase for phrase in found if "periodic" in phrase]
         if found:

@@ -7,6 +7,14 @@ _REFERENCES = {
     "discovery rate. Journal of the Royal Statistical Society B 57, 289–300.",
     "Bonneau and Stoyan": "Bonneau, F. and Stoyan, D. (2022). Directional pair-correlation "
     "analysis of fracture networks. Journal of Geophysical Research: Solid Earth 127.",
+    "Marrett et al.": "Marrett, R., Gale, J. F. W., Gómez, L. A. and Laubach, S. E. (2018). "
+    "Correlation analysis of fracture arrangement in space. Journal of Structural "
+    "Geology 108, 16–33.",
+    "Shakiba et al. (2022)": "Shakiba, M., Lake, L. W., Gale, J. F. W. and Pyrcz, M. J. (2022). "
+    "Multiscale spatial analysis of fracture arrangement and pattern reconstruction using "
+    "Ripley's K-function. Journal of Structural Geology 155.",
+    "Stavropoulou et al.": "Stavropoulou, M., Saratsis, G., Xiroudakis, G. and Exadaktylos, G. "
+    "Estimation of fracture spacings distribution from fracture counts along drill cores.",
     "Myllymäki et al.": "Myllymäki, M., Mrkvička, T., Grabarnik, P., Seijo, H. and "
     "Hahn, U. (2017). Global envelope tests for spatial processes. Journal of the Royal "
     "Statistical Society B 79, 381–404.",

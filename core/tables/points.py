@@ -13,7 +13,7 @@ from ..points.groups import Part, Study
 from ..points.local import LocalK
 from .table import Column, columns_of, from_rows
 
-_LABELS = {
+CURVE_LABELS = {
     "group": "Group",
     "azimuth": "Azimuth",
     "r": "Distance",
@@ -70,23 +70,27 @@ def curve_columns(study: Study) -> list[Column]:
     names = "group azimuth r value expected lower upper verdict " + "normalised l " * has_k
     names += "lower_pt upper_pt p_value p_adjusted points statistic null_model"
     rows = (row for part in study.parts for curve in part.curves for row in _rows(part, curve))
-    return from_rows(_LABELS, _types(names), rows)
+    return from_rows(CURVE_LABELS, _types(names), rows)
 
 
-def _rows(part: Part, curve: Curve) -> Iterator[dict[str, Any]]:
+def curve_values(curve: Curve) -> dict[str, np.ndarray]:
     blank, test = np.full(len(curve.r), np.nan), curve.envelope
-    columns = {
+    return {
         "r": curve.r,
         "value": curve.value,
         "expected": curve.expected,
+        "lower": test.lower if test else blank,
+        "upper": test.upper if test else blank,
         "verdict": curve.verdict,
         "normalised": curve.normalised if curve.statistic is K else blank,
         "l": curve.l_function if curve.statistic is K else blank,
-        "lower": test.lower if test else blank,
-        "upper": test.upper if test else blank,
         "lower_pt": test.pointwise_lower if test else blank,
         "upper_pt": test.pointwise_upper if test else blank,
     }
+
+
+def _rows(part: Part, curve: Curve) -> Iterator[dict[str, Any]]:
+    columns = curve_values(curve)
     identity = _identity(part, curve)
     for cells in zip(*columns.values()):
         yield {**identity, **dict(zip(columns, cells))}
@@ -96,7 +100,7 @@ def p_value_columns(study: Study) -> list[Column]:
     """Return a row for each main curve, with its p-values."""
     rows = (_identity(part, curve) for part in study.parts for curve in part.main_curves)
     names = "points group statistic azimuth count null_model p_value p_adjusted"
-    return from_rows(_LABELS, _types(names), rows)
+    return from_rows(CURVE_LABELS, _types(names), rows)
 
 
 def reading_columns(study: Study) -> list[Column]:
@@ -114,7 +118,7 @@ def reading_columns(study: Study) -> list[Column]:
         for part in study.parts
         for one in part.features
     )
-    labels = {**_LABELS, "r": "Strongest at", "value": "Value there"}
+    labels = {**CURVE_LABELS, "r": "Strongest at", "value": "Value there"}
     return from_rows(
         labels, _types("points group statistic azimuth feature r_from r_to r value"), rows
     )
@@ -122,7 +126,7 @@ def reading_columns(study: Study) -> list[Column]:
 
 def local_columns(group: str, local: LocalK) -> list[Column]:
     return columns_of(
-        {**_LABELS, "count": "Neighbours"},
+        {**CURVE_LABELS, "count": "Neighbours"},
         group=np.full(len(local.r), group, dtype=object),
         verdict=local.verdict,
         r=local.r,
@@ -136,7 +140,7 @@ def local_columns(group: str, local: LocalK) -> list[Column]:
 
 def dimension_columns(group: str, fit: Dimension) -> list[Column]:
     return columns_of(
-        _LABELS,
+        CURVE_LABELS,
         group=np.full(len(fit.r), group, dtype=object),
         r=fit.r,
         c2=fit.c2,

@@ -49,6 +49,16 @@ def from_rows(
     ]
 
 
+def inferred(labels: Mapping[str, str], rows: Sequence[Mapping[str, Any]]) -> list[Column]:
+    """Make a column of each key of one or more rows, typed like its first value."""
+    kinds = ((str, str), ((bool, np.bool_), bool), ((int, np.integer), int), (object, float))
+    types = {
+        name: next(kind for known, kind in kinds if isinstance(value, known))  # type: ignore[arg-type]
+        for name, value in rows[0].items()
+    }
+    return from_rows(labels, types, rows)
+
+
 def stacked(tables: Sequence[Sequence[Column]]) -> list[Column]:
     """Put tables with the same columns one below the other."""
     return [

@@ -1,0 +1,78 @@
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from ... import core
+from .. import support
+from ..support import definitions as shared
+from ..support import look
+from ..support import parameters as define
+from ..support import scanline_definitions as scanline
+from ..support.base import SCANLINES, Algorithm
+
+
+class ScanlineClusters(Algorithm):
+    """Finds where along a scanline or hole the fractures cluster, at each scale: local K.
+
+    Each run of clustered fractures is a row, with its start, end and scale. It is a line on the map
+    if the input has points. Random fractures give some short runs too, so rely on those marked
+    robust.
+    """
+
+    ID = "scanlineclusters"
+    TITLE = "Clusters along scanlines"
+    GROUP = SCANLINES
+    TAGS = "local K, corridors, swarms, fracture zones, borehole"
+
+    def definitions(self) -> Iterable[Any]:
+        return [
+            *scanline.scanline_parameters(),
+            *scanline.scales_parameter(),
+            *shared.findings_outputs(),
+            define.sink(
+                "OUTPUT",
+                "Clusters",
+                "A row for each clustered or anticlustered run, at each scale.",
+            ),
+            define.sink("LOCAL", "Local K", "A row for each fracture and scale.", usual=False),
+            *define.numbers(CLUSTER_COUNT="Robust clusters, over all scales"),
+        ]
+
+    def compute(self, run: support.Run) -> None:
+        logs = support.Logs.read(run, run.progress(0, 0.1))
+        find = partial(
+            core.scanline_clusters, distances=support.read_numbers(run, "DISTANCES") or None
+        )
+        results = logs.each(
+            lambda log, progress: find(log.line, progress=progress), run.progress(0.1, 0.5)
+        )
+        clusters = [
+            (log, cluster) for log, one in zip(logs.logs, results) for cluster in one.clusters
+        ]
+        run.give(CLUSTER_COUNT=sum(one.robust and one.kind == "clustered" for _, one in clusters))
+        geometries = None
+        if all(math.isfinite(log.xy.sum()) for log in logs.logs):
+            lines = core.Lines.from_arrays(
+                log.xy[one.first : one.last + 1] for log, one in clusters
+            )
+            geometries = support.Geometries.lines_as_given(lines, logs.crs)
+        run.outputs.layer(
+            "OUTPUT",
+            core.tables.cluster_columns(results),
+            geometries,
+            look=replace(look.VERDICTS, field="kind"),
+            progress=run.progress(0.5, 0.6),
+        )
+        if run.wants("LOCAL"):
+            run.outputs.layer(
+                "LOCAL",
+                core.tables.local_scanline_columns(results),
+                progress=run.progress(0.6, 0.8),
+            )
+        run.publish(
+            core.reports.clusters_page(results, run.source(logs.unit)), run.progress(0.8, 1)
+        )

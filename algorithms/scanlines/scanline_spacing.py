@@ -1,0 +1,73 @@
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import partial
+from typing import Any
+
+from ... import core
+from .. import support
+from ..support import definitions as shared
+from ..support import parameters as define
+from ..support import scanline_definitions as scanline
+from ..support.base import SCANLINES, Algorithm
+
+
+class ScanlineSpacing(Algorithm):
+    """Describes the spacings along scanlines or holes: P10, mean, median, Cv, RQD and fitted laws.
+
+    Cv is about 1 for random fractures, higher for clustered ones and lower for regular ones.
+    Kuiper's test says whether the frequency varies along the line. With the orientations of set and
+    hole, it also gives the true spacing.
+    """
+
+    ID = "scanlinespacing"
+    TITLE = "Spacing statistics"
+    GROUP = SCANLINES
+    TAGS = "P10, RQD, Cv, Kuiper, stick plot, borehole"
+
+    def definitions(self) -> Iterable[Any]:
+        return [
+            *scanline.scanline_parameters(),
+            *scanline.orientation_parameters(),
+            *define.advanced(
+                define.number(
+                    "RQD_THRESHOLD",
+                    "Shortest piece for RQD",
+                    "In the positions' unit. The standard is 0.1 m.",
+                    0.1,
+                ),
+                define.simulations(999),
+                define.seed(),
+            ),
+            *shared.findings_outputs(),
+            define.sink("OUTPUT", "Spacing statistics", "A row for each line."),
+            define.sink(
+                "FITS", "Fitted laws", "A row for each line, law and parameter.", usual=False
+            ),
+            *define.numbers(
+                P10="P10 (of the first line)",
+                MEAN_SPACING="Its mean spacing",
+                CV="Its Cv",
+                RQD="Its RQD",
+            ),
+        ]
+
+    def compute(self, run: support.Run) -> None:
+        logs = support.Logs.read(run, run.progress(0, 0.1), fewest=1)
+        describe = partial(
+            core.spacing_statistics,
+            rqd_threshold=run.real("RQD_THRESHOLD"),
+            simulations=run.integer("SIMULATIONS"),
+            seed=run.integer("SEED"),
+        )
+        results = logs.each(
+            lambda log, progress: describe(
+                log.line, factor=support.read_spacing_factor(run, log.attributes), progress=progress
+            ),
+            run.progress(0.1, 0.7),
+        )
+        first = results[0]
+        run.give(P10=first.p10, MEAN_SPACING=first.mean, CV=first.cv, RQD=first.rqd)
+        run.outputs.layer("OUTPUT", core.tables.spacing_columns(results))
+        run.outputs.layer("FITS", core.tables.spacing_fit_columns(results))
+        run.publish(core.reports.spacing_page(results, run.source(logs.unit)), run.progress(0.7, 1))

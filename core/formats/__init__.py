@@ -1,0 +1,1 @@
+"""Files that QGIS does not read, or does not read as people save them."""

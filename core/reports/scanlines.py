@@ -1,0 +1,233 @@
+"""The pages on scanlines and holes."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TypeVar
+
+import numpy as np
+
+from .. import tables
+from ..figures import maps
+from ..figures import scanlines as plots
+from ..geometry.lines import Lines
+from ..points.curves import LEVEL
+from ..scanlines.clusters import Cluster, LocalScanlineK
+from ..scanlines.k import ScanlineK
+from ..scanlines.reconstruct import Reconstruction
+from ..scanlines.sampling import Sample
+from ..scanlines.scanline import Scanline
+from ..scanlines.spacing import Spacing
+from ..text import counted, listed, rounded
+from .page import UNNAMED, Page, Source
+from .points import ENVELOPE_KEY, dimension_finding
+from .reading import curve_reading, p_text, sentence
+
+Result = TypeVar("Result")
+_MOST_DRAWN = 12
+_K_METHOD = (
+    "K follows Shakiba et al. (2022), divided by n(n − 1). Each fracture's count of "
+    "neighbours within h is scaled by 2h over the part of that interval that was "
+    "observed. Fractures are never paired across lines."
+)
+
+
+def _drawn(page: Page, results: Sequence[Result]) -> Sequence[Result]:
+    if len(results) > _MOST_DRAWN:
+        page.findings.append(
+            f"The first {_MOST_DRAWN} of {len(results):,} lines are described; the "
+            "output has them all."
+        )
+    return results[:_MOST_DRAWN]
+
+
+def _about(line: Scanline, text: str) -> str:
+    return sentence(text) if line.name == "all" else f"Line {line.name}: {text}."
+
+
+def _heading(page: Page, line: Scanline) -> None:
+    name = "The line" if line.name == "all" else f"Line {line.name}"
+    page.section(
+        f"{name}: {counted(len(line), 'fracture')} over a length of "
+        f"{page.source.length(line.length)}"
+    )
+
+
+def sample_page(sample: Sample, lines: Lines, source: Source = UNNAMED) -> Page:
+    page = Page("Scanlines", source, sample.warnings)
+    length = sum(line.length for line in sample.scanlines)
+    page.findings.append(
+        f"Along {counted(len(sample.scanlines), 'scanline')}, {source.length(length)} "
+        f"in all, there are {counted(len(sample.position), 'crossing')}: a P10 of "
+        f"{source.per_length(len(sample.position) / length)}, or "
+        f"{source.per_length(sample.weight.sum() / length)} with Terzaghi's weights."
+    )
+    page.section("Map")
+    page.figure("The scanlines and their crossings.", maps.scanline_map, sample, lines, source.unit)
+    page.table("Each scanline.", tables.scanline_columns(sample))
+    page.methods.append(
+        "Stretches outside the window are gaps. Terzaghi's weight is one over the "
+        "sine of the angle between trace and scanline; it makes up for the oblique traces that a "
+        "line seldom meets."
+    )
+    return page
+
+
+def spacing_page(results: Sequence[Spacing], source: Source = UNNAMED) -> Page:
+    page = Page("Fracture spacing", source)
+    page.section("Statistics")
+    page.table("Spacing along each line.", tables.spacing_columns(results))
+    for one in _drawn(page, results):
+        page.findings.append(_spacing_finding(one, source))
+        _heading(page, one.line)
+        page.figure(
+            "Top: the fractures, with gaps in grey. Left: their cumulative count, "
+            "which is straight for an even spread. Middle and right: the spacings, with laws "
+            "from the best fit down.",
+            plots.spacing_plots,
+            one,
+            source.axis("Position"),
+            source.axis("Spacing"),
+        )
+    page.section("Fitted laws")
+    page.table("Laws of the spacings above zero.", tables.spacing_fit_columns(results))
+    page.methods.append(
+        "Spacings across gaps are left out. Cv is their standard deviation over their mean. Cv and "
+        "Kuiper's V are compared with as many fractures at random positions on the same line; the "
+        "p-values are for each line alone. Laws are fitted by maximum likelihood and ranked by AIC."
+    )
+    return page
+
+
+def _spacing_finding(one: Spacing, source: Source) -> str:
+    text = f"P10 is {source.per_length(one.p10)}, and RQD {one.rqd:.0f}\u00a0%"
+    if np.isfinite(one.mean):
+        true = f" (true: {source.length(one.mean * one.factor)})" * bool(np.isfinite(one.factor))
+        text += f". The mean spacing is {source.length(one.mean)}{true}"
+    if np.isfinite(one.cv_p_value):
+        kind = "clustered" if one.cv > one.random_cv else "more regular than random"
+        kind = kind if one.cv_p_value <= LEVEL else "no different from random"
+        text += f". Cv is {one.cv:.2f}: {kind} {p_text(one.cv_p_value)}"
+    if one.kuiper_p_value <= LEVEL:
+        text += f". By Kuiper's test, the frequency varies {p_text(one.kuiper_p_value)}"
+    return _about(one.line, text)
+
+
+def scanline_k_page(results: Sequence[ScanlineK], source: Source = UNNAMED) -> Page:
+    page = Page("K-function along scanlines", source)
+    tests = [one.k.envelope for one in results if one.k.envelope]
+    if len(tests) > 1:
+        differing = sum(test.adjusted_p_value <= LEVEL for test in tests)
+        page.findings.append(
+            f"Allowing for their number, {differing} of {len(tests)} lines differ from random."
+        )
+    for one in _drawn(page, results):
+        finding = _about(one.line, curve_reading(one.k, source, "random positions"))
+        dimension = dimension_finding("fractures", one.dimension, source) if one.dimension else ""
+        page.findings.append(f"{finding} {dimension * (len(results) == 1)}".strip())
+        _heading(page, one.line)
+        page.text(dimension * (len(results) > 1))
+        page.figure(
+            "K is the number of neighbours within h, over P10; random positions give 2h. The "
+            "correlation count takes only the pairs about h apart, so it shows spacings. "
+            + ENVELOPE_KEY
+            * bool(tests),
+            plots.k_plots,
+            one,
+            source.axis("Position"),
+            source.axis("Scale h"),
+        )
+    page.methods.append(
+        f"{_K_METHOD} The test is the extreme rank length test of Myllymäki et al. (2017). The "
+        "uncertainty band resamples blocks of consecutive fractures' terms. The normalised "
+        "correlation count of Marrett et al. (2018) takes the pairs between the scales "
+        "on either side."
+    )
+    return page
+
+
+def clusters_page(results: Sequence[LocalScanlineK], source: Source = UNNAMED) -> Page:
+    page = Page("Clusters along scanlines", source)
+    for one in _drawn(page, results):
+        page.findings.append(_about(one.line, _clusters_finding(one, source)))
+        _heading(page, one.line)
+        page.figure(
+            "Local K of each fracture, by position and scale. Each red pillar at the bottom is a "
+            "cluster, and pillars merge as the scale grows. Even random fractures colour about 5 % "
+            "of that panel.",
+            plots.local_pictures,
+            one,
+            source.axis("Position"),
+            source.axis("Scale h"),
+        )
+    page.section("Clusters")
+    page.table("Runs of clustered or anticlustered fractures.", tables.cluster_columns(results))
+    page.methods.append(
+        f"{_K_METHOD} With one fracture held and the others random, its count is binomial, which "
+        "gives exact mid-p values. Above 0.975 is clustered, and below 0.025 anticlustered. A run "
+        "stands out if one of its fractures does at a false discovery rate of 5 % (Benjamini and "
+        "Hochberg 1995)."
+    )
+    return page
+
+
+def _clusters_finding(local: LocalScanlineK, source: Source) -> str:
+    by_scale: dict[float, list[Cluster]] = {}
+    for cluster in local.clusters:
+        if cluster.robust and cluster.kind == "clustered":
+            by_scale.setdefault(cluster.scale, []).append(cluster)
+    if not by_scale:
+        return "no cluster stands out from what chance gives among so many tests"
+    # The scale at which clusters are both many-membered and dense.
+    scale, found = max(
+        by_scale.items(),
+        key=lambda item: sum((c.last - c.first) * np.log(c.normalised) for c in item[1]),
+    )
+    largest = sorted(sorted(found, key=lambda c: c.first - c.last)[:4], key=lambda c: c.start)
+    digits = int(np.clip(np.log10(max(abs(largest[-1].end), scale) / scale) + 2, 3, 9))
+    places = listed(
+        [f"{rounded(c.start, digits)} to {source.length(c.end, digits)}" for c in largest]
+    )
+    return (
+        f"clusters are clearest at a scale of {source.length(scale, 2)}, where {len(found)} "
+        f"stand{'s' * (len(found) == 1)} out; the largest lie{'s' * (len(found) == 1)} at {places}"
+    )
+
+
+def reconstruction_page(results: Sequence[Reconstruction], source: Source = UNNAMED) -> Page:
+    page = Page(
+        "Reconstructed scanlines", source, [text for one in results for text in one.warnings]
+    )
+    reasons = {
+        "misfit": "it reached the target misfit",
+        "iterations": "it ran out of moves",
+        "stagnation": "no move helped any more",
+    }
+    for one in _drawn(page, results):
+        worst = max(one.realisations, key=lambda made: np.nan_to_num(made.misfit))
+        text = (
+            f"{counted(len(one.realisations), 'realisation')} of "
+            f"{counted(len(worst.line), 'fracture')}. The worst matches K to "
+            f"{rounded(100 * worst.misfit, 2)}\u00a0% (root mean square), and stopped because "
+            f"{reasons[worst.stopped_by]}"
+        )
+        if np.isnan(worst.misfit):
+            text = "fewer than three fractures were missing, so any were placed at random"
+        page.findings.append(_about(one.observed, text))
+        _heading(page, one.observed)
+        caption = "Observed fractures in black, and simulated ones in colour."
+        page.figure(caption, plots.reconstructed_sticks, one, source.axis("Position"))
+        page.figure(
+            "The first realisation beside the observed line. Only K is fitted; the "
+            "spacings follow.",
+            plots.reconstruction_plots,
+            one,
+            source.axis("Spacing"),
+            source.axis("Scale h"),
+        )
+    page.methods.append(
+        f"{_K_METHOD} From random positions, one fracture is moved at a time, and a "
+        "move is kept if it lowers the weighted relative misfit of K. Observed "
+        "fractures never move."
+    )
+    return page

@@ -1,0 +1,1 @@
+"""Fractures along scanlines, boreholes and cores."""

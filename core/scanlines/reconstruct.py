@@ -1,0 +1,216 @@
+"""Simulate fractures that have an observed line's K-function (Shakiba et al. 2022, section 6)."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Bools, Floats
+from ..errors import FracPatternError
+from ..progress import Progress, silent, stage
+from ..randomness import generator
+from .k import local_terms, scales_of
+from .moves import MovingK
+from .scanline import Scanline, Stretches
+
+MOST_FRACTURES = 5_000_000
+_BATCH = 64
+_STAGNATION = 30_000
+#: Below this many pairs, a scale's misfit counts in pairs and no longer relative to its K.
+_FEW_PAIRS = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Realisation:
+    line: Scanline
+    #: Which of its fractures are observed ones, which never move.
+    is_observed: Bools
+    #: Of the simulated fractures alone; NaN if they are too few to fit.
+    k: Floats
+    #: The moves tried so far, and the misfit then.
+    history: Floats
+    #: `misfit`, `iterations` or `stagnation`.
+    stopped_by: str
+    #: The line at the start, and after some of the moves.
+    snapshots: dict[int, Scanline]
+
+    @property
+    def misfit(self) -> float:
+        return float(self.history[-1, 1])
+
+
+@dataclass(frozen=True, eq=False)
+class Reconstruction:
+    observed: Scanline
+    scales: Floats
+    target: Floats
+    realisations: tuple[Realisation, ...]
+    warnings: tuple[str, ...]
+
+
+def reconstruct_scanline(
+    line: Scanline,
+    *,
+    keep_observed: bool = False,
+    start: float | None = None,
+    end: float | None = None,
+    distances: Sequence[float] | Floats | None = None,
+    weights: Sequence[float] | Floats | None = None,
+    realisations: int = 1,
+    iterations: int = 100_000,
+    tolerance: float = 0.002,
+    seed: int = 1,
+    progress: Progress = silent,
+) -> Reconstruction:
+    """Move random fractures one at a time, keeping the moves that bring K closer to the line's.
+
+    The misfit is the weighted root mean square of K's relative error; a run stops at `tolerance`.
+    With `keep_observed`, the line's fractures stay and only its gaps are filled, at its intensity.
+    A `start` or `end` beyond its own extends the line.
+    """
+    h = scales_of(line, distances)
+    target = local_terms(line, h).mean(axis=0)
+    importance = _importance(weights, distances, len(h))
+    whole, free, warnings = _domains(line, keep_observed, start, end)
+    if keep_observed:
+        # A gap is fitted on its own, as in the paper, so it cannot show the longer scales.
+        importance = importance * (h <= free.length / 2)
+        importance /= importance.sum() or 1.0
+    few = _FEW_PAIRS * 2 * line.length / len(line) ** 2 * max(line.length / (free.length or 1), 1)
+    cost = importance / np.maximum(target, few) ** 2
+    count = round(len(line) / line.length * free.length)
+    fixed = line.positions if keep_observed else np.empty(0)
+    total = realisations * (count + len(fixed))
+    if realisations < 1 or iterations < 0:
+        raise FracPatternError("Ask for at least one realisation, and for no fewer than 0 moves.")
+    if total > MOST_FRACTURES or (count + len(fixed)) * len(h) > 10 * MOST_FRACTURES:
+        raise FracPatternError(f"This would make {total:,} fractures, which is beyond the limit.")
+    found = []
+    for run in range(realisations):
+        rng = generator(seed, run)
+        search = _Search(line.name, whole, free, fixed, free.sample(count, rng), h, target, cost)
+        share = stage(progress, run / realisations, (run + 1) / realisations)
+        found.append(search.run(iterations, tolerance, rng, share))
+    return Reconstruction(line, h, target, tuple(found), warnings)
+
+
+def _importance(
+    weights: Sequence[float] | Floats | None, distances: Sequence[float] | Floats | None, count: int
+) -> Floats:
+    if weights is None:
+        return np.full(count, 1 / count)
+    values = np.asarray(weights, dtype=float)
+    if distances is None or not len(values) == len(distances) == count:
+        raise FracPatternError(
+            "Weights need a list of distinct distances, and one weight for each."
+        )
+    if not (values.min() >= 0 and 0 < values.sum() < np.inf):
+        raise FracPatternError("Weights cannot be negative, and one must be above zero.")
+    return values[np.argsort(distances)] / values.sum()
+
+
+def _domains(
+    line: Scanline, keep_observed: bool, start: float | None, end: float | None
+) -> tuple[Stretches, Stretches, tuple[str, ...]]:
+    """Return the line to be made, the part of it where fractures move, and any warning."""
+    seen = line.observed
+    first, last = line.extent or (float(seen.start[0]), float(seen.end[-1]))
+    start, end = first if start is None else start, last if end is None else end
+    if start > first or end < last:
+        raise FracPatternError(
+            f"An extended line must include the observed one, {first:g} to {last:g}."
+        )
+    warnings: tuple[str, ...] = ()
+    if start < seen.start[0] or end > seen.end[-1]:
+        warnings = (
+            "Beyond the ends, the rock is assumed to be fractured like the observed part, and "
+            "nothing in the data can confirm that.",
+        )
+    if not keep_observed:
+        whole = Stretches.between(
+            start, end, [(first, seen.start[0]), *seen.gaps, (seen.end[-1], last)]
+        )
+        return whole, whole, warnings
+    free = Stretches.between(start, end, np.column_stack([seen.start, seen.end]))
+    if not len(free.start):
+        warnings = ("A line with no gap and no extension has nothing to fill, and stays as it is.",)
+    return Stretches.between(start, end), free, warnings
+
+
+@dataclass(frozen=True, eq=False)
+class _Search:
+    name: str
+    whole: Stretches
+    free: Stretches
+    fixed: Floats
+    moving: Floats
+    h: Floats
+    target: Floats
+    cost: Floats
+
+    def line(self) -> Scanline:
+        return Scanline(np.sort(np.concatenate([self.fixed, self.moving])), self.whole, self.name)
+
+    def misfit(self, k: Floats) -> Floats:
+        return np.sqrt((k - self.target) ** 2 @ self.cost)
+
+    def run(
+        self, iterations: int, tolerance: float, rng: np.random.Generator, progress: Progress
+    ) -> Realisation:
+        snapshots, moving = {0: self.line()}, self.moving
+        if len(moving) < 3:
+            return self._result(
+                np.full(len(self.h), np.nan), [(0, np.nan)], "stagnation", snapshots
+            )
+        state = MovingK(Scanline(np.sort(moving), self.free), self.h)
+        history = [(0, float(self.misfit(state.k)))]
+        tried, next_snapshot = 0, 1000
+        while True:
+            misfit = history[-1][1]
+            stops = {
+                "misfit": misfit <= tolerance,
+                "iterations": tried >= iterations,
+                "stagnation": tried - history[-1][0] >= _STAGNATION,
+            }
+            if any(stops.values()):
+                break
+            progress(tried / iterations)
+            which, new = self._proposals(min(_BATCH, iterations - tried), state.positions, rng)
+            # Most moves fail, so a batch is screened at once. Those that pass are judged in turn.
+            hopeful = self.misfit(state.k + state.changes(moving[which], new)) < misfit
+            for move in np.flatnonzero(hopeful).tolist():
+                old = moving[which[move]]
+                change = state.changes(np.array([old]), new[move : move + 1])[0]
+                if (after := float(self.misfit(state.k + change))) < history[-1][1]:
+                    state.move(old, new[move], change)
+                    moving[which[move]] = new[move]
+                    history.append((tried + move + 1, after))
+            tried += len(which)
+            if tried >= next_snapshot:
+                snapshots[tried], next_snapshot = self.line(), 10 * next_snapshot
+        reason = next(reason for reason, holds in stops.items() if holds)
+        return self._result(state.k, [*history, (tried, history[-1][1])], reason, snapshots)
+
+    def _result(
+        self,
+        k: Floats,
+        history: Sequence[tuple[int, float]],
+        reason: str,
+        snapshots: dict[int, Scanline],
+    ) -> Realisation:
+        order = np.argsort(np.concatenate([self.fixed, self.moving]), kind="stable")
+        return Realisation(
+            self.line(), order < len(self.fixed), k, np.array(history), reason, snapshots
+        )
+
+    def _proposals(
+        self, count: int, positions: Floats, rng: np.random.Generator
+    ) -> tuple[np.ndarray, Floats]:
+        """Propose anywhere, beside another fracture, or nearby. Short scales need the last two."""
+        which, kind = rng.integers(len(self.moving), size=count), rng.integers(3, size=count)
+        anchor = np.where(kind == 1, rng.choice(positions, count), self.moving[which])
+        near = anchor + rng.choice(self.h, count) * rng.uniform(-1, 1, count)
+        anywhere = self.free.at_length(rng.random(count) * self.free.length)
+        return which, np.where((kind > 0) & self.free.contains(near), near, anywhere)

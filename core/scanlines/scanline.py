@@ -1,0 +1,192 @@
+"""Fracture positions along one line, with the stretches that were observed."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Floats, Ints
+from ..errors import FracPatternError, TooFewPointsError
+from ..text import counted
+
+
+@dataclass(frozen=True, eq=False)
+class Stretches:
+    """Disjoint, ascending intervals of a line."""
+
+    start: Floats
+    end: Floats
+
+    @classmethod
+    def between(cls, start: float, end: float, gaps: ArrayLike = ()) -> Stretches:
+        """Return what is left from `start` to `end` without the gaps, which may overlap."""
+        low, high = np.sort(np.reshape(np.array(gaps, dtype=float), (-1, 2)), axis=1).T
+        low, high = low[high > low], high[high > low]
+        order = np.argsort(low)
+        opens = np.maximum.accumulate(np.append(start, high[order]))
+        closes = np.minimum(np.append(low[order], end), end)
+        return cls(opens[closes > opens], closes[closes > opens])
+
+    @cached_property
+    def _before(self) -> Floats:
+        return np.append(0, np.cumsum(self.end - self.start))
+
+    @property
+    def length(self) -> float:
+        return float(self._before[-1])
+
+    @property
+    def gaps(self) -> Floats:
+        return np.column_stack([self.end[:-1], self.start[1:]])
+
+    def index(self, x: Floats) -> Ints:
+        """Return the last stretch that starts at or before x, or the first."""
+        return np.maximum(self.start.searchsorted(x, "right") - 1, 0)
+
+    def contains(self, x: Floats) -> np.ndarray:
+        return (x >= self.start[0]) & (x <= self.end[self.index(x)])
+
+    def length_before(self, x: Floats) -> Floats:
+        return np.interp(x, self._corners, self._before.repeat(2)[1:-1])
+
+    @cached_property
+    def _corners(self) -> Floats:
+        return np.column_stack([self.start, self.end]).ravel()
+
+    def length_within(self, x: Floats, h: Floats) -> Floats:
+        """Return the length within each h (columns) of each x (rows)."""
+        x = x[:, None]
+        if len(self.start) == 1:
+            return np.minimum(h, x - self.start) + np.minimum(h, self.end - x)
+        return self.length_before(x + h) - self.length_before(x - h)
+
+    def at_length(self, length: Floats) -> Floats:
+        """Return the position that has so much of the stretches before it."""
+        stretch = np.searchsorted(self._before[1:-1], length, "right")
+        return np.minimum(self.start[stretch] + length - self._before[stretch], self.end[stretch])
+
+    def sample(self, count: int, rng: np.random.Generator) -> Floats:
+        """Draw independent, uniform positions, in ascending order."""
+        return self.at_length(np.sort(rng.random(count)) * self.length)
+
+    def share_of_pairs(self, h: Floats) -> Floats:
+        """Return the probability that two random positions lie within h of each other."""
+        corners, levels = self._corners, self._before.repeat(2)[1:-1]
+        areas = np.append(0, np.cumsum(np.diff(corners) * (levels[:-1] + levels[1:]) / 2))
+
+        def integral(x: Floats) -> Floats:
+            """Integrate `length_before` up to x."""
+            k = np.maximum(corners.searchsorted(x, "right") - 1, 0)
+            return areas[k] + (x - corners[k]) * (levels[k] + self.length_before(x)) / 2
+
+        a, b = self.start[:, None], self.end[:, None]
+        total = integral(b + h) - integral(a + h) - integral(b - h) + integral(a - h)
+        return total.sum(axis=0) / self.length**2
+
+
+@dataclass(frozen=True, eq=False)
+class Scanline:
+    """The fractures of one line or hole. Make one with `from_positions`."""
+
+    #: In ascending order.
+    positions: Floats
+    observed: Stretches
+    name: str = "all"
+    #: For each position, the row that it came from, counted from 1.
+    rows: Ints | None = None
+    warnings: tuple[str, ...] = ()
+    #: Its start and end, if they may lie in gaps.
+    extent: tuple[float, float] | None = None
+
+    @classmethod
+    def from_positions(
+        cls,
+        positions: ArrayLike,
+        start: float | None = None,
+        end: float | None = None,
+        *,
+        gaps: ArrayLike = (),
+        name: str = "all",
+        rows: Sequence[int] | Ints | None = None,
+    ) -> Scanline:
+        """Take positions in any order. The line runs by default from the first to the last.
+
+        `gaps` are (from, to) pairs that were not observed. NaN positions, and any in a gap, are
+        left out and counted. `rows` are the numbers by which messages name the positions.
+        """
+        x = np.asarray(positions, dtype=float).ravel()
+        row = np.arange(1, len(x) + 1) if rows is None else np.asarray(rows, dtype=np.intp)
+        warnings = []
+        if np.isinf(x).any():
+            raise FracPatternError(f"Row {row[np.isinf(x)][0]} has an infinite position.")
+        if missing := int(np.isnan(x).sum()):
+            warnings.append(f"Left out: {counted(missing, 'row')} with no position.")
+        x, row = x[~np.isnan(x)], row[~np.isnan(x)]
+        if start is not None and end is not None and not start < end:
+            raise FracPatternError(
+                f"The line's end ({end:g}) must lie after its start ({start:g})."
+            )
+        if not len(x) and (start is None or end is None):
+            raise TooFewPointsError("Too few fractures: no row has a position.")
+        start, end = (
+            float(x.min() if start is None else start),
+            float(x.max() if end is None else end),
+        )
+        slack = 1e-12 * max(abs(start), abs(end))
+        for outside, where in (
+            (x < start - slack, f"before the start ({start:.10g})"),
+            (x > end + slack, f"after the end ({end:.10g})"),
+        ):
+            if outside.any():
+                raise FracPatternError(
+                    f"Row {row[outside][0]} has the position {x[outside][0]:.10g}, "
+                    f"which is {where}."
+                )
+        if start == end:
+            raise TooFewPointsError("Too few fractures: they all lie at one position.")
+        observed = Stretches.between(start, end, gaps)
+        if not observed.length > 0:
+            raise TooFewPointsError("Nothing was observed: the gaps cover the whole line.")
+        x = np.clip(x, start, end)
+        seen = np.flatnonzero(observed.contains(x))
+        if len(seen) < len(x):
+            warnings.append(f"Left out: {counted(len(x) - len(seen), 'fracture')} inside the gaps.")
+        seen = seen[np.argsort(x[seen], kind="stable")]
+        return cls(x[seen], observed, name, row[seen], tuple(warnings), (start, end))
+
+    def __len__(self) -> int:
+        return len(self.positions)
+
+    @property
+    def length(self) -> float:
+        """The observed length; gaps are no part of it."""
+        return self.observed.length
+
+    @property
+    def has_gaps(self) -> bool:
+        seen = self.observed
+        return len(seen.start) > 1 or self.extent not in (None, (seen.start[0], seen.end[0]))
+
+    @property
+    def noise(self) -> float:
+        """The distance below which positions differ by rounding alone."""
+        return 8 * float(np.spacing(max(abs(self.observed.start[0]), abs(self.observed.end[-1]))))
+
+    @property
+    def spacings(self) -> Floats:
+        """The distances between neighbours, but not across a gap."""
+        return np.diff(self.positions)[np.diff(self.observed.index(self.positions)) == 0]
+
+    def at_random(self, rng: np.random.Generator) -> Scanline:
+        """Return the same line with as many fractures at random positions."""
+        return Scanline(self.observed.sample(len(self), rng), self.observed, self.name)
+
+    def require(self, fewest: int = 3) -> None:
+        if len(self) < fewest:
+            raise TooFewPointsError(
+                f"Too few fractures: the line has {len(self)}, and at least {fewest} are needed."
+            )

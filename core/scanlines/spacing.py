@@ -1,0 +1,102 @@
+"""Statistics of the spacings along one line."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import FracPatternError
+from ..laws import Fit, first_guesses, fit_law
+from ..progress import Progress, silent
+from ..randomness import check_simulations, generator
+from .scanline import Scanline
+
+_FEWEST_TO_FIT = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Spacing:
+    line: Scanline
+    #: Fractures per observed length.
+    p10: float
+    mean: float
+    median: float
+    #: The standard deviation of the spacings over their mean, and what random positions give.
+    cv: float
+    random_cv: float
+    #: Two-sided, against random positions.
+    cv_p_value: float
+    #: Kuiper's V: how far the cumulative count strays above and below an even rise.
+    kuiper: float
+    kuiper_p_value: float
+    #: The percentage of the observed length in pieces at least as long as the threshold.
+    rqd: float
+    #: True over apparent spacing; NaN if the orientations are unknown.
+    factor: float
+    #: Of the spacings above zero, the best first.
+    fits: tuple[Fit, ...]
+
+
+def spacing_statistics(
+    line: Scanline,
+    *,
+    factor: float = np.nan,
+    rqd_threshold: float = 0.1,
+    simulations: int = 999,
+    seed: int = 1,
+    progress: Progress = silent,
+) -> Spacing:
+    """Describe the spacings, and test Cv and Kuiper's V against random positions."""
+    check_simulations(simulations)
+    if not rqd_threshold > 0:
+        raise FracPatternError("The shortest piece that counts for RQD must be above zero.")
+    spacings, rng = line.spacings, generator(seed)
+    observed, simulated = np.array(_cv_and_kuiper(line)), np.empty((simulations, 2))
+    for run in range(simulations):
+        progress(run / simulations)
+        simulated[run] = _cv_and_kuiper(line.at_random(rng))
+    runs = np.isfinite(simulated).sum(axis=0)
+    tested = np.where(np.isfinite(observed) & (runs > 0), runs + 1, np.nan)
+    above = (1 + (simulated >= observed).sum(axis=0)) / tested
+    below = (1 + (simulated <= observed).sum(axis=0)) / tested
+
+    positive, fits = spacings[spacings > line.noise], []
+    if len(positive) >= _FEWEST_TO_FIT and np.ptp(positive) > 1e-6 * positive.mean():
+        for guess in first_guesses(positive):
+            progress(1.0)
+            fits.append(fit_law(guess, lambda law: float(law.log_density(positive).sum())))
+    return Spacing(
+        line=line,
+        p10=len(line) / line.length,
+        mean=float(spacings.mean()) if len(spacings) else np.nan,
+        median=float(np.median(spacings)) if len(spacings) else np.nan,
+        cv=float(observed[0]),
+        random_cv=float(np.nanmean(simulated[:, 0])) if runs[0] else np.nan,
+        cv_p_value=float(np.minimum(2 * np.minimum(above[0], below[0]), 1)),
+        kuiper=float(observed[1]),
+        kuiper_p_value=float(above[1]),
+        rqd=_rqd(line, rqd_threshold),
+        factor=factor,
+        fits=tuple(sorted(fits, key=lambda fit: fit.aic)),
+    )
+
+
+def cumulative_share(line: Scanline) -> Floats:
+    """Return the share of the observed length that lies before each fracture."""
+    return line.observed.length_before(line.positions) / line.length
+
+
+def _cv_and_kuiper(line: Scanline) -> tuple[float, float]:
+    spacings, count = line.spacings, len(line)
+    cv = spacings.std(ddof=1) / spacings.mean() if len(spacings) > 1 and spacings.any() else np.nan
+    if count < 2:
+        return cv, np.nan
+    return cv, float(np.ptp(cumulative_share(line) - np.arange(count) / count)) + 1 / count
+
+
+def _rqd(line: Scanline, threshold: float) -> float:
+    breaks = np.sort(np.concatenate([line.positions, line.observed.start, line.observed.end]))
+    pieces = np.diff(line.observed.length_before(breaks))
+    return float(100 * pieces[pieces >= threshold - 4 * line.noise].sum() / line.length)

@@ -1,0 +1,47 @@
+"""The fields of fitted laws."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from ..laws import Fit
+from ..text import rounded
+from .table import Column, from_rows
+
+_LABELS = {
+    "objects": "Objects",
+    "group": "Group",
+    "law": "Law",
+    "delta_aic": "AIC above the best",
+    "parameter": "Parameter",
+    "value": "Estimate",
+    "lower": "95 % interval, lower",
+    "upper": "95 % interval, upper",
+}
+
+
+def fit_columns(fits: Sequence[tuple[Mapping[str, str], Sequence[Fit]]]) -> list[Column]:
+    """Return a row for each parameter, and the mean, of each group's fits, which are ranked."""
+    rows: list[dict[str, Any]] = []
+    for identity, ranked in fits:
+        for fit in ranked:
+            values = {**fit.law.parameters, "mean": fit.law.average}
+            rows += [
+                {
+                    **identity,
+                    "law": fit.law.name,
+                    "delta_aic": fit.aic - ranked[0].aic,
+                    "parameter": name,
+                    "value": value,
+                    **dict(zip(("lower", "upper"), fit.intervals[name])),
+                }
+                for name, value in values.items()
+            ]
+    names = [*(fits[0][0] if fits else ["group"]), *list(_LABELS)[2:]]
+    text = ("objects", "group", "law", "parameter")
+    return from_rows(_LABELS, {name: str if name in text else float for name in names}, rows)
+
+
+def parameter_text(parameters: Mapping[str, float]) -> str:
+    return ", ".join(f"{name} {rounded(value)}" for name, value in parameters.items())
