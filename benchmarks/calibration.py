@@ -62,6 +62,7 @@ def _case(
     return p_value
 
 
+_MODEL = core.TraceModel.simple(WINDOW.area, p20=0.2, lengths=[5.0])
 _variogram = partial(core.mark_correlation, statistic="variogram")
 _parallelism = partial(core.mark_correlation, mark="azimuth", statistic="parallelism")
 #: For each test, the p-value of one null data set, given a seed and a number of simulations.
@@ -88,8 +89,16 @@ CASES = {
     "Kuiper's V along that scanline": lambda seed, simulations: (
         core.spacing_statistics(_line(seed), simulations=simulations, seed=seed).kuiper_p_value
     ),
+    "family of a model's statistics": lambda seed, simulations: (
+        core.compare_with_model(_network(seed), _MODEL, simulations=simulations, seed=seed).p_value
+    ),
     "family of local K, exact": lambda seed, _: float(core.local_k(_points(seed)).q_value.min()),
 }
+
+
+def is_slow(name: str) -> bool:
+    """Say whether each simulation builds a topology."""
+    return "shuffled" in name or "model" in name
 
 
 def main(only: list[str]) -> None:
@@ -100,7 +109,8 @@ def main(only: list[str]) -> None:
     )
     for name, case in CASES.items():
         if not only or any(word in name for word in only):
-            rate = np.mean([case(seed, SIMULATIONS) <= 0.05 for seed in range(DATA_SETS)])
+            simulations = 19 if is_slow(name) else SIMULATIONS
+            rate = np.mean([case(seed, simulations) <= 0.05 for seed in range(DATA_SETS)])
             print(f"| {name} | {100 * rate:.1f} % |", flush=True)
 
 

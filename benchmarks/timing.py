@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import time
+import tracemalloc
 from pathlib import Path
 from typing import Any, Callable
 
@@ -34,3 +35,12 @@ def row(work: str, ours: float, theirs: float, *, cost: bool = False) -> None:
 def require_agreement(what: str, error: float, limit: float) -> None:
     if not error <= limit:
         raise SystemExit(f"{what}: the answers differ by {error:.3g}, more than {limit:g}.")
+
+
+def peak_memory(work: Callable[[], Any]) -> str:
+    """Run the work once more, and return the most that Python and numpy held for it."""
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return f"{peak / 1e6:,.0f} MB"

@@ -21,10 +21,18 @@ from .points.local import LocalK, local_k
 from .points.questions import FEW_POINTS, g_question, k_question, mark_question
 from .points.scales import Steps, distance_holding
 from .progress import Progress, silent, stage
+from .survey.cell_maps import CellMap, grid_map
+from .survey.connectivity import Connectivity, connectivity
+from .survey.intervals import Interval, intervals
+from .survey.lengths import Lengths, length_statistics
+from .survey.orientations import Orientation, orientations
+from .survey.relations import Relation, set_relations
+from .survey.stationarity import TREND, Stationarity, stationarity
 from .text import listed
 
 TRACE_CENTRES, BRANCH_CENTRES = "trace centres", "branch centres"
 NODE_CLASSES = {"I": "I nodes", "YX": "connecting nodes"}
+_MOST_BRANCHES_FOR_BLOCKS = 200_000
 _MOST_SETS, _MOST_CROSSED_SETS = 8, 4
 #: A curve ends where its points have about this many ordered pairs, within limits per point.
 _PAIRS, _NEIGHBOURS = 150_000, (30, 400)
@@ -41,6 +49,15 @@ class Analysis:
     #: The sets that were analysed in a part of the window.
     set_windows: Mapping[str, Window]
     warnings: tuple[str, ...]
+    intervals: list[Interval]
+    orientations: list[Orientation]
+    stationarity: Stationarity
+    #: Of all the traces, then of each set that has curves.
+    lengths: list[Lengths]
+    #: Its blocks are left out on very large maps.
+    connectivity: Connectivity
+    relations: list[Relation]
+    intensity_map: CellMap
 
 
 def analyse(
@@ -73,18 +90,54 @@ def analyse(
         simulations=simulations,
         seed=seed,
         allow_none=True,
-        progress=stage(progress, 0.02, 0.95),
+        progress=stage(progress, 0.02, 0.9),
     )
     centres = network.traces.centres()
     local = dimension = None
     if len(centres) >= FEW_POINTS:
-        local = local_k(centres, progress=stage(progress, 0.95, 0.97))
+        local = local_k(centres, progress=stage(progress, 0.9, 0.91))
         try:
-            dimension = correlation_dimension(centres, progress=stage(progress, 0.97, 1))
+            dimension = correlation_dimension(centres, progress=stage(progress, 0.91, 0.93))
         except FracPatternError as error:
             notes.append(str(error))
-    warnings = (*network.warnings, *notes, *curves.warnings)
-    return Analysis(network, summarise(network), curves, local, dimension, set_windows, warnings)
+    evenness = stationarity(network, progress=stage(progress, 0.93, 0.94))
+    drifting = [
+        one.set
+        for one in evenness.sets
+        if one.verdict == TREND and one.set in (ALL, *names) and one.set not in set_windows
+    ]
+    if drifting:
+        subject = listed(["all the traces" if name == ALL else name for name in drifting])
+        notes.append(
+            f"The number of traces drifts across the map for {subject}, so clustering in those "
+            "curves may be that trend; give such a set a window of its own."
+        )
+    with_blocks = len(network.branches) <= _MOST_BRANCHES_FOR_BLOCKS
+    if not with_blocks:
+        notes.append(
+            "To save time on so large a map, blocks are left to the connectivity algorithm."
+        )
+    measure = partial(length_statistics, progress=stage(progress, 0.94, 0.94))
+    return Analysis(
+        network=network,
+        summary=summarise(network),
+        study=curves,
+        local=local,
+        dimension=dimension,
+        set_windows=set_windows,
+        warnings=(*network.warnings, *notes, *curves.warnings),
+        intervals=intervals(network, seed=seed),
+        orientations=orientations(network),
+        stationarity=evenness,
+        lengths=[
+            measure(network.traces.in_set(name), with_tail=name == ALL) for name in (ALL, *names)
+        ],
+        connectivity=connectivity(
+            network, with_blocks=with_blocks, progress=stage(progress, 0.95, 0.98)
+        ),
+        relations=set_relations(network),
+        intensity_map=grid_map(network, progress=stage(progress, 0.98, 1)),
+    )
 
 
 def _sets_with_curves(network: Network) -> tuple[list[str], list[str]]:

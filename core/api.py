@@ -27,62 +27,126 @@ from .scanlines.reconstruct import Reconstruction, reconstruct_scanline
 from .scanlines.sampling import Sample, parallel_scanlines, sample_scanlines
 from .scanlines.scanline import Scanline
 from .scanlines.spacing import Spacing, spacing_statistics
+from .simulation.comparison import Comparison, compare_maps, compare_with_model
+from .simulation.density import Density
+from .simulation.discs import DiscModel, Discs, DiscSet, simulate_discs
+from .simulation.ensemble import Ensemble, disc_dimension, ensemble
+from .simulation.percolation import (
+    DiscConnectivity,
+    Percolation,
+    disc_connectivity,
+    percolation_curve,
+)
+from .simulation.reconstruction import ReconstructedNetwork, reconstruct_network
+from .simulation.sections import Borehole, Section, borehole, section
+from .simulation.sequential import Sequential
+from .simulation.trace_model import Angles, Clustered, TraceModel, TraceSet, size_law
 from .simulation.traces import SimulatedTraces, simulate_traces
+from .survey.cell_maps import CellMap, circle_map, grid_map, polygon_map
+from .survey.connectivity import Connectivity, connectivity
+from .survey.intervals import Interval, intervals
+from .survey.lengths import Lengths, length_statistics
+from .survey.orientations import Orientation, orientations
+from .survey.relations import Relation, set_relations
+from .survey.stationarity import Stationarity, stationarity
 
 __all__ = [
     "Analysis",
+    "Angles",
+    "Borehole",
+    "CellMap",
     "Cluster",
+    "Clustered",
+    "Comparison",
+    "Connectivity",
     "CoreSpacing",
     "CountLog",
     "Curve",
     "Curves",
+    "Density",
     "Dimension",
+    "DiscConnectivity",
+    "DiscModel",
+    "DiscSet",
+    "Discs",
+    "Ensemble",
     "Envelope",
     "Feature",
     "FracPatternError",
+    "Interval",
+    "Lengths",
     "Lines",
     "LocalK",
     "LocalScanlineK",
     "Network",
     "NullModel",
     "Objects",
+    "Orientation",
     "Part",
+    "Percolation",
     "PointPattern",
     "Question",
+    "ReconstructedNetwork",
     "Reconstruction",
+    "Relation",
     "Sample",
     "Scanline",
     "ScanlineK",
+    "Section",
+    "Sequential",
     "Sets",
     "SimulatedTraces",
     "Spacing",
+    "Stationarity",
     "Steps",
     "Study",
     "Subject",
     "SummaryRow",
     "TooFewPointsError",
+    "TraceModel",
+    "TraceSet",
     "Window",
     "alignment",
     "analyse",
+    "borehole",
+    "circle_map",
+    "compare_maps",
+    "compare_with_model",
+    "connectivity",
     "core_spacing",
     "correlation_dimension",
+    "disc_connectivity",
+    "disc_dimension",
+    "ensemble",
     "fan",
     "features",
     "g_question",
+    "grid_map",
+    "intervals",
     "k_function",
     "k_question",
+    "length_statistics",
     "local_k",
     "mark_correlation",
     "mark_question",
+    "orientations",
     "pair_correlation",
     "parallel_scanlines",
+    "percolation_curve",
+    "polygon_map",
+    "reconstruct_network",
     "reconstruct_scanline",
     "sample_scanlines",
     "scanline_clusters",
     "scanline_k",
+    "section",
+    "set_relations",
+    "simulate_discs",
     "simulate_traces",
+    "size_law",
     "spacing_factor",
     "spacing_statistics",
+    "stationarity",
     "study",
     "summarise",
 ]

@@ -7,6 +7,8 @@ from __future__ import annotations
 
 _SETS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#B8A800")
 UNASSIGNED = "#999999"
+#: From little to much.
+SHADES = ("#ffffd9", "#41b6c4", "#081d58")
 INK = "#222222"
 #: Colour and shape of each node class, as in NetworkGT.
 NODES = {

@@ -33,7 +33,12 @@ def parse_numbers(text: str, what: str) -> list[float]:
 
 def parse_azimuths(text: str, what: str) -> list[float]:
     """Read a list such as `40, N130, 230°`, as azimuths in [0, 180)."""
-    return [parse_azimuth(item, what) % 180 for item in _items(text)]
+    return [direction % 180 for direction in parse_directions(text, what)]
+
+
+def parse_directions(text: str, what: str) -> list[float]:
+    """Read such a list as directions in [0, 360)."""
+    return [parse_azimuth(item, what) % 360 for item in _items(text)]
 
 
 def parse_azimuth(item: str, what: str) -> float:

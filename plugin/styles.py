@@ -6,17 +6,23 @@ from typing import Any
 
 from qgis.core import (
     QgsCategorizedSymbolRenderer,
+    QgsClassificationQuantile,
+    QgsGradientColorRamp,
+    QgsGradientStop,
+    QgsGraduatedSymbolRenderer,
     QgsProcessingLayerPostProcessorInterface,
     QgsRendererCategory,
+    QgsSingleBandPseudoColorRenderer,
     QgsSymbol,
     QgsVectorLayer,
 )
 from qgis.core import QgsFillSymbol as Fill
 from qgis.core import QgsLineSymbol as Line
 from qgis.core import QgsMarkerSymbol as Marker
+from qgis.PyQt.QtGui import QColor
 
 from ..algorithms.support.look import Look
-from ..core.palette import UNASSIGNED
+from ..core.palette import SHADES, UNASSIGNED
 
 
 class Styler(QgsProcessingLayerPostProcessorInterface):
@@ -28,6 +34,7 @@ class Styler(QgsProcessingLayerPostProcessorInterface):
     def postProcessLayer(self, layer: Any, context: Any, feedback: Any) -> None:
         self.done = True
         if not isinstance(layer, QgsVectorLayer):
+            _shade_raster(layer)
             return
         look = self._look
         for name, alias in look.aliases.items():
@@ -41,7 +48,29 @@ class Styler(QgsProcessingLayerPostProcessorInterface):
             if look.others:
                 categories.append(QgsRendererCategory("", _symbol(layer, UNASSIGNED), look.others))
             layer.setRenderer(QgsCategorizedSymbolRenderer(look.field, categories))
+        if look.graduated and layer.isSpatial():
+            shaded = QgsGraduatedSymbolRenderer(look.field)
+            shaded.setSourceSymbol(_symbol(layer, UNASSIGNED))
+            shaded.setClassificationMethod(QgsClassificationQuantile())
+            shaded.updateClasses(layer, 6)
+            shaded.updateColorRamp(_ramp())
+            layer.setRenderer(shaded)
         layer.triggerRepaint()
+
+
+def _ramp() -> QgsGradientColorRamp:
+    light, middle, dark = map(QColor, SHADES)
+    return QgsGradientColorRamp(light, dark, False, [QgsGradientStop(0.5, middle)])
+
+
+def _shade_raster(layer: Any) -> None:
+    provider = layer.dataProvider()
+    statistics = provider.bandStatistics(1)
+    renderer = QgsSingleBandPseudoColorRenderer(provider, 1)
+    renderer.setClassificationMin(statistics.minimumValue)
+    renderer.setClassificationMax(statistics.maximumValue)
+    renderer.createShader(_ramp())
+    layer.setRenderer(renderer)
 
 
 def _symbol(layer: QgsVectorLayer, colour: str, shape: str | None = None) -> QgsSymbol:

@@ -15,7 +15,7 @@ LEVELS = [
     "core.lazy core.laws",
     "core.geometry",
     "core.network core.points",
-    "core.scanlines core.formats",
+    "core.scanlines core.formats core.survey",
     "core.simulation",
     "core.analysis",
     "core.tables",

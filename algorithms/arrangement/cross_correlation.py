@@ -99,7 +99,8 @@ def _pairs(
             pairs.setdefault(frozenset(pair), pair)
     if not pairs:
         raise core.FracPatternError(
-            "A cross statistic needs two different groups, sets or kinds of point."
+            "A cross statistic needs two different groups, so give a group field, sets (such as "
+            "auto), or a second kind of point."
         )
     if len(pairs) > _MOST_PAIRS:
         raise core.FracPatternError(

@@ -57,7 +57,7 @@ class ScanlineK(Algorithm):
             distances=support.read_numbers(run, "DISTANCES") or None,
             fit_from=run.number("FIT_FROM"),
             fit_to=run.number("FIT_TO"),
-            simulations=run.integer("SIMULATIONS"),
+            simulations=run.simulations(),
             seed=run.integer("SEED"),
             progress=run.progress(0.1, 0.8),
         )

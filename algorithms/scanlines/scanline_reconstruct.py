@@ -67,10 +67,10 @@ class ScanlineReconstruct(Algorithm):
                     "EXTEND_FROM",
                     "Extend from",
                     "A position before the start.",
-                    low=scanline.ANYWHERE,
+                    low=define.ANYWHERE,
                 ),
                 define.number(
-                    "EXTEND_TO", "Extend to", "A position after the end.", low=scanline.ANYWHERE
+                    "EXTEND_TO", "Extend to", "A position after the end.", low=define.ANYWHERE
                 ),
                 define.seed(),
             ),

@@ -57,7 +57,7 @@ class ScanlineSpacing(Algorithm):
         describe = partial(
             core.spacing_statistics,
             rqd_threshold=run.real("RQD_THRESHOLD"),
-            simulations=run.integer("SIMULATIONS"),
+            simulations=run.simulations(39),
             seed=run.integer("SEED"),
         )
         results = logs.each(

@@ -1,5 +1,23 @@
 """Simulated networks."""
 
+from .borehole_3d import Borehole3d
+from .connectivity_3d import Connectivity3d
+from .ensemble_3d import Ensemble3d
+from .goodness_of_fit import GoodnessOfFit
+from .percolation_3d import Percolation3d
+from .reconstruct_traces import ReconstructTraces
+from .section_3d import Section3d
+from .simulate_3d import Simulate3d
 from .simulate_traces import SimulateTraces
 
-ALGORITHMS = (SimulateTraces,)
+ALGORITHMS = (
+    SimulateTraces,
+    GoodnessOfFit,
+    ReconstructTraces,
+    Simulate3d,
+    Section3d,
+    Borehole3d,
+    Connectivity3d,
+    Percolation3d,
+    Ensemble3d,
+)

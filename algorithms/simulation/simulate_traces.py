@@ -3,20 +3,22 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from qgis.core import QgsProcessingParameterExtent
-
 from ... import core
 from .. import support
+from ..support import definitions as shared
 from ..support import look
+from ..support import model_definitions as model
 from ..support import parameters as define
 from ..support.base import SIMULATION, Algorithm
 
 
 class SimulateTraces(Algorithm):
-    """Simulates straight traces at random positions, to show what chance alone looks like.
+    """Simulates a map of straight traces: random, clustered or placed in sequence, with or without
+    abutment.
 
     Centres are drawn beyond the window too, so the pattern does not thin out near the boundary.
-    With no settings it makes the benchmark network of Bonneau and Stoyan (2022).
+    With no settings it makes the benchmark network of Bonneau and Stoyan (2022). Given a mapped
+    network, it takes each set's P21, azimuths and lengths from that.
     """
 
     ID = "simulatetraces"
@@ -33,26 +35,32 @@ class SimulateTraces(Algorithm):
                 define.POLYGONS,
                 optional=True,
             ),
-            define.with_help(
-                QgsProcessingParameterExtent("EXTENT", "Extent", optional=True),
-                "A rectangle to fill. With no window or extent, a square of side 100.",
+            define.extent(
+                "EXTENT",
+                "Extent",
+                "A rectangle to fill. With no window or extent, the mapped network's area, or a "
+                "square of side 100.",
             ),
-            define.number(
-                "P20",
-                "Traces per unit area (P20)",
-                "By default, as many as put 2,000 centres in the window.",
+            *model.set_parameters(),
+            *model.placement_parameters(),
+            define.layer(
+                "TEMPLATE",
+                "Mapped network to imitate",
+                "Its sets replace the P20, P21, azimuths and lengths above.",
+                define.LINES,
+                optional=True,
             ),
-            define.text(
-                "AZIMUTHS",
-                "Azimuths",
-                "One for each set, in degrees from north. The sets get equal shares.",
-                "0, 90, 130",
-            ),
-            define.distance(
-                "LENGTH",
-                "Length",
-                "By default, one that gives a trace about 2.7 crossings.",
-                "WINDOW",
+            *define.advanced(
+                define.layer(
+                    "TEMPLATE_WINDOW",
+                    "Its mapped area",
+                    "Without it, the convex hull.",
+                    define.POLYGONS,
+                    optional=True,
+                ),
+                shared.sets_parameter("auto"),
+                define.field("SET_FIELD", "Its set field", "It overrides Sets.", parent="TEMPLATE"),
+                shared.tolerance_parameter("TEMPLATE"),
             ),
             define.seed(),
             define.sink(
@@ -65,25 +73,32 @@ class SimulateTraces(Algorithm):
                 define.POLYGONS,
                 usual=False,
             ),
-            *define.numbers(TRACE_COUNT="Traces", P21="P21"),
+            *define.numbers(TRACE_COUNT="Traces", VISIBLE_P21="P21 of the result"),
         ]
 
     def compute(self, run: support.Run) -> None:
-        window, frame = support.read_window_or_extent(run)
+        layer, area = run.layer("TEMPLATE"), support.read_window_or_extent(run)
+        if layer is None:
+            window, frame = area or (core.Window.rectangle(0, 0, 100, 100), run.plain_frame())
+            sets = support.read_sets_model(run, window)
+        else:
+            mapped = support.TraceMap.read(
+                run, run.progress(0, 0.1), layer, window="TEMPLATE_WINDOW"
+            )
+            window, frame = area or (mapped.network.window, mapped.frame)
+            sets = core.TraceModel.of_network(mapped.network, run.progress(0.1, 0.1))
         traces = core.simulate_traces(
             window,
-            p20=run.number("P20"),
-            azimuths=support.read_azimuths(run),
-            length=run.number("LENGTH"),
+            support.with_placement(run, sets, window, frame),
             seed=run.integer("SEED"),
-            progress=run.progress(0, 0.4),
+            progress=run.progress(0.1, 0.5),
         )
-        run.give(TRACE_COUNT=len(traces.lines), P21=traces.lines.length.sum() / window.area)
+        run.give(TRACE_COUNT=len(traces.lines), VISIBLE_P21=traces.lines.length.sum() / window.area)
         run.outputs.layer(
             "OUTPUT",
             core.tables.simulated_columns(traces),
             support.Geometries.lines(traces.lines, frame),
             look=look.Look.by_set(core.Sets.from_labels(list(set(traces.set))).names),
-            progress=run.progress(0.4, 1),
+            progress=run.progress(0.5, 1),
         )
         support.write_window(run, "OUTPUT_WINDOW", window, frame)

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from .run import Run
 
 TRACE_MAPS, ARRANGEMENT, SIMULATION = "Trace maps", "Arrangement", "Simulation"
-SCANLINES = "Scanlines and boreholes"
+SCANLINES, SURVEY = "Scanlines and boreholes", "Lengths, maps and connectivity"
 
 
 class Algorithm(QgsProcessingAlgorithm):
@@ -54,7 +54,7 @@ class Algorithm(QgsProcessingAlgorithm):
         return self.GROUP
 
     def groupId(self) -> str:
-        return self.GROUP.lower().replace(" ", "")
+        return "".join(filter(str.isalpha, self.GROUP.lower()))
 
     def tags(self) -> list[str]:
         return ["fracture", *self.TAGS.split(", ")]

@@ -36,12 +36,13 @@ def window_parameter() -> define.Parameter:
     )
 
 
-def tolerance_parameter() -> define.Parameter:
+def tolerance_parameter(parent: str = "INPUT") -> define.Parameter:
     return define.distance(
         "TOLERANCE",
         "Snapping tolerance",
         "Ends, crossings and touches this close form one node. By default, a thousandth of the "
         "median trace length.",
+        parent,
     )
 
 

@@ -39,7 +39,7 @@ class Frame:
         warn: Callable[[str], None],
     ) -> None:
         require_finite(sample, "A feature")
-        self.crs, self._plane = crs, crs
+        self.crs, self.plane = crs, crs
         self._transforms, self._warn = transforms, warn
         unit = QgsUnitTypes.encodeUnit(crs.mapUnits()) if crs.isValid() else ""
         self.unit: str = _UNIT_NAMES.get(unit, unit)
@@ -56,7 +56,7 @@ class Frame:
         # A mean of directions, since longitudes jump at the antimeridian.
         longitude = np.degrees(np.angle(np.exp(1j * np.radians(degrees[:, 0])).mean()))
         latitude = degrees[:, 1].mean()
-        self._plane = Crs.fromProj(
+        self.plane = Crs.fromProj(
             f"+proj=stere +lat_0={latitude:.5f} +lon_0={longitude:.5f} +k=1 "
             f"+x_0={_FALSE_ORIGIN:.0f} +y_0={_FALSE_ORIGIN:.0f} +datum=WGS84 +units=m +no_defs"
         )
@@ -76,13 +76,24 @@ class Frame:
     def to_plane(self, xy: Floats, crs: Crs | None = None) -> Floats:
         """Convert from the layer's CRS, or from another layer's."""
         if crs is not None and crs.isValid() and crs != self.crs:
-            if self.crs.isValid() and not (self._plane is self.crs and self.crs.isGeographic()):
-                return self._transformed(xy, crs, self._plane)
+            if self.crs.isValid() and not (self.plane is self.crs and self.crs.isGeographic()):
+                return self._transformed(xy, crs, self.plane)
             self._warn("The input has no usable CRS, so the other layers are taken as they are.")
-        return xy if self._plane is self.crs else self._transformed(xy, self.crs, self._plane)
+        return xy if self.plane is self.crs else self._transformed(xy, self.crs, self.plane)
+
+    def to_crs(self, xy: Floats, crs: Crs) -> Floats:
+        """Convert from the plane to another layer's CRS."""
+        if (
+            crs.isValid()
+            and self.plane.isValid()
+            and not self.plane.isGeographic()
+            and crs != self.plane
+        ):
+            return self._transformed(xy, self.plane, crs)
+        return self.from_plane(xy)
 
     def from_plane(self, xy: Floats) -> Floats:
-        return xy if self._plane is self.crs else self._transformed(xy, self._plane, self.crs)
+        return xy if self.plane is self.crs else self._transformed(xy, self.plane, self.crs)
 
     def _transformed(self, xy: Floats, source: Crs, target: Crs) -> Floats:
         # One long line takes all the points through PROJ in a single call.

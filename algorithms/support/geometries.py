@@ -63,6 +63,25 @@ class Geometries:
 
         return cls(QgsWkbTypes.Type.MultiPolygon, frame.crs, wkb())
 
+    @classmethod
+    def in_space(cls, xyz: Floats, frame: Frame) -> Geometries:
+        """Take (n, 3) points, (n, 2, 3) straight lines, or (n, corners, 3) closed rings."""
+        kinds, corners = QgsWkbTypes.Type, xyz.shape[1] if xyz.ndim == 3 else 1
+        kind, head = {
+            1: (kinds.PointZ, struct.pack("<BI", 1, 1001)),
+            2: (kinds.LineStringZ, struct.pack("<BII", 1, 1002, 2)),
+        }.get(corners, (kinds.PolygonZ, struct.pack("<BIII", 1, 1003, 1, corners)))
+
+        def wkb() -> Iterator[bytes]:
+            flat = xyz.reshape(-1, 3)
+            data, size = (
+                _bytes(np.column_stack([frame.from_plane(flat[:, :2]), flat[:, 2]])),
+                24 * corners,
+            )
+            yield from (head + data[start : start + size] for start in range(0, len(data), size))
+
+        return cls(kind, frame.crs, wkb())
+
 
 def _bytes(coordinates: Floats) -> bytes:
     return np.ascontiguousarray(coordinates, "<f8").tobytes()

@@ -46,8 +46,9 @@ class Attributes:
     fields: Sequence[QgsField]
     records: Sequence[list[Any]]
     feature: Ints
-    #: For a text file, the line on which each record stands.
-    lines: Sequence[int] | None = None
+    layer_name: str
+    #: The number by which a message names each record: its line in a text file, or its feature id.
+    numbering: Sequence[int]
 
     def __getitem__(self, parts: Ints) -> Attributes:
         return replace(self, feature=self.feature[parts])
@@ -63,18 +64,15 @@ class Attributes:
         ]
         if not matches:
             raise FracPatternError(
-                f"The layer has no field '{name}'; its fields are: {', '.join(names) or 'none'}."
+                f"The layer '{self.layer_name}' has no field '{name}'; its fields are: "
+                f"{', '.join(names) or 'none'}."
             )
         return [plain(self.records[feature][matches[0]]) for feature in self.feature.tolist()]
 
     @property
     def rows(self) -> Ints:
         """The number by which a message names each part's row."""
-        return (
-            self.feature + 1
-            if self.lines is None
-            else np.array(self.lines, dtype=np.intp)[self.feature]
-        )
+        return np.array(self.numbering, dtype=np.intp)[self.feature]
 
     def numbers(self, name: str) -> Floats:
         return numbers_in(self.column(name), f"The field '{name}'", self.rows)
@@ -108,6 +106,12 @@ class Layer:
         """Return the rings of every part, the outer one first."""
         return self._read("polygons", _rings, progress)
 
+    def outlines(self, progress: Progress) -> tuple[list[Floats], Attributes]:
+        """Return the (x, y, z) vertices of each polygon's outer ring."""
+        if self.family == "polygons" and not self.has_z:
+            raise FracPatternError(f"The polygons of '{self.name}' have no heights.")
+        return self._read("polygons", _outlines, progress)
+
     def table(self, wanted: Sequence[str], progress: Progress) -> tuple[Attributes, Floats]:
         """Return every row, and its point (NaN if it has none). `wanted` helps find a header."""
         if self._text_file:
@@ -118,7 +122,7 @@ class Layer:
             if not table.records:
                 raise FracPatternError(f"The table '{self.name}' has a header but no rows.")
             fields, count = [QgsField(name) for name in table.names], len(table.records)
-            attributes = Attributes(fields, table.records, np.arange(count), table.lines)
+            attributes = Attributes(fields, table.records, np.arange(count), self.name, table.lines)
             return attributes, np.full((count, 2), np.nan)
         nowhere = [struct.pack("<3d", *[np.nan] * 3)]
         parts, attributes = self._read(
@@ -132,7 +136,7 @@ class Layer:
         if self.family not in (family, ""):
             raise FracPatternError(f"The layer '{self.name}' holds {self.family}, not {family}.")
         parts: list[Any] = []
-        records, feature_of, skipped = [], [], 0
+        records, feature_of, ids, skipped = [], [], [], 0
         total = max(self._source.featureCount(), 1)
         unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
         for number, feature in enumerate(self._source.getFeatures(QgsFeatureRequest(), unchecked)):
@@ -143,6 +147,7 @@ class Layer:
             parts += found
             feature_of += [number] * len(found)
             records.append(feature.attributes())
+            ids.append(feature.id())
         if not parts:
             cause = f"holds no {family}" if records else "is empty, or none of it is selected"
             raise FracPatternError(f"The layer '{self.name}' {cause}.")
@@ -151,7 +156,11 @@ class Layer:
                 f"Left out: {counted(skipped, 'feature')} of '{self.name}' with no {family}."
             )
         fields = list(self._source.fields())
-        return parts, Attributes(fields, records, np.array(feature_of, dtype=np.intp))
+        if min(ids) == 0:  # shapefiles count from zero, and attribute tables from one
+            ids = [number + 1 for number in ids]
+        return parts, Attributes(
+            fields, records, np.array(feature_of, dtype=np.intp), self.name, ids
+        )
 
 
 def _coordinates(parts: list[bytes], axes: int) -> Floats:
@@ -201,3 +210,11 @@ def _rings(geometry: QgsGeometry) -> list[Lines]:
         )
         for part in _parts(geometry, 2)
     ]
+
+
+def _outlines(geometry: QgsGeometry) -> list[Floats]:
+    rings = [part.exteriorRing().curveToLine() for part in _parts(geometry, 2)]
+    for ring in rings:
+        ring.dropMValue()
+        ring.addZValue(np.nan)
+    return [_coordinates([bytes(ring.asWkb())[9:]], 3) for ring in rings]

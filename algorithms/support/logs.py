@@ -57,6 +57,7 @@ class Logs:
         if is_sample and table.has("scanline") and line_field != "scanline" and not set_field:
             line_field, set_field = "scanline", line_field  # never pair across the map's scanlines
         positions = table.numbers(run.text("POSITION_FIELD") or "position")
+        numbering = table.rows
         lines, gaps = groups_of(run, table, line_field), _gaps(run, line_field)
         if unknown := [name for name in gaps if name and name not in lines]:
             run.warn(
@@ -75,14 +76,17 @@ class Logs:
                 run,
                 name,
                 positions[rows],
-                table.rows[rows],
+                numbering[rows],
                 extent,
                 gaps.get("", []) + gaps.get(name, []),
             )
             run.warn(
                 *(text if name == ALL else f"{text[:-1]} ({name})." for text in whole.warnings)
             )
-            rows = rows[np.searchsorted(table.rows[rows], np.array(whole.rows))]
+            by_number = np.argsort(numbering[rows])
+            rows = rows[
+                by_number[np.searchsorted(numbering[rows][by_number], np.array(whole.rows))]
+            ]
             if sets is None:
                 return [Log(whole, table[rows], xy[rows])]
             logs = []

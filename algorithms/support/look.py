@@ -16,6 +16,8 @@ class Look:
     shapes: Mapping[str, str] = dataclasses.field(default_factory=dict)
     #: The legend's label for all other values, if there can be any.
     others: str = ""
+    #: Whether to shade by the field's value, or by a raster's first band.
+    graduated: bool = False
     aliases: Mapping[str, str] = dataclasses.field(default_factory=dict)
 
     @classmethod
@@ -32,3 +34,6 @@ NODES = Look(
 )
 BRANCHES = Look("connection", palette.CONNECTIONS)
 VERDICTS = Look("verdict", palette.VERDICTS)
+BACKBONE = Look(
+    "if(backbone, 'backbone', '')", {"backbone": palette.set_colour(0)}, others="the rest"
+)

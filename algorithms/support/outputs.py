@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -23,6 +23,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QByteArray, QMetaType, QVariant
 
+from ...core.arrays import Floats
 from ...core.errors import FracPatternError
 from ...core.progress import Progress, silent
 from ...core.tables import Column
@@ -31,6 +32,7 @@ from .destinations import Destination, check_destinations
 from .geometries import Geometries
 from .layers import Attributes, plain
 from .look import PLAIN, Look
+from .rasters import write_raster
 
 _BATCH = 2000
 if Qgis.QGIS_VERSION_INT >= 33800:
@@ -78,6 +80,21 @@ class Outputs:
         except OSError as error:
             raise FracPatternError(f"{path} cannot be written: {error.strerror}.") from None
         self.written[name] = str(path)
+
+    def raster(
+        self,
+        name: str,
+        bands: Mapping[str, Floats],
+        corner: Floats,
+        step: Sequence[float] | Floats,
+        crs: QgsCoordinateReferenceSystem,
+    ) -> None:
+        """Write named bands, each with its rows from the south, if this output is wanted."""
+        if self.is_wanted(name):
+            path = self._algorithm.parameterAsOutputLayer(self._parameters, name, self._context)
+            self._opened.append(replace(self._wanted[name], path=Path(path)))
+            write_raster(path, bands, corner, step, crs)
+            self.written[name], self.looks[path] = path, Look(graduated=True)
 
     def layer(
         self,

@@ -12,11 +12,14 @@ from qgis.core import (
     QgsProcessingParameterBoolean,
     QgsProcessingParameterDistance,
     QgsProcessingParameterEnum,
+    QgsProcessingParameterExtent,
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterField,
     QgsProcessingParameterFileDestination,
     QgsProcessingParameterNumber,
+    QgsProcessingParameterRasterDestination,
+    QgsProcessingParameterRasterLayer,
     QgsProcessingParameterString,
 )
 from qgis.core import QgsProcessingParameterDefinition as Parameter
@@ -25,6 +28,9 @@ POINTS = QgsProcessing.SourceType.TypeVectorPoint
 LINES = QgsProcessing.SourceType.TypeVectorLine
 POLYGONS = QgsProcessing.SourceType.TypeVectorPolygon
 TABLE = QgsProcessing.SourceType.TypeVector
+
+#: As a lower limit, it allows negative numbers.
+ANYWHERE = -1e15
 
 _NUMBER = QgsProcessingParameterNumber.Type
 
@@ -135,3 +141,15 @@ def numbers(**labels: str) -> list[QgsProcessingOutputNumber]:
 
 def texts(**labels: str) -> list[QgsProcessingOutputString]:
     return [QgsProcessingOutputString(name, label) for name, label in labels.items()]
+
+
+def extent(name: str, label: str, help: str) -> Parameter:
+    return with_help(QgsProcessingParameterExtent(name, label, optional=True), help)
+
+
+def raster(name: str, label: str, help: str) -> Parameter:
+    return with_help(QgsProcessingParameterRasterLayer(name, label, optional=True), help)
+
+
+def raster_output(name: str, label: str, help: str) -> Parameter:
+    return with_help(QgsProcessingParameterRasterDestination(name, label, None, True, True), help)

@@ -12,7 +12,8 @@ import numpy as np
 from ... import core
 from ...core.errors import FracPatternError
 from ...core.geometry.vectors import peak_azimuth
-from ...core.network.sets import ALL, REST
+from ...core.network.sets import ALL
+from ...core.points.questions import CLUSTERED_BY_NATURE
 from ...core.progress import Progress
 from ...core.tables import Column
 from .definitions import POINT_KINDS
@@ -156,6 +157,10 @@ def _of_points(run: Run, layer: Layer, mark: str, progress: Progress) -> Pattern
         frame.to_plane(xyz[:, :2]), read_window(run, frame), marks=marks
     )
     run.warn(*points.warnings)
+    is_centres = attributes.has("trace_id") and attributes.has("line_len")
+    is_branches = is_centres and len(set(attributes.column("trace_id"))) < 0.9 * len(xyz)
+    if is_branches or (attributes.has("class") and attributes.has("degree")):
+        run.warn(CLUSTERED_BY_NATURE)
     windows = read_set_windows(run, frame)
     _check_names(windows, sets)
 
@@ -169,7 +174,7 @@ def _of_points(run: Run, layer: Layer, mark: str, progress: Progress) -> Pattern
 
 
 def _names(sets: core.Sets) -> list[str]:
-    return [*sets.names, *[REST] * bool((sets.index < 0).any())] if sets.names else [ALL]
+    return sets.row_names[1:] or [ALL]
 
 
 def _check_names(windows: Mapping[str, core.Window], sets: core.Sets) -> None:

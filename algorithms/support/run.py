@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Callable, TypeVar
 
+import numpy as np
 from qgis.core import (
     QgsFeatureRequest,
     QgsProcessingAlgorithm,
@@ -15,6 +16,7 @@ from qgis.core import (
     QgsProcessingFeedback,
     QgsProcessingParameterEnum,
     QgsProperty,
+    QgsRasterLayer,
 )
 
 from ...core.arrays import Floats
@@ -170,6 +172,13 @@ class Run:
         self._note(name, value)
         return value
 
+    def simulations(self, fewest: int = 19) -> int:
+        """Return SIMULATIONS, with a warning if they are too few for a test ever to reject."""
+        count = self.integer("SIMULATIONS")
+        if 0 < count < fewest:
+            self.warn(f"With fewer than {fewest} simulations, nothing can be significant at 5 %.")
+        return count
+
     def switch(self, name: str) -> bool:
         value = bool(self.algorithm.parameterAsBoolean(self.parameters, name, self.context))
         self._note(name, "yes" if value else "no")
@@ -209,10 +218,10 @@ class Run:
         path = layer.source().split("|")[0]
         return path if not is_altered and Path(path).is_file() else ""
 
-    def input(self) -> Layer:
-        layer = self.layer("INPUT")
+    def input(self, name: str = "INPUT") -> Layer:
+        layer = self.layer(name)
         if layer is None:
-            raise FracPatternError("No input layer was given.")
+            raise FracPatternError(f"No layer was given for '{self.label(name)}'.")
         return layer
 
     def extent(self, name: str) -> tuple[Crs, tuple[float, float, float, float]] | None:
@@ -223,9 +232,22 @@ class Run:
         crs = self.algorithm.parameterAsExtentCrs(self.parameters, name, self.context)
         return crs, (box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum())
 
+    def raster(self, name: str) -> QgsRasterLayer | None:
+        if self._raw(name) is None:
+            return None
+        layer = self.algorithm.parameterAsRasterLayer(self.parameters, name, self.context)
+        if layer is None:
+            raise FracPatternError(QgsProcessingAlgorithm.invalidRasterError(self.parameters, name))
+        self._note(name, layer.name())
+        return layer
+
     def frame(self, crs: Crs, xy: Floats) -> Frame:
         """Return the plane in which to measure such coordinates."""
         return Frame(crs, xy, self.context.transformContext(), self.say, self.warn)
+
+    def plain_frame(self) -> Frame:
+        """Return a plane with no CRS."""
+        return self.frame(Crs(), np.zeros((1, 2)))
 
     def source(self, unit: str) -> Source:
         """Describe this run to a report."""

@@ -11,10 +11,17 @@ from .curves import (
 from .frame import Frame
 from .geometries import Geometries
 from .logs import Log, Logs, groups_of, read_spacing_factor
+from .models import read_disc_model, read_discs, read_point, read_sets_model, with_placement
 from .patterns import HEIGHT, Patterns, strike_of
 from .run import Run
 from .trace_map import TraceMap
-from .windows import read_set_windows, read_window_or_extent, write_window
+from .windows import (
+    read_features,
+    read_set_windows,
+    read_window,
+    read_window_or_extent,
+    write_window,
+)
 
 __all__ = [
     "HEIGHT",
@@ -28,13 +35,20 @@ __all__ = [
     "groups_of",
     "read_azimuths",
     "read_bandwidth",
+    "read_disc_model",
+    "read_discs",
+    "read_features",
     "read_numbers",
     "read_options",
+    "read_point",
     "read_set_windows",
+    "read_sets_model",
     "read_spacing_factor",
+    "read_window",
     "read_window_or_extent",
     "run_study",
     "strike_of",
+    "with_placement",
     "write_study",
     "write_window",
 ]

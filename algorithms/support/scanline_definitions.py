@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from . import parameters as define
 
-ANYWHERE = -1e15
-
 
 def scanline_parameters() -> list[define.Parameter]:
     return [
@@ -30,13 +28,13 @@ def scanline_parameters() -> list[define.Parameter]:
             "START",
             "Start",
             "Where observation began, for every line. By default, the first fracture.",
-            low=ANYWHERE,
+            low=define.ANYWHERE,
         ),
         define.number(
             "END",
             "End",
             "Where observation ended, for every line. By default, the last fracture.",
-            low=ANYWHERE,
+            low=define.ANYWHERE,
         ),
         define.text(
             "GAPS",
@@ -95,7 +93,9 @@ def orientation_parameters() -> list[define.Parameter]:
             high=360,
         ),
         define.field(
-            "DIP_FIELD", "Dip field", "Instead of one dip. Each group's mean plane is used."
+            "DIP_FIELD",
+            "Dip field",
+            "Instead of one dip. Planes that differ are combined by their Terzaghi weights.",
         ),
         define.field("DIP_DIRECTION_FIELD", "Dip direction field", "Instead of one dip direction."),
         define.number(

@@ -28,7 +28,12 @@ class TraceMap:
 
     @classmethod
     def read(
-        cls, run: Run, progress: Progress, layer: Layer | None = None, set_field: str = "SET_FIELD"
+        cls,
+        run: Run,
+        progress: Progress,
+        layer: Layer | None = None,
+        set_field: str = "SET_FIELD",
+        window: str = "WINDOW",
     ) -> TraceMap:
         layer = layer or run.input()
         lines, attributes = layer.lines(stage(progress, 0, 0.3))
@@ -36,7 +41,7 @@ class TraceMap:
         field = run.text(set_field)
         network = core.Network.from_lines(
             core.Lines(frame.to_plane(lines.xy), lines.offsets),
-            read_window(run, frame),
+            read_window(run, frame, window),
             tolerance=run.number("TOLERANCE"),
             sets=attributes.column(field) if field else run.text("SETS"),
             progress=stage(progress, 0.3, 1),
@@ -44,7 +49,7 @@ class TraceMap:
         run.warn(*network.warnings)
         run.say(f"Snapping tolerance: {network.tolerance:.3g} {frame.unit}".strip())
         if network.sets.ranges:
-            run.say("Sets: " + ", ".join(f"{one.name}:{one}" for one in network.sets.ranges))
+            run.say(f"Sets: {network.sets.rule}")
         return cls(run, network, frame, attributes)
 
     def give_key_figures(self, summary: list[core.SummaryRow]) -> None:
@@ -56,16 +61,20 @@ class TraceMap:
             **{name.upper(): getattr(row, name) for name in _KEY_FIGURES},
         )
 
-    def write_topology(self, progress: Progress) -> None:
-        network, frame, write = self.network, self.frame, self.run.outputs.layer
-        write(
-            "TRACES",
+    def write_traces(self, name: str, progress: Progress) -> None:
+        network = self.network
+        self.run.outputs.layer(
+            name,
             core.tables.trace_columns(network.traces),
-            Geometries.lines(network.traces.lines, frame),
+            Geometries.lines(network.traces.lines, self.frame),
             attributes=self.attributes[network.source],
             look=look.Look.by_set(network.sets.names),
-            progress=stage(progress, 0, 0.2),
+            progress=progress,
         )
+
+    def write_topology(self, progress: Progress) -> None:
+        network, frame, write = self.network, self.frame, self.run.outputs.layer
+        self.write_traces("TRACES", stage(progress, 0, 0.2))
         write(
             "BRANCHES",
             core.tables.branch_columns(network),

@@ -6,8 +6,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from shapely.geometry import Polygon
+from shapely.ops import unary_union
 from shapely.validation import explain_validity, make_valid
 
+from ...core.arrays import run_starts
 from ...core.errors import FracPatternError
 from ...core.geometry.lines import Lines
 from ...core.geometry.vectors import require_finite
@@ -15,7 +17,7 @@ from ...core.geometry.window import Window
 from ...core.network.sets import label_text
 from ...core.progress import silent
 from ...core.tables import Column
-from .frame import Crs, Frame
+from .frame import Frame
 from .geometries import Geometries
 from .layers import Attributes, Layer
 
@@ -45,6 +47,17 @@ def read_polygons(run: Run, layer: Layer, frame: Frame) -> tuple[list[Any], Attr
     return polygons, attributes
 
 
+def read_features(run: Run, layer: Layer, frame: Frame) -> tuple[list[Any], Attributes]:
+    """Like `read_polygons`, with the parts of each feature together."""
+    parts, attributes = read_polygons(run, layer, frame)
+    starts = np.flatnonzero(run_starts(attributes.feature)).tolist()
+    shapes = [
+        parts[a] if b - a == 1 else unary_union(parts[a:b])
+        for a, b in zip(starts, [*starts[1:], len(parts)])
+    ]
+    return shapes, attributes[np.array(starts)]
+
+
 def read_window(run: Run, frame: Frame, name: str = "WINDOW") -> Window | None:
     layer = run.layer(name)
     return None if layer is None else Window(read_polygons(run, layer, frame)[0])
@@ -68,14 +81,16 @@ def read_set_windows(run: Run, frame: Frame) -> dict[str, Window]:
     return read_named_windows(run, frame, "SET_WINDOWS", run.text("SET_WINDOW_FIELD") or "set")
 
 
-def read_window_or_extent(run: Run) -> tuple[Window, Frame]:
+def read_window_or_extent(run: Run) -> tuple[Window, Frame] | None:
     """Return the area to fill with a simulation, and the plane to do it in."""
     layer = run.layer("WINDOW")
     if layer is not None:
         frame = run.frame(layer.crs, np.vstack([rings.xy for rings in layer.polygons(silent)[0]]))
         return Window(read_polygons(run, layer, frame)[0]), frame
-    crs, (x0, y0, x1, y1) = run.extent("EXTENT") or (Crs(), (0.0, 0.0, 100.0, 100.0))
-    corners = Window.rectangle(x0, y0, x1, y1).rings.xy
+    extent = run.extent("EXTENT")
+    if extent is None:
+        return None
+    crs, corners = extent[0], Window.rectangle(*extent[1]).rings.xy
     frame = run.frame(crs, corners)
     return Window(Polygon(frame.to_plane(corners))), frame
 

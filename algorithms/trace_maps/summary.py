@@ -26,8 +26,15 @@ class Summary(Algorithm):
     def definitions(self) -> Iterable[Any]:
         return [
             *shared.network_parameters(),
+            *define.advanced(define.seed()),
             *shared.findings_outputs(),
             define.sink("OUTPUT", "Summary", "A row for each kind of object and each set."),
+            define.sink(
+                "INTERVALS",
+                "Intervals",
+                "95 % intervals, from resampling blocks of the map.",
+                usual=False,
+            ),
             *shared.key_figures(),
         ]
 
@@ -36,7 +43,9 @@ class Summary(Algorithm):
         summary = core.summarise(trace_map.network)
         trace_map.give_key_figures(summary)
         run.outputs.layer("OUTPUT", core.tables.summary_columns(summary))
+        intervals = core.intervals(trace_map.network, seed=run.integer("SEED"))
+        run.outputs.layer("INTERVALS", core.tables.interval_columns(intervals))
         page = core.reports.summary_page(
-            trace_map.network, summary, run.source(trace_map.frame.unit)
+            trace_map.network, summary, run.source(trace_map.frame.unit), intervals
         )
         run.publish(page, run.progress(0.5, 1))

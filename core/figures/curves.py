@@ -39,13 +39,13 @@ def title_with_test(title: str, curve: Curve) -> str:
     return title
 
 
-def draw_curve(axes: Any, curve: Curve) -> None:
+def draw_curve(axes: Any, curve: Curve, own: str = "observed", other: str = "by chance") -> None:
     r, test = curve.r, curve.envelope
     scale = np.where(curve.random > 0, curve.random, np.nan) if curve.statistic is K else 1.0
     value = curve.value / scale
     marker = "." if len(r) < 12 else ""
-    axes.plot(r, value, marker=marker, color=palette.INK, lw=1.2, label="observed", zorder=4)
-    axes.plot(r, curve.expected / scale, "--", color="#666666", lw=0.9, label="by chance", zorder=3)
+    axes.plot(r, value, marker=marker, color=palette.INK, lw=1.2, label=own, zorder=4)
+    axes.plot(r, curve.expected / scale, "--", color="#666666", lw=0.9, label=other, zorder=3)
     if test is not None:
         band = test.lower / scale, test.upper / scale
         axes.fill_between(r, *band, color=BAND, lw=0, label="global envelope")

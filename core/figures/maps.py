@@ -20,7 +20,7 @@ from ..scanlines.sampling import Sample
 from .common import MOST_VECTORS, WIDTH, legend, place
 
 _MARKERS = {"circle": "o", "triangle": "^", "square": "s", "diamond": "D", "cross": "P"}
-_BESIDE = {"loc": "upper left", "bbox_to_anchor": (1.0, 1.0)}
+BESIDE = {"loc": "upper left", "bbox_to_anchor": (1.0, 1.0)}
 
 
 def map_axes(figure: Figure, window: Window, unit: str, tallest: float = 6.5) -> Any:
@@ -62,7 +62,7 @@ def draw_points(axes: Any, xy: Floats, total: int, **style: Any) -> None:
 
 def point_legend(axes: Any) -> None:
     size = max(line.get_markersize() for line in axes.lines if line.get_linestyle() == "None")
-    axes.legend(markerscale=6 / size, **_BESIDE)
+    axes.legend(markerscale=6 / size, **BESIDE)
 
 
 def line_width(count: int) -> float:
@@ -84,7 +84,7 @@ def trace_map(
         draw_lines(axes, part.rings, color=colour, linewidth=1.8, linestyle="--")
     if sets.names:
         names = sorted(shown, key=lambda name: name == REST)
-        legend(axes, names, [shown[name] for name in names], title="Set", **_BESIDE)
+        legend(axes, names, [shown[name] for name in names], title="Set", **BESIDE)
 
 
 def node_map(figure: Figure, network: Network, unit: str) -> None:

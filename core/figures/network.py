@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 from .. import palette
 from ..geometry.vectors import direction_of, norm
 from ..network.network import Network
+from ..network.objects import Objects
 from ..network.sets import ALL, REST
 from ..network.summary import SummaryRow
 from .common import WIDTH, compass, legend, legend_below, log_axis, panels, place
@@ -22,18 +23,20 @@ _CORNERS = np.array([[0.5, np.sqrt(0.75)], [0.0, 0.0], [1.0, 0.0]])  # I, Y, X
 
 def rose_and_triangle(figure: Figure, network: Network, summary: Sequence[SummaryRow]) -> None:
     figure.set_size_inches(WIDTH, 3.8)
-    rose(place(figure, 0.3, 0, 3.8, 3.8), network)
-    _triangle(place(figure, 4.4, 0.1, 4.5, 3.6), network, summary)
+    rose(place(figure, 0.3, 0, 3.8, 3.8), network.traces)
+    rows = [row for row in summary if row.objects == "traces" and row.set != REST]
+    shares = {row.set: (row.p_i, row.p_y, row.p_x) for row in rows}
+    triangle(place(figure, 4.4, 0.1, 4.5, 3.6), shares)
 
 
-def rose(axes: Any, network: Network) -> None:
+def rose(axes: Any, traces: Objects) -> None:
     """Draw petals whose areas are shares of the length."""
-    traces, bins = network.traces, 180 // _ROSE_BIN
+    bins = 180 // _ROSE_BIN
     known = np.isfinite(traces.azimuth)
     length = norm(traces.chord)[known]
     petal = np.floor(traces.azimuth[known] / _ROSE_BIN + 0.5).astype(int) % bins
     member, below = traces.sets.index[known], np.zeros(bins)
-    for index in (*range(len(network.sets.names)), -1):
+    for index in (*range(len(traces.sets.names)), -1):
         above = below + np.bincount(petal, length * (member == index), bins) / (length.sum() or 1)
         wedges = []
         for k in np.flatnonzero(above > below):
@@ -49,7 +52,8 @@ def rose(axes: Any, network: Network) -> None:
     compass(axes, 1.08 * np.sqrt(below.max()) or 1, labels, _ROSE_BIN * emptiest)
 
 
-def _triangle(axes: Any, network: Network, summary: Sequence[SummaryRow]) -> None:
+def triangle(axes: Any, shares: Mapping[str, Sequence[float]]) -> None:
+    """Plot the shares of I, Y and X by name. `all`, if it is there, comes first."""
     for share in np.arange(0.2, 1, 0.2):
         for k in range(3):
             ends = share * _CORNERS[k] + (1 - share) * np.delete(_CORNERS, k, axis=0)
@@ -57,13 +61,11 @@ def _triangle(axes: Any, network: Network, summary: Sequence[SummaryRow]) -> Non
     axes.plot(*_CORNERS[[0, 1, 2, 0]].T, color=palette.INK, linewidth=0.8)
     for name, corner, shift in zip("IYX", _CORNERS, ((0, 0.045), (-0.04, -0.02), (0.04, -0.02))):
         axes.text(*(corner + shift), name, ha="center", va="center", size=11, weight="bold")
-    rows = [row for row in summary if row.objects == "traces" and row.set != REST]
-    colours = [palette.INK, *map(palette.set_colour, range(len(network.sets.names)))]
-    for row, colour in zip(rows, colours):
-        spot = np.array([row.p_i, row.p_y, row.p_x]) @ _CORNERS
-        is_all = row.set == ALL
-        axes.plot(*spot, "o", color=colour, ms=10 if is_all else 6, mec="white", mew=0.6)
-    legend(axes, [row.set for row in rows], colours, loc="upper right")
+    colours = [palette.INK] * (ALL in shares) + [*map(palette.set_colour, range(len(shares)))]
+    for (name, share), colour in zip(shares.items(), colours):
+        size = 10 if name == ALL else 6
+        axes.plot(*(np.array(share) @ _CORNERS), "o", color=colour, ms=size, mec="white", mew=0.6)
+    legend(axes, list(shares), colours[: len(shares)], loc="upper right")
     axes.set(xlim=(-0.1, 1.2), ylim=(-0.08, 0.96), aspect="equal")
     axes.set_axis_off()
 

@@ -96,7 +96,7 @@ def k_plots(figure: Figure, result: ScanlineK, position: str, scale: str) -> Non
     log_axis(plain, "y")
     draw_curve(normalised, k)
     normalised.set_title(title_with_test("Normalised K", k))
-    draw_curve(count, result.correlation_count or k)
+    draw_curve(count, result.correlation_count)
     count.set(title="Normalised correlation count", ylabel="Pairs over those by chance")
     for axes in (plain, normalised, count):
         axes.set(xlabel=scale, xlim=(k.r[0] / 1.1, k.r[-1] * 1.1))

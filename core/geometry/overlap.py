@@ -7,14 +7,14 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Floats, expand, sums
+from ..arrays import Floats, sums
 from ..progress import Progress
 from .lines import Lines
-from .vectors import azimuth_of, direction_of, norm
+from .transects import transect_crossings
+from .vectors import azimuth_of, norm
 
 _RADII = 1024
 _TURNS = 2048
-_TRANSECTS = 1024
 _FIRST_DIRECTIONS = 32
 _REFINEMENTS = 7
 _ANGULAR_ERROR = 1e-3
@@ -131,7 +131,7 @@ class PolygonOverlap:
         return np.array(azimuths), np.array([profiles[azimuth] for azimuth in azimuths])
 
     def _profile(self, azimuth: float) -> Floats:
-        transect, position = self._transect_crossings(azimuth)
+        transect, position = transect_crossings(self._rings, azimuth)
         sign = np.resize([1.0, -1.0], len(position))  # entering, leaving
         inside = -float(sign @ position)
         # On a transect the overlap is linear in the shift, with a bend at each distance between
@@ -151,27 +151,3 @@ class PolygonOverlap:
             near = near[near + step < len(position)]
         shared = np.cumsum(intercepts)[:-1] + np.cumsum(slopes)[:-1] * self._radii
         return np.maximum(shared / inside, 0.0)
-
-    def _transect_crossings(self, azimuth: float) -> tuple[Floats, Floats]:
-        """Return the transect and the position on it of every boundary crossing, in order."""
-        rings = self._rings
-        (east, north), vertex = direction_of(np.array([azimuth]))[0], rings.segment_vertex
-        along = rings.xy[:, 0] * east + rings.xy[:, 1] * north
-        across = rings.xy[:, 0] * north - rings.xy[:, 1] * east
-        # Close up the empty space between parts, so that every transect meets the window.
-        low = np.minimum.reduceat(across, rings.offsets[:-1])
-        order = np.argsort(low)
-        covered = np.maximum.accumulate(np.maximum.reduceat(across, rings.offsets[:-1])[order])
-        empty = np.empty(len(low))
-        empty[order] = np.cumsum(np.maximum(low[order] - np.append(low.min(), covered[:-1]), 0))
-        across = across - low.min() - empty[rings.vertex_line]
-        across = across * (_TRANSECTS / across.max()) - 0.5
-        level = np.ceil(across).astype(np.intp)
-        edge, transect = expand(
-            np.minimum(level[vertex], level[vertex + 1]), np.abs(level[vertex + 1] - level[vertex])
-        )
-        a, b = vertex[edge], vertex[edge] + 1
-        share = (transect - across[a]) / (across[b] - across[a])
-        position = along[a] + share * (along[b] - along[a])
-        order = np.lexsort((position, transect))
-        return transect[order].astype(float), position[order]

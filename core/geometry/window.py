@@ -23,7 +23,8 @@ from .lines import Lines
 from .locator import Locator
 from .overlap import Overlap, PolygonOverlap, RectangleOverlap
 from .segments import Segments
-from .vectors import cross, direction_of, dot, norm, rounding_noise
+from .transects import Erosion
+from .vectors import azimuth_of, cross, direction_of, dot, norm, rounding_noise
 
 #: What a square shares with itself, on average, when shifted by half its side.
 _HALF_WIDTH_OVERLAP = 1 - 2 / np.pi + 1 / (4 * np.pi)
@@ -59,6 +60,7 @@ class Window:
         self.low, self.high = self.rings.xy.min(axis=0), self.rings.xy.max(axis=0)
         self.noise = rounding_noise(self.rings.xy)
         self._overlaps: dict[float, Overlap] = {}
+        self._erosions: dict[int, Erosion] = {}
 
     @classmethod
     def rectangle(cls, x_min: float, y_min: float, x_max: float, y_max: float) -> Window:
@@ -152,6 +154,22 @@ class Window:
         if reach not in self._overlaps:
             self._overlaps[reach] = PolygonOverlap(self.rings, reach, progress)
         return self._overlaps[reach]
+
+    def erosion(self, azimuth: int) -> Erosion:
+        """Return where segments of a whole-numbered azimuth fit."""
+        if azimuth not in self._erosions:
+            self._erosions[azimuth] = Erosion(self.rings, self.area, azimuth)
+        return self._erosions[azimuth]
+
+    def fitting_area(self, chord: Floats) -> Floats:
+        """Return the area of the positions at which each vector lies wholly in the window."""
+        if self._rectangle_sides is not None:
+            return self.area * RectangleOverlap(self._rectangle_sides)(*chord.T)
+        degree = np.nan_to_num(azimuth_of(chord)).round().astype(np.intp) % 180
+        area, length = np.empty(len(chord)), norm(chord)
+        for azimuth in np.unique(degree).tolist():
+            area[degree == azimuth] = self.erosion(azimuth).area(length[degree == azimuth])
+        return area
 
     @cached_property
     def _rectangle_sides(self) -> Floats | None:

@@ -142,13 +142,14 @@ class Network:
 
     def shuffled(self, rng: np.random.Generator, progress: Progress = silent) -> Network:
         """Return the network that the same traces make at random positions."""
+        traces, is_cut = self.topology.traces, self.topology.censored_end
+        lines = shuffled_lines(traces, is_cut, self.window, rng, stage(progress, 0, 0.3))
+        return self.redrawn(lines, stage(progress, 0.3, 1))
+
+    def redrawn(self, lines: Lines, progress: Progress = silent) -> Network:
+        """Return the network with each trace moved. They must fit, and be cut at the same ends."""
         is_cut = self.topology.censored_end
-        lines = shuffled_lines(
-            self.topology.traces, is_cut, self.window, rng, stage(progress, 0, 0.3)
-        )
-        topology, kept = build_topology(
-            lines, is_cut, self.window, self.tolerance, stage(progress, 0.3, 1)
-        )
+        topology, kept = build_topology(lines, is_cut, self.window, self.tolerance, progress)
         return replace(self, topology=topology, source=self.source[kept], sets=self.sets[kept])
 
 
@@ -186,4 +187,17 @@ def _losses(without_length: int, copies: int, topology: Topology) -> tuple[str, 
         )
     if copies:
         warnings.append(f"Left out: {counted(copies, 'trace')} repeating another from end to end.")
+    if is_fragmented(topology):
+        warnings.append(
+            "Many lines end where another begins, as in automatic tracing, so join the segments "
+            "into traces first: until then, the counts, lengths, sets and centres of traces "
+            "describe the pieces, while P21, nodes and branches are right."
+        )
     return tuple(warnings)
+
+
+def is_fragmented(topology: Topology) -> bool:
+    """Say whether there are far more lines than the nodes have ends of traces for."""
+    nodes = topology.nodes
+    ends = np.where(nodes.kind == "E", nodes.degree, nodes.degree % 2).sum()
+    return bool(len(topology.traces) > max(0.65 * ends, ends / 2 + 10))

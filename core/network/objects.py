@@ -71,14 +71,18 @@ class Objects:
         return float(round(peak) % 180) if np.isfinite(peak) else None
 
     @property
-    def southern_end_inside(self) -> Bools:
-        """Whether the southern end (the western, if level) is off the boundary.
-
-        P20 counts these.
-        """
+    def _starts_south(self) -> Bools:
         dx, dy = self.chord.T
-        starts_south = np.where(np.abs(dy) <= self.network.window.noise, dx >= 0, dy > 0)
-        return ~np.where(starts_south, self.censored_end[:, 0], self.censored_end[:, 1])
+        return np.where(np.abs(dy) <= self.network.window.noise, dx >= 0, dy > 0)
+
+    @property
+    def southern_end_inside(self) -> Bools:
+        """Whether the southern end (the western, if level) is off the boundary. P20 counts it."""
+        return ~np.where(self._starts_south, self.censored_end[:, 0], self.censored_end[:, 1])
+
+    @property
+    def southern_end(self) -> Floats:
+        return np.where(self._starts_south[:, None], self.lines.first, self.lines.last)
 
     def in_set(self, name: str) -> Objects:
         """Return the objects of one set; `all` and `unassigned` work too."""

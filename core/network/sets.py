@@ -61,6 +61,17 @@ class Sets:
         """Each object's set name, or None."""
         return np.array([*self.names, None], dtype=object)[self.index]
 
+    @property
+    def rule(self) -> str:
+        """The ranges, as `from_azimuths` reads them."""
+        return ", ".join(f"{one.name}:{one}" for one in self.ranges) or "none"
+
+    @property
+    def row_names(self) -> list[str]:
+        """The rows of a table by set: `all`, each set, and `unassigned` if there are any."""
+        has_rest = bool(self.names) and bool((self.index == UNASSIGNED).any())
+        return [ALL, *self.names, *[REST] * has_rest]
+
     def number_of(self, name: str) -> int:
         if name == REST:
             return UNASSIGNED

@@ -9,8 +9,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Bools, Floats, rows, run_starts
-from ..geometry.clip import fits
+from ..arrays import Bools, Floats, Ints, rows, run_starts
+from ..geometry.clip import clip, fits
 from ..geometry.lines import Lines
 from ..geometry.vectors import cross, norm
 from ..geometry.window import Window
@@ -18,39 +18,54 @@ from ..progress import Progress
 
 #: Positions tried for a trace in each round. One that fits nowhere else stays where it is.
 _TRIES = (2, 16, 200)
+_MOST_STRETCH = 0.2
 
 
 def shuffled_lines(
     lines: Lines, is_cut: Bools, window: Window, rng: np.random.Generator, progress: Progress
 ) -> Lines:
-    """Move every line but those cut at both ends, which the boundary holds in place."""
-    by_last = is_cut[:, 1]
+    """Move every line. One cut at both ends is also scaled a little, to span the window again."""
+    by_last, spans = is_cut[:, 1], is_cut.all(axis=1)
     anchor_vertex = np.where(by_last, lines.offsets[1:] - 1, lines.offsets[:-1])
     anchor = rows(lines.xy, anchor_vertex)
-    free_end = np.where(by_last[:, None], lines.first, lines.last)
+    chord = np.where(by_last[:, None], lines.first, lines.last) - anchor
     inward = rows(lines.xy, anchor_vertex + np.where(by_last, -1, 1)) - anchor
     inward /= norm(inward)[:, None]
+    relative = lines.shifted(-anchor)
 
-    shift = np.zeros((len(lines), 2))
-    waiting = ~(is_cut[:, 0] & by_last)
+    def placed(line: Ints, place: Floats, scale: Floats) -> Lines:
+        some = relative.take(line)
+        return Lines(some.xy * scale[some.vertex_line, None], some.offsets).shifted(place)
+
+    new_anchor, new_scale = anchor.copy(), np.ones(len(lines))
+    waiting = ~spans | (norm(chord) > window.noise)
     for done, tries in enumerate(_TRIES):
         progress(done / len(_TRIES))
         line = np.repeat(np.flatnonzero(waiting), tries)
         cut = is_cut[line, 0] | by_last[line]
-        place = np.empty((len(line), 2))
+        place, scale, hopeful = np.empty((len(line), 2)), np.ones(len(line)), ~cut
         place[~cut] = window.sample(np.count_nonzero(~cut), rng)
-        place[cut], met = _boundary_places(window, inward[line[cut]], rng)
-        proposed = ~cut
-        proposed[cut] = met
-        line, move = line[proposed], rows(place, proposed) - rows(anchor, line[proposed])
-        # Most bad positions fail at an end, which is far cheaper to test than the whole line.
-        hopeful = window.locator.contains(rows(free_end, line) + move)
-        line, move = line[hopeful], rows(move, hopeful)
-        found = np.flatnonzero(fits(lines.take(line).shifted(move), window))
+        place[cut], hopeful[cut] = _boundary_places(window, inward[line[cut]], rng)
+        across = np.flatnonzero(hopeful & spans[line])
+        scale[across] = _scale_to_span(window, place[across], chord[line[across]])
+        # Most bad positions fail at the far end, which is far cheaper to test than the whole line.
+        fitting_end = window.locator.contains(place + rows(chord, line))
+        found = np.flatnonzero(hopeful & np.where(spans[line], scale > 0, fitting_end))
+        found = found[fits(placed(line[found], rows(place, found), scale[found]), window)]
         found = found[run_starts(line[found])]
-        shift[line[found]] = move[found]
+        new_anchor[line[found]], new_scale[line[found]] = place[found], scale[found]
         waiting[line[found]] = False
-    return lines.shifted(shift)
+    return placed(np.arange(len(lines)), new_anchor, new_scale)
+
+
+def _scale_to_span(window: Window, place: Floats, chord: Floats) -> Floats:
+    """Return the factor that takes each chord to the far boundary; 0 if too great."""
+    probes = Lines.from_ends(place, place + (1 + _MOST_STRETCH) * chord)
+    pieces, source, is_cut = clip(probes, window)
+    first = np.flatnonzero(run_starts(source) & ~is_cut[:, 0] & is_cut[:, 1])
+    scale = np.zeros(len(place))
+    scale[source[first]] = pieces.length[first] / norm(chord)[source[first]]
+    return np.where(scale >= 1 - _MOST_STRETCH, scale, 0)
 
 
 def _boundary_places(

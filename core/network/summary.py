@@ -9,8 +9,7 @@ import numpy as np
 from ..arrays import Bools, Floats, sums
 from .network import Network
 from .objects import Objects
-from .ranges import UNASSIGNED
-from .sets import ALL, REST
+from .sets import ALL
 
 
 @dataclass(frozen=True)
@@ -56,9 +55,7 @@ class _NodeCounts:
 
 def summarise(network: Network) -> list[SummaryRow]:
     """Return a row for traces and for branches: all of them, each set, and those in no set."""
-    names = [ALL, *network.sets.names]
-    if network.sets.names and (network.sets.index == UNASSIGNED).any():
-        names.append(REST)
+    names = network.sets.row_names
     counts = _node_counts(network, names)
     return [
         _row(kind, name, objects.in_set(name), counts[name])

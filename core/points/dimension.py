@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import reduce
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,8 +14,7 @@ from ..geometry.points import PointPattern
 from ..geometry.vectors import require_finite
 from ..progress import Progress, silent, stage
 from ..text import rounded
-from ..threads import in_threads
-from .pairs import PairSearch
+from .pairs import Pairs, PairSearch
 from .questions import require_points
 from .rings import LEAST_OVERLAP, Rings
 
@@ -25,6 +23,7 @@ _DECADES = 5
 #: The default range starts where there are this many pairs, and ends before this many neighbours.
 _FEWEST_PAIRS, _MOST_NEIGHBOURS = 100, 2000
 _BLOCKS_ACROSS = 6
+_PAIRS_PER_COINCIDENT = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,23 +78,16 @@ def correlation_dimension(
         raise FracPatternError(
             f"The window is too small for an edge-corrected fit up to {rounded(top)}."
         )
-    block, search = _blocks(points.xy), PairSearch(coordinates, discs.reach)
-    size = (block.max() + 1) * discs.bin_count
 
-    def add_up(job: slice, progress: Progress) -> Floats:
-        histogram = np.zeros(size)
-        for pairs in search.tiles(job, progress):
-            weight, bins = None, discs.bins(pairs)
-            if edge_correction:
-                shared = overlap(*pairs.offset[:2]) * (1 - np.abs(pairs.offset[-1]) / height)
-                weight = 1 / np.maximum(shared, LEAST_OVERLAP / 10)
-            for end in (pairs.first, pairs.second):
-                histogram += np.bincount(block[end] * discs.bin_count + bins, weight, size)
-        return histogram
+    def weigh(pairs: Pairs) -> list[Floats | None]:
+        if not edge_correction:
+            return [None]
+        shared = overlap(*pairs.offset[:2]) * (1 - np.abs(pairs.offset[-1]) / height)
+        return [1 / np.maximum(shared, LEAST_OVERLAP / 10)]
 
-    histograms = reduce(np.add, in_threads(add_up, search.jobs, progress))
-    by_block = discs.totals(histograms.reshape(-1, discs.bin_count))[:, 0]
-    return fit_dimension(r, by_block, len(points), coordinates.shape[1], fit_from)
+    search = PairSearch(coordinates, discs.reach)
+    by_block = discs.sums(search, weigh, 1, progress, _blocks(points.xy))[0, :, 0]
+    return fit_dimension(r, by_block, coordinates, fit_from)
 
 
 def check_fit_range(start: float | None, top: float) -> None:
@@ -115,20 +107,26 @@ def log_steps(start: float | None, top: float) -> Floats:
 
 
 def fit_dimension(
-    r: Floats, by_block: Floats, count: int, space: int, start: float | None
+    r: Floats, by_block: Floats, coordinates: Floats, start: float | None
 ) -> Dimension:
     """Fit to the weighted neighbours within each r, summed per block of points.
 
     Leaving out one block at a time gives the uncertainty.
     """
-    total = by_block.sum(axis=0)
+    total, (count, space) = by_block.sum(axis=0), coordinates.shape
+    copies = np.unique(coordinates, axis=0, return_counts=True)[1]
+    # Coincident points flatten the curve until other pairs far outnumber theirs.
+    outnumbered = total >= _PAIRS_PER_COINCIDENT * (copies @ (copies - 1))
     usable = (total - by_block).min(axis=0) > 1e-9
     if start is None:
-        fitted = usable & (total >= 2 * min(_FEWEST_PAIRS, total[-1] / 20))
+        fitted = usable & outnumbered & (total >= 2 * min(_FEWEST_PAIRS, total[-1] / 20))
     else:
         fitted = r >= start
     if np.count_nonzero(fitted) < 3 or not usable[fitted].all() or total[-1] < 40:
-        raise TooFewPointsError("Too few pairs of points lie in the fitting range for a dimension.")
+        cause = ", beside those that coincide," * bool(len(copies) < count)
+        raise TooFewPointsError(
+            f"Too few pairs of points{cause} lie in the fitting range for a dimension."
+        )
     r, fitted = r[usable], fitted[usable]
     logs = np.log(np.vstack([total, total - by_block])[:, usable])
 
@@ -143,6 +141,13 @@ def fit_dimension(
     columns = np.flatnonzero(fitted)
     near, far = slope(columns[: len(columns) // 2 + 1]), slope(columns[len(columns) // 2 :])
     warnings = []
+    if len(copies) < count:
+        effect = (
+            "so the fit starts above them"
+            if outnumbered[usable][fitted].all()
+            else "which lowers the dimension"
+        )
+        warnings.append(f"Other points share the place of {count - len(copies):,}, {effect}.")
     if abs(near[0] - far[0]) > max(0.1, student * float(jackknife(near - far))):
         warnings.append(
             f"The slope changes from {near[0]:.2f} to {far[0]:.2f} across the fitting range, so no "

@@ -21,7 +21,7 @@ MAXIMA = (SHORT_RANGE, LONG_RANGE)
 
 #: In standard errors, how far a maximum must stand above its surroundings.
 _PROMINENCE = 3.0
-#: Among many points, ripples in g smaller than this are significant but mean nothing.
+#: Among many points, ripples below this share of g are significant but mean nothing.
 _LEAST_RELIEF = 0.2
 #: How far off the strike, in degrees, an alignment counts as en echelon.
 _ECHELON_OFFSETS = (5.0, 35.0)
@@ -51,7 +51,16 @@ def features(curve: Curve) -> list[Feature]:
         if departure[first]:
             found += _stretch(curve, curve.envelope.spread, first, last, departure[first] > 0)
     if curve.growth is not None and found:
-        return found + [one for one in features(curve.growth) if one.kind in MAXIMA]
+        # K stays low long after repulsion has ended.
+        sharp = features(curve.growth)
+        repulsion = [one for one in sharp if one.kind == REPULSION]
+        found = [
+            replace(one, end=min(one.end, repulsion[-1].end))
+            if repulsion and one.kind == REPULSION and repulsion[-1].end >= one.start
+            else one
+            for one in found
+        ]
+        return found + [one for one in sharp if one.kind in MAXIMA]
 
     if _is_periodic(found):
         return [replace(one, kind=LONG_RANGE) if one.kind == SHORT_RANGE else one for one in found]
@@ -97,7 +106,9 @@ def _stands_out(excess: Floats, error: Floats, at: int) -> bool:
         higher = (excess[side] > excess[at]) | ((excess[side] == excess[at]) & (side < at))
         side = side[: np.argmax(higher)] if higher.any() else side
         noise = _PROMINENCE * np.hypot(error[at], error[side])
-        if not (excess[at] - excess[side] > np.maximum(noise, _LEAST_RELIEF)).any():
+        if not (
+            excess[at] - excess[side] > np.maximum(noise, _LEAST_RELIEF * (1 + excess[at]))
+        ).any():
             return False
     return True
 

@@ -20,6 +20,10 @@ CORRECTIONS = ("translation", "area", "none")
 MARK_STATISTICS = {one.key: one for one in (CORRELATION, VARIOGRAM, PARALLELISM)}
 K_TOLERANCE, G_TOLERANCE = 15.0, 5.0
 _FEWEST_POINTS, FEW_POINTS = 3, 30
+CLUSTERED_BY_NATURE = (
+    "Nodes and branch centres are clustered even in a wholly random network; "
+    "only the lines, tested against shuffled traces, show whether the rock adds order."
+)
 
 
 def k_question(
@@ -185,8 +189,5 @@ def _question(
 ) -> Question:
     model = _null_model(asked, patterns, isinstance(estimator, MarkMean))
     if model is NullModel.RANDOM_POINTS and _is_topological(patterns):
-        warnings += (
-            "Nodes and branch centres are clustered even in a wholly random network; "
-            "only shuffled traces show whether the rock adds order.",
-        )
+        warnings += (CLUSTERED_BY_NATURE,)
     return Question(patterns, estimator, model, warnings)

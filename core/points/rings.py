@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import reduce
+from itertools import product
 from typing import Callable
 
 import numpy as np
@@ -130,20 +131,31 @@ class Rings:
         weigh: Callable[[Pairs], Sequence[Floats | None]],
         count: int,
         progress: Progress,
+        block: Ints | None = None,
     ) -> Floats:
-        """Add up each of the `count` weights that `weigh` gives the pairs; None counts them."""
+        """Add up each of the `count` weights that `weigh` gives the pairs; None counts them.
+
+        With a `block` for each point, a pair adds to the blocks of both its points, and the result
+        has a further axis for the blocks, after the first.
+        """
+        blocks = 1 if block is None else int(block.max()) + 1
 
         def add_up(job: slice, progress: Progress) -> Floats:
-            histograms = np.zeros((count, self._counted_bins))
+            histograms = np.zeros((count, blocks, self._counted_bins))
             for pairs in search.tiles(job, progress):
-                bins = self.bins(pairs)
+                places = [self.bins(pairs)]
+                if block is not None:
+                    ends = (pairs.first, pairs.second)
+                    places = [block.take(end) * self.bin_count + places[0] for end in ends]
                 with np.errstate(divide="ignore", invalid="ignore"):  # pairs out of reach
                     weights = weigh(pairs)
-                for histogram, weight in zip(histograms, weights):
-                    histogram += np.bincount(bins, weight, self.bin_count)[: self._counted_bins]
+                for (histogram, weight), place in product(zip(histograms, weights), places):
+                    found = np.bincount(place, weight, blocks * self.bin_count)
+                    histogram += found.reshape(blocks, -1)[:, : self._counted_bins]
             return histograms
 
-        return self.totals(reduce(np.add, in_threads(add_up, search.jobs, progress)))
+        totals = self.totals(reduce(np.add, in_threads(add_up, search.jobs, progress)))
+        return totals[:, 0] if block is None else totals
 
     def supported(self, overlap: Overlap) -> Bools:
         """Say where the window can hold a pair at every distance and direction of the region."""

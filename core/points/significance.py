@@ -103,8 +103,11 @@ def _stretch_strengths(stack: Floats, one_pair: Floats | None) -> Floats:
     # Square roots give counts a standard deviation of 1 or so, however few they are.
     values = stack if one_pair is None else 2 * np.sqrt(np.maximum(stack / one_pair, 0) + 3 / 8)
     deviation, spread = _deviations(values)
-    least = 1.0 if one_pair is not None else 1e-9 * np.nanmax(np.abs(values)) + 1e-300
-    score = deviation / np.maximum(spread, least)
+    least = 1.0 if one_pair is not None else 1e-9 * np.nanmax(np.abs(values)) + 1e-100
+    # Each curve is measured against the others alone, or a great departure would mask itself.
+    count = np.maximum(np.isfinite(values).sum(axis=0), 3)
+    of_others = (count * spread**2 - deviation**2 * count / (count - 1)) / (count - 2)
+    score = deviation * count / (count - 1) / np.sqrt(np.maximum(of_others, least**2))
 
     excess = np.maximum(np.abs(score) - _STRETCH_THRESHOLD, 0)
     side = np.sign(score) * (excess > 0)
@@ -113,7 +116,7 @@ def _stretch_strengths(stack: Floats, one_pair: Floats | None) -> Floats:
     stretch = np.cumsum(opens) - 1
     strength = np.sqrt(sums(stretch, excess.ravel() ** 2, 0))[stretch].reshape(stack.shape)
     # Smooth curves have long stretches by chance, and skewed ones have high stretches.
-    steps_alike = np.mean(score.sum(axis=1) ** 2) / stack.shape[1]
+    steps_alike = np.mean((deviation / np.maximum(spread, least)).sum(axis=1) ** 2) / stack.shape[1]
     strength /= np.sqrt(max(float(steps_alike), 1.0))
     return side * strength / max(float(np.quantile(strength.max(axis=1), 0.9)), 0.6)
 

@@ -12,19 +12,45 @@ from .scanlines import (
     scanline_k_page,
     spacing_page,
 )
+from .simulation import (
+    comparison_page,
+    disc_connectivity_page,
+    ensemble_page,
+    network_reconstruction_page,
+    percolation_page,
+)
+from .survey import (
+    areas_page,
+    connectivity_page,
+    lengths_page,
+    map_page,
+    sets_page,
+    stationarity_page,
+)
 
 __all__ = [
     "Page",
     "Source",
     "analysis_page",
+    "areas_page",
     "clusters_page",
+    "comparison_page",
+    "connectivity_page",
     "core_spacing_page",
     "curves_page",
     "dimension_page",
+    "disc_connectivity_page",
+    "ensemble_page",
+    "lengths_page",
     "local_page",
+    "map_page",
+    "network_reconstruction_page",
+    "percolation_page",
     "reconstruction_page",
     "sample_page",
     "scanline_k_page",
+    "sets_page",
     "spacing_page",
+    "stationarity_page",
     "summary_page",
 ]

@@ -13,17 +13,26 @@ from ..geometry.window import Window
 from ..network.network import Network
 from ..network.sets import ALL, REST
 from ..network.summary import SummaryRow
+from ..survey.intervals import Interval
 from ..tables import summary_columns
 from ..text import counted, listed, rounded
 from .page import UNNAMED, Page, Source
+from .survey import add_intervals
 
 #: The power of length in the unit of each figure that has one.
 _POWERS = {"p20": -2, "p20_nodes": -2, "p21": -1, "area": 2}
 
 
-def summary_page(network: Network, summary: Sequence[SummaryRow], source: Source = UNNAMED) -> Page:
+def summary_page(
+    network: Network,
+    summary: Sequence[SummaryRow],
+    source: Source = UNNAMED,
+    intervals: Sequence[Interval] = (),
+) -> Page:
     page = Page("Fracture network summary", source, network.warnings)
     add_first_order(page, network, summary, {})
+    if intervals:
+        add_intervals(page, intervals)
     return page
 
 

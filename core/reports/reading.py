@@ -29,6 +29,8 @@ def sentence(text: str) -> str:
 
 
 def p_text(p_value: float) -> str:
+    if p_value < 1e-4:
+        return "(p\u00a0<\u00a00.0001)"
     return f"(p\u00a0=\u00a0{p_value:.2g})"
 
 

@@ -5,6 +5,9 @@ from __future__ import annotations
 _REFERENCES = {
     "Benjamini and Hochberg": "Benjamini, Y. and Hochberg, Y. (1995). Controlling the false "
     "discovery rate. Journal of the Royal Statistical Society B 57, 289–300.",
+    "Bonneau et al.": "Bonneau, F., Caumon, G. and Renard, P. (2016). Impact of a stochastic "
+    "sequential initiation of fractures on the spatial correlations and connectivity of discrete "
+    "fracture networks. Journal of Geophysical Research: Solid Earth 121.",
     "Bonneau and Stoyan": "Bonneau, F. and Stoyan, D. (2022). Directional pair-correlation "
     "analysis of fracture networks. Journal of Geophysical Research: Solid Earth 127.",
     "Marrett et al.": "Marrett, R., Gale, J. F. W., Gómez, L. A. and Laubach, S. E. (2018). "

@@ -106,7 +106,7 @@ def _spacing_finding(one: Spacing, source: Source) -> str:
         text += f". The mean spacing is {source.length(one.mean)}{true}"
     if np.isfinite(one.cv_p_value):
         kind = "clustered" if one.cv > one.random_cv else "more regular than random"
-        kind = kind if one.cv_p_value <= LEVEL else "no different from random"
+        kind = kind if one.cv_p_value <= LEVEL else "not significantly different from random"
         text += f". Cv is {one.cv:.2f}: {kind} {p_text(one.cv_p_value)}"
     if one.kuiper_p_value <= LEVEL:
         text += f". By Kuiper's test, the frequency varies {p_text(one.kuiper_p_value)}"

@@ -81,6 +81,22 @@ class CountLog:
                 "whole, so say that the values are frequencies."
             )
         count = np.round(number * length if is_frequency else number, 6)
+        odd = known & (bound == "") & (np.abs(count - np.round(count)) > 0.25)
+        if odd.any():
+            # Carrying the remainders keeps the total.
+            count[odd] = np.diff(np.floor(np.cumsum(count[odd]) + 0.5), prepend=0)
+        if odd.sum() > 0.1 * known.sum():
+            warnings.append(
+                f"In {counted(int(odd.sum()), 'interval')}, frequency times length is far from a "
+                "whole number, so the counts are rough."
+            )
+        bounds = np.count_nonzero(known & (bound != ""))
+        if bounds == known.sum() > 0:
+            raise TooFewPointsError("Too few counts: every value is only a bound, such as >20.")
+        if bounds > known.sum() / 2:
+            warnings.append(
+                "Most values are only bounds, so the spacings rest on the model's shape."
+            )
         least = np.select(
             [bound == ">", bound == "≥", bound == ""],
             [np.floor(count) + 1, np.ceil(count), np.round(count)],

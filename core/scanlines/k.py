@@ -17,7 +17,7 @@ from ..progress import Progress, silent, stage
 from ..randomness import check_simulations, generator
 from .scanline import Scanline
 
-_STEPS_PER_DECADE = 8
+_STEPS_PER_DECADE, _FINE_STEPS_PER_DECADE = 8, 32
 _MOST_TERMS = 5 * 10**7
 _BLOCKS, _RESAMPLINGS = 20, 499
 
@@ -25,19 +25,16 @@ _BLOCKS, _RESAMPLINGS = 20, 499
 @dataclass(frozen=True, eq=False)
 class ScanlineK:
     line: Scanline
-    #: K, whose `normalised` is K over 2h. Its `growth` is the normalised correlation count.
+    #: K, whose `normalised` is K over 2h. Its `growth` is the correlation count in finer steps.
     k: Curve
+    #: Marrett et al.'s (2018) count of pairs about each scale, over that of random positions.
+    correlation_count: Curve
     #: The 95 % band of K itself, from resampling its local terms in blocks.
     band: tuple[Floats, Floats]
     #: The number of pairs within each distance.
     pairs: Ints
     #: None if there are too few pairs.
     dimension: Dimension | None
-
-    @property
-    def correlation_count(self) -> Curve | None:
-        """Marrett et al.'s (2018) count of pairs about each distance, over that of random ones."""
-        return self.k.growth
 
 
 def scales_of(line: Scanline, distances: Sequence[float] | Floats | None = None) -> Floats:
@@ -54,12 +51,19 @@ def scales_of(line: Scanline, distances: Sequence[float] | Floats | None = None)
         low = min([10 * line.length / len(line) ** 2, top / 10, *steps[9:10]])
         low = max(low, steps[0] / 10 if len(steps) else 0, top / 1e5)
         h = np.geomspace(low, top, max(int(_STEPS_PER_DECADE * np.log10(top / low)), 8) + 1)
+        h = _between_steps(h, line)
     if len(h) * len(line) > _MOST_TERMS:
         raise FracPatternError(
             f"{len(line):,} fractures at {len(h):,} distances are more than the limit of "
             f"{_MOST_TERMS:,} counts, so ask for fewer distances."
         )
     return h
+
+
+def _between_steps(h: Floats, line: Scanline) -> Floats:
+    """Move scales halfway between the multiples of the rounding, where it does not bias counts."""
+    step = line.resolution
+    return np.unique(np.maximum(np.floor(h / step), 1) + 0.5) * step if step else h
 
 
 def neighbour_counts(line: Scanline, h: Floats) -> Ints:
@@ -87,50 +91,62 @@ def scanline_k(
 ) -> list[ScanlineK]:
     """Estimate K for each line, and test them as one family against random positions."""
     check_simulations(simulations)
-    results, stacks, units = [], [], []
+    trials, results = [], []
     for number, line in enumerate(lines):
         share = stage(progress, number / len(lines), (number + 1) / len(lines))
         h, rng = scales_of(line, distances), generator(seed, number)
-        counts = neighbour_counts(line, h)
-        terms = local_terms(line, h, counts)
-        # The correlation count takes the pairs between the scales on either side.
-        ordered_pairs = len(line) * (len(line) - 1)
-        expected = _about(line.observed.share_of_pairs(h)) * ordered_pairs
-        expected = np.where(expected > 1e-9, expected, np.nan)
-        k, count = [terms.mean(axis=0)], [_about(counts.sum(axis=0)) / expected]
-        for run in range(simulations):
-            share(run / simulations)
-            other = line.at_random(rng)
-            others = neighbour_counts(other, h)
-            k.append(local_terms(other, h, others).mean(axis=0))
-            count.append(_about(others.sum(axis=0)) / expected)
-        stacks.append((np.array(k), np.array(count)))
-        units.append((np.full(len(h), 2 * line.length / ordered_pairs), 2 / expected))
-        ones = np.ones(len(h))
-        curve = Curve(
-            K, None, h, k[0], 2 * h, 2 * h, growth=Curve(G, None, h, count[0], ones, ones)
+        trials.append(_trial(line, h, simulations, rng, share))
+        results.append((_band(local_terms(line, h), rng), _dimension(line, fit_from, fit_to)))
+    found = []
+    for kind in zip(*trials):
+        curves, stacks, units = zip(*kind)
+        tests = (
+            envelopes(stacks, units, stage(progress, 1, 1)) if simulations else [None] * len(kind)
         )
-        band, dimension = (
-            _band(terms, generator(seed, number, 0)),
-            _dimension(line, fit_from, fit_to),
-        )
-        results.append(ScanlineK(line, curve, band, counts.sum(axis=0) // 2, dimension))
-    if not simulations:
-        return results
-    of_k, of_count = (
-        envelopes([s[kind] for s in stacks], [u[kind] for u in units], stage(progress, 1, 1))
-        for kind in (0, 1)
-    )
+        found.append([replace(curve, envelope=test) for curve, test in zip(curves, tests)])
     return [
-        replace(
-            one,
-            k=replace(one.k, envelope=a, growth=one.k.growth and replace(one.k.growth, envelope=b)),
-        )
-        for one, a, b in zip(results, of_k, of_count)
+        ScanlineK(line, replace(k, growth=fine), count, band, _pairs_within(line, k.r), dimension)
+        for line, k, count, fine, (band, dimension) in zip(lines, *found, results)
     ]
 
 
+def _trial(
+    line: Scanline, h: Floats, simulations: int, rng: np.random.Generator, progress: Progress
+) -> list[tuple[Curve, Floats, Floats]]:
+    """Return K and both correlation counts: the curve, its simulations, and what one pair adds."""
+    steps = int(_FINE_STEPS_PER_DECADE * np.log10(h[-1] / h[0])) + 1
+    fine, pairs = (
+        _between_steps(np.geomspace(h[0], h[-1], steps), line),
+        len(line) * (len(line) - 1) / 2,
+    )
+    expected = [_about(line.observed.share_of_pairs(r)) * pairs for r in (h, fine)]
+    units = [
+        np.full(len(h), line.length / pairs),
+        *(1 / np.where(e > 1e-9, e, np.nan) for e in expected),
+    ]
+    runs = []
+    for run in range(simulations + 1):
+        progress(run / (simulations + 1))
+        one = line.at_random(rng) if run else line
+        counts = (_about(_pairs_within(one, r)) * unit for r, unit in zip((h, fine), units[1:]))
+        runs.append([local_terms(one, h).mean(axis=0), *counts])
+    shapes = ((K, h, 2 * h), (G, h, h / h), (G, fine, fine / fine))
+    return [
+        (Curve(statistic, None, r, stack[0], random, random), np.array(stack), unit)
+        for (statistic, r, random), stack, unit in zip(shapes, zip(*runs), units)
+    ]
+
+
+def _pairs_within(line: Scanline, h: Floats) -> Ints:
+    x = line.positions
+    return (
+        np.array([x.searchsorted(x + r, "right").sum() for r in h + line.noise])
+        - len(x) * (len(x) + 1) // 2
+    )
+
+
 def _about(cumulative: np.ndarray) -> Floats:
+    """Return what lies between the scales on either side of each."""
     return np.append(cumulative[1:], cumulative[-1]) - np.append(0, cumulative[:-1])
 
 
@@ -152,9 +168,9 @@ def _band(terms: Floats, rng: np.random.Generator) -> tuple[Floats, Floats]:
 def _dimension(line: Scanline, start: float | None, top: float | None) -> Dimension | None:
     top = line.length / 4 if top is None else top
     check_fit_range(start, top)
-    h = log_steps(start, top)
+    h = _between_steps(log_steps(start, top), line)
     neighbours = local_terms(line, h) * (len(line) - 1) / line.length
     try:
-        return fit_dimension(h, _by_block(neighbours)[0], len(line), 1, start)
+        return fit_dimension(h, _by_block(neighbours)[0], line.positions[:, None], start)
     except TooFewPointsError:
         return None

@@ -8,6 +8,13 @@ from numpy.typing import ArrayLike
 from ..arrays import Floats
 from ..errors import FracPatternError
 
+#: For Terzaghi's weight, a lower angle counts as this, so that one grazing fracture cannot rule.
+LEAST_ANGLE = 15.0
+
+
+def terzaghi_weight(sine: Floats, least_angle: float = LEAST_ANGLE) -> Floats:
+    return 1 / np.maximum(sine, np.sin(np.radians(least_angle)))
+
 
 def poles(dip: ArrayLike, dip_direction: ArrayLike) -> Floats:
     """Return the upward unit normals of planes, as (east, north, up)."""
@@ -22,7 +29,7 @@ def spacing_factor(
 ) -> float:
     """Return true over apparent spacing: |cos| of the angle between the hole and the set's pole.
 
-    Given many planes, their mean pole is used. The plunge is positive downwards.
+    Planes that differ are combined by their Terzaghi weights. The plunge is positive downwards.
     """
     if np.nanmax(np.abs(np.append(dip, 45) - 45)) > 45:
         raise FracPatternError("A dip must lie between 0 and 90 degrees.")
@@ -30,5 +37,7 @@ def spacing_factor(
     normals = normals[np.isfinite(normals).all(axis=1)]
     if not len(normals):
         return float("nan")
-    pole = np.linalg.eigh(normals.T @ normals)[1][:, -1]
-    return abs(float(pole @ poles(90 + plunge, azimuth)[0]))
+    cosines = np.abs(normals @ poles(90 + plunge, azimuth)[0])
+    if np.ptp(cosines) < 1e-9:
+        return float(cosines[0].round(12))
+    return float(1 / np.mean(terzaghi_weight(cosines)))

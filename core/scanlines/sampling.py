@@ -16,6 +16,7 @@ from ..geometry.window import Window
 from ..network.network import Network
 from ..progress import Progress, silent, stage
 from ..text import counted
+from .orientation import LEAST_ANGLE, terzaghi_weight
 from .scanline import Scanline, Stretches
 
 MOST_LINES = 10_000
@@ -64,7 +65,7 @@ def sample_scanlines(
     lines: Lines,
     *,
     names: list[str] | None = None,
-    least_angle: float = 15.0,
+    least_angle: float = LEAST_ANGLE,
     progress: Progress = silent,
 ) -> Sample:
     """Find the crossings. Positions run along each line; stretches outside the window are gaps."""
@@ -86,19 +87,27 @@ def sample_scanlines(
 
     # Branches hold each stretch of fracture once, however often it was drawn.
     branches, ruler = network.branches.lines, pieces.segments
-    near, piece = near_pairs_between(branches.segments, ruler, 0.0, stage(progress, 0, 0.8))
-    crossed, ruler = branches.segments[near], ruler[piece]
+    reach = network.tolerance + network.window.noise
+    near, piece = near_pairs_between(branches.segments, ruler, reach, stage(progress, 0, 0.8))
     with np.errstate(invalid="ignore", divide="ignore"):
-        (a, b), (c, d) = ruler.offsets(crossed), crossed.offsets(ruler)
-    # A vertex on the other line counts as lying to one side, so a crossing there is found once.
-    hit = np.flatnonzero(((a > 0) != (b > 0)) & ((c > 0) != (d > 0)))
-    crossed, ruler, piece, share = crossed[hit], ruler[hit], piece[hit], c[hit] / (c[hit] - d[hit])
+        crossed, ruler = branches.segments[near], ruler[piece]
+        offsets = np.array([ruler.offsets(crossed), crossed.offsets(ruler)])
+        # A touch counts, whichever way the lines were drawn. Running alongside does not.
+        sides = np.sign(offsets) * (np.abs(offsets) > reach)
+        meets = (sides[:, 0] * sides[:, 1] <= 0).all(axis=0) & sides[0].any(axis=0)
+        share = np.clip(offsets[1, 0] / (offsets[1, 0] - offsets[1, 1]), 0, 1)
+        sine = np.minimum(
+            np.abs(cross(crossed.vector, ruler.vector)) / (crossed.length * ruler.length), 1
+        )
     position, line = begins[piece] + share * ruler.length, owner[segment[piece]]
-    order = np.lexsort((position, line))
-    sine = np.minimum(
-        np.abs(cross(crossed.vector, ruler.vector)) / (crossed.length * ruler.length), 1
-    )
-    position, line, sine = position[order], line[order], sine[order]
+    trace = network.branches.trace[branches.segment_line[near]]
+    hit = np.flatnonzero(meets & (sine > 1e-9))
+    hit = hit[np.lexsort((position[hit], trace[hit], line[hit]))]
+    distinct = run_starts(line[hit], trace[hit])
+    distinct[1:] |= np.diff(position[hit]) * np.minimum(sine[hit][1:], sine[hit][:-1]) > 4 * reach
+    hit = hit[distinct]
+    hit = hit[np.lexsort((position[hit], line[hit]))]
+    position, line, sine = position[hit], line[hit], sine[hit]
 
     present, scanlines, spacing = np.unique(owner[segment]), [], np.full(len(line), np.nan)
     for number in present.tolist():
@@ -126,11 +135,11 @@ def sample_scanlines(
         scanlines=tuple(scanlines),
         source=source[present],
         line=present.searchsorted(line),
-        xy=rows(ruler.at(share), order),
+        xy=ruler[hit].at(share[hit]),
         position=position,
         spacing=spacing,
-        trace=network.branches.trace[branches.segment_line[near[hit]]][order],
+        trace=trace[hit],
         angle=np.degrees(np.arcsin(sine)),
-        weight=1 / np.maximum(sine, np.sin(np.radians(least_angle))),
+        weight=terzaghi_weight(sine, least_angle),
         warnings=tuple(warnings),
     )

@@ -181,9 +181,24 @@ class Scanline:
         """The distances between neighbours, but not across a gap."""
         return np.diff(self.positions)[np.diff(self.observed.index(self.positions)) == 0]
 
+    @cached_property
+    def resolution(self) -> float:
+        """The step to which positions were rounded, if it is coarse enough to make ties; else 0."""
+        steps = np.diff(self.positions)
+        apart = steps[steps > self.noise]
+        if len(steps) - len(apart) < 2 or len(apart) < 5:
+            return 0.0
+        step = float(f"{apart.min():.6g}")
+        return step if np.abs(apart / step - np.round(apart / step)).max() < 0.01 else 0.0
+
     def at_random(self, rng: np.random.Generator) -> Scanline:
-        """Return the same line with as many fractures at random positions."""
-        return Scanline(self.observed.sample(len(self), rng), self.observed, self.name)
+        """Return the same line with as many fractures at random positions, rounded alike."""
+        x, seen, step = self.observed.sample(len(self), rng), self.observed, self.resolution
+        if step:
+            stretch = seen.index(x)
+            x = self.positions[0] + step * np.round((x - self.positions[0]) / step)
+            x = np.clip(x, seen.start[stretch], seen.end[stretch])
+        return Scanline(x, seen, self.name)
 
     def require(self, fewest: int = 3) -> None:
         if len(self) < fewest:

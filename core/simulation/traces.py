@@ -1,4 +1,4 @@
-"""Straight traces at random positions: the Boolean model, the benchmark of complete randomness."""
+"""Simulate a map of straight traces."""
 
 from __future__ import annotations
 
@@ -7,16 +7,23 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Ints, rows
 from ..errors import FracPatternError
 from ..geometry.clip import clip
+from ..geometry.index import near_pairs_between
 from ..geometry.lines import Lines
-from ..geometry.vectors import direction_of
+from ..geometry.segments import Segments
+from ..geometry.vectors import azimuth_of, direction_of
 from ..geometry.window import Window
-from ..progress import Progress, silent
+from ..progress import Progress, silent, stage
 from ..randomness import generator
+from .density import Density
+from .sequential import Sequential, place_sequentially, sequence_numbers
+from .trace_model import Clustered, TraceModel, TraceSet, size_law, sizes_at
 
 MOST_TRACES = 5_000_000
+#: The longest traces come from far outside. Their shares are taken in these classes.
+_TAIL = 1 - 0.1 * 0.25 ** np.arange(12)
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,43 +41,155 @@ class SimulatedTraces:
 
 def simulate_traces(
     window: Window,
+    model: TraceModel | None = None,
     *,
     p20: float | None = None,
     azimuths: Sequence[float] = (0, 90, 130),
     length: float | None = None,
-    seed: int = 1,
+    seed: int | np.random.Generator = 1,
     progress: Progress = silent,
 ) -> SimulatedTraces:
-    """Simulate traces of one length, with the azimuths in equal shares, and clip them.
+    """Simulate a model or, without one, traces of one length with the azimuths in equal shares.
 
     Centres are drawn beyond the window too, so the pattern does not thin out near the boundary.
-    The defaults are the benchmark of Bonneau and Stoyan (2022), scaled to the window: in a square
-    of side 100, `p20` is 0.2 and `length` is 5.
     """
-    p20 = 2000 / window.area if p20 is None else p20
-    if not 0 < p20 < np.inf:
-        raise FracPatternError("P20, the number of traces per unit area, must be above zero.")
-    length = float(np.sqrt(5 / p20)) if length is None else length
-    if not 0 < length < np.inf:
-        raise FracPatternError("The trace length must be above zero.")
-    if not len(azimuths) or not np.isfinite(azimuths).all():
-        raise FracPatternError("Give at least one azimuth for the traces, as a number.")
-
-    # A buffer's round corners are chords, so it is made a little wider than it need be.
-    source = Window(window.polygon.buffer(0.51 * length))
-    if p20 * source.area > MOST_TRACES:
-        raise FracPatternError(
-            f"This would make about {p20 * source.area:,.0f} traces, and the limit is "
-            f"{MOST_TRACES:,}, so lower P20 or use a smaller window."
-        )
-    rng = generator(seed)
-    centres = source.sample(int(rng.poisson(p20 * source.area)), rng)
-    choices = np.mod(azimuths, 180.0)
-    member = rng.integers(len(choices), size=len(centres))
-    half = direction_of(choices)[member] * length / 2
-    lines, trace, is_cut = clip(Lines.from_ends(centres - half, centres + half), window, progress)
+    if model is None:
+        lengths = [] if length is None else [size_law("constant", length)]
+        model = TraceModel.simple(window.area, azimuths=azimuths, p20=p20, lengths=lengths)
+    if not 0 <= model.abutment <= 1:
+        raise FracPatternError("The probability of abutment must be from 0 to 1.")
+    rng = seed if isinstance(seed, np.random.Generator) else generator(seed)
+    field = _Field(window, model)
+    p20s = [one.first_p20 for one in model.sets]
+    segments, member, kept = field.grow(p20s, rng, stage(progress, 0, 0.4))
+    if model.abutment:
+        # What abutment takes from a set depends on the older ones, so they are corrected in turn.
+        for number, one in enumerate(model.sets):
+            if number and one.p21 is not None:
+                p20s[number] /= kept[number]
+                segments, member, kept = field.grow(p20s, rng, stage(progress, 0.4, 0.7))
+    lines, source = Lines.from_ends(segments.start, segments.end).without_repeats()
+    lines, piece_of, is_cut = clip(lines, window, stage(progress, 0.7, 1))
     if not len(lines):
         raise FracPatternError("No simulated trace fell in the window, so raise P20.")
-    names = np.array([f"N{azimuth:g}" for azimuth in choices])
-    member = member[trace]
-    return SimulatedTraces(lines, window, choices[member], names[member], is_cut.any(axis=1))
+    source, names = source[piece_of], np.array([one.name for one in model.sets])
+    azimuth = azimuth_of(rows(segments.vector, source))
+    return SimulatedTraces(lines, window, azimuth, names[member[source]], is_cut.any(axis=1))
+
+
+class _Field:
+    """The box in which most centres lie: the window's, widened by half of most lengths."""
+
+    def __init__(self, window: Window, model: TraceModel) -> None:
+        self.window, self.model = window, model
+        self.margin = max(float(sizes_at(one.length, _TAIL[:1])[0]) for one in model.sets) / 2
+        if isinstance(model.placement, Clustered):
+            self.margin += 3 * model.placement.standard_deviation
+        self.prior = Density.over(window.low - self.margin, window.high + self.margin)
+        #: Over the box and beyond, the density in units of its mean over the window.
+        self.scale = 1.0
+        if model.density is not None:
+            cells = self.prior.refined(250_000)
+            centres = cells.low + (np.argwhere(cells.values) + 0.5) * cells.step
+            values, inside = model.density.at(centres), window.contains(centres)
+            if not values[inside].any():
+                raise FracPatternError("The density is zero, or has no data, all over the window.")
+            self.prior = Density.over(cells.low, cells.high, values.reshape(cells.values.shape))
+            self.scale = float(values.mean() / values[inside].mean())
+
+    def grow(
+        self, p20s: Sequence[float], rng: np.random.Generator, progress: Progress
+    ) -> tuple[Segments, Ints, Floats]:
+        """Return the traces, their sets, and the share of each set's length that abutment left."""
+        model, means = self.model, np.array(p20s) * self.scale * self.prior.volume
+        if means.sum() > MOST_TRACES:
+            raise FracPatternError(
+                f"This would make about {means.sum():,.0f} traces, and the limit is "
+                f"{MOST_TRACES:,}, so lower P20 or use a smaller window."
+            )
+        centres = [self._centres(mean, rng) for mean in means]
+        member = np.repeat(np.arange(len(means)), [len(some) for some in centres])
+        length = np.concatenate(
+            [sizes_at(one.length, rng.random(len(xy))) for one, xy in zip(model.sets, centres)]
+        )
+        along = direction_of(
+            np.concatenate(
+                [one.azimuths.sample(len(xy), rng) for one, xy in zip(model.sets, centres)]
+            )
+        )
+        centre = np.vstack(centres)
+        if isinstance(model.placement, Sequential):
+            order = (
+                np.argsort(-length, kind="stable")
+                if np.ptp(length)
+                else rng.permutation(len(length))
+            )
+            sequence = sequence_numbers(len(order), model.placement.sequences)
+            normal = along[order, ::-1] * (1, -1)
+            radius = np.maximum(length[order] / 2, 1e-12 * self.margin)
+            centre[order] = place_sequentially(
+                model.placement, self.prior, radius, normal, sequence, rng, progress
+            )
+
+        older, members, kept = Segments(np.empty((0, 2)), np.empty((0, 2))), [], np.ones(len(means))
+        for number, (one, p20) in enumerate(zip(model.sets, p20s)):
+            progress(number / len(means))
+            half, mine = (
+                along[member == number] * length[member == number, None] / 2,
+                centre[member == number],
+            )
+            own = Segments(mine - half, mine + half).followed_by(self._from_afar(one, p20, rng))
+            own = own[own.length > self.window.noise]
+            if model.abutment and len(older) and len(own):
+                full, own = (
+                    own.length,
+                    _abutting(own, older, model.abutment, self.window.noise, rng),
+                )
+                inner = self.window.locator.contains((own.start + own.end) / 2)
+                kept[number] = own.length[inner].sum() / full[inner].sum() if inner.any() else 1
+            older = older.followed_by(own)
+            members.append(np.full(len(own), number))
+        return older, np.concatenate(members), kept
+
+    def _centres(self, mean: float, rng: np.random.Generator) -> Floats:
+        rule = self.model.placement
+        if not isinstance(rule, Clustered):
+            return self.prior.sample(int(rng.poisson(mean)), rng)
+        if mean / rule.traces_per_cluster > MOST_TRACES:
+            raise FracPatternError("There would be too many clusters, so put more traces in each.")
+        parents = self.prior.sample(int(rng.poisson(mean / rule.traces_per_cluster)), rng)
+        centres = parents.repeat(rng.poisson(rule.traces_per_cluster, len(parents)), axis=0)
+        return centres + rng.normal(0, rule.standard_deviation, centres.shape)
+
+    def _from_afar(self, one: TraceSet, p20: float, rng: np.random.Generator) -> Segments:
+        """Return the long traces that have their centres outside the box, placed at random."""
+        centres, lengths = [np.empty((0, 2))], [np.empty(0)]
+        for low, high, longest in zip(_TAIL[:-1], _TAIL[1:], sizes_at(one.length, _TAIL[1:])):
+            corners = self.window.low - longest / 2, self.window.high + longest / 2
+            mean = p20 * (high - low) * np.prod(corners[1] - corners[0])
+            if mean > MOST_TRACES:
+                raise FracPatternError(
+                    f"Such long traces would need about {mean:,.0f} more from outside the window, "
+                    "so lower the longest length."
+                )
+            count = int(rng.poisson(mean)) if longest / 2 > self.margin else 0
+            xy = rng.uniform(*corners, (count, 2))
+            centres.append(xy[((xy < self.prior.low) | (xy > self.prior.high)).any(axis=1)])
+            lengths.append(sizes_at(one.length, rng.uniform(low, high, len(centres[-1]))))
+        centre, length = np.vstack(centres), np.concatenate(lengths)
+        half = direction_of(one.azimuths.sample(len(length), rng)) * length[:, None] / 2
+        return Segments(centre - half, centre + half)
+
+
+def _abutting(
+    young: Segments, older: Segments, probability: float, noise: float, rng: np.random.Generator
+) -> Segments:
+    """Grow each trace both ways from its centre, stopping by chance at the older ones."""
+    own, other = near_pairs_between(young, older, 0.0)
+    hit, share, _ = young[own].crossings(older[other], noise)
+    stops = rng.random(len(hit)) < probability
+    own, share = own[hit][stops], share[stops]
+    low, high = np.zeros(len(young)), np.ones(len(young))
+    np.maximum.at(low, own[share < 0.5], share[share < 0.5])
+    np.minimum.at(high, own[share >= 0.5], share[share >= 0.5])
+    return Segments(young.at(low), young.at(high))

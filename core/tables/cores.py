@@ -8,7 +8,7 @@ import numpy as np
 
 from ..scanlines.core_spacing import CoreSpacing
 from .fits import parameter_text
-from .table import Column, columns_of, inferred, stacked
+from .table import Column, columns_of, inferred, repeated, stacked
 
 _LABELS = {
     "model": "Model",
@@ -32,11 +32,11 @@ def core_spacing_columns(sets: Mapping[str, CoreSpacing]) -> list[Column]:
         [
             columns_of(
                 _LABELS,
-                model=np.full(len(one.spacings), candidate.model.name, dtype=object),
+                model=repeated(candidate.model.name, len(one.spacings)),
                 spacing=one.spacings,
                 cdf=candidate.model.cdf(one.spacings),
                 true_space=one.spacings * one.factor,
-                set=np.full(len(one.spacings), name, dtype=object),
+                set=repeated(name, len(one.spacings)),
                 best=np.full(len(one.spacings), rank == 0),
             )
             for name, one in sets.items()

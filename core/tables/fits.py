@@ -12,6 +12,8 @@ from .table import Column, from_rows
 _LABELS = {
     "objects": "Objects",
     "group": "Group",
+    "set": "Set",
+    "range": "Lengths fitted",
     "law": "Law",
     "delta_aic": "AIC above the best",
     "parameter": "Parameter",
@@ -38,8 +40,8 @@ def fit_columns(fits: Sequence[tuple[Mapping[str, str], Sequence[Fit]]]) -> list
                 }
                 for name, value in values.items()
             ]
-    names = [*(fits[0][0] if fits else ["group"]), *list(_LABELS)[2:]]
-    text = ("objects", "group", "law", "parameter")
+    names = [*(fits[0][0] if fits else ["group"]), *list(_LABELS)[4:]]
+    text = ("objects", "group", "set", "range", "law", "parameter")
     return from_rows(_LABELS, {name: str if name in text else float for name in names}, rows)
 
 

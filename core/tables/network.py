@@ -25,7 +25,7 @@ _LABELS = {
     "degree": "Branch ends that meet",
     "connection": "Connection",
 }
-_SUMMARY = {
+SUMMARY_LABELS = {
     "objects": "Objects",
     "set": "Set",
     "count": "Count",
@@ -86,5 +86,5 @@ def simulated_columns(traces: SimulatedTraces) -> list[Column]:
 
 
 def summary_columns(rows: Sequence[SummaryRow]) -> list[Column]:
-    types = {**dict.fromkeys(_SUMMARY, float), "objects": str, "set": str, "count": int}
-    return from_rows(_SUMMARY, types, map(asdict, rows))
+    types = {**dict.fromkeys(SUMMARY_LABELS, float), "objects": str, "set": str, "count": int}
+    return from_rows(SUMMARY_LABELS, types, map(asdict, rows))

@@ -11,7 +11,7 @@ from ..points.curves import Curve, K
 from ..points.dimension import Dimension
 from ..points.groups import Part, Study
 from ..points.local import LocalK
-from .table import Column, columns_of, from_rows
+from .table import Column, columns_of, from_rows, repeated
 
 CURVE_LABELS = {
     "group": "Group",
@@ -127,7 +127,7 @@ def reading_columns(study: Study) -> list[Column]:
 def local_columns(group: str, local: LocalK) -> list[Column]:
     return columns_of(
         {**CURVE_LABELS, "count": "Neighbours"},
-        group=np.full(len(local.r), group, dtype=object),
+        group=repeated(group, len(local.r)),
         verdict=local.verdict,
         r=local.r,
         count=local.count.astype(int),
@@ -141,7 +141,7 @@ def local_columns(group: str, local: LocalK) -> list[Column]:
 def dimension_columns(group: str, fit: Dimension) -> list[Column]:
     return columns_of(
         CURVE_LABELS,
-        group=np.full(len(fit.r), group, dtype=object),
+        group=repeated(group, len(fit.r)),
         r=fit.r,
         c2=fit.c2,
         slope=fit.local_slope,

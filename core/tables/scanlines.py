@@ -15,9 +15,9 @@ from ..scanlines.scanline import Scanline
 from ..scanlines.spacing import Spacing
 from .fits import fit_columns
 from .points import CURVE_LABELS, curve_values
-from .table import Column, columns_of, from_rows, inferred, stacked
+from .table import Column, columns_of, from_rows, inferred, repeated, stacked
 
-_LABELS = {
+SCANLINE_LABELS = {
     **CURVE_LABELS,
     "scanline": "Scanline",
     "position": "Position",
@@ -59,10 +59,6 @@ _LABELS = {
 }
 
 
-def _repeated(text: str, count: int) -> np.ndarray:
-    return np.full(count, text, dtype=object)
-
-
 def scanline_columns(sample: Sample) -> list[Column]:
     weights = np.bincount(sample.line, sample.weight, len(sample.scanlines))
     rows = [
@@ -75,7 +71,7 @@ def scanline_columns(sample: Sample) -> list[Column]:
         }
         for line, weight in zip(sample.scanlines, weights.tolist())
     ]
-    return inferred(_LABELS, rows)
+    return inferred(SCANLINE_LABELS, rows)
 
 
 def crossing_columns(sample: Sample) -> list[Column]:
@@ -88,7 +84,7 @@ def crossing_columns(sample: Sample) -> list[Column]:
         "line_gaps": np.array([_gaps_text(line) for line in lines], dtype=object),
     }
     return columns_of(
-        _LABELS,
+        SCANLINE_LABELS,
         scanline=np.array([line.name for line in lines], dtype=object)[sample.line],
         position=sample.position,
         spacing=sample.spacing,
@@ -127,7 +123,7 @@ def spacing_columns(results: Sequence[Spacing]) -> list[Column]:
         for one in results
     ]
     types = {**dict.fromkeys(rows[0], float), "group": str, "count": int, "best_law": str}
-    return from_rows(_LABELS, types, rows)
+    return from_rows(SCANLINE_LABELS, types, rows)
 
 
 def spacing_fit_columns(results: Sequence[Spacing]) -> list[Column]:
@@ -138,12 +134,12 @@ def scanline_curve_columns(results: Sequence[ScanlineK]) -> list[Column]:
     tables = []
     for one in results:
         count, test = len(one.k.r), one.k.envelope
-        values, ncc = curve_values(one.k), curve_values(one.correlation_count or one.k)
+        values, ncc = curve_values(one.k), curve_values(one.correlation_count)
         del values["l"]
         tables.append(
             columns_of(
-                _LABELS,
-                group=_repeated(one.line.name, count),
+                SCANLINE_LABELS,
+                group=repeated(one.line.name, count),
                 azimuth=np.full(count, np.nan),
                 **values,
                 p_value=np.full(count, one.k.p_value),
@@ -171,7 +167,9 @@ def cluster_columns(results: Sequence[LocalScanlineK]) -> list[Column]:
         for c in one.clusters
     )
     types = {"group": str, "kind": str, **dict.fromkeys(["start", "end", "scale", "width"], float)}
-    return from_rows(_LABELS, {**types, "count": int, "normalised": float, "robust": bool}, rows)
+    return from_rows(
+        SCANLINE_LABELS, {**types, "count": int, "normalised": float, "robust": bool}, rows
+    )
 
 
 def local_scanline_columns(results: Sequence[LocalScanlineK]) -> list[Column]:
@@ -179,8 +177,8 @@ def local_scanline_columns(results: Sequence[LocalScanlineK]) -> list[Column]:
     return stacked(
         [
             columns_of(
-                {**_LABELS, "value": "Local K", "p_value": "Mid-p value"},
-                group=_repeated(one.line.name, one.k.size),
+                {**SCANLINE_LABELS, "value": "Local K", "p_value": "Mid-p value"},
+                group=repeated(one.line.name, one.k.size),
                 position=one.line.positions.repeat(len(one.scales)),
                 r=np.tile(one.scales, len(one.line)),
                 value=one.k.ravel(),
@@ -197,9 +195,9 @@ def realisation_columns(results: Sequence[Reconstruction]) -> list[Column]:
     return stacked(
         [
             columns_of(
-                _LABELS,
+                SCANLINE_LABELS,
                 position=made.line.positions,
-                group=_repeated(made.line.name, len(made.line)),
+                group=repeated(made.line.name, len(made.line)),
                 run=np.full(len(made.line), run),
                 observed=made.is_observed,
             )

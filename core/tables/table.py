@@ -29,6 +29,10 @@ class Column:
         return (values.astype(int) if values.dtype == bool else values).tolist()
 
 
+def repeated(text: str | None, count: int) -> NDArray[np.object_]:
+    return np.full(count, text, dtype=object)
+
+
 def columns_of(labels: Mapping[str, str], **values: Any) -> list[Column]:
     """Make a column of each keyword, in order."""
     return [Column(name, labels[name], np.asarray(cells)) for name, cells in values.items()]

@@ -98,7 +98,8 @@ def test_traces_do_not_thin_out_near_the_boundary(make):
         network = Network.from_lines(lines, window, sets="none")
         if make == "shuffled":
             before, network = network, network.shuffled(np.random.default_rng(seed))
-            assert network.traces.length == pytest.approx(before.traces.length)
+            has_tip = ~before.traces.censored_end.all(axis=1)
+            assert network.traces.length[has_tip] == pytest.approx(before.traces.length[has_tip])
             assert network.traces.azimuth == pytest.approx(before.traces.azimuth)
             assert (network.traces.lines.first != before.traces.lines.first).mean() > 0.85
         ratios.append(network.within(rim).traces.length.sum() / rim.area / 12)

@@ -90,3 +90,10 @@ def test_a_sierpinski_triangle_has_its_dimension():
 def test_a_dimension_that_cannot_be_fitted_is_named(count, options, cause):
     with pytest.raises(FracPatternError, match=cause):
         correlation_dimension(random_points(UNIT, count, np.random.default_rng(0)), **options)
+
+
+def test_coincident_points_do_not_drag_the_dimension_down():
+    xy = np.random.default_rng(0).random((1000, 2))
+    fit = correlation_dimension(PointPattern.from_points(np.vstack([xy, xy[:100]]), UNIT))
+    assert fit.dimension == pytest.approx(2, abs=0.08)
+    assert "share the place of 100" in fit.warnings[0]

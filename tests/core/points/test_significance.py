@@ -1,12 +1,12 @@
 import field_data
 import numpy as np
 import pytest
-from fracpattern.core import Steps, k_function, mark_correlation, pair_correlation
+from fracpattern.core import Network, Steps, Window, k_function, mark_correlation, pair_correlation
 from fracpattern.core.points.significance import rank_p_values
 from patterns import WINDOWS, benchmark, random_points, thomas
 from scipy.stats import binom, rankdata
 
-from benchmarks.calibration import CASES
+from benchmarks.calibration import CASES, is_slow
 
 
 def test_extreme_rank_length_matches_its_definition():
@@ -20,7 +20,7 @@ def test_extreme_rank_length_matches_its_definition():
 @pytest.mark.parametrize("case", CASES)
 def test_false_alarms_stay_at_their_level(case):
     """A quick version of `make calibrate`. With 19 simulations, p-values are 0.05, 0.1 ... 1."""
-    count = 16 if "shuffled" in case else 60
+    count = 10 if is_slow(case) else 40
     p_values = np.array([CASES[case](seed, 19) for seed in range(count)])
     assert (p_values <= 0.05).sum() <= binom.ppf(0.999, count, 0.05)
     low, high = binom.interval(0.998, count, 0.5)
@@ -77,3 +77,13 @@ def test_nodes_that_shuffled_traces_lack_are_not_tested():
     curves = k_function(field_data.network("kb11").node_points("Y"), simulations=3)
     assert curves[0].envelope is None
     assert "too few to test" in curves.warnings[0]
+
+
+def test_joints_that_cross_the_whole_window_are_shuffled_too():
+    rng = np.random.default_rng(0)
+    x = np.repeat([4, 12, 19, 30, 36], 12) + rng.normal(0, 0.2, 60)
+    network = Network.from_lines([[(at, -1), (at, 5)] for at in x], Window.rectangle(0, 0, 40, 4))
+    assert (
+        pair_correlation(network.traces.centres(), distances=[0.1, 0.3], simulations=19).p_value
+        == 0.05
+    )

@@ -2,8 +2,12 @@ import numpy as np
 import pytest
 from fracpattern.core import (
     FracPatternError,
+    Lines,
+    Network,
     Scanline,
+    Window,
     features,
+    sample_scanlines,
     scanline_clusters,
     scanline_k,
     spacing_factor,
@@ -153,3 +157,33 @@ def test_a_position_outside_the_line_names_its_row():
         FracPatternError, match=r"Row 3 has the position 12, which is after the end \(10\)"
     ):
         Scanline.from_positions([1, 2, 12], 0, 10)
+
+
+def test_rounded_depths_are_not_read_as_order():
+    lines = [
+        Scanline.from_positions(np.random.default_rng(seed).uniform(0, 30, 300).round(1), 0, 30)
+        for seed in range(10)
+    ]
+    results = scanline_k(lines, simulations=39)
+    assert sum(bool(features(one.k)) for one in results) <= 1
+    assert np.mean([one.dimension.dimension for one in results]) == pytest.approx(1, abs=0.03)
+
+
+def test_even_spacing_is_read_as_periodic():
+    found = features(scanline_k([Scanline.from_positions(np.arange(100) + 0.5, 0, 100)])[0].k)
+    assert (found[0].kind, found[0].end < 1) == ("repulsion", True)
+    assert [one.r for one in found if one.kind == "long-range order"][:2] == pytest.approx(
+        [1, 2], rel=0.05
+    )
+
+
+def test_conjugate_planes_keep_their_common_factor():
+    assert spacing_factor([60, 60], [90, 270]) == pytest.approx(0.5)
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_touches_count_whichever_way_the_scanline_runs(step):
+    traces = [[(x, 0), (x, 5)] for x in (1, 3, 5, 7)] + [[(2, 5), (2, 9)]]
+    network = Network.from_lines(traces, Window.rectangle(0, 0, 10, 10))
+    rulers = Lines.from_arrays([[(0, 5), (3, 5), (10, 5)][::step], [(1, 2), (7, 2)][::step]])
+    assert [len(line) for line in sample_scanlines(network, rulers).scanlines] == [5, 4]

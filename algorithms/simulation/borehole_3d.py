@@ -1,0 +1,74 @@
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from ... import core
+from .. import support
+from ..support import model_definitions as model
+from ..support import parameters as define
+from ..support.base import SIMULATION, Algorithm
+
+
+class Borehole3d(Algorithm):
+    """Drills a straight hole through a 3D network, and gives an ordinary scanline.
+
+    Positions run from the collar, and only the part inside the box counts as observed.
+    """
+
+    ID = "borehole3d"
+    TITLE = "Borehole through a 3D network"
+    GROUP = SIMULATION
+    TAGS = "well, core, scanline, 3D"
+
+    def definitions(self) -> Iterable[Any]:
+        return [
+            *model.fractures_parameters(),
+            *(
+                define.number(
+                    axis,
+                    f"{axis.lower()} of the collar",
+                    "By default, that of the middle of the box's top.",
+                    low=define.ANYWHERE,
+                )
+                for axis in "XYZ"
+            ),
+            define.number(
+                "PLUNGE",
+                "Plunge of the hole (°)",
+                "Below the horizontal: 90 is straight down.",
+                90.0,
+                -90,
+                90,
+            ),
+            define.number(
+                "HOLE_AZIMUTH",
+                "Azimuth of the hole (°)",
+                "The direction in which it plunges.",
+                0.0,
+                high=360,
+            ),
+            define.number("LENGTH", "Length of the hole", "By default, until it leaves the box."),
+            define.sink(
+                "OUTPUT",
+                "Crossings",
+                "Position, orientation and weight of each fracture met.",
+                define.POINTS,
+            ),
+            *define.numbers(POINT_COUNT="Crossings", P10="P10"),
+        ]
+
+    def compute(self, run: support.Run) -> None:
+        discs, frame, _ = support.read_discs(run, run.progress(0, 0.9))
+        collar = support.read_point(
+            run, [*(discs.box.low + discs.box.high)[:2] / 2, discs.box.high[2]]
+        )
+        hole = core.borehole(
+            discs, collar, run.real("PLUNGE"), run.real("HOLE_AZIMUTH"), run.number("LENGTH")
+        )
+        run.give(POINT_COUNT=len(hole.line), P10=len(hole.line) / hole.line.length)
+        run.outputs.layer(
+            "OUTPUT",
+            core.tables.borehole_columns(discs, hole),
+            support.Geometries.in_space(hole.xyz, frame),
+        )

@@ -1,0 +1,82 @@
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from ... import core
+from .. import support
+from ..support import definitions as shared
+from ..support import model_definitions as model
+from ..support import parameters as define
+from ..support.base import SIMULATION, Algorithm
+
+
+class Ensemble3d(Algorithm):
+    """Simulates a 3D model many times, and gives the mean and spread of the correlation dimension,
+    and the mean density of centres (the E-type) with its correlation to the prior.
+    """
+
+    ID = "ensemble3d"
+    TITLE = "Ensemble of 3D networks"
+    GROUP = SIMULATION
+    TAGS = "E-type, fractal, realisations, 3D"
+
+    def definitions(self) -> Iterable[Any]:
+        return [
+            *model.disc_parameters(90, "1.8"),
+            define.integer("REALISATIONS", "Realisations", "How many to simulate.", 10, 1, 100000),
+            *define.advanced(
+                define.integer(
+                    "CELLS",
+                    "Cells of the E-type",
+                    "Roughly. A finer prior keeps its own cells.",
+                    1000,
+                    1,
+                    10000000,
+                ),
+                define.number(
+                    "FIT_FROM",
+                    "Fit the dimension from",
+                    "By default, the distance that holds 100 pairs.",
+                ),
+                define.number(
+                    "FIT_TO",
+                    "Fit the dimension to",
+                    "By default, about a quarter of the box's side.",
+                ),
+            ),
+            *shared.findings_outputs(),
+            define.sink("OUTPUT", "Realisations", "A row for each."),
+            define.raster_output(
+                "RASTER",
+                "Mean density",
+                "Centres per volume. Its bands are layers of the box, from the bottom up.",
+            ),
+            *define.numbers(
+                DIMENSION="Mean correlation dimension",
+                DIMENSION_SD="Its standard deviation",
+                CORRELATION="Correlation of the E-type with the prior",
+            ),
+        ]
+
+    def compute(self, run: support.Run) -> None:
+        settings, frame = support.read_disc_model(run, 90)
+        result = core.ensemble(
+            settings,
+            realisations=run.integer("REALISATIONS"),
+            cells=run.integer("CELLS"),
+            fit_from=run.number("FIT_FROM"),
+            fit_to=run.number("FIT_TO"),
+            seed=run.integer("SEED"),
+            progress=run.progress(0, 0.95),
+        )
+        mean, spread = result.dimension_mean_and_spread
+        run.give(DIMENSION=mean, DIMENSION_SD=spread, CORRELATION=result.correlation)
+        run.outputs.layer("OUTPUT", core.tables.ensemble_columns(result))
+        bands = {
+            f"layer {number}": layer for number, layer in enumerate(result.mean_density.T, start=1)
+        }
+        run.outputs.raster("RASTER", bands, result.prior.low, result.prior.step, frame.crs)
+        run.publish(
+            core.reports.ensemble_page(result, run.source(frame.unit)), run.progress(0.95, 1)
+        )

@@ -1,0 +1,129 @@
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import partial
+from typing import Any
+
+from ... import core
+from .. import support
+from ..support import definitions as shared
+from ..support import model_definitions as model
+from ..support import parameters as define
+from ..support.base import SIMULATION, Algorithm
+
+
+class GoodnessOfFit(Algorithm):
+    """Says whether a model, or a second map, reproduces a mapped network, and where it fails.
+
+    It compares P21, node shares, connections, lengths, g and the mark correlation. By default the
+    model has the map's own sets, at random positions. Add clustering, sequences or abutment to see
+    what the rock needs.
+    """
+
+    ID = "goodnessoffit"
+    TITLE = "Compare a map with a model or a map"
+    GROUP = SIMULATION
+    TAGS = "goodness of fit, validation, DFN, test"
+
+    def definitions(self) -> Iterable[Any]:
+        return [
+            *shared.network_parameters(),
+            define.choice(
+                "MODEL_SETS",
+                "The model's sets",
+                "Fitted to the map, or as given below.",
+                ["Fitted to the map", "As given"],
+            ),
+            *model.placement_parameters(),
+            *define.advanced(*model.set_parameters()),
+            define.layer(
+                "OTHER",
+                "Second map, or realisations",
+                "Lines to compare with, instead of a model.",
+                define.LINES,
+                optional=True,
+            ),
+            define.layer(
+                "OTHER_WINDOW",
+                "Its mapped area",
+                "Without it, a second map takes its convex hull. Realisations always take the "
+                "first map's area.",
+                define.POLYGONS,
+                optional=True,
+            ),
+            define.field(
+                "RUN_FIELD",
+                "Realisation field",
+                "If the second layer holds many realisations, from any program, the field that "
+                "tells them apart.",
+                parent="OTHER",
+            ),
+            define.integer(
+                "SIMULATIONS",
+                "Simulations",
+                "Of the model, or deals of the two maps' blocks.",
+                99,
+                1,
+                9999,
+            ),
+            *define.advanced(define.seed()),
+            *shared.findings_outputs(),
+            define.sink(
+                "OUTPUT",
+                "Comparison",
+                "A row for each figure, and for each distance of each curve.",
+            ),
+            *define.numbers(P_VALUE="p-value, allowing for all the statistics"),
+        ]
+
+    def compute(self, run: support.Run) -> None:
+        mapped = support.TraceMap.read(run, run.progress(0, 0.05))
+        comparison = _compare(run, mapped)
+        run.give(P_VALUE=comparison.p_value)
+        run.outputs.layer("OUTPUT", core.tables.comparison_columns(comparison))
+        run.publish(
+            core.reports.comparison_page(comparison, run.source(mapped.frame.unit)),
+            run.progress(0.95, 1),
+        )
+
+
+def _compare(run: support.Run, mapped: support.TraceMap) -> core.Comparison:
+    network, frame, other = mapped.network, mapped.frame, run.layer("OTHER")
+    options: dict[str, Any] = {
+        "simulations": run.simulations(),
+        "seed": run.integer("SEED"),
+        "progress": run.progress(0.1, 0.95),
+    }
+    if other is None:
+        if run.choice("MODEL_SETS"):
+            sets = support.read_sets_model(run, network.window)
+        else:
+            sets = core.TraceModel.of_network(network, run.progress(0.05, 0.05))
+        return core.compare_with_model(
+            network, support.with_placement(run, sets, network.window, frame), **options
+        )
+    lines, attributes = other.lines(run.progress(0.05, 0.1))
+    build = partial(
+        core.Network.from_lines,
+        tolerance=network.tolerance,
+        sets="none",
+        progress=run.progress(0.1, 0.1),
+    )
+    if field := run.text("RUN_FIELD"):
+        lines = core.Lines(frame.to_plane(lines.xy, other.crs), lines.offsets)
+        runs = [
+            build(lines.take(rows), network.window)
+            for rows in support.groups_of(run, attributes, field).values()
+        ]
+        return core.compare_with_model(network, runs, **options)
+    own = run.frame(other.crs, lines.xy)
+    if own.unit and frame.unit and own.unit != frame.unit:
+        raise core.FracPatternError(
+            f"One map is in {frame.unit} and the other in {own.unit}, so reproject one of them."
+        )
+    second = build(
+        core.Lines(own.to_plane(lines.xy), lines.offsets),
+        support.read_window(run, own, "OTHER_WINDOW"),
+    )
+    run.warn(*(f"Second map: {text}" for text in second.warnings))
+    return core.compare_maps(network, second, **options)

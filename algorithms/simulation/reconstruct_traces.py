@@ -1,0 +1,56 @@
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+from ... import core
+from .. import support
+from ..support import definitions as shared
+from ..support import parameters as define
+from ..support.base import SIMULATION, Algorithm
+
+
+class ReconstructTraces(Algorithm):
+    """Makes a look-alike of a mapped network from its own traces.
+
+    They start at random positions, and are moved until the directional g of their centres and the
+    counts of nodes match the map's. Another seed gives another look-alike.
+    """
+
+    ID = "reconstructtraces"
+    TITLE = "Reconstruct a trace map"
+    GROUP = SIMULATION
+    TAGS = "realisation, look-alike, DFN, optimisation"
+
+    def definitions(self) -> Iterable[Any]:
+        return [
+            *shared.network_parameters(),
+            define.integer(
+                "ITERATIONS", "Moves", "By default, 40 for each trace.", None, 0, 100000000
+            ),
+            define.seed(),
+            *shared.findings_outputs(),
+            define.sink(
+                "OUTPUT", "Reconstructed traces", "The traces at their new positions.", define.LINES
+            ),
+            *define.numbers(MISFIT="Misfit of g", SHUFFLED_MISFIT="That of shuffled traces"),
+            *shared.key_figures(),
+        ]
+
+    def compute(self, run: support.Run) -> None:
+        mapped, moves = support.TraceMap.read(run, run.progress(0, 0.03)), run.number("ITERATIONS")
+        result = core.reconstruct_network(
+            mapped.network,
+            iterations=None if moves is None else round(moves),
+            seed=run.integer("SEED"),
+            progress=run.progress(0.03, 0.93),
+        )
+        made = replace(mapped, network=result.network)
+        made.give_key_figures(core.summarise(result.network))
+        run.give(SHUFFLED_MISFIT=result.g_misfit[0], MISFIT=result.g_misfit[1])
+        made.write_traces("OUTPUT", run.progress(0.93, 0.95))
+        run.publish(
+            core.reports.network_reconstruction_page(result, run.source(mapped.frame.unit)),
+            run.progress(0.95, 1),
+        )

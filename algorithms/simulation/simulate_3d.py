@@ -1,0 +1,73 @@
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from ... import core
+from .. import support
+from ..support import look
+from ..support import model_definitions as model
+from ..support import parameters as define
+from ..support.base import SIMULATION, Algorithm
+
+
+class Simulate3d(Algorithm):
+    """Simulates disc-shaped fractures in a box, by the sequential process of Bonneau et al. (2016).
+
+    Large fractures come first. Later ones are drawn to their tips, and kept out of their shadows.
+    One sequence gives random positions. Centres lie in the box, so within a radius of its faces
+    there is less fracture area than inside.
+    """
+
+    ID = "simulate3d"
+    TITLE = "Simulate a 3D network"
+    GROUP = SIMULATION
+    TAGS = "DFN, discs, sequential, P32, 3D"
+
+    def definitions(self) -> Iterable[Any]:
+        return [
+            *model.disc_parameters(90, "1.8"),
+            define.sink(
+                "OUTPUT", "Fractures", "A polygon with heights for each fracture.", define.POLYGONS
+            ),
+            define.sink(
+                "CENTRES", "Fracture centres", "With size, orientation and sequence.", define.POINTS
+            ),
+            *define.numbers(
+                FRACTURE_COUNT="Fractures",
+                RESULT_P30="P30 of the result",
+                P32="P32",
+                PERCOLATION_PARAMETER="Percolation parameter",
+            ),
+        ]
+
+    def compute(self, run: support.Run) -> None:
+        settings, frame = support.read_disc_model(run, 90)
+        discs = core.simulate_discs(
+            settings, seed=run.integer("SEED"), progress=run.progress(0, 0.7)
+        )
+        run.give(
+            FRACTURE_COUNT=len(discs),
+            RESULT_P30=discs.p30,
+            P32=discs.p32,
+            PERCOLATION_PARAMETER=discs.percolation_parameter,
+        )
+        columns, by_set = (
+            core.tables.disc_columns(discs),
+            look.Look.by_set([one.name for one in settings.sets]),
+        )
+        if run.wants("OUTPUT"):
+            run.outputs.layer(
+                "OUTPUT",
+                columns,
+                support.Geometries.in_space(discs.outlines(), frame),
+                look=by_set,
+                progress=run.progress(0.7, 0.9),
+            )
+        run.outputs.layer(
+            "CENTRES",
+            columns,
+            support.Geometries.in_space(discs.centre, frame),
+            look=by_set,
+            progress=run.progress(0.9, 1),
+        )

@@ -1,0 +1,85 @@
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from ... import core
+from .. import support
+from ..support import definitions as shared
+from ..support import look
+from ..support import parameters as define
+from ..support.base import SURVEY, Algorithm
+
+_BANDS = ("p21", "p20", "p22", "p_i", "p_y", "p_x", "c_trace", "c_branch")
+
+
+class IntensityMap(Algorithm):
+    """Maps P20, P21, P22, node shares and connections on a grid, in moving circles, or in your own
+    polygons.
+
+    The topology is built once, so cell outlines make no false nodes. A cell that the boundary cuts
+    uses its true area. Circles also get Mauldon's estimators.
+    """
+
+    ID = "intensitymap"
+    TITLE = "Maps of intensity and topology"
+    GROUP = SURVEY
+    TAGS = "grid, hexagon, contour, density, circular scanline, Mauldon, raster"
+
+    def definitions(self) -> Iterable[Any]:
+        return [
+            *shared.network_parameters(),
+            define.choice(
+                "SHAPE",
+                "Cells",
+                "Moving circles are centred on a square grid, and may overlap.",
+                ["Squares", "Hexagons", "Moving circles"],
+            ),
+            define.distance(
+                "CELL_SIZE",
+                "Cell size",
+                "The distance between centres. By default, a cell holds some 30 branches.",
+            ),
+            define.distance("RADIUS", "Radius of the circles", "By default, the cell size."),
+            define.layer(
+                "CELLS",
+                "Your own polygons",
+                "They replace the grid.",
+                define.POLYGONS,
+                optional=True,
+            ),
+            *shared.findings_outputs(),
+            define.sink("OUTPUT", "Cells", "A polygon for each cell.", define.POLYGONS),
+            define.raster_output(
+                "RASTER", "Raster of the cells", f"Its bands are {', '.join(_BANDS)}."
+            ),
+            *define.numbers(CELL_COUNT="Cells"),
+        ]
+
+    def compute(self, run: support.Run) -> None:
+        mapped = support.TraceMap.read(run, run.progress(0, 0.3))
+        network, frame, progress = mapped.network, mapped.frame, run.progress(0.3, 0.6)
+        attributes, size = None, run.number("CELL_SIZE")
+        if layer := run.layer("CELLS"):
+            polygons, attributes = support.read_features(run, layer, frame)
+            cells = core.polygon_map(network, polygons, progress=progress)
+        elif run.choice("SHAPE") == 2:
+            cells = core.circle_map(network, size, run.number("RADIUS"), progress=progress)
+        else:
+            cells = core.grid_map(
+                network, size, hexagonal=run.choice("SHAPE") == 1, progress=progress
+            )
+        run.give(CELL_COUNT=len(cells.set_p21))
+        if run.wants("OUTPUT"):
+            run.outputs.layer(
+                "OUTPUT",
+                core.tables.cell_columns(cells),
+                support.Geometries.polygons(cells.shapes(), frame),
+                attributes=attributes,
+                look=look.Look("p21", graduated=True),
+                progress=run.progress(0.6, 0.8),
+            )
+        if run.wants("RASTER"):
+            bands = dict(zip(_BANDS, cells.raster(_BANDS)))
+            run.outputs.raster("RASTER", bands, network.window.low, [cells.pixel] * 2, frame.plane)
+        run.publish(core.reports.map_page(cells, run.source(frame.unit)), run.progress(0.8, 1))

@@ -1,0 +1,105 @@
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import partial
+from typing import Any
+
+from ... import core
+from .. import support
+from ..support import definitions as shared
+from ..support import parameters as define
+from ..support.base import SURVEY, Algorithm
+
+
+class Lengths(Algorithm):
+    """Estimates the true lengths of traces and branches, whole and per set.
+
+    The boundary cuts long traces short, and they hit the mapped area more often than short ones.
+    The histogram and the fitted laws allow for both. The laws are ranked by AIC.
+    """
+
+    ID = "lengths"
+    TITLE = "Length distributions"
+    GROUP = SURVEY
+    TAGS = "power law, lognormal, Kaplan-Meier, censoring, Miles-Lantuejoul, fit"
+
+    def definitions(self) -> Iterable[Any]:
+        return [
+            *shared.network_parameters(),
+            define.choice(
+                "OBJECTS",
+                "Objects",
+                "Whole traces, the branches between their nodes, or both.",
+                ["Traces", "Branches", "Both"],
+                2,
+            ),
+            define.distance(
+                "MIN_LENGTH",
+                "Shortest length that was mapped in full",
+                "The fits ignore what is shorter.",
+            ),
+            *define.advanced(
+                define.distance(
+                    "CUT_OFF", "Cut-off of the power law", "By default, where it fits best."
+                ),
+                define.distance(
+                    "MAX_LENGTH",
+                    "Upper limit of the power law",
+                    "By default, ten times the mapped area's diameter.",
+                ),
+            ),
+            *shared.findings_outputs(),
+            define.sink("OUTPUT", "Fitted laws", "A row for each objects, set, law and parameter."),
+            define.sink(
+                "HISTOGRAM", "Corrected histogram", "The Miles-Lantuéjoul estimate.", usual=False
+            ),
+            define.sink(
+                "SURVIVAL", "Kaplan-Meier curve", "A row for each visible length.", usual=False
+            ),
+            *define.texts(BEST_LAW="Best law (of the first objects)"),
+            *define.numbers(
+                MEAN_LENGTH="Its mean",
+                EXPONENT="Density exponent of their power-law tail",
+                TAIL_FROM="Its cut-off",
+            ),
+        ]
+
+    def compute(self, run: support.Run) -> None:
+        mapped = support.TraceMap.read(run, run.progress(0, 0.2))
+        network, kinds = (
+            mapped.network,
+            (["traces"], ["branches"], ["traces", "branches"])[run.choice("OBJECTS")],
+        )
+        measure = partial(
+            core.length_statistics,
+            shortest=run.real("MIN_LENGTH"),
+            cut_off=run.number("CUT_OFF"),
+            longest=run.number("MAX_LENGTH"),
+        )
+        titles = {
+            (kind, name): f"{kind} of {name}" for kind in kinds for name in network.sets.row_names
+        }
+        results = list(
+            run.each(
+                titles,
+                lambda key, progress: measure(
+                    network.objects(key[0]).in_set(key[1]), progress=progress
+                ),
+                run.progress(0.2, 0.7),
+            ).values()
+        )
+        ranking, tail = results[0].whole_range, results[0].tail
+        run.give(
+            BEST_LAW=ranking and ranking.fits[0].law.name,
+            MEAN_LENGTH=ranking and ranking.fits[0].law.average,
+            EXPONENT=tail and tail.of("power law").law.parameters["density exponent"],
+            TAIL_FROM=tail and tail.cut_off,
+        )
+        run.outputs.layer("OUTPUT", core.tables.length_fit_columns(results))
+        run.outputs.layer("HISTOGRAM", core.tables.histogram_columns(results))
+        run.outputs.layer(
+            "SURVIVAL", core.tables.survival_columns(results), progress=run.progress(0.7, 0.75)
+        )
+        run.publish(
+            core.reports.lengths_page(results, run.source(mapped.frame.unit)), run.progress(0.75, 1)
+        )

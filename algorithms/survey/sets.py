@@ -1,0 +1,45 @@
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from ... import core
+from .. import support
+from ..support import definitions as shared
+from ..support import parameters as define
+from ..support.base import SURVEY, Algorithm
+
+
+class Sets(Algorithm):
+    """Divides traces into sets, and gives each set's mean azimuth, dispersion and share of the
+    length, with a rose and a test of isotropy.
+    """
+
+    ID = "sets"
+    TITLE = "Sets and rose"
+    GROUP = SURVEY
+    TAGS = "orientation, azimuth, rose diagram, isotropy"
+
+    def definitions(self) -> Iterable[Any]:
+        return [
+            *shared.network_parameters(),
+            *shared.findings_outputs(),
+            define.sink("OUTPUT", "Sets", "A row for all the traces, and for each set."),
+            shared.topology_outputs()[0],
+            *define.numbers(SET_COUNT="Sets", P_VALUE="p-value of isotropy"),
+            *define.texts(RANGES="The sets, as other algorithms take them"),
+        ]
+
+    def compute(self, run: support.Run) -> None:
+        mapped = support.TraceMap.read(run, run.progress(0, 0.5))
+        network = mapped.network
+        rows = core.orientations(network)
+        run.give(
+            SET_COUNT=len(network.sets.names), P_VALUE=rows[0].p_value, RANGES=network.sets.rule
+        )
+        run.outputs.layer("OUTPUT", core.tables.orientation_columns(rows))
+        mapped.write_traces("TRACES", run.progress(0.5, 0.9))
+        run.publish(
+            core.reports.sets_page(network, rows, run.source(mapped.frame.unit)),
+            run.progress(0.9, 1),
+        )

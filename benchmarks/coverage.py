@@ -1,0 +1,64 @@
+"""On simulated networks: how near estimates come to the truth, and how often intervals cover it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+from fracpattern import core
+from fracpattern.core.laws import Lognormal
+
+#: A third of the visible traces are cut in this window.
+SMALL, LAW = core.Window.rectangle(0, 0, 25, 20), Lognormal(2.6, 0.8)
+LARGE = core.Window.rectangle(0, 0, 60, 60)
+
+
+def network_of(window: core.Window, model: core.TraceModel, seed: int) -> core.Network:
+    traces = core.simulate_traces(window, model, seed=seed)
+    return core.Network.from_lines(traces.lines, window, tolerance=1e-7, sets="none")
+
+
+def censored_network(seed: int) -> core.Network:
+    return network_of(
+        SMALL, core.TraceModel([core.TraceSet("a", core.Angles(0, 90), LAW, 1.0)]), seed
+    )
+
+
+def length_figures(seed: int) -> Iterator[tuple[str, float]]:
+    traces = censored_network(seed).traces
+    result = core.length_statistics(traces, with_tail=False)
+    fit = result.whole_range.of("lognormal")  # type: ignore[union-attr]
+    yield "share of the traces that are cut", traces.censored.mean()
+    yield "plain mean length over the true one", traces.length.mean() / LAW.average
+    yield "fitted mean length over the true one", fit.law.average / LAW.average
+    for name, truth in (("mean", LAW.average), ("sigma", LAW.sigma)):
+        yield f"interval covers the {name}", fit.intervals[name][0] < truth < fit.intervals[name][1]
+
+
+def first_order_figures(seed: int) -> Iterator[tuple[str, float]]:
+    network = network_of(LARGE, core.TraceModel.simple(LARGE.area, p20=0.2, lengths=[5.0]), seed)
+    found = {one.figure: one for one in core.intervals(network, seed=seed)}
+    for name, truth in (("p20", 0.2), ("p21", 1.0), ("p_i", 0.599)):
+        yield f"interval covers {name}", found[name].lower < truth < found[name].upper
+    yield "trend found in random traces", core.stationarity(network).sets[0].verdict == "trend"
+
+
+def clustered_figures(seed: int) -> Iterator[tuple[str, float]]:
+    sets = core.TraceModel.simple(LARGE.area, p20=0.2, lengths=[1.0]).sets
+    for size in (1.0, 2.5):
+        result = core.stationarity(
+            network_of(LARGE, core.TraceModel(sets, core.Clustered(10, size)), seed)
+        )
+        yield f"trend found in clusters of {size / 10:g} blocks", result.sets[0].verdict == "trend"
+
+
+def main(networks: int = 200) -> None:
+    print(f"\n| Over {networks} networks | Mean |\n|---|---|")
+    for figures in (length_figures, first_order_figures, clustered_figures):
+        runs = [dict(figures(seed)) for seed in range(networks)]
+        for name in runs[0]:
+            print(f"| {name} | {np.mean([run[name] for run in runs]):.3f} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

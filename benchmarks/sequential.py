@@ -1,0 +1,33 @@
+"""The sequential process, beside the paper's literal algorithm."""
+
+from __future__ import annotations
+
+import sys
+from functools import partial
+from importlib import import_module
+
+import numpy as np
+from fracpattern import core
+
+from .timing import ROOT, best_time, heading, peak_memory, row
+
+SEQUENCES, SAMPLED = 1000, 5
+
+
+def main() -> None:
+    heading("Sequential process", "The literal algorithm")
+    sys.path.append(str(ROOT / "tests"))
+    one_sequence = import_module("literal_process").one_sequence
+    box = core.Density.over([0] * 3, [90] * 3)
+    model = core.DiscModel(box, rule=core.Sequential(SEQUENCES, 100, 100), p30=10_000 / box.volume)
+    ours, discs = best_time(lambda: core.simulate_discs(model))
+    # A sequence's cost grows evenly with the fractures placed, so evenly spread ones stand for all.
+    theirs = 0.0
+    for placed in ((np.arange(SAMPLED) + 0.5) / SAMPLED * len(discs)).astype(int):
+        state = discs.centre[:placed], discs.size[:placed] / 2, discs.normal[:placed]
+        theirs += best_time(
+            partial(one_sequence, model, *state, np.random.default_rng(0)), budget=0.1
+        )[0]
+    memory = peak_memory(lambda: core.simulate_discs(model))
+    work = f"10,000 fractures, 1,000 sequences, {memory} (literal scaled from {SAMPLED})"
+    row(work, ours, theirs * SEQUENCES / SAMPLED)

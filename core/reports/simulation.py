@@ -1,0 +1,140 @@
+"""The pages on simulated networks."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .. import tables
+from ..figures import simulation as plots
+from ..simulation.comparison import Comparison
+from ..simulation.ensemble import Ensemble
+from ..simulation.percolation import DiscConnectivity, Percolation
+from ..simulation.reconstruction import ReconstructedNetwork
+from ..text import counted, listed, rounded
+from .page import UNNAMED, Page, Source
+from .reading import p_text, sentence
+
+_SEQUENTIAL = (
+    "Fractures are discs, placed by the sequential process of Bonneau et al. (2016): the largest "
+    "first, each in proportion to the prior times (1 + g Nacc)/(1 + h Nshad)."
+)
+_PERCOLATION = (
+    "Intersections are exact, and count only inside the box. A network percolates if one cluster "
+    "touches all six faces. The percolation parameter is the sum of the cubed diameters "
+    "over the volume."
+)
+
+
+def comparison_page(result: Comparison, source: Source = UNNAMED) -> Page:
+    page = Page("Goodness of fit", source)
+    verdict = "differs" if result.differences else "does not differ significantly"
+    page.findings.append(
+        f"The map {verdict} from {result.against} {p_text(result.p_value)}, allowing for the "
+        f"{len(result.curves)} statistics compared."
+    )
+    page.findings += [sentence(_difference(name, result, source)) for name in result.differences]
+    page.section("Figures")
+    page.table(
+        f"The map beside {result.against}.", tables.comparison_columns(result, figures_only=True)
+    )
+    page.section("Curves")
+    caption = f"A map like {result.against} leaves a band, anywhere, 1 time in 20."
+    page.figure(
+        caption, plots.comparison_curves, result, source.axis("Length"), source.axis("Distance")
+    )
+    page.methods.append(
+        "Each statistic gets the extreme rank length test of Myllymäki et al. (2017). A model is "
+        "simulated in the map's own window. One that was fitted to the map matches its P21 and "
+        "lengths by design, so the test is lenient there. Two maps are compared by dealing their "
+        "blocks out anew between them, which assumes that blocks are much larger than most traces."
+    )
+    return page
+
+
+def _difference(name: str, result: Comparison, source: Source) -> str:
+    curve = result.curves[name]
+    if np.isnan(curve.r[0]):
+        ours, theirs = rounded(curve.value[0]), rounded(curve.expected[0])
+        return f"{name} is {ours}, where {result.against} has {theirs}"
+    places = []
+    for side, word in (("higher", curve.statistic.above), ("lower", curve.statistic.below)):
+        if len(r := curve.r[curve.verdict == word]):
+            start = "at" if len(r) == 1 else f"between {rounded(r[0], 2)} and"
+            places.append(f"{side} {start} {source.length(r[-1], 2)}")
+    subject = "share of shorter traces" if name == "trace lengths" else name
+    return f"the {subject} is {listed(places) or 'different'}"
+
+
+def network_reconstruction_page(result: ReconstructedNetwork, source: Source = UNNAMED) -> Page:
+    page = Page("Reconstructed network", source, result.original.warnings)
+    mapped, shuffled, made = (
+        listed([f"{network.nodes.count(kind):,} {kind}" for kind in "IYX"])
+        for network in (result.original, result.shuffled, result.network)
+    )
+    page.findings += [
+        f"The reconstruction has {made} nodes. The map has {mapped}, and shuffled "
+        f"traces {shuffled}.",
+        f"The misfit of the directional g fell from {rounded(result.g_misfit[0], 2)} to "
+        f"{rounded(result.g_misfit[1], 2)}. Two maps from one random process differ by about 2.",
+    ]
+    page.section("The networks")
+    page.figure("The same traces in three arrangements.", plots.three_networks, result)
+    page.figure("The misfit of g and of the node counts together.", plots.misfit_history, result)
+    page.methods.append(
+        "From shuffled traces, one trace is moved at a time, and its tips may snap onto others. A "
+        "move is kept if it brings the counts of Y and X nodes, and of pairs of centres by set, "
+        "distance and direction, closer to the map's."
+    )
+    return page
+
+
+def disc_connectivity_page(result: DiscConnectivity, source: Source = UNNAMED) -> Page:
+    page, discs = Page("Connectivity in 3D", source), result.discs
+    page.findings.append(
+        f"The {counted(len(discs), 'fracture')} have {counted(len(result.pairs), 'intersection')}. "
+        f"The largest cluster holds {np.count_nonzero(result.cluster == 0):,} of them. The network "
+        f"{'percolates' if result.percolates else 'does not percolate'}, at a "
+        f"percolation parameter of {rounded(discs.percolation_parameter)}."
+    )
+    page.section("Intersections against size")
+    if len(result.pairs):
+        caption = "The mean number of intersections, in classes of size."
+        page.figure(caption, plots.intersections_by_size, result, source.axis("Diameter"))
+    page.table("The classes of size.", tables.size_class_columns(result))
+    page.methods.append(_PERCOLATION)
+    return page
+
+
+def percolation_page(result: Percolation, source: Source = UNNAMED) -> Page:
+    page = Page("Percolation in 3D", source)
+    side = "below" if result.percolates.mean() > 0.5 else "above"
+    page.findings.append(
+        f"Half of the networks percolate at a percolation parameter of {rounded(result.threshold)}."
+        if np.isfinite(result.threshold)
+        else f"The threshold lies {side} the levels tried."
+    )
+    page.section("Probability of percolation")
+    page.figure("Independent realisations at each level.", plots.percolation_plot, result)
+    page.table("Each level.", tables.percolation_columns(result))
+    page.methods += [_SEQUENTIAL, _PERCOLATION]
+    return page
+
+
+def ensemble_page(result: Ensemble, source: Source = UNNAMED) -> Page:
+    page = Page("Ensemble of 3D networks", source)
+    mean, spread = result.dimension_mean_and_spread
+    page.findings.append(
+        f"Over {counted(len(result.p30), 'realisation')}, the correlation dimension is "
+        f"{rounded(mean)} ± {rounded(spread, 2)}; random centres give 3."
+    )
+    if np.isfinite(result.correlation):
+        page.findings.append(
+            f"The mean density has a correlation of {result.correlation:.2f} with the prior."
+        )
+    page.section("Dimension and density")
+    page.figure("The maps are seen from above, with north up.", plots.ensemble_plots, result)
+    page.table("Each realisation.", tables.ensemble_columns(result))
+    page.methods.append(
+        f"{_SEQUENTIAL} The dimension is fitted with the translation edge correction."
+    )
+    return page

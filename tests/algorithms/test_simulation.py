@@ -1,0 +1,134 @@
+import field_data
+import numpy as np
+import pytest
+from fracpattern.algorithms.support.rasters import write_raster
+from qgis.core import QgsCoordinateReferenceSystem, QgsWkbTypes
+from qgis_tools import MEMORY, column, layer, rows, run
+
+BOX = {"EXTENT": "0,30,0,30 [EPSG:3067]", "COUNT": 600, "MAX_LENGTH": 10, "SEQUENCES": 10}
+
+
+@pytest.fixture
+def density(tmp_path):
+    """Fractures in the north-east alone and, in 3D, only in the lower half."""
+    lower, path = np.array([[0, 0], [np.nan, 1.0]]), str(tmp_path / "density.tif")
+    write_raster(
+        path,
+        {"a": lower, "b": 0 * lower},
+        (0, 0),
+        (15, 15),
+        QgsCoordinateReferenceSystem("EPSG:3067"),
+    )
+    return path
+
+
+def test_a_density_raster_in_the_plane_and_in_space(density):
+    traces = run(
+        "simulatetraces", EXTENT=BOX["EXTENT"], LENGTH=0.1, DENSITY=density, OUTPUT=MEMORY
+    )["OUTPUT"]
+    assert traces.featureCount() == pytest.approx(2000, rel=0.1)
+    assert min(min(f.geometry().centroid().asPoint()) for f in traces.getFeatures()) > 14.9
+    centres = run("simulate3d", **BOX, DENSITY=density, CENTRES=MEMORY)["CENTRES"]
+    xyz = np.array(
+        [(v.x(), v.y(), v.z()) for f in centres.getFeatures() for v in f.geometry().vertices()]
+    )
+    assert xyz[:, :2].min() >= 15 and xyz[:, 2].max() <= 15
+
+
+def test_sets_take_their_own_values():
+    options = {
+        "AZIMUTHS": "10, 100",
+        "LENGTHS": "6, 2",
+        "SHARES": "1, 3",
+        "AZIMUTH_LAW": 1,
+        "AZIMUTH_SPREAD": "0, 20",
+    }
+    table = [
+        row
+        for row in rows(run("simulatetraces", P20=0.2, OUTPUT=MEMORY, **options)["OUTPUT"])
+        if not row["censored"]
+    ]
+    first, second = ([row for row in table if row["set"] == name] for name in ("N10", "N100"))
+    assert {(round(row["length"], 6), row["azimuth"]) for row in first} == {(6, 10)}
+    assert np.ptp([row["azimuth"] for row in second]) == pytest.approx(40, abs=1)
+    assert len(second) / len(first) == pytest.approx(3, rel=0.2)
+
+
+def test_a_mapped_network_can_be_imitated():
+    template, window = field_data.map_files("kb11").values()
+    results = run(
+        "simulatetraces",
+        TEMPLATE=template,
+        TEMPLATE_WINDOW=window,
+        PLACEMENT=2,
+        ABUTMENT=0.5,
+        OUTPUT=MEMORY,
+    )
+    assert set(column(results["OUTPUT"], "set")) == {"N71", "N155", "unassigned"}
+    assert results["VISIBLE_P21"] == pytest.approx(1.26, rel=0.25)
+    assert results["OUTPUT"].crs().authid() == "EPSG:3067"
+
+
+def test_a_3d_network_feeds_sections_boreholes_and_connectivity(tmp_path):
+    made = run(
+        "simulate3d",
+        **BOX,
+        STRIKES="0, 90",
+        DIPS="90, 30",
+        OUTPUT=str(tmp_path / "discs.gpkg"),
+        CENTRES=MEMORY,
+    )
+    fractures, sizes = made["OUTPUT"], np.array(column(made["CENTRES"], "size"))
+    assert made["P32"] == pytest.approx(np.pi / 4 * (sizes**2).sum() / 30**3)
+    assert made["CENTRES"].wkbType() == QgsWkbTypes.Type.PointZ
+
+    cut = run("section3d", INPUT=fractures, OUTPUT=MEMORY, OUTPUT_WINDOW=MEMORY)
+    assert {(row["set"], row["azimuth"]) for row in rows(cut["OUTPUT"])} == {
+        ("0/90", 0),
+        ("90/30", 90),
+    }
+    assert run("topology", INPUT=cut["OUTPUT"], WINDOW=cut["OUTPUT_WINDOW"])[
+        "P21"
+    ] == pytest.approx(cut["P21"], rel=1e-3)
+
+    hole = run("borehole3d", INPUT=fractures, OUTPUT=MEMORY)
+    assert column(hole["OUTPUT"], "angle") == pytest.approx([60] * hole["POINT_COUNT"])
+    assert run("scanlinespacing", INPUT=hole["OUTPUT"])["P10"] == pytest.approx(hole["P10"])
+
+    joined = run("connectivity3d", INPUT=fractures, OUTPUT=MEMORY, INTERSECTIONS=MEMORY)
+    assert sum(column(joined["OUTPUT"], "meets")) == 2 * joined["INTERSECTIONS"].featureCount() > 0
+    assert joined["P32"] == pytest.approx(made["P32"])
+
+
+def test_an_ensemble_follows_its_prior(density):
+    results = run("ensemble3d", **BOX, DENSITY=density, REALISATIONS=3, CELLS=8, RASTER=MEMORY)
+    assert results["CORRELATION"] == pytest.approx(1)
+
+
+def test_a_map_is_compared_with_a_given_model_with_realisations_and_with_a_map(small_map):
+    given = {"MODEL_SETS": 1, "LENGTH": 5, "SIMULATIONS": 19}
+    assert "P21 is" in run("goodnessoffit", **small_map, P20=0.4, **given)["FINDINGS"]
+    shapes, runs = [], []
+    for seed in range(2, 21):
+        made = run(
+            "simulatetraces",
+            WINDOW=small_map["WINDOW"],
+            P20=0.1,
+            LENGTH=5,
+            SEED=seed,
+            OUTPUT=MEMORY,
+        )["OUTPUT"]
+        shapes += [feature.geometry().asWkt() for feature in made.getFeatures()]
+        runs += [seed] * made.featureCount()
+    results = run(
+        "goodnessoffit",
+        **small_map,
+        OTHER=layer("LineString", shapes, run=runs),
+        RUN_FIELD="run",
+        OUTPUT=MEMORY,
+    )
+    assert rows(results["OUTPUT"])[0]["expected"] == pytest.approx(0.5, rel=0.06)
+    itself = run(
+        "goodnessoffit", **small_map, OTHER=small_map["INPUT"], OTHER_WINDOW=small_map["WINDOW"]
+    )
+    assert itself["P_VALUE"] > 0.9
