@@ -1,18 +1,25 @@
 PYTHON := .venv/bin/python
 export QT_QPA_PLATFORM := offscreen
 
-.PHONY: demo test lint zip bench calibrate reference
+.PHONY: demo test test-current lint zip bench calibrate reference
 
 demo: .venv/ready
 	@$(PYTHON) -m scripts.demo
 
 test: .venv/ready
+	@scripts/apt-install.sh chromium || echo "Without Chromium, the browser test is skipped."
 	$(PYTHON) -m pytest
+
+test-current:
+	scripts/trixie.sh install chromium
+	scripts/trixie.sh run scripts/setup.sh /venv
+	scripts/trixie.sh run /venv/bin/python -m pytest -p no:cacheprovider
 
 lint: .venv/ready
 	.venv/bin/ruff check .
 	.venv/bin/ruff format --check .
 	scripts/typecheck.sh
+	.venv/bin/bandit --quiet --recursive __init__.py algorithms core plugin
 
 reference: .venv/ready
 	$(PYTHON) -m scripts.reference

@@ -1,9 +1,10 @@
 """The Processing algorithms: thin wrappers of `core`, one to a file."""
 
-from . import arrangement, scanlines, simulation, survey, trace_maps
+from . import arrangement, preparation, scanlines, simulation, survey, trace_maps
 
 ALGORITHMS = (
     *trace_maps.ALGORITHMS,
+    *preparation.ALGORITHMS,
     *survey.ALGORITHMS,
     *arrangement.ALGORITHMS,
     *scanlines.ALGORITHMS,

@@ -5,7 +5,7 @@ from importlib import import_module
 
 from .timing import DATA, SCRATCH
 
-BENCHMARKS = ("topology", "pairs", "scanlines", "sequential", "survey")
+BENCHMARKS = ("topology", "pairs", "scanlines", "sequential", "survey", "scale")
 
 if not DATA.is_dir():
     raise SystemExit(f"The benchmarks need the field data in {DATA}.")

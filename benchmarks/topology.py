@@ -5,10 +5,13 @@ from __future__ import annotations
 import json
 import os
 import subprocess
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from fracpattern import core
+from fracpattern.algorithms.trace_maps.topology import Topology
+from osgeo import gdal
+from qgis.core import QgsApplication, QgsProcessingContext, QgsProcessingFeedback
 from shapely.geometry import shape
 
 from .timing import DATA, ROOT, SCRATCH, best_time, heading, require_agreement, row
@@ -55,3 +58,37 @@ def main() -> None:
     difference = max(abs(network.nodes.count(kind) - peer["nodes"][kind]) for kind in "IYXE")
     require_agreement("Node counts of kl2", difference, 1)
     row("kl2, in the core", seconds, peer["seconds"])
+    shuffle = partial(core.k_function, network.node_points("X"), distances=[1, 2], simulations=99)
+    row(
+        "99 shuffled-trace runs on kl2, beside one topology", best_time(shuffle)[0], peer["seconds"]
+    )
+    row("kl2, through Processing, GeoPackage in and out", _through_processing(), peer["seconds"])
+
+
+@cache
+def _qgis() -> QgsApplication:
+    application = QgsApplication([], False)
+    application.initQgis()
+    return application
+
+
+def _through_processing() -> float:
+    _qgis()
+    given = {
+        name: str(SCRATCH / f"{name}.gpkg")
+        for name in ("INPUT", "WINDOW", "TRACES", "NODES", "BRANCHES")
+    }
+    for name, path in zip(("INPUT", "WINDOW"), files("kl2")):
+        gdal.VectorTranslate(given[name], path)
+    algorithm = Topology().create()
+
+    def run() -> Any:
+        return algorithm.run(
+            {**given, "TOLERANCE": 0.001}, QgsProcessingContext(), QgsProcessingFeedback()
+        )[0]
+
+    seconds, results = best_time(run, budget=5)
+    require_agreement(
+        "Y nodes through Processing", abs(results["N_Y"] - fractopo("kl2")["nodes"]["Y"]), 1
+    )
+    return seconds

@@ -21,6 +21,7 @@ from .points.local import LocalK, local_k
 from .points.questions import FEW_POINTS, g_question, k_question, mark_question
 from .points.scales import Steps, distance_holding
 from .progress import Progress, silent, stage
+from .repair.near_misses import sensitivity_warning
 from .survey.cell_maps import CellMap, grid_map
 from .survey.connectivity import Connectivity, connectivity
 from .survey.intervals import Interval, intervals
@@ -32,7 +33,7 @@ from .text import listed
 
 TRACE_CENTRES, BRANCH_CENTRES = "trace centres", "branch centres"
 NODE_CLASSES = {"I": "I nodes", "YX": "connecting nodes"}
-_MOST_BRANCHES_FOR_BLOCKS = 200_000
+_MOST_TRACES, _MOST_BRANCHES_FOR_BLOCKS = 30_000, 200_000
 _MOST_SETS, _MOST_CROSSED_SETS = 8, 4
 #: A curve ends where its points have about this many ordered pairs, within limits per point.
 _PAIRS, _NEIGHBOURS = 150_000, (30, 400)
@@ -77,14 +78,23 @@ def analyse(
         network.sets.number_of(name)
     network.window.overlap(0.0, stage(progress, 0, 0.02))
     names, notes = _sets_with_curves(network)
+    sample = _affordable(network, stage(progress, 0.02, 0.02))
     parts = {
-        name: network.within(part, stage(progress, 0.02, 0.02))
+        name: _affordable(
+            network.within(part, stage(progress, 0.02, 0.02)), stage(progress, 0.02, 0.02)
+        )
         for name, part in set_windows.items()
     }
-    subjects = [*_whole_map(network), *_between_sets(network, names[:_MOST_CROSSED_SETS])]
+    if sample is not network:
+        notes.append(
+            "To save time, the curves and their tests use a central square with about "
+            f"{_MOST_TRACES:,} traces; the single algorithms, such as the pair correlation, use "
+            "the whole map."
+        )
+    subjects = [*_whole_map(sample), *_between_sets(sample, names[:_MOST_CROSSED_SETS])]
     for name in network.sets.names:
         if name in names:
-            subjects += _one_set(parts.get(name, network), name)
+            subjects += _one_set(parts.get(name, sample), name)
     curves = study(
         subjects,
         simulations=simulations,
@@ -112,6 +122,7 @@ def analyse(
             f"The number of traces drifts across the map for {subject}, so clustering in those "
             "curves may be that trend; give such a set a window of its own."
         )
+    notes += filter(None, [sensitivity_warning(network, stage(progress, 0.94, 0.94))])
     with_blocks = len(network.branches) <= _MOST_BRANCHES_FOR_BLOCKS
     if not with_blocks:
         notes.append(
@@ -138,6 +149,16 @@ def analyse(
         relations=set_relations(network),
         intensity_map=grid_map(network, progress=stage(progress, 0.98, 1)),
     )
+
+
+def _affordable(network: Network, progress: Progress) -> Network:
+    """Return the network or, if shuffling it a hundred times would be too slow, its middle."""
+    if len(network.traces) <= 1.2 * _MOST_TRACES:
+        return network
+    xy = network.traces.lines.first
+    middle = np.median(xy, axis=0)
+    half = np.sort(np.abs(xy - middle).max(axis=1))[_MOST_TRACES]
+    return network.within(Window.rectangle(*(middle - half), *(middle + half)), progress)
 
 
 def _sets_with_curves(network: Network) -> tuple[list[str], list[str]]:

@@ -2,6 +2,9 @@
 
 from .analysis import Analysis, analyse
 from .errors import FracPatternError, TooFewPointsError
+from .formats.drawing import Drawing
+from .formats.fracpaq import fracpaq_text, read_fracpaq
+from .formats.svg import read_svg
 from .geometry.lines import Lines
 from .geometry.points import PointPattern
 from .geometry.window import Window
@@ -18,6 +21,10 @@ from .points.local import LocalK, local_k
 from .points.questions import g_question, k_question, mark_question
 from .points.scales import Steps
 from .points.study import Question
+from .repair.faults import Faults, find_faults
+from .repair.joining import Joined, join_segments
+from .repair.mending import Repair, repair_traces
+from .repair.near_misses import ToleranceCurve, tolerance_curve
 from .scanlines.clusters import Cluster, LocalScanlineK, scanline_clusters
 from .scanlines.core_spacing import CoreSpacing, core_spacing
 from .scanlines.count_log import CountLog
@@ -69,11 +76,14 @@ __all__ = [
     "DiscModel",
     "DiscSet",
     "Discs",
+    "Drawing",
     "Ensemble",
     "Envelope",
+    "Faults",
     "Feature",
     "FracPatternError",
     "Interval",
+    "Joined",
     "Lengths",
     "Lines",
     "LocalK",
@@ -89,6 +99,7 @@ __all__ = [
     "ReconstructedNetwork",
     "Reconstruction",
     "Relation",
+    "Repair",
     "Sample",
     "Scanline",
     "ScanlineK",
@@ -102,6 +113,7 @@ __all__ = [
     "Study",
     "Subject",
     "SummaryRow",
+    "ToleranceCurve",
     "TooFewPointsError",
     "TraceModel",
     "TraceSet",
@@ -120,9 +132,12 @@ __all__ = [
     "ensemble",
     "fan",
     "features",
+    "find_faults",
+    "fracpaq_text",
     "g_question",
     "grid_map",
     "intervals",
+    "join_segments",
     "k_function",
     "k_question",
     "length_statistics",
@@ -134,8 +149,11 @@ __all__ = [
     "parallel_scanlines",
     "percolation_curve",
     "polygon_map",
+    "read_fracpaq",
+    "read_svg",
     "reconstruct_network",
     "reconstruct_scanline",
+    "repair_traces",
     "sample_scanlines",
     "scanline_clusters",
     "scanline_k",
@@ -149,4 +167,5 @@ __all__ = [
     "stationarity",
     "study",
     "summarise",
+    "tolerance_curve",
 ]

@@ -21,13 +21,20 @@ _SPACED_THOUSANDS = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))")
 
 
 def split_list(text: str) -> list[str]:
-    """Split at commas or, where a list has semicolons, at those; its commas are then decimal."""
-    separators = r"[;\n]|,(?!\d)" if ";" in text and "." not in text else r"[;,\n]"
+    """Split at commas and semicolons. A comma between digits is decimal if others separate."""
+    has_other_separator = re.search(r";|\d,\s|\d[°º]?\s+[\d-]", text) and re.search(r"\d,\d", text)
+    is_decimal = has_other_separator and "." not in text and not re.search(r"\d,\d+,\d", text)
+    separators = r"[;\n]|,(?!\d)|(?<!\d)," if is_decimal else r"[;,\n]"
     return [item.strip() for item in re.split(separators, text) if item.strip()]
 
 
 def parse_numbers(text: str, what: str) -> list[float]:
     """Read a list such as `0.5, 1, 2` or `0,5; 1; 2`. `what` names it in an error."""
+    if match := re.fullmatch(r"\s*0,(\d+)\s*", text):
+        raise FracPatternError(
+            f"{what}: '{text.strip()}' could be one number or two, so write 0.{match[1]}, or put "
+            "a space after the comma."
+        )
     return [_parse_number(item, item, what) for item in _items(text)]
 
 
@@ -42,15 +49,20 @@ def parse_directions(text: str, what: str) -> list[float]:
 
 
 def parse_azimuth(item: str, what: str) -> float:
-    """Read `50`, `N050` or `50°`."""
-    degrees = _parse_number(re.sub(r"(?i)^n\s*|\s*[°º]$", "", item.strip()), item, what)
+    """Read `50`, `N050`, `50°`, `N50E` or `N130W`."""
+    digits = re.sub(r"(?i)^n\s*|[\s°º]*[ew]?$", "", item.strip())
+    degrees = _parse_number(digits, item, what) * (-1 if item.strip()[-1:] in "wW" else 1)
     if not -180 <= degrees <= 360:
         raise FracPatternError(f"{what}: {item} is not an azimuth, which runs from 0 to 360.")
     return degrees
 
 
 def _items(text: str) -> list[str]:
-    return [word for item in split_list(text.strip().strip("[]()")) for word in item.split()]
+    return [
+        word
+        for item in split_list(re.sub(r"(?i)(?<=n)\s+|\s+(?=[°º])", "", text).strip().strip("[]()"))
+        for word in item.split()
+    ]
 
 
 def _parse_number(digits: str, item: str, what: str) -> float:

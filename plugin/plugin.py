@@ -15,6 +15,7 @@ class FracPatternPlugin:
         if self._provider is None:
             self._provider = FracPatternProvider()
             QgsApplication.processingRegistry().addProvider(self._provider)
+            self._provider.refreshAlgorithms()
 
     def initGui(self) -> None:
         self.initProcessing()

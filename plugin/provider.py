@@ -4,7 +4,12 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from qgis.core import QgsProcessingContext, QgsProcessingProvider
+from qgis.core import (
+    QgsApplication,
+    QgsProcessingContext,
+    QgsProcessingModelAlgorithm,
+    QgsProcessingProvider,
+)
 from qgis.PyQt.QtGui import QIcon
 
 from ..algorithms import ALGORITHMS
@@ -12,7 +17,8 @@ from ..algorithms.support.look import Look
 from ..core import __version__
 from .styles import Styler
 
-_ICON = str(Path(__file__).parents[1] / "resources" / "icons" / "fracpattern.svg")
+_RESOURCES = Path(__file__).parents[1] / "resources"
+_ICON = str(_RESOURCES / "icons" / "fracpattern.svg")
 
 
 class FracPatternProvider(QgsProcessingProvider):
@@ -39,6 +45,13 @@ class FracPatternProvider(QgsProcessingProvider):
     def loadAlgorithms(self) -> None:
         for algorithm in ALGORITHMS:
             self.addAlgorithm(algorithm())
+        # A model looks its steps up in the registry, so it can load only once we are in there.
+        if QgsApplication.processingRegistry().providerById(self.id()):
+            for path in sorted((_RESOURCES / "models").glob("*.model3")):
+                model = QgsProcessingModelAlgorithm()
+                if model.fromFile(str(path)):
+                    model.setSourceFilePath(str(path))
+                    self.addAlgorithm(model)
 
     def style_on_load(self, context: QgsProcessingContext, layer_id: str, look: Look) -> None:
         if context.willLoadLayerOnCompletion(layer_id):

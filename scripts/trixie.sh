@@ -27,6 +27,12 @@ if [ "$action" = install ]; then
     exec scripts/trixie.sh run scripts/apt-install.sh "$@"
 fi
 
+# It reaches package servers the way that this machine does.
+cp -L /etc/resolv.conf /etc/hosts "$root/etc/"
+cp -L "${PIP_CERT:-/etc/ssl/certs/ca-certificates.crt}" "$root/etc/host-certificates.crt"
+export PIP_CERT=/etc/host-certificates.crt
+unset PIP_FIND_LINKS PIP_CONSTRAINT TMPDIR
+
 # The mounts are private to this command, and vanish with it.
 mkdir -p "$root/work/fracpattern" "$root/work/shared"
 # shellcheck disable=SC2016

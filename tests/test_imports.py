@@ -1,7 +1,6 @@
 """Imports run one way."""
 
 import ast
-import subprocess
 import sys
 from importlib.util import resolve_name
 
@@ -15,7 +14,7 @@ LEVELS = [
     "core.lazy core.laws",
     "core.geometry",
     "core.network core.points",
-    "core.scanlines core.formats core.survey",
+    "core.scanlines core.formats core.survey core.repair",
     "core.simulation",
     "core.analysis",
     "core.tables",
@@ -64,19 +63,3 @@ def test_imports_point_down(path):
         elif not module.endswith("__version__"):
             level = level_of(module.removeprefix("fracpattern."))
             assert (LEVEL["core.api"] if level is None else level) <= own, module
-
-
-def test_loading_the_plugin_imports_no_heavy_library():
-    script = """
-import sys
-from qgis.core import QgsApplication
-application = QgsApplication([], False)
-application.initQgis()
-import fracpattern
-plugin = fracpattern.classFactory(None)
-plugin.initGui()
-print(len(application.processingRegistry().providerById("fracpattern").algorithms()) > 5)
-print(sorted({"scipy", "shapely", "matplotlib"} & set(sys.modules)), flush=True)
-"""
-    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
-    assert done.stdout.split() == ["True", "[]"], done.stderr

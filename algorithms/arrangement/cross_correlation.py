@@ -31,7 +31,7 @@ class CrossCorrelation(Algorithm):
 
     def definitions(self) -> Iterable[Any]:
         return [
-            *shared.curve_parameters(None),
+            *shared.curve_parameters(None, "auto"),
             define.choice(
                 "STATISTIC",
                 "Statistic",
@@ -87,7 +87,8 @@ def _pairs(
                 "separate kinds."
             )
         kind = f"{patterns.kind} × {others.kind}"
-        return [(kind, name, patterns.of(name), others.of(name)) for name in patterns.names]
+        names = patterns.names if run.text("GROUP_FIELD") else ["all"]
+        return [(kind, name, patterns.of(name), others.of(name)) for name in names]
 
     named = [name for name in patterns.names if name not in ("all", "unassigned")]
     first, second = (

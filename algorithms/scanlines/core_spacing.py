@@ -76,7 +76,7 @@ class CoreSpacing(Algorithm):
     def compute(self, run: support.Run) -> None:
         fields = [run.text(f"{name}_FIELD") for name in ("HOLE", "FROM", "TO", "COUNT", "SET")]
         hole, top, base, count, member = fields
-        table, _ = run.input().table(fields, run.progress(0, 0.05))
+        table = support.read_rows(run, "INPUT", fields, run.progress(0, 0.05)).attributes
         groups = support.groups_of(run, table, member)
 
         def estimate(name: str, progress: Callable[[float], None]) -> core.CoreSpacing:

@@ -90,7 +90,7 @@ class GoodnessOfFit(Algorithm):
 def _compare(run: support.Run, mapped: support.TraceMap) -> core.Comparison:
     network, frame, other = mapped.network, mapped.frame, run.layer("OTHER")
     options: dict[str, Any] = {
-        "simulations": run.simulations(),
+        "simulations": run.simulations(39),
         "seed": run.integer("SEED"),
         "progress": run.progress(0.1, 0.95),
     }

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, ClassVar
 
@@ -11,18 +12,29 @@ from qgis.core import (
     QgsProcessingException,
     QgsProcessingFeedback,
     QgsProcessingOutputDefinition,
+    QgsVectorLayer,
 )
 from qgis.PyQt.QtGui import QIcon
 
 from ...core.errors import FracPatternError
 from .dependencies import require_packages
 from .look import Look
+from .parameters import TABLE
 
 if TYPE_CHECKING:
     from .run import Run
 
 TRACE_MAPS, ARRANGEMENT, SIMULATION = "Trace maps", "Arrangement", "Simulation"
+PREPARATION = "Import, check and repair"
 SCANLINES, SURVEY = "Scanlines and boreholes", "Lengths, maps and connectivity"
+
+
+def is_text_file(value: Any) -> bool:
+    return (
+        isinstance(value, str)
+        and value.lower().endswith((".csv", ".tsv", ".txt"))
+        and os.path.isfile(value)
+    )
 
 
 class Algorithm(QgsProcessingAlgorithm):
@@ -80,6 +92,22 @@ class Algorithm(QgsProcessingAlgorithm):
                 self.addOutput(definition)
             else:
                 self.addParameter(definition)
+
+    def checkParameterValues(
+        self, parameters: dict[str, Any], context: QgsProcessingContext
+    ) -> tuple[bool, str]:
+        """Let through the text tables that GDAL cannot open, since we read those ourselves."""
+        tables = [
+            one.name()
+            for one in self.parameterDefinitions()
+            if one.type() == "source" and TABLE in one.dataTypes()
+        ]
+        stand_ins = {
+            name: QgsVectorLayer("None", name, "memory")
+            for name in tables
+            if is_text_file(parameters.get(name))
+        }
+        return super().checkParameterValues({**parameters, **stand_ins}, context)
 
     def processAlgorithm(
         self,

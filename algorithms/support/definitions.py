@@ -75,9 +75,27 @@ def set_window_parameters() -> list[define.Parameter]:
     )
 
 
+def traces_parameter() -> define.Parameter:
+    return define.layer("INPUT", "Fracture traces", "One line for each fracture.", define.LINES)
+
+
+def checking_parameters() -> list[define.Parameter]:
+    return [
+        traces_parameter(),
+        window_parameter(),
+        define.distance(
+            "DISTANCE",
+            "Search distance",
+            "A tip this near a trace or the boundary is a near miss. By default, a fiftieth of "
+            "the median trace length.",
+        ),
+        *define.advanced(tolerance_parameter()),
+    ]
+
+
 def network_parameters() -> list[define.Parameter]:
     return [
-        define.layer("INPUT", "Fracture traces", "One line for each fracture.", define.LINES),
+        traces_parameter(),
         window_parameter(),
         sets_parameter("auto"),
         define.field(
@@ -117,7 +135,7 @@ def key_figures() -> list[Any]:
     )
 
 
-def pattern_parameters() -> list[define.Parameter]:
+def pattern_parameters(sets: str = "none") -> list[define.Parameter]:
     return [
         define.layer(
             "INPUT",
@@ -134,7 +152,7 @@ def pattern_parameters() -> list[define.Parameter]:
             POINT_LABELS,
         ),
         define.field("GROUP_FIELD", "Group field", "Each value, such as a set, is analysed apart."),
-        *define.advanced(sets_parameter("none"), tolerance_parameter()),
+        *define.advanced(sets_parameter(sets), tolerance_parameter()),
         *set_window_parameters(),
     ]
 
@@ -199,9 +217,9 @@ def testing_parameters(tolerance: float | None) -> list[define.Parameter]:
     ]
 
 
-def curve_parameters(tolerance: float | None) -> list[define.Parameter]:
+def curve_parameters(tolerance: float | None, sets: str = "none") -> list[define.Parameter]:
     return [
-        *pattern_parameters(),
+        *pattern_parameters(sets),
         azimuths_parameter(),
         *distance_parameters(),
         *testing_parameters(tolerance),

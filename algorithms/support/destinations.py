@@ -20,6 +20,7 @@ from qgis.core import (
 )
 
 from ...core.errors import FracPatternError
+from .base import is_text_file
 from .layers import plain
 
 _SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
@@ -61,6 +62,10 @@ class Destination:
     @property
     def is_csv(self) -> bool:
         return self.path is not None and self.path.suffix.lower() == ".csv"
+
+    @property
+    def is_dxf(self) -> bool:
+        return self.path is not None and self.path.suffix.lower() == ".dxf"
 
     def overlaps(self, other: Destination) -> bool:
         if self.path is None or other.path is None:
@@ -122,6 +127,8 @@ def _input_file(
     if definition.type() not in ("source", "raster"):
         return Destination(label)
     value = parameters[name]
+    if is_text_file(value):
+        return Destination(label, Path(value))
     # "Selected features only" wraps the layer.
     wrapped = getattr(value, "source", None)
     value = wrapped if isinstance(wrapped, QgsProperty) else value

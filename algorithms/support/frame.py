@@ -96,6 +96,11 @@ class Frame:
         return xy if self.plane is self.crs else self._transformed(xy, self.plane, self.crs)
 
     def _transformed(self, xy: Floats, source: Crs, target: Crs) -> Floats:
+        known = np.isfinite(xy[:, 0])
+        if not known.all():
+            result = xy.copy()
+            result[known] = self._transformed(xy[known], source, target)
+            return result
         # One long line takes all the points through PROJ in a single call.
         line = QgsLineString(xy[:, 0].tolist(), xy[:, 1].tolist())
         transform = QgsCoordinateTransform(source, target, self._transforms)

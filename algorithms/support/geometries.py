@@ -29,7 +29,10 @@ class Geometries:
     def points(cls, xy: Floats, frame: Frame) -> Geometries:
         def wkb() -> Iterator[bytes]:
             data, head = _bytes(frame.from_plane(xy)), struct.pack("<BI", 1, 1)
-            yield from (head + data[start : start + 16] for start in range(0, len(data), 16))
+            known = np.isfinite(xy[:, 0]).tolist()
+            yield from (
+                head + data[16 * k : 16 * k + 16] if known[k] else b"" for k in range(len(xy))
+            )
 
         return cls(QgsWkbTypes.Type.Point, frame.crs, wkb())
 

@@ -20,12 +20,13 @@ from qgis.PyQt.QtCore import QVariant
 
 from ...core.arrays import Floats, Ints, offsets_of
 from ...core.errors import FracPatternError
-from ...core.formats.text_files import name_key, read_bytes, read_table
+from ...core.formats.text_files import name_key
 from ...core.geometry.lines import Lines
 from ...core.progress import Progress
 from ...core.text import counted, numbers_in
 
 _LINE_STRING = struct.pack("<BI", 1, 2)
+_MOST_FEATURES = 10_000_000
 _ONE_PART_LINE = struct.pack("<BII", 1, 5, 1)
 _FAMILIES = {
     QgsWkbTypes.GeometryType.PointGeometry: "points",
@@ -79,10 +80,8 @@ class Attributes:
 
 
 class Layer:
-    def __init__(
-        self, source: QgsProcessingFeatureSource, warn: Callable[[str], None], text_file: str = ""
-    ) -> None:
-        self._source, self._warn, self._text_file = source, warn, text_file
+    def __init__(self, source: QgsProcessingFeatureSource, warn: Callable[[str], None]) -> None:
+        self._source, self._warn = source, warn
         self.crs = source.sourceCrs()
         name = source.sourceName()
         # A file that is not in the project is named by its path, which a report should not show.
@@ -112,18 +111,8 @@ class Layer:
             raise FracPatternError(f"The polygons of '{self.name}' have no heights.")
         return self._read("polygons", _outlines, progress)
 
-    def table(self, wanted: Sequence[str], progress: Progress) -> tuple[Attributes, Floats]:
-        """Return every row, and its point (NaN if it has none). `wanted` helps find a header."""
-        if self._text_file:
-            # GDAL would take a title for the header, and cannot read UTF-16.
-            table = read_table(read_bytes(self._text_file), [name for name in wanted if name])
-            for warning in table.warnings:
-                self._warn(warning)
-            if not table.records:
-                raise FracPatternError(f"The table '{self.name}' has a header but no rows.")
-            fields, count = [QgsField(name) for name in table.names], len(table.records)
-            attributes = Attributes(fields, table.records, np.arange(count), self.name, table.lines)
-            return attributes, np.full((count, 2), np.nan)
+    def table(self, progress: Progress) -> tuple[Attributes, Floats]:
+        """Return every row, and its point (NaN if it has none)."""
         nowhere = [struct.pack("<3d", *[np.nan] * 3)]
         parts, attributes = self._read(
             self.family, lambda geometry: _point_coordinates(geometry)[:1] or nowhere, progress
@@ -138,6 +127,11 @@ class Layer:
         parts: list[Any] = []
         records, feature_of, ids, skipped = [], [], [], 0
         total = max(self._source.featureCount(), 1)
+        if total > _MOST_FEATURES:
+            raise FracPatternError(
+                f"The layer '{self.name}' has {total:,} features, and the limit is "
+                f"{_MOST_FEATURES:,}."
+            )
         unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
         for number, feature in enumerate(self._source.getFeatures(QgsFeatureRequest(), unchecked)):
             if not number % 1000:

@@ -16,6 +16,7 @@ from ...core.text import counted, listed, parse_intervals
 from .frame import Crs
 from .layers import Attributes
 from .run import Run
+from .tables import read_rows
 
 Result = TypeVar("Result")
 _FIELD_PARAMETERS = (
@@ -47,10 +48,8 @@ class Logs:
 
     @classmethod
     def read(cls, run: Run, progress: Progress, fewest: int = 3) -> Logs:
-        layer = run.input()
-        table, xy = layer.table(
-            [run.text(name) if run.has(name) else "" for name in _FIELD_PARAMETERS], progress
-        )
+        wanted = [run.text(name) if run.has(name) else "" for name in _FIELD_PARAMETERS]
+        table, xy, crs = read_rows(run, "INPUT", wanted, progress)
         is_sample = table.has("line_obs") and table.has("line_gaps")
         line_field = run.text("GROUP_FIELD") or "scanline" * table.has("scanline")
         set_field = run.text("SET_FIELD")
@@ -111,8 +110,8 @@ class Logs:
             lambda k, _: logs[k].line.require(fewest),
             progress,
         )
-        unit = run.frame(layer.crs, xy).unit if is_sample and np.isfinite(xy).all() else ""
-        return cls(run, [logs[k] for k in enough], layer.crs, unit)
+        unit = run.frame(crs, xy).unit if is_sample and np.isfinite(xy).all() else ""
+        return cls(run, [logs[k] for k in enough], crs, unit)
 
     def each(self, compute: Callable[[Log, Progress], Result], progress: Progress) -> list[Result]:
         titles = {number: log.line.name for number, log in enumerate(self.logs)}
@@ -161,9 +160,9 @@ Gaps = list[tuple[float, float]]
 def _gaps(run: Run, line_field: str) -> dict[str, Gaps]:
     """Return the gaps of each line; those under no name belong to all."""
     gaps = {"": parse_intervals(run.text("GAPS"), run.label("GAPS"))}
-    if layer := run.layer("GAP_TABLE"):
+    if run.raw("GAP_TABLE") is not None:
         fields = [run.text("GAP_FROM_FIELD") or "from", run.text("GAP_TO_FIELD") or "to"]
-        table, _ = layer.table([*fields, line_field], run.progress(0, 0))
+        table = read_rows(run, "GAP_TABLE", [*fields, line_field], run.progress(0, 0)).attributes
         names = table.column(line_field) if line_field else [None] * len(table.feature)
         for row, name, low, high in zip(table.rows, names, *map(table.numbers, fields)):
             if not np.isfinite(high - low):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 
 from ...core import palette
 
@@ -19,6 +19,13 @@ class Look:
     #: Whether to shade by the field's value, or by a raster's first band.
     graduated: bool = False
     aliases: Mapping[str, str] = dataclasses.field(default_factory=dict)
+
+    @classmethod
+    def by_kind(cls, every_kind: Sequence[str], present: Container[str]) -> Look:
+        colours = {
+            kind: palette.set_colour(k) for k, kind in enumerate(every_kind) if kind in present
+        }
+        return cls("kind", colours, dict.fromkeys(every_kind[8:], "square"))
 
     @classmethod
     def by_set(cls, names: Sequence[str]) -> Look:

@@ -6,7 +6,7 @@ import json
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Callable
 
 from qgis.core import (
     Qgis,
@@ -49,7 +49,9 @@ class Outputs:
         algorithm: QgsProcessingAlgorithm,
         parameters: dict[str, Any],
         context: QgsProcessingContext,
+        warn: Callable[[str], None],
     ) -> None:
+        self._warn = warn
         self._algorithm, self._parameters, self._context = algorithm, parameters, context
         self._wanted = {
             definition.name(): destination
@@ -109,7 +111,12 @@ class Outputs:
         """Write our columns, then the input's attributes, if this output is wanted."""
         if not self.is_wanted(name):
             return
-        fields = _fields(columns, attributes.fields if attributes else ())
+        fields = _fields(
+            columns, attributes.fields if attributes else (), self._wanted[name].is_csv
+        )
+        if self._wanted[name].is_dxf:
+            self._warn("A DXF file keeps the geometry but no fields.")
+            fields, attributes = QgsFields(), None
         sink, layer_id = self._algorithm.parameterAsSink(
             self._parameters,
             name,
@@ -150,21 +157,23 @@ class Outputs:
                     row += attributes.records[source]
                     for k in nested:
                         row[k] = _as_text(row[k])
+            if self._wanted[name].is_dxf:
+                rows = [[] for _ in rows]
             if self._wanted[name].is_csv:
                 rows = [[inert(cell) for cell in row] for row in rows]
             features = []
             for row in rows:
                 feature = QgsFeature()
                 feature.setAttributes(row)
-                if shapes:
+                if shapes and (wkb := next(shapes)):
                     geometry = QgsGeometry()
-                    geometry.fromWkb(next(shapes))
+                    geometry.fromWkb(wkb)
                     feature.setGeometry(geometry)
                 features.append(feature)
             yield features
 
 
-def _fields(columns: Sequence[Column], inherited: Sequence[QgsField]) -> QgsFields:
+def _fields(columns: Sequence[Column], inherited: Sequence[QgsField], is_csv: bool) -> QgsFields:
     fields = QgsFields()
     for column in columns:
         kind = column.values.dtype.kind
@@ -184,7 +193,7 @@ def _fields(columns: Sequence[Column], inherited: Sequence[QgsField]) -> QgsFiel
         taken.add(name.lower())
         # Constraints such as "unique" do not hold for the pieces of a line.
         field = QgsField(name, _TEXT) if _is_nested(original) else QgsField(original)
-        field.setName(name)
+        field.setName(inert(name) if is_csv else name)
         field.setConstraints(QgsFieldConstraints())
         fields.append(field)
     return fields

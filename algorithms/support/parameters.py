@@ -10,12 +10,14 @@ from qgis.core import (
     QgsProcessingOutputNumber,
     QgsProcessingOutputString,
     QgsProcessingParameterBoolean,
+    QgsProcessingParameterCrs,
     QgsProcessingParameterDistance,
     QgsProcessingParameterEnum,
     QgsProcessingParameterExtent,
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterField,
+    QgsProcessingParameterFile,
     QgsProcessingParameterFileDestination,
     QgsProcessingParameterNumber,
     QgsProcessingParameterRasterDestination,
@@ -145,6 +147,14 @@ def texts(**labels: str) -> list[QgsProcessingOutputString]:
 
 def extent(name: str, label: str, help: str) -> Parameter:
     return with_help(QgsProcessingParameterExtent(name, label, optional=True), help)
+
+
+def file(name: str, label: str, help: str, kinds: str) -> Parameter:
+    return with_help(QgsProcessingParameterFile(name, label, fileFilter=kinds), help)
+
+
+def crs(name: str, label: str, help: str) -> Parameter:
+    return with_help(QgsProcessingParameterCrs(name, label, optional=True), help)
 
 
 def raster(name: str, label: str, help: str) -> Parameter:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, Callable, TypeVar
 
 import numpy as np
@@ -12,7 +11,6 @@ from qgis.core import (
     QgsFeatureRequest,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
-    QgsProcessingFeatureSourceDefinition,
     QgsProcessingFeedback,
     QgsProcessingParameterEnum,
     QgsProperty,
@@ -21,6 +19,7 @@ from qgis.core import (
 
 from ...core.arrays import Floats
 from ...core.errors import FracPatternError, TooFewPointsError
+from ...core.formats.text_files import read_bytes
 from ...core.progress import Progress, stage
 from .dependencies import require_packages
 from .frame import Crs, Frame
@@ -49,7 +48,7 @@ class Run:
     ) -> None:
         self.algorithm, self.parameters, self.context = algorithm, parameters, context
         self._feedback, self._shown = feedback, -1
-        self.outputs = Outputs(algorithm, parameters, context)
+        self.outputs = Outputs(algorithm, parameters, context, self.warn)
         self._results: dict[str, Any] = {}
         self._warnings: list[str] = []
         #: What the report lists under its parameters, by label, and what it calls the data.
@@ -125,7 +124,7 @@ class Run:
     def wants(self, *outputs: str) -> bool:
         return any(self.outputs.is_wanted(name) for name in outputs)
 
-    def _raw(self, name: str) -> Any:
+    def raw(self, name: str) -> Any:
         value = plain(self.parameters.get(name))
         if isinstance(value, QgsProperty):
             value = plain(value.value(self.context.expressionContext())[0])
@@ -142,7 +141,7 @@ class Run:
             self._used[self.label(name)] = f"{value:g}" if isinstance(value, float) else str(value)
 
     def text(self, name: str) -> str:
-        raw = self._raw(name)
+        raw = self.raw(name)
         if isinstance(raw, (list, tuple)):
             value = ", ".join(map(str, raw))
         else:
@@ -153,7 +152,7 @@ class Run:
     def number(self, name: str) -> float | None:
         """Return the value or the default; None if there is neither."""
         default = plain(self.algorithm.parameterDefinition(name).defaultValue())
-        raw = self._raw(name)
+        raw = self.raw(name)
         try:
             value = (
                 None if raw is None and default is None else float(default if raw is None else raw)
@@ -191,7 +190,7 @@ class Run:
         return index
 
     def layer(self, name: str) -> Layer | None:
-        if self._raw(name) is None:
+        if self.raw(name) is None:
             return None
         # We check geometry ourselves. QGIS would refuse a whole map for one line of no length.
         check = self.context.invalidGeometryCheck()
@@ -200,23 +199,14 @@ class Run:
         self.context.setInvalidGeometryCheck(check)
         if source is None:
             raise FracPatternError(QgsProcessingAlgorithm.invalidSourceError(self.parameters, name))
-        layer = Layer(source, self.warn, self._text_file(name))
-        self._note(name, layer.name)
-        if name == "INPUT":
-            self._input_name = layer.name
+        layer = Layer(source, self.warn)
+        self.note_layer(name, layer.name)
         return layer
 
-    def _text_file(self, name: str) -> str:
-        """Return the path of an input that is a whole delimited text file, opened by GDAL."""
-        if isinstance(self._raw(name), QgsProcessingFeatureSourceDefinition):
-            return ""
-        layer = self.algorithm.parameterAsVectorLayer(self.parameters, name, self.context)
-        if layer is None or layer.providerType() != "ogr" or layer.storageType() != "CSV":
-            return ""
-        is_altered = layer.subsetString() or layer.isModified() or layer.isSpatial()
-        is_altered = is_altered or layer.fields().count() != layer.dataProvider().fields().count()
-        path = layer.source().split("|")[0]
-        return path if not is_altered and Path(path).is_file() else ""
+    def note_layer(self, parameter: str, name: str) -> None:
+        self._note(parameter, name)
+        if parameter == "INPUT":
+            self._input_name = name
 
     def input(self, name: str = "INPUT") -> Layer:
         layer = self.layer(name)
@@ -226,14 +216,20 @@ class Run:
 
     def extent(self, name: str) -> tuple[Crs, tuple[float, float, float, float]] | None:
         """Return the CRS, and the least x and y followed by the greatest."""
-        if self._raw(name) is None:
+        if self.raw(name) is None:
             return None
         box = self.algorithm.parameterAsExtent(self.parameters, name, self.context)
         crs = self.algorithm.parameterAsExtentCrs(self.parameters, name, self.context)
         return crs, (box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum())
 
+    def file(self, name: str) -> bytes:
+        return read_bytes(self.algorithm.parameterAsFile(self.parameters, name, self.context))
+
+    def crs(self, name: str) -> Crs:
+        return self.algorithm.parameterAsCrs(self.parameters, name, self.context)
+
     def raster(self, name: str) -> QgsRasterLayer | None:
-        if self._raw(name) is None:
+        if self.raw(name) is None:
             return None
         layer = self.algorithm.parameterAsRasterLayer(self.parameters, name, self.context)
         if layer is None:

@@ -8,13 +8,15 @@ from .curves import (
     run_study,
     write_study,
 )
+from .faults import with_missing_geometries, write_faults
 from .frame import Frame
 from .geometries import Geometries
 from .logs import Log, Logs, groups_of, read_spacing_factor
 from .models import read_disc_model, read_discs, read_point, read_sets_model, with_placement
 from .patterns import HEIGHT, Patterns, strike_of
 from .run import Run
-from .trace_map import TraceMap
+from .tables import read_rows
+from .trace_map import TraceMap, read_lines
 from .windows import (
     read_features,
     read_set_windows,
@@ -38,9 +40,11 @@ __all__ = [
     "read_disc_model",
     "read_discs",
     "read_features",
+    "read_lines",
     "read_numbers",
     "read_options",
     "read_point",
+    "read_rows",
     "read_set_windows",
     "read_sets_model",
     "read_spacing_factor",
@@ -48,7 +52,9 @@ __all__ = [
     "read_window_or_extent",
     "run_study",
     "strike_of",
+    "with_missing_geometries",
     "with_placement",
+    "write_faults",
     "write_study",
     "write_window",
 ]

@@ -16,6 +16,16 @@ from .windows import read_window
 _KEY_FIGURES = ("p20", "p21", "n_i", "n_y", "n_x", "n_e", "c_trace", "c_branch")
 
 
+def read_lines(
+    run: Run, progress: Progress, layer: Layer | None = None
+) -> tuple[core.Lines, Frame, Attributes]:
+    """Return a layer's lines, by default the input's, in the plane in which they are measured."""
+    layer = layer or run.input()
+    lines, attributes = layer.lines(progress)
+    frame = run.frame(layer.crs, lines.xy)
+    return core.Lines(frame.to_plane(lines.xy), lines.offsets), frame, attributes
+
+
 @dataclass(frozen=True)
 class TraceMap:
     """A network, with what is needed to write it back."""
@@ -23,7 +33,8 @@ class TraceMap:
     run: Run
     network: core.Network
     frame: Frame
-    #: Of each input line.
+    #: The input lines in the plane, and the attributes of each.
+    lines: core.Lines
     attributes: Attributes
 
     @classmethod
@@ -35,22 +46,21 @@ class TraceMap:
         set_field: str = "SET_FIELD",
         window: str = "WINDOW",
     ) -> TraceMap:
-        layer = layer or run.input()
-        lines, attributes = layer.lines(stage(progress, 0, 0.3))
-        frame = run.frame(layer.crs, lines.xy)
-        field = run.text(set_field)
+        lines, frame, attributes = read_lines(run, stage(progress, 0, 0.3), layer)
+        field = run.text(set_field) if run.has(set_field) else ""
+        rule = run.text("SETS") if run.has("SETS") else "none"
         network = core.Network.from_lines(
-            core.Lines(frame.to_plane(lines.xy), lines.offsets),
+            lines,
             read_window(run, frame, window),
             tolerance=run.number("TOLERANCE"),
-            sets=attributes.column(field) if field else run.text("SETS"),
+            sets=attributes.column(field) if field else rule,
             progress=stage(progress, 0.3, 1),
         )
         run.warn(*network.warnings)
         run.say(f"Snapping tolerance: {network.tolerance:.3g} {frame.unit}".strip())
         if network.sets.ranges:
             run.say(f"Sets: {network.sets.rule}")
-        return cls(run, network, frame, attributes)
+        return cls(run, network, frame, lines, attributes)
 
     def give_key_figures(self, summary: list[core.SummaryRow]) -> None:
         row = summary[0]

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Bools, Ints, components, run_ends, run_starts
+from .lines import Lines
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +46,10 @@ class Chains:
         piece = np.empty(count, dtype=np.intp)
         piece[(np.cumsum(size) - size)[head] + steps[backwards]] = np.arange(count)
         return cls(piece, reverse[piece], run_starts(head[piece]))
+
+    def joined(self, lines: Lines) -> Lines:
+        """Return one line for each chain, given the pieces."""
+        return lines.take(self.piece, reverse=self.reverse).joined(self.opens_chain)
 
     @property
     def chain(self) -> Ints:

@@ -79,6 +79,11 @@ class Lines:
         """The first and last vertex of line k, in rows 2k and 2k + 1."""
         return np.hstack([self.first, self.last]).reshape(-1, 2)
 
+    @property
+    def beside_ends(self) -> Floats:
+        """The vertex next to each of `ends`."""
+        return rows(self.xy, np.column_stack([self.offsets[:-1] + 1, self.offsets[1:] - 2]).ravel())
+
     @cached_property
     def vertex_line(self) -> Ints:
         """The line that each vertex belongs to."""

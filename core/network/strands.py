@@ -43,7 +43,7 @@ class Strands:
         lines, trace = traces, np.arange(len(traces))
         near = near_pairs(lines.segments, reach, stage(progress, 0, 0.6))
         repeated = np.zeros(len(traces))
-        unique = _without_overlaps(traces, near, noise, stage(progress, 0.6, 0.7))
+        unique = without_overlaps(traces, near, noise, stage(progress, 0.6, 0.7))
         if unique is not None:
             lines, trace, trimmed = unique
             is_cut = is_cut[trace] & ~trimmed
@@ -57,7 +57,7 @@ class Strands:
         joined = np.flatnonzero((meeting == 2) & ~any_cut)
         joined = joined[np.argsort(place[joined], kind="stable")]
         chains = Chains.link(len(lines), joined[::2], joined[1::2])
-        strands = lines.take(chains.piece, reverse=chains.reverse).joined(chains.opens_chain)
+        strands = chains.joined(lines)
 
         # Joining keeps every segment, so the near pairs only need their new numbers.
         counts = lines.counts[chains.piece] - 1
@@ -78,7 +78,7 @@ class Strands:
         )
 
 
-def _without_overlaps(
+def without_overlaps(
     lines: Lines, near: tuple[Ints, Ints], noise: float, progress: Progress
 ) -> tuple[Lines, Ints, Bools] | None:
     """Keep each stretch only in the longest line that covers it; None if nothing overlaps."""

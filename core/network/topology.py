@@ -87,7 +87,7 @@ def build_topology(
     kind = np.where(on_boundary, "E", np.array(list("IIVYX"))[np.minimum(degree, 4)])
     nodes = Nodes(rows(pieces.node_xy, reported), kind[reported], degree[reported])
 
-    lines = pieces.lines.take(chains.piece, reverse=chains.reverse).joined(chains.opens_chain)
+    lines = chains.joined(pieces.lines)
     lines.xy[lines.offsets[:-1]] = rows(pieces.node_xy, end_node[outer[:, 0]])
     lines.xy[lines.offsets[1:] - 1] = rows(pieces.node_xy, end_node[outer[:, 1]])
     counted_length = sums(pieces.trace, pieces.length, len(traces))

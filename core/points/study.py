@@ -18,7 +18,7 @@ from .curves import LEVEL, Curve, Curves, G, K, NullModel
 from .estimators import Estimator, MarkMean, Patterns
 from .significance import envelopes
 
-_MOST_STORED_VALUES = 10**8
+_MOST_STORED_VALUES, _MOST_PAIRS = 10**8, 1e12
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +29,11 @@ class Question:
     estimator: Estimator
     null_model: NullModel
     warnings: tuple[str, ...] = ()
+
+    @property
+    def expected_pairs(self) -> float:
+        share = min(np.pi * self.estimator.rings.reach**2 / self.estimator.window.area, 1)
+        return len(self.patterns[0]) * len(self.patterns[-1]) * share / 2
 
     def simulate(self, rng: np.random.Generator, shuffled: dict[Any, Any]) -> Patterns:
         """Return patterns like these under the null model, given this run's shuffled networks."""
@@ -88,6 +93,12 @@ def answer(
 def _check_size(questions: Sequence[Question], simulations: int) -> None:
     check_simulations(simulations)
     values = simulations * sum(question.estimator.supported.size for question in questions)
+    pairs = (simulations + 1) * sum(question.expected_pairs for question in questions)
+    if pairs > _MOST_PAIRS:
+        raise FracPatternError(
+            f"This would visit about {pairs:.1e} pairs, and the limit is {_MOST_PAIRS:.0e}, so ask "
+            "for a shorter distance or fewer simulations."
+        )
     if values > _MOST_STORED_VALUES:
         raise FracPatternError(
             f"These simulations would keep {values:,} values, and the limit is "

@@ -5,6 +5,7 @@ from .cores import core_spacing_page
 from .network import summary_page
 from .page import Page, Source
 from .points import curves_page, dimension_page, local_page
+from .repair import check_page, repair_page
 from .scanlines import (
     clusters_page,
     reconstruction_page,
@@ -33,6 +34,7 @@ __all__ = [
     "Source",
     "analysis_page",
     "areas_page",
+    "check_page",
     "clusters_page",
     "comparison_page",
     "connectivity_page",
@@ -47,6 +49,7 @@ __all__ = [
     "network_reconstruction_page",
     "percolation_page",
     "reconstruction_page",
+    "repair_page",
     "sample_page",
     "scanline_k_page",
     "sets_page",

@@ -75,8 +75,7 @@ def _meeting_sets(network: Network, degree: int) -> tuple[Ints, Ints]:
     is_inner = (network.nodes.degree == degree) & (network.nodes.kind != "E")
     ends = np.flatnonzero(is_inner[node])
     ends = ends[np.argsort(node[ends], kind="stable")].reshape(-1, degree)
-    inward = np.column_stack([lines.offsets[:-1] + 1, lines.offsets[1:] - 2]).ravel()
-    away = rows(lines.xy, inward) - lines.ends
+    away = lines.beside_ends - lines.ends
     away /= np.maximum(norm(away), 1e-300)[:, None]
     # Two ends of one trace run on. Where lines are split at nodes, the straightest two do.
     couples = np.array(list(combinations(range(degree), 2)))

@@ -16,6 +16,7 @@ from .points import (
     p_value_columns,
     reading_columns,
 )
+from .repair import fault_columns, fault_count_columns, tolerance_columns
 from .scanlines import (
     cluster_columns,
     crossing_columns,
@@ -75,6 +76,8 @@ __all__ = [
     "ensemble_columns",
     "evenness_block_columns",
     "evenness_columns",
+    "fault_columns",
+    "fault_count_columns",
     "histogram_columns",
     "intersection_columns",
     "interval_columns",
@@ -100,5 +103,6 @@ __all__ = [
     "stacked",
     "summary_columns",
     "survival_columns",
+    "tolerance_columns",
     "trace_columns",
 ]

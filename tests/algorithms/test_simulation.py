@@ -106,7 +106,7 @@ def test_an_ensemble_follows_its_prior(density):
 
 
 def test_a_map_is_compared_with_a_given_model_with_realisations_and_with_a_map(small_map):
-    given = {"MODEL_SETS": 1, "LENGTH": 5, "SIMULATIONS": 19}
+    given = {"MODEL_SETS": 1, "LENGTH": 5, "SIMULATIONS": 39}
     assert "P21 is" in run("goodnessoffit", **small_map, P20=0.4, **given)["FINDINGS"]
     shapes, runs = [], []
     for seed in range(2, 21):

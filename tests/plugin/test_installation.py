@@ -1,5 +1,6 @@
 import configparser
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -27,15 +28,29 @@ def test_qgis_process_names_the_cause_without_a_traceback(profile):
     assert "Traceback" not in done.stderr + done.stdout
 
 
-def test_the_zip_holds_the_plugin_alone(tmp_path):
-    with zipfile.ZipFile(build_zip(tmp_path)) as archive:
-        names = archive.namelist()
-        metadata = configparser.ConfigParser()
-        metadata.read_string(archive.read("fracpattern/metadata.txt").decode())
-    assert {"fracpattern/__init__.py", "fracpattern/LICENSE"} <= set(names)
-    assert all(name.startswith("fracpattern/") for name in names)
-    assert not [name for name in names if "test" in name or name.endswith(".pyc")]
-    assert metadata["general"]["version"] == __version__
+def test_the_zip_meets_the_plugin_repositorys_rules(tmp_path):
+    path = build_zip(tmp_path)
+    with zipfile.ZipFile(path) as archive:
+        # Decoding fails on a binary.
+        texts = {name: archive.read(name).decode("utf-8") for name in archive.namelist()}
+    metadata = configparser.ConfigParser()
+    metadata.read_string(texts["fracpattern/metadata.txt"])
+    general = dict(metadata["general"])
+    assert path.stat().st_size < 25e6
+    assert all(name.startswith("fracpattern/") for name in texts)
+    assert not [name for name in texts if re.search(r"test|\.pyc|__pycache__|/\.|\\", name)]
+    assert (
+        "Version 2" in texts["fracpattern/LICENSE"]
+        and "classFactory" in texts["fracpattern/__init__.py"]
+    )
+    assert all(general[key] for key in ("name", "description", "about", "author"))
+    assert {"email", "repository", "tracker"} <= set(general) and "supportsqt6" not in general
+    assert (general["version"], general["qgisminimumversion"], general["qgismaximumversion"]) == (
+        __version__,
+        "3.22",
+        "4.99",
+    )
+    assert f"fracpattern/{general['icon']}" in texts
 
 
 def test_pip_gives_the_library_without_qgis(tmp_path):

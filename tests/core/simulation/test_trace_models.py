@@ -105,7 +105,7 @@ def test_a_model_is_recovered_from_its_map():
 
 def test_a_poisson_model_of_kb11_is_rejected_for_its_topology():
     network = field_data.network("kb11")
-    result = compare_with_model(network, TraceModel.of_network(network), simulations=19)
+    result = compare_with_model(network, TraceModel.of_network(network), simulations=39)
     assert result.p_value <= 0.05
     assert "share of Y nodes" in result.differences and "P21" not in result.differences
 
@@ -118,7 +118,7 @@ def test_two_maps_differ_only_if_their_models_do():
     ]
     assert sum(p <= 0.05 for p in alike) <= 2
     unlike = compare_maps(
-        network_of(SIMPLE, 0), network_of(replace(SIMPLE, abutment=1.0), 1), simulations=199
+        network_of(SIMPLE, 0), network_of(replace(SIMPLE, abutment=1.0), 1), simulations=399
     )
     assert "share of X nodes" in unlike.differences
 

@@ -1,0 +1,15 @@
+"""Get traces in, and put right what digitising left wrong."""
+
+from .check_traces import CheckTraces
+from .export_fracpaq import ExportFracpaq
+from .import_traces import ImportTraces
+from .join_segments import JoinSegments
+from .repair_traces import RepairTraces
+
+ALGORITHMS = (
+    ImportTraces,
+    CheckTraces,
+    RepairTraces,
+    JoinSegments,
+    ExportFracpaq,
+)

@@ -1,0 +1,52 @@
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from ... import core
+from .. import support
+from ..support import definitions as shared
+from ..support import parameters as define
+from ..support.base import PREPARATION, Algorithm
+
+
+class CheckTraces(Algorithm):
+    """Finds digitising faults, each with its kind, size and advice, and suggests a tolerance.
+
+    It looks for near misses, duplicates and overlaps, self-crossings, end-to-end joins, crowded
+    junctions, spikes, and lines with no length or no geometry.
+    """
+
+    ID = "checktraces"
+    TITLE = "Check traces"
+    GROUP = PREPARATION
+    TAGS = "validate, errors, snapping, undershoot, overshoot, tolerance"
+
+    def definitions(self) -> Iterable[Any]:
+        return [
+            *shared.checking_parameters(),
+            *shared.findings_outputs(),
+            define.sink("OUTPUT", "Faults", "A point for each fault.", define.POINTS),
+            define.sink(
+                "TOLERANCES",
+                "Nodes against tolerance",
+                "A row for each tolerance tried.",
+                usual=False,
+            ),
+            *define.numbers(FAULT_COUNT="Faults", SUGGESTED_TOLERANCE="Suggested tolerance"),
+        ]
+
+    def compute(self, run: support.Run) -> None:
+        mapped = support.TraceMap.read(run, run.progress(0, 0.15))
+        found = core.find_faults(
+            mapped.lines, mapped.network, run.number("DISTANCE"), progress=run.progress(0.15, 0.2)
+        )
+        faults, features = support.with_missing_geometries(found, mapped)
+        curve = core.tolerance_curve(mapped.network, run.progress(0.2, 0.85))
+        run.give(FAULT_COUNT=len(faults), SUGGESTED_TOLERANCE=curve.suggested)
+        support.write_faults(mapped, "OUTPUT", faults, features, with_advice=True)
+        run.outputs.layer("TOLERANCES", core.tables.tolerance_columns(curve))
+        run.publish(
+            core.reports.check_page(mapped.network, faults, curve, run.source(mapped.frame.unit)),
+            run.progress(0.9, 1),
+        )

@@ -1,0 +1,47 @@
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from ... import core
+from .. import support
+from ..support import definitions as shared
+from ..support import parameters as define
+from ..support.base import PREPARATION, Algorithm
+
+
+class ExportFracpaq(Algorithm):
+    """Writes traces as a FracPaQ text file: a row of tab-separated x and y for each, with y up."""
+
+    ID = "exportfracpaq"
+    TITLE = "Export traces for FracPaQ"
+    GROUP = PREPARATION
+    TAGS = "FracPaQ, text, MATLAB"
+
+    def definitions(self) -> Iterable[Any]:
+        return [
+            shared.traces_parameter(),
+            define.switch(
+                "FROM_ORIGIN",
+                "Start the coordinates at zero",
+                "The log says what was subtracted.",
+                False,
+            ),
+            define.file_output(
+                "OUTPUT",
+                "FracPaQ file",
+                "In metres, if the layer's CRS is geographic.",
+                "Text files (*.txt)",
+            ),
+            *define.numbers(TRACE_COUNT="Traces"),
+        ]
+
+    def compute(self, run: support.Run) -> None:
+        lines = support.read_lines(run, run.progress(0, 0.7))[0].without_repeats()[0]
+        if run.switch("FROM_ORIGIN") and len(lines):
+            x, y = corner = lines.xy.min(axis=0)
+            run.say(f"Subtracted {x:.10g} from x, and {y:.10g} from y.")
+            lines = lines.shifted(-corner)
+        run.give(TRACE_COUNT=len(lines))
+        if run.wants("OUTPUT"):
+            run.outputs.text("OUTPUT", core.fracpaq_text(lines))

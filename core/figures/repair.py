@@ -1,0 +1,39 @@
+"""Figures of digitising faults."""
+
+from __future__ import annotations
+
+from matplotlib.figure import Figure
+
+from .. import palette
+from ..network.network import Network
+from ..repair.faults import KINDS, Faults
+from ..repair.near_misses import ToleranceCurve
+from .common import legend_below, log_axis, panels
+from .maps import draw_lines, draw_points, line_width, map_axes, point_legend
+
+
+def fault_map(figure: Figure, network: Network, faults: Faults, unit: str) -> None:
+    axes = map_axes(figure, network.window, unit)
+    draw_lines(
+        axes, network.traces.lines, color="#bbbbbb", linewidth=0.7 * line_width(len(network.traces))
+    )
+    for kind in faults.counts():
+        number = list(KINDS).index(kind)
+        style = {
+            "color": palette.set_colour(number),
+            "marker": "os"[number >= 8],
+            "label": kind,
+            "zorder": 4,
+        }
+        draw_points(axes, faults.xy[faults.kind == kind], len(faults), **style)
+    point_legend(axes)
+
+
+def tolerance_plot(figure: Figure, curve: ToleranceCurve, label: str) -> None:
+    (axes,) = panels(figure, 1, height=3.0)
+    for kind, counts in zip("IYXE", curve.counts.T):
+        axes.plot(curve.tolerance, counts, ".-", color=palette.NODES[kind][0], label=kind)
+    axes.axvline(curve.suggested, color="#666666", ls="--", lw=0.9, label="suggested")
+    axes.set(xlabel=label, ylabel="Nodes", ylim=(0, None))
+    log_axis(axes, "x")
+    legend_below(figure, axes)

@@ -1,0 +1,70 @@
+"""FracPaQ's trace files: a row of x y x y ... for each trace."""
+
+from __future__ import annotations
+
+import re
+
+import numpy as np
+
+from ..errors import FracPatternError
+from ..geometry.lines import Lines
+from ..progress import Progress, silent
+from ..text import counted, numbers_in
+from .drawing import Drawing
+from .text_files import decode
+
+
+def read_fracpaq(data: bytes, progress: Progress = silent) -> Drawing:
+    """Read rows separated by tabs, spaces, commas or semicolons. Text above them is skipped."""
+    rows = [(k, row.strip()) for k, row in enumerate(decode(data)[0].split("\n"), start=1)]
+    rows = [
+        (k, row.replace('"', "")) for k, row in rows if row.strip('\t ,;"') and row[0] not in "#%"
+    ]
+    first = next(
+        (
+            k
+            for k, (_, row) in enumerate(rows)
+            if not re.search(r"[^\W\d_eEnNaA]|=", row) and re.search(r"\d", row)
+        ),
+        len(rows),
+    )
+    separators = _separators("\n".join(row for _, row in rows[first:]))
+    lines, numbers, single = [], [], 0
+    for number, row in rows[first:]:
+        progress(number / rows[-1][0])
+        # MATLAB pads short rows with NaN.
+        cells = [cell for cell in re.split(separators, row) if cell and cell.lower() != "nan"]
+        values = numbers_in(
+            [cell.replace(",", ".") for cell in cells], "The file", [number] * len(cells)
+        )
+        if len(values) % 2:
+            raise FracPatternError(
+                f"Row {number} has {len(values)} numbers, but x and y come in pairs."
+            )
+        single += len(values) == 2
+        if len(values) > 2:
+            lines.append(values.reshape(-1, 2))
+            numbers.append(number)
+    if not lines:
+        raise FracPatternError("The file holds no trace, which is a row of at least four numbers.")
+    warnings = [f"Skipped: {counted(first, 'row')} of text at the top."] * bool(first)
+    warnings += [f"Left out: {counted(single, 'row')} with only one point."] * bool(single)
+    return Drawing(Lines.from_arrays(lines), {"row": np.array(numbers)}, False, tuple(warnings))
+
+
+def _separators(text: str) -> str:
+    """Commas are decimal marks where something else separates and there is no decimal point."""
+    if "." in text or not re.search(r"\d,\d", text):
+        return r"[\s,;]+"
+    if re.search(r"\d *[\t;]\s*[-+\d]", text):
+        return r"[\s;]+"
+    if re.search(r"\d +[-+\d]", text):
+        raise FracPatternError(
+            "The commas could be decimal marks or could join x and y, so save the "
+            "file with tabs or with decimal points."
+        )
+    return r"[\s,]+"
+
+
+def fracpaq_text(lines: Lines) -> str:
+    return "".join("\t".join(map(repr, xy.ravel().tolist())) + "\n" for xy in lines.to_arrays())

@@ -1,0 +1,1 @@
+"""Find, mend and join what digitising left wrong."""

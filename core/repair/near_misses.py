@@ -1,0 +1,115 @@
+"""Free tips that nearly abut another trace, and how much the tolerance therefore matters."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Bools, Floats, Ints, rows, run_starts
+from ..geometry.index import near_pairs_between
+from ..geometry.segments import Segments
+from ..network.network import Network
+from ..network.topology import build_topology
+from ..progress import Progress, silent, stage
+from ..text import rounded
+
+#: The default search distance, as a share of the median trace length.
+_SEARCH_SHARE = 0.02
+#: A tip that crossed obliquely can run on for this many search distances and still be that near.
+_LONGEST_STUB = 4
+
+
+@dataclass(frozen=True, eq=False)
+class NearMisses:
+    """A row for each free tip within the search distance of a trace or of the boundary."""
+
+    xy: Floats
+    trace: Ints
+    #: The nearest place on what it misses, how far that is, and the segment there.
+    foot: Floats
+    distance: Floats
+    target: Segments
+    at_boundary: Bools
+    #: How far it runs on beyond a crossing; 0 if it stops short.
+    overshoot: Floats
+
+
+def search_distance(network: Network) -> float:
+    return max(_SEARCH_SHARE * float(np.median(network.traces.length)), 2 * network.tolerance)
+
+
+def near_misses(network: Network, distance: float, progress: Progress = silent) -> NearMisses:
+    nodes, topology, lines = network.nodes, network.topology, network.branches.lines
+    tip_end = np.flatnonzero((nodes.kind == "I")[topology.end_node.ravel()])
+    xy, branch = rows(lines.ends, tip_end), tip_end // 2
+    root = topology.end_node.ravel()[tip_end ^ 1]
+    segments = lines.segments.followed_by(network.window.rings.segments)
+    owner = np.append(lines.segment_line, np.full(len(segments) - len(lines.segments), -1))
+    tip, segment = near_pairs_between(Segments(xy, xy), segments, distance, progress)
+    with np.errstate(invalid="ignore"):
+        share, gap = segments[segment].project(rows(xy, tip))
+    other, stub = owner[segment], topology.length[branch[tip]]
+    meets = (other >= 0) & (topology.end_node[other] == root[tip, None]).any(axis=1)
+    is_short = stub <= _LONGEST_STUB * distance
+    crossed = meets & is_short & (nodes.kind[root[tip]] == "X")
+    # A short branch is near all that meets at its root, which is no fault unless it crossed there.
+    found = np.flatnonzero(
+        (gap <= distance) & (other != branch[tip]) & (crossed | ~(meets & is_short))
+    )
+    found = found[np.lexsort((gap[found], ~crossed[found], tip[found]))]
+    found = found[run_starts(tip[found])]
+    target, tip = segments[segment[found]], tip[found]
+    return NearMisses(
+        xy=rows(xy, tip),
+        trace=topology.end_trace.ravel()[tip_end[tip]],
+        foot=target.at(share[found]),
+        distance=gap[found],
+        target=target,
+        at_boundary=other[found] < 0,
+        overshoot=stub[found] * crossed[found],
+    )
+
+
+def sensitivity_warning(network: Network, progress: Progress = silent) -> str | None:
+    """Say if many more tips nearly abut than would by chance."""
+    distance, tips = search_distance(network), network.nodes.count("I")
+    count = len(near_misses(network, distance, progress).xy)
+    by_chance = tips * 2 * distance * network.traces.length.sum() / network.window.area
+    if count <= max(2 * by_chance, 0.05 * tips, 4):
+        return None
+    return (
+        f"The nodes are sensitive to the tolerance: {count:,} of {tips:,} free tips lie within "
+        f"{rounded(distance, 2)} of a trace or the boundary, so check the traces."
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class ToleranceCurve:
+    tolerance: Floats
+    #: A row of I, Y, X and E counts for each tolerance.
+    counts: Ints
+    suggested: float
+
+
+def tolerance_curve(network: Network, progress: Progress = silent) -> ToleranceCurve:
+    """Count nodes from a 50,000th to a 15th of the median length, and suggest a tolerance.
+
+    Digitising errors make a step in the counts, while chance makes a steady rise. The suggestion is
+    the first tolerance after the step, and at least a thousandth of the median.
+    """
+    traces, median = network.traces, float(np.median(network.traces.length))
+    tolerances, counts = median / 1000 * 2.0 ** np.arange(-6, 7), []
+    for done, tolerance in enumerate(tolerances.tolist()):
+        share = stage(progress, done / len(tolerances), (done + 1) / len(tolerances))
+        nodes = build_topology(traces.lines, traces.censored_end, network.window, tolerance, share)[
+            0
+        ].nodes
+        counts.append([nodes.count(kind) for kind in "IYXE"])
+    tips = np.array(counts)[:, 0]
+    by_chance = tips[:-1] * 2 * np.diff(tolerances) * traces.length.sum() / network.window.area
+    lost = -np.diff(tips)
+    is_step = (lost > 2 * by_chance + 2) & (lost > 0.005 * tips[0])
+    after = np.flatnonzero(is_step).max(initial=-1) + 1
+    suggested = max(float(tolerances[after]) if is_step.any() else 0.0, median / 1000)
+    return ToleranceCurve(tolerances, np.array(counts), float(f"{suggested:.2g}"))

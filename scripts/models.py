@@ -1,0 +1,183 @@
+"""Write the example models in resources/models. Run it on the oldest QGIS that is supported."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from fracpattern.algorithms.support import definitions as shared
+from fracpattern.algorithms.support import parameters as define
+from fracpattern.plugin.plugin import FracPatternPlugin
+from qgis.core import (
+    QgsApplication,
+    QgsProcessingModelAlgorithm,
+    QgsProcessingModelChildAlgorithm,
+    QgsProcessingModelOutput,
+    QgsProcessingModelParameter,
+)
+from qgis.core import QgsProcessingModelChildParameterSource as Source
+from qgis.PyQt.QtCore import QPointF
+
+from .package import ROOT
+
+FOLDER = ROOT / "resources" / "models"
+
+
+class Model:
+    def __init__(self, name: str, description: str, *inputs: Any) -> None:
+        self.model, self._steps = QgsProcessingModelAlgorithm(name, "Example models"), 0
+        self.model.setHelpContent({"ALG_DESC": description, "SHORT_DESCRIPTION": description})
+        #: Each input, as a step takes it.
+        self.inputs = {one.name(): Source.fromModelParameter(one.name()) for one in inputs}
+        for number, definition in enumerate(inputs):
+            box = QgsProcessingModelParameter(definition.name())
+            box.setPosition(QPointF(130 + 230 * number, 50))
+            self.model.addModelParameter(definition, box)
+        self.model.setParameterOrder(list(self.inputs))
+
+    def step(self, title: str, algorithm: str, outputs: dict[str, str], **values: Any) -> str:
+        """Add a step, and return its id. A value is a source, a (step, output), or a constant."""
+        child = QgsProcessingModelChildAlgorithm(f"fracpattern:{algorithm}")
+        self._steps += 1
+        x, y = 130 + 60 * self._steps, 40 + 150 * self._steps
+        child.setChildId(f"step{self._steps}")
+        child.setDescription(title)
+        child.setPosition(QPointF(x, y))
+        for name, value in values.items():
+            if not isinstance(value, Source):
+                is_link = isinstance(value, tuple)
+                value = Source.fromChildOutput(*value) if is_link else Source.fromStaticValue(value)
+            child.addParameterSources(name, [value])
+        shown = {}
+        for number, (name, label) in enumerate(outputs.items()):
+            shown[label] = output = QgsProcessingModelOutput(label, label)
+            output.setChildId(child.childId())
+            output.setChildOutputName(name)
+            output.setPosition(QPointF(x + 330, y + 45 * number))
+        child.setModelOutputs(shown)
+        return str(self.model.addChildAlgorithm(child))
+
+    def save(self, file: str) -> None:
+        self.model.updateDestinationParameters()
+        self.model.toFile(str(FOLDER / f"{file}.model3"))
+
+
+def _on_a_map(name: str, description: str) -> Model:
+    return Model(
+        name,
+        description,
+        shared.traces_parameter(),
+        shared.window_parameter(),
+        define.simulations(),
+    )
+
+
+def bonneau_and_stoyan() -> None:
+    model = _on_a_map(
+        "Bonneau and Stoyan workflow",
+        "Finds the sets and tests their stationarity, then gives each set's polar map of g and the "
+        "mark correlation of its lengths.",
+    )
+    on_map = {name: model.inputs[name] for name in ("INPUT", "WINDOW")}
+    sets = (model.step("Find the sets", "sets", {"OUTPUT_HTML": "Sets"}, **on_map), "RANGES")
+    model.step(
+        "Test stationarity", "stationarity", {"OUTPUT_HTML": "Stationarity"}, SETS=sets, **on_map
+    )
+    outputs = {"OUTPUT_HTML": "Pair correlation", "READING": "Significant features"}
+    model.step("Map g of each set", "polarcorrelation", outputs, SETS=sets, **model.inputs)
+    model.step(
+        "Correlate lengths",
+        "markcorrelation",
+        {"OUTPUT_HTML": "Mark correlation"},
+        SETS=sets,
+        **model.inputs,
+    )
+    model.save("bonneau-and-stoyan")
+
+
+def node_k_functions() -> None:
+    model = _on_a_map(
+        "K-functions of nodes",
+        "Checks the traces and, at the suggested tolerance, tests the free tips and the connecting "
+        "nodes against shuffled traces.",
+    )
+    on_map = {name: model.inputs[name] for name in ("INPUT", "WINDOW")}
+    tolerance = (
+        model.step("Suggest a tolerance", "checktraces", {}, **on_map),
+        "SUGGESTED_TOLERANCE",
+    )
+    model.step("Find the nodes", "topology", {"NODES": "Nodes"}, TOLERANCE=tolerance, **on_map)
+    for choice, name in ((2, "free tips"), (5, "connecting nodes")):
+        outputs = {"OUTPUT_HTML": f"K of {name}"}
+        model.step(
+            f"Test the {name}",
+            "kfunction",
+            outputs,
+            POINTS=choice,
+            TOLERANCE=tolerance,
+            **model.inputs,
+        )
+    model.save("node-k-functions")
+
+
+def scanline_to_clusters() -> None:
+    model = _on_a_map(
+        "From scanlines to clusters",
+        "Samples a map along parallel lines, tests their K, and draws their clusters on the map.",
+    )
+    on_map = {name: model.inputs[name] for name in ("INPUT", "WINDOW")}
+    crossings = (
+        model.step("Sample the map", "scanlinesample", {"OUTPUT": "Crossings"}, **on_map),
+        "OUTPUT",
+    )
+    model.step(
+        "Test K",
+        "scanlinek",
+        {"OUTPUT_HTML": "K along the lines"},
+        INPUT=crossings,
+        SIMULATIONS=model.inputs["SIMULATIONS"],
+    )
+    model.step(
+        "Find clusters",
+        "scanlineclusters",
+        {"OUTPUT": "Clusters", "OUTPUT_HTML": "Local K"},
+        INPUT=crossings,
+    )
+    model.save("scanline-to-clusters")
+
+
+def simulate_section_compare() -> None:
+    model = Model(
+        "Simulate, section and compare",
+        "Simulates a sequential 3D network, cuts it level, and tests the section against the same "
+        "sets at random positions.",
+        define.integer("COUNT", "Number of fractures", "In a cube of side 90.", 10000, 1),
+        define.simulations(),
+    )
+    fractures = model.step("Simulate in 3D", "simulate3d", {}, COUNT=model.inputs["COUNT"])
+    cut = model.step(
+        "Cut a section", "section3d", {"OUTPUT": "Section"}, INPUT=(fractures, "OUTPUT")
+    )
+    model.step(
+        "Compare with random traces",
+        "goodnessoffit",
+        {"OUTPUT_HTML": "Comparison"},
+        INPUT=(cut, "OUTPUT"),
+        WINDOW=(cut, "OUTPUT_WINDOW"),
+        SIMULATIONS=model.inputs["SIMULATIONS"],
+    )
+    model.save("simulate-section-compare")
+
+
+if __name__ == "__main__":
+    application = QgsApplication([], False)
+    application.initQgis()
+    plugin = FracPatternPlugin()
+    plugin.initProcessing()
+    for write in (
+        bonneau_and_stoyan,
+        node_k_functions,
+        scanline_to_clusters,
+        simulate_section_compare,
+    ):
+        write()
+    application.exitQgis()

@@ -1,0 +1,174 @@
+"""Each algorithm and model, as a new user meets it: from the zip, with only its data given."""
+
+import os
+import re
+import shutil
+import subprocess
+import xml.etree.ElementTree as ElementTree
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+from fracpattern.algorithms import ALGORITHMS
+from qgis.core import QgsProcessingParameterDefinition
+from qgis_tools import opened, run
+
+from scripts.package import ROOT
+
+IDS = [algorithm.ID for algorithm in ALGORITHMS]
+MODELS = sorted((ROOT / "resources" / "models").glob("*.model3"))
+
+
+@pytest.fixture(scope="module")
+def data(provider, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("data")
+    files = {
+        name: str(folder / f"{name}.gpkg") for name in ("traces", "window", "discs", "crossings")
+    }
+    extent = {"EXTENT": "0,25,0,25 [EPSG:3067]", "LENGTH_LAW": 2}
+    run(
+        "simulatetraces",
+        **extent,
+        P20=0.25,
+        LENGTH=4,
+        ABUTMENT=0.5,
+        OUTPUT=files["traces"],
+        OUTPUT_WINDOW=files["window"],
+    )
+    run("simulate3d", **extent, LENGTHS=5, COUNT=400, SEQUENCES=1, OUTPUT=files["discs"])
+    run("scanlinesample", INPUT=files["traces"], COUNT=2, OUTPUT=files["crossings"])
+    counts = np.random.default_rng(0).poisson(3, 60)
+    (folder / "log.csv").write_text(
+        "a,b,n\n" + "".join(f"{k},{k + 1},{n}\n" for k, n in enumerate(counts))
+    )
+    (folder / "traces.txt").write_text("0 0 1 1\n")
+    return {**files, "log": folder / "log.csv", "text": folder / "traces.txt"}
+
+
+def required(name, data):
+    if name in ("simulatetraces", "simulate3d", "percolation3d", "ensemble3d"):
+        return {}
+    if name.endswith("3d"):
+        return {"INPUT": data["discs"]}
+    if name.startswith("scanline") and name != "scanlinesample":
+        return {"INPUT": data["crossings"]}
+    return {
+        "corespacing": {
+            "INPUT": data["log"],
+            "FROM_FIELD": "a",
+            "TO_FIELD": "b",
+            "COUNT_FIELD": "n",
+        },
+        "importtraces": {"INPUT": data["text"]},
+        "sampleareas": {"INPUT": data["traces"], "AREAS": data["window"]},
+    }.get(name, {"INPUT": data["traces"]})
+
+
+@pytest.fixture(scope="module")
+def finished(provider, profile, data, tmp_path_factory):
+    """Run them all, two at a time, and keep each one's process and files."""
+    folder, started = tmp_path_factory.mktemp("outputs"), {}
+    with ThreadPoolExecutor(2) as pool:
+        for name in IDS:
+            files = {
+                one.name(): folder / f"{name}-{one.name()}.{one.defaultFileExtension()}"
+                for one in provider.algorithm(name).destinationParameterDefinitions()
+            }
+            started[name] = pool.submit(profile.run, name, **required(name, data), **files), files
+    return {name: (future.result(), files) for name, (future, files) in started.items()}
+
+
+@pytest.mark.parametrize("name", IDS)
+def test_it_runs_with_its_defaults(name, finished):
+    done, files = finished[name]
+    assert done.returncode == 0, done.stderr
+    assert not re.search(r"Traceback|\.py:\d+: \w*Warning", done.stdout + done.stderr)
+    for path in files.values():
+        assert path.stat().st_size > 0
+        if path.suffix == ".gpkg":
+            assert max(map(len, opened(path).fields().names())) <= 10
+
+
+CHECK = """<script>
+const empty = [...document.querySelectorAll("figure svg")].filter(
+  (svg) => svg.getBoundingClientRect().height < 50 || svg.querySelectorAll("path, image").length <
+  5);
+document.querySelector("a[data-svg]")?.dispatchEvent(new Event("click"));
+const saves = document.querySelector("a[data-svg]")?.href.startsWith("blob:") ?? true;
+console.log(`checked ${empty.length} ${performance.getEntriesByType("resource").length} ${saves}`);
+</script>"""
+
+
+def test_the_reports_open_in_a_browser_with_no_error_request_or_empty_figure(finished, tmp_path):
+    if not shutil.which("chromium"):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not installed")
+    pages = [files["OUTPUT_HTML"] for _, files in finished.values() if "OUTPUT_HTML" in files]
+    for page in pages:
+        text = page.read_text(encoding="utf-8")
+        assert len(text) < 5e6
+        assert not re.search(r"""(?:src|href)=["'](?!data:|#)|url\((?!#)|@import""", text)
+        assert "nan" not in re.findall(r"\w+", re.sub(r"<[^>]*>", " ", text))
+        for figure in re.findall(r"<svg.*?</svg>", text, re.S):
+            ElementTree.fromstring(figure)
+        (tmp_path / page.name).write_text(
+            text.replace("</body>", f"{CHECK}</body>"), encoding="utf-8"
+        )
+    (tmp_path / "all.html").write_text(
+        "".join(f'<iframe width="900" src="{page.name}"></iframe>' for page in pages)
+    )
+    flags = (
+        "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
+    )
+    flags += "--disable-component-update --disable-sync --disable-dev-shm-usage"
+    flags += " --enable-logging=stderr --dump-dom"
+    flags += " --no-sandbox" * (os.geteuid() == 0)
+    command = [
+        "chromium",
+        *flags.split(),
+        f"--user-data-dir={tmp_path / 'profile'}",
+        (tmp_path / "all.html").as_uri(),
+    ]
+    logged = subprocess.run(command, capture_output=True, text=True, timeout=300).stderr
+    assert re.findall(r':CONSOLE.*?\] "(.*?)"', logged) == ["checked 0 0 true"] * len(pages)
+
+
+@pytest.mark.parametrize("name", IDS)
+def test_it_explains_itself_and_its_dialog_opens(name, provider, qgis_iface):
+    from processing.gui.AlgorithmDialog import AlgorithmDialog
+
+    algorithm = provider.algorithm(name).create()
+    assert algorithm.group() and len(algorithm.tags()) > 2 and len(algorithm.shortHelpString()) > 60
+    assert not provider.algorithm(name).icon().isNull()
+    for parameter in algorithm.parameterDefinitions():
+        assert parameter.help(), parameter.name()
+        if parameter.isDestination():
+            assert parameter.flags() & QgsProcessingParameterDefinition.Flag.FlagOptional
+    dialog = AlgorithmDialog(algorithm, parent=qgis_iface.mainWindow())
+    assert set(dialog.mainWidget().wrappers) == {
+        one.name() for one in algorithm.parameterDefinitions()
+    }
+    dialog.deleteLater()
+
+
+@pytest.mark.parametrize("path", MODELS, ids=lambda path: path.stem)
+def test_each_example_model_is_in_the_toolbox_and_runs_headless(
+    path, provider, profile, data, tmp_path
+):
+    (model,) = [
+        one
+        for one in provider.algorithms()
+        if one.group() == "Example models" and one.sourceFilePath().endswith(path.name)
+    ]
+    assert model.canExecute()[0]
+    files = {
+        one.name(): tmp_path / f"{k}.{one.defaultFileExtension()}"
+        for k, one in enumerate(model.destinationParameterDefinitions())
+    }
+    given = (
+        {"INPUT": data["traces"], "WINDOW": data["window"]}
+        if model.parameterDefinition("INPUT")
+        else {"COUNT": 2000}
+    )
+    done = profile.run(model.name(), SIMULATIONS=19, **given, **files)
+    assert done.returncode == 0, done.stderr
+    assert files and all(file.exists() for file in files.values())
