@@ -29,8 +29,8 @@ fi
 
 # It reaches package servers the way that this machine does.
 cp -L /etc/resolv.conf /etc/hosts "$root/etc/"
-cp -L "${PIP_CERT:-/etc/ssl/certs/ca-certificates.crt}" "$root/etc/host-certificates.crt"
-export PIP_CERT=/etc/host-certificates.crt
+certificates=/etc/ssl/certs/ca-certificates.crt
+[ ! -e "$certificates" ] || install -D -m 644 "$certificates" "$root$certificates"
 unset PIP_FIND_LINKS PIP_CONSTRAINT TMPDIR
 
 # The mounts are private to this command, and vanish with it.

@@ -90,7 +90,7 @@ class GoodnessOfFit(Algorithm):
 def _compare(run: support.Run, mapped: support.TraceMap) -> core.Comparison:
     network, frame, other = mapped.network, mapped.frame, run.layer("OTHER")
     options: dict[str, Any] = {
-        "simulations": run.simulations(39),
+        "simulations": run.integer("SIMULATIONS"),
         "seed": run.integer("SEED"),
         "progress": run.progress(0.1, 0.95),
     }
@@ -117,10 +117,7 @@ def _compare(run: support.Run, mapped: support.TraceMap) -> core.Comparison:
         ]
         return core.compare_with_model(network, runs, **options)
     own = run.frame(other.crs, lines.xy)
-    if own.unit and frame.unit and own.unit != frame.unit:
-        raise core.FracPatternError(
-            f"One map is in {frame.unit} and the other in {own.unit}, so reproject one of them."
-        )
+    frame.require_same_unit(own)
     second = build(
         core.Lines(own.to_plane(lines.xy), lines.offsets),
         support.read_window(run, own, "OTHER_WINDOW"),

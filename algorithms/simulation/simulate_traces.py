@@ -86,6 +86,7 @@ class SimulateTraces(Algorithm):
                 run, run.progress(0, 0.1), layer, window="TEMPLATE_WINDOW"
             )
             window, frame = area or (mapped.network.window, mapped.frame)
+            frame.require_same_unit(mapped.frame)
             sets = core.TraceModel.of_network(mapped.network, run.progress(0.1, 0.1))
         traces = core.simulate_traces(
             window,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -17,7 +18,12 @@ from .run import Run
 
 
 def read_numbers(run: Run, name: str) -> list[float]:
-    return parse_numbers(run.text(name), run.label(name))
+    values = parse_numbers(text := run.text(name), run.label(name))
+    if re.fullmatch(r"\d+,\d+", text):
+        run.warn(
+            f"{run.label(name)}: '{text}' is read as two numbers; for one, use a decimal point."
+        )
+    return values
 
 
 def read_distances(run: Run) -> Distances:

@@ -73,6 +73,13 @@ class Frame:
                 "correct its CRS."
             )
 
+    def require_same_unit(self, other: Frame) -> None:
+        if self.unit and other.unit and self.unit != other.unit:
+            raise FracPatternError(
+                f"One layer is in {self.unit} and another in {other.unit}, so "
+                "reproject one of them."
+            )
+
     def to_plane(self, xy: Floats, crs: Crs | None = None) -> Floats:
         """Convert from the layer's CRS, or from another layer's."""
         if crs is not None and crs.isValid() and crs != self.crs:

@@ -10,6 +10,7 @@ from typing import Any, Callable
 
 import numpy as np
 from qgis.core import (
+    QgsCoordinateReferenceSystem,
     QgsFeatureRequest,
     QgsField,
     QgsGeometry,
@@ -83,6 +84,11 @@ class Layer:
     def __init__(self, source: QgsProcessingFeatureSource, warn: Callable[[str], None]) -> None:
         self._source, self._warn = source, warn
         self.crs = source.sourceCrs()
+        if (
+            self.crs.description().startswith("Undefined")
+            or '["Undefined ' in self.crs.toWkt()[:30]
+        ):
+            self.crs = QgsCoordinateReferenceSystem()  # how a GeoPackage says that it has none
         name = source.sourceName()
         # A file that is not in the project is named by its path, which a report should not show.
         is_path = name.startswith(("/", "\\\\")) or name[1:3] in (":/", ":\\")

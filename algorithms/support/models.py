@@ -35,7 +35,13 @@ def _sizes(run: Run, sets: int, mean: float) -> list[Size]:
         "MIN_LENGTH": mean / 2.5,
         "MAX_LENGTH": 10 * mean,
     }
-    columns = [_each(run, name, sets, default) for name, default in defaults.items()]
+    used = {"power law": list(defaults)[2:], "constant": ["LENGTHS"], "exponential": ["LENGTHS"]}
+    columns = [
+        _each(run, name, sets, default)
+        if name in used.get(law, list(defaults)[:2])
+        else [default] * sets
+        for name, default in defaults.items()
+    ]
     return [core.size_law(law, *values) for values in zip(*columns)]
 
 
@@ -63,7 +69,7 @@ def read_sets_model(run: Run, window: core.Window) -> core.TraceModel:
             run, sets, default_length(window.area, p20, p21) if length is None else length
         ),
         shares=_each(run, "SHARES", sets, 1),
-        spreads=_each(run, "AZIMUTH_SPREAD", sets, 0),
+        spreads=_each(run, "AZIMUTH_SPREAD", sets, 0) if run.choice("AZIMUTH_LAW") else [0],
         azimuth_law=ANGLE_LAWS[run.choice("AZIMUTH_LAW")],
     )
 

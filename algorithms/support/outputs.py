@@ -115,6 +115,10 @@ class Outputs:
             columns, attributes.fields if attributes else (), self._wanted[name].is_csv
         )
         if self._wanted[name].is_dxf:
+            if geometries and QgsWkbTypes.hasZ(geometries.type):
+                raise FracPatternError(
+                    "A DXF file would flatten these 3D shapes, so use a GeoPackage."
+                )
             self._warn("A DXF file keeps the geometry but no fields.")
             fields, attributes = QgsFields(), None
         sink, layer_id = self._algorithm.parameterAsSink(
@@ -134,6 +138,9 @@ class Outputs:
                     raise FracPatternError(f"Writing {layer_id} failed: {sink.lastError()}")
         finally:
             del sink  # closes the file
+        made = self._context.temporaryLayerStore().mapLayer(layer_id)
+        if made is not None and geometries and not geometries.crs.isValid():
+            made.setCrs(geometries.crs)  # QGIS 3.22 would call a temporary layer's numbers degrees
         self.written[name] = layer_id
         self.looks[layer_id] = replace(look, aliases={one.name: one.label for one in columns})
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, Callable, TypeVar
 
@@ -21,6 +22,7 @@ from ...core.arrays import Floats
 from ...core.errors import FracPatternError, TooFewPointsError
 from ...core.formats.text_files import read_bytes
 from ...core.progress import Progress, stage
+from ...core.text import listed
 from .dependencies import require_packages
 from .frame import Crs, Frame
 from .layers import Layer, plain
@@ -54,6 +56,7 @@ class Run:
         #: What the report lists under its parameters, by label, and what it calls the data.
         self._used: dict[str, str] = {}
         self._input_name = ""
+        self._read: set[str] = set()
 
     def carry_out(self, compute: Callable[[Run], None]) -> dict[str, Any]:
         """Return the results, or nothing if cancelled. Only a finished run leaves files."""
@@ -62,6 +65,7 @@ class Run:
             if self.has("OUTPUT_HTML"):
                 require_packages("matplotlib")
             compute(self)
+            self._warn_of_unused()
             self.progress(1, 1)(1)
         except BaseException as error:
             self.outputs.discard()
@@ -125,6 +129,7 @@ class Run:
         return any(self.outputs.is_wanted(name) for name in outputs)
 
     def raw(self, name: str) -> Any:
+        self._read.add(name)
         value = plain(self.parameters.get(name))
         if isinstance(value, QgsProperty):
             value = plain(value.value(self.context.expressionContext())[0])
@@ -136,7 +141,21 @@ class Run:
     def label(self, name: str) -> str:
         return str(self.algorithm.parameterDefinition(name).description())
 
+    def _warn_of_unused(self) -> None:
+        """Name the settings that were changed, but that other settings made irrelevant."""
+        unused = []
+        for definition in self.algorithm.parameterDefinitions():
+            if definition.name() not in self._read and not definition.isDestination():
+                value, default = self.raw(definition.name()), plain(definition.defaultValue())
+                texts = [re.sub(r"\.0$", "", str(one)).lower() for one in (value, default)]
+                unused += [f"'{definition.description()}'"] * (
+                    value is not None and texts[0] != texts[1]
+                )
+        if unused:
+            self.warn(f"With these settings and data, {listed(unused)} had no effect.")
+
     def _note(self, name: str, value: Any) -> None:
+        self._read.add(name)
         if value not in (None, ""):
             self._used[self.label(name)] = f"{value:g}" if isinstance(value, float) else str(value)
 
@@ -249,6 +268,7 @@ class Run:
         """Describe this run to a report."""
         from ...core.reports import Source
 
+        self._warn_of_unused()
         return Source(self._input_name, unit, dict(self._used), tuple(self._warnings))
 
     def publish(self, page: Page, progress: Progress) -> None:

@@ -39,7 +39,8 @@ def length_plots(figure: Figure, result: Lengths, label: str) -> None:
     for number, (name, law, start) in enumerate(curves):
         # A law fitted above a cut-off says nothing on how many lie below it.
         above = (
-            np.interp(start, *result.survival[:, :2].T, left=1) / law.survival(np.array([start]))[0]
+            np.interp(start, result.survival[:, 0], result.survival[:, 1], left=1)
+            / law.survival(np.array([start]))[0]
         )
         some = x[x >= start]
         survival.plot(

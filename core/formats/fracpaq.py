@@ -13,6 +13,8 @@ from ..text import counted, numbers_in
 from .drawing import Drawing
 from .text_files import decode
 
+_BESIDE_DECIMAL_COMMAS = r"\s*;\s*|\s+"
+
 
 def read_fracpaq(data: bytes, progress: Progress = silent) -> Drawing:
     """Read rows separated by tabs, spaces, commas or semicolons. Text above them is skipped."""
@@ -33,7 +35,9 @@ def read_fracpaq(data: bytes, progress: Progress = silent) -> Drawing:
     for number, row in rows[first:]:
         progress(number / rows[-1][0])
         # MATLAB pads short rows with NaN.
-        cells = [cell for cell in re.split(separators, row) if cell and cell.lower() != "nan"]
+        cells = re.split(separators, re.sub(r"(?i)(?:[\s,;]|nan)+$", "", row))
+        if not all(cells) or "nan" in map(str.lower, cells):
+            raise FracPatternError(f"Row {number} has a missing value between its numbers.")
         values = numbers_in(
             [cell.replace(",", ".") for cell in cells], "The file", [number] * len(cells)
         )
@@ -49,21 +53,22 @@ def read_fracpaq(data: bytes, progress: Progress = silent) -> Drawing:
         raise FracPatternError("The file holds no trace, which is a row of at least four numbers.")
     warnings = [f"Skipped: {counted(first, 'row')} of text at the top."] * bool(first)
     warnings += [f"Left out: {counted(single, 'row')} with only one point."] * bool(single)
+    warnings += ["The commas are read as decimal marks."] * (separators == _BESIDE_DECIMAL_COMMAS)
     return Drawing(Lines.from_arrays(lines), {"row": np.array(numbers)}, False, tuple(warnings))
 
 
 def _separators(text: str) -> str:
     """Commas are decimal marks where something else separates and there is no decimal point."""
     if "." in text or not re.search(r"\d,\d", text):
-        return r"[\s,;]+"
+        return r"\s*[,;]\s*|\s+"
     if re.search(r"\d *[\t;]\s*[-+\d]", text):
-        return r"[\s;]+"
+        return _BESIDE_DECIMAL_COMMAS
     if re.search(r"\d +[-+\d]", text):
         raise FracPatternError(
             "The commas could be decimal marks or could join x and y, so save the "
             "file with tabs or with decimal points."
         )
-    return r"[\s,]+"
+    return r"\s*,\s*|\s+"
 
 
 def fracpaq_text(lines: Lines) -> str:

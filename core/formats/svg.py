@@ -50,7 +50,11 @@ def read_svg(data: bytes, progress: Progress = silent) -> Drawing:
         for name in ("group", "colour")
     }
     return Drawing(
-        Lines.from_arrays(reader.lines), fields, True, (f"Left out: {others}.",) * bool(others)
+        Lines.from_arrays(reader.lines),
+        fields,
+        True,
+        (f"Left out: {others}.",) * bool(others),
+        reader.page_bottom,
     )
 
 
@@ -69,6 +73,7 @@ class _Reader:
         self.skipped: Counter[str] = Counter()
         self._open = [_State(np.eye(3), None, None, False)]
         self._undrawn = 0
+        self.page_bottom = 0.0
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         tag, outer = tag.rpartition(":")[2], self._open[-1]
@@ -77,12 +82,20 @@ class _Reader:
             **dict(re.findall(r"([\w-]+)\s*:\s*([^;]*[^;\s])", attributes.get("style", ""))),
         }
         name = attributes.get("inkscape:label") or attributes.get("id")
+        is_inner_page = tag == "svg" and len(self._open) > 1
+        if tag == "svg" and not is_inner_page:
+            box = numbers(attributes.get("viewBox", ""))
+            self.page_bottom = sum(box[1::2] or numbers(attributes.get("height", ""))[:1])
+        if is_inner_page and {"x", "y", "viewBox"} & set(attributes):
+            raise FracPatternError("The SVG has a page placed within a page, so ungroup it first.")
         with np.errstate(all="ignore"):
             state = _State(
                 matrix=outer.matrix @ transform(attributes.get("transform", "")),
                 group=name if tag == "g" and name else outer.group,
                 colour=style.get("stroke") or attributes.get("class") or outer.colour,
-                is_hidden=outer.is_hidden or style.get("display") == "none",
+                is_hidden=outer.is_hidden
+                or style.get("display") == "none"
+                or style.get("visibility") == "hidden",
             )
             self._open.append(state)
             self._undrawn += tag in _NOT_DRAWN
@@ -103,6 +116,12 @@ class _Reader:
 
 def _paths(tag: str, attributes: dict[str, str]) -> list[list[complex]]:
     if tag == "line":
+        if re.search(
+            r"%|[cme]m|in|p[tc]", " ".join(attributes.get(a + k, "") for a in "xy" for k in "12")
+        ):
+            raise FracPatternError(
+                "A line of the SVG has units of its own, so save it as plain SVG."
+            )
         x1, y1, x2, y2 = (
             [*numbers(attributes.get(name, "")), 0][0] for name in ("x1", "y1", "x2", "y2")
         )

@@ -27,7 +27,7 @@ def azimuth_of(a: Floats) -> Floats:
     return np.where(dot(a, a) > 0, degrees, np.nan)
 
 
-def direction_of(azimuth: Floats) -> Floats:
+def direction_of(azimuth: np.ndarray) -> Floats:
     """Return the unit vectors along azimuths given in degrees."""
     radians = np.radians(azimuth)
     return np.column_stack([np.sin(radians), np.cos(radians)])

@@ -59,6 +59,8 @@ class Window:
         self.rings = Lines.from_arrays(rings).without_repeats()[0]
         self.low, self.high = self.rings.xy.min(axis=0), self.rings.xy.max(axis=0)
         self.noise = rounding_noise(self.rings.xy)
+        #: Whether it stands in for a window that was not given.
+        self.is_guess = False
         self._overlaps: dict[float, Overlap] = {}
         self._erosions: dict[int, Erosion] = {}
 
@@ -83,7 +85,9 @@ class Window:
         """Return the window, made from polygons if need be, or the hull and a warning."""
         if window is not None:
             return window if isinstance(window, Window) else cls(window), ()
-        return cls.convex_hull(points), (
+        hull = cls.convex_hull(points)
+        hull.is_guess = True
+        return hull, (
             "No window was given, so the convex hull of the data stands in. Unmapped ground "
             "inside it counts as unfractured, and can look like clustering.",
         )

@@ -58,6 +58,7 @@ def cut_at_nodes(
     vertex = np.concatenate([on_vertices, contacts.vertex.ravel()])
     fraction = np.concatenate([np.zeros(len(on_vertices)), contacts.fraction.ravel()])
     order = np.argsort(vertex + fraction / 2)
+    progress(0.1)
     order = _repair_ties(order, vertex, fraction)
     distinct = run_starts(vertex[order], fraction[order])
     cut_of = np.empty(len(order), dtype=np.intp)
@@ -78,6 +79,7 @@ def cut_at_nodes(
     progress(0.6)
     node_xy, spread = _node_positions(xy, node, end_cut[strands.is_tip.ravel()])
     count = len(node_xy)
+    progress(0.7)
 
     strand = lines.vertex_line[vertex]
     step = np.flatnonzero(strand[1:] == strand[:-1])
@@ -97,6 +99,7 @@ def cut_at_nodes(
     tips = is_tip[step[opens]].astype(int) + is_tip[step[active[step + 1]] + 1]
     # Of two twins, the one that ends gives way to the one that runs on, then the shorter trace.
     rank = trace_length[trace[opens]] - tips * trace_length.max()
+    progress(0.85)
     slack = tolerance + spread[span_node].max(axis=1)
     winner, loser = _twins(spans, span_node, ~is_stub, rank, slack)
     reach = spans.length[loser]
@@ -106,6 +109,7 @@ def cut_at_nodes(
     is_repeat[loser[~as_drawn]] = True
     is_overshoot = is_repeat & (spans.length <= _LONGEST_OVERSHOOT * tolerance)
 
+    progress(0.95)
     kept = np.flatnonzero(~(is_stub | is_repeat)[span])
     vanished = np.flatnonzero((is_stub | is_overshoot)[span])
     length = parts.length[kept] + _inherited(parts.length, strand[step], kept, vanished)

@@ -87,6 +87,7 @@ def build_topology(
     kind = np.where(on_boundary, "E", np.array(list("IIVYX"))[np.minimum(degree, 4)])
     nodes = Nodes(rows(pieces.node_xy, reported), kind[reported], degree[reported])
 
+    progress(0.97)
     lines = chains.joined(pieces.lines)
     lines.xy[lines.offsets[:-1]] = rows(pieces.node_xy, end_node[outer[:, 0]])
     lines.xy[lines.offsets[1:] - 1] = rows(pieces.node_xy, end_node[outer[:, 1]])

@@ -28,7 +28,7 @@ class _Table:
     def __init__(self, edges: Floats, top: float) -> None:
         self._scale = _CELLS / top
         position = edges * self._scale
-        self._bin = np.searchsorted(position, np.arange(_CELLS + 3))
+        self._bin = np.cumsum(np.bincount(position.astype(np.intp) + 1, minlength=_CELLS + 3))
         self._bin[0] = -1  # due west, at the start of the directions, is due east at their end
         for slack in (-1e-6, 1e-6):
             self._bin[(position + slack).astype(np.intp)] = -1
@@ -97,8 +97,8 @@ class Rings:
         self._first = np.where(inner > 2 * noise, np.searchsorted(edges, low) + 1, 0)
         self._stop = np.minimum(np.searchsorted(edges, high), len(edges) - 1) + 1
 
-        self._sectors = _Sectors(self.azimuths, tolerance)
-        self._shape = (len(edges) + 1, self._sectors.count)
+        self._sectors = _Sectors(self.azimuths, tolerance) if len(azimuths) else None
+        self._shape = (len(edges) + 1, self._sectors.count if self._sectors else 1)
         self.bin_count = self._shape[0] * self._shape[1]
         self._counted_bins = self.bin_count - self._shape[1]
 
@@ -110,7 +110,7 @@ class Rings:
         found = self._distance(pairs.squared_distance)
         unsure = np.flatnonzero(found < 0)
         found[unsure] = self._edges.searchsorted(pairs.squared_distance[unsure])
-        if len(self.azimuths):
+        if self._sectors:
             found *= self._shape[1]
             found += self._sectors(*pairs.offset[:2])
         return found
@@ -120,7 +120,7 @@ class Rings:
         table = histogram[..., : self._counted_bins].reshape(
             *histogram.shape[:-1], -1, self._shape[1]
         )
-        by_row = self._sectors.add_up(table)
+        by_row = self._sectors.add_up(table) if self._sectors else table.swapaxes(-1, -2).copy()
         by_row[..., 0] = by_row[..., :1, 0] * self.share
         below = np.concatenate([np.zeros_like(by_row[..., :1]), by_row.cumsum(axis=-1)], axis=-1)
         return below[..., self._stop] - below[..., self._first]

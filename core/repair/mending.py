@@ -12,7 +12,7 @@ from ..geometry.clusters import clusters
 from ..geometry.cutting import Fragments
 from ..geometry.index import near_pairs
 from ..geometry.lines import Lines
-from ..geometry.vectors import cross, norm
+from ..geometry.vectors import cross, dot, norm
 from ..network.network import Network
 from ..network.strands import without_overlaps
 from ..progress import Progress, silent, stage
@@ -48,7 +48,7 @@ def repair_traces(
     """Mend the lines that a network was made from, moving nothing much further than `distance`."""
     distance = checked_distance(distance, network)
     work = _Work(lines, network, distance)
-    work.drop(copied_lines(lines, network), "duplicate")
+    work.drop(_whole_copies(lines, network), "duplicate")
     work.drop_empty()
     work.cut_overlaps(stage(progress, 0, 0.2))
     work.flatten_spikes_and_loops(stage(progress, 0.2, 0.3))
@@ -57,6 +57,17 @@ def repair_traces(
         work.join(stage(progress, 0.6, 0.7))
     after = work.network(stage(progress, 0.7, 1))
     return Repair(work.lines, work.source, Faults.together(*work.log), distance, network, after)
+
+
+def _whole_copies(lines: Lines, network: Network) -> Ints:
+    """Return the copies that are copies outside the window too."""
+    drawn, left = lines.without_repeats()
+    place = np.sort(clusters(drawn.ends, network.tolerance + network.window.noise).reshape(-1, 2))
+    key, is_copy = (
+        place[:, 0] * 2 * len(drawn) + place[:, 1],
+        np.isin(left, copied_lines(lines, network)),
+    )
+    return left[is_copy & np.isin(key, key[~is_copy])]
 
 
 class _Work:
@@ -154,6 +165,12 @@ class _Work:
             & np.isin(facing[0], facing[1][~over])
             & (facing[0] > facing[1])
         )
+        # A hook to a parallel neighbour, or back along the line itself, would invent a node.
+        step = new_tip - tip
+        forwards = dot(step, heading) / np.maximum(norm(step) * norm(heading), 1e-300)
+        is_parallel = np.abs(slant) < 0.17 * norm(heading) * misses.target.length
+        short &= forwards > np.where(is_parallel, 0.7, -0.5)
+        over &= np.bincount(line, misses.overshoot)[line] < 0.99 * lines.length[line]
         self.note("overshoot", tip[over], line[over], misses.overshoot[over])
         for kind, some in (
             ("undershoot", short & ~misses.at_boundary),

@@ -51,6 +51,7 @@ def near_misses(network: Network, distance: float, progress: Progress = silent) 
         share, gap = segments[segment].project(rows(xy, tip))
     other, stub = owner[segment], topology.length[branch[tip]]
     meets = (other >= 0) & (topology.end_node[other] == root[tip, None]).any(axis=1)
+    gap[(other < 0) & network.window.is_guess] = np.inf
     is_short = stub <= _LONGEST_STUB * distance
     crossed = meets & is_short & (nodes.kind[root[tip]] == "X")
     # A short branch is near all that meets at its root, which is no fault unless it crossed there.

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from .. import tables
+from ..arrays import run_ends, run_starts
 from ..figures import simulation as plots
 from ..simulation.comparison import Comparison
 from ..simulation.ensemble import Ensemble
@@ -27,7 +28,13 @@ _PERCOLATION = (
 
 def comparison_page(result: Comparison, source: Source = UNNAMED) -> Page:
     page = Page("Goodness of fit", source)
+    if result.simulations < 39:
+        page.warnings.append(
+            f"With {counted(result.simulations, 'realisation')}, no single figure can be "
+            "significant at 5 %, and with fewer than 19 no curve either."
+        )
     verdict = "differs" if result.differences else "does not differ significantly"
+    verdict = "cannot be told, in so few runs," if result.simulations < 19 else verdict
     page.findings.append(
         f"The map {verdict} from {result.against} {p_text(result.p_value)}, allowing for the "
         f"{len(result.curves)} statistics compared."
@@ -56,11 +63,13 @@ def _difference(name: str, result: Comparison, source: Source) -> str:
     if np.isnan(curve.r[0]):
         ours, theirs = rounded(curve.value[0]), rounded(curve.expected[0])
         return f"{name} is {ours}, where {result.against} has {theirs}"
-    places = []
-    for side, word in (("higher", curve.statistic.above), ("lower", curve.statistic.below)):
-        if len(r := curve.r[curve.verdict == word]):
-            start = "at" if len(r) == 1 else f"between {rounded(r[0], 2)} and"
-            places.append(f"{side} {start} {source.length(r[-1], 2)}")
+    places, verdict = [], curve.verdict
+    opens = run_starts(verdict)
+    for first, last in zip(np.flatnonzero(opens), np.flatnonzero(run_ends(opens))):
+        if verdict[first] in (curve.statistic.above, curve.statistic.below):
+            side = "higher" if verdict[first] == curve.statistic.above else "lower"
+            start = "at" if first == last else f"from {rounded(curve.r[first], 2)} to"
+            places.append(f"{side} {start} {source.length(curve.r[last], 2)}")
     subject = "share of shorter traces" if name == "trace lengths" else name
     return f"the {subject} is {listed(places) or 'different'}"
 
@@ -126,6 +135,8 @@ def ensemble_page(result: Ensemble, source: Source = UNNAMED) -> Page:
     page.findings.append(
         f"Over {counted(len(result.p30), 'realisation')}, the correlation dimension is "
         f"{rounded(mean)} ± {rounded(spread, 2)}; random centres give 3."
+        if np.isfinite(mean)
+        else "The realisations have too few fractures for a correlation dimension."
     )
     if np.isfinite(result.correlation):
         page.findings.append(

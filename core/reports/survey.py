@@ -50,7 +50,8 @@ def length_finding(one: Lengths, source: Source) -> str:
         rivals
     )
     low, high = best.intervals["mean"]
-    text += f", with a true mean of {source.length(best.law.average)}"
+    kind = "mean, extrapolated below what was fitted," if one.whole_range.cut_off else "true mean"
+    text += f", with a {kind} of {source.length(best.law.average)}"
     text += (
         f" ({rounded(low)} to {rounded(high)})"
         if np.isfinite(high)
@@ -64,7 +65,9 @@ def length_finding(one: Lengths, source: Source) -> str:
             f"{parameter_text(power.law.parameters)} ({rounded(low)} to {rounded(high)}; the "
             "cumulative exponent is 1 less)"
         )
-        text += f", but a {leader.law.name} law fits clearly better" * (power.aic - leader.aic > 4)
+        text += f", but the {leader.law.name} law fits clearly better" * (
+            power.aic - leader.aic > 4
+        )
     return sentence(text)
 
 
@@ -204,7 +207,7 @@ def map_page(cells: CellMap, source: Source = UNNAMED) -> Page:
         Page("Maps of the fracture network", source, cells.network.warnings),
         cells.figures,
     )
-    mapped = figures["coverage"] >= min(0.5, np.nanmax(figures["coverage"]))
+    mapped = figures["coverage"] >= min(0.5, float(np.nanmax(figures["coverage"])))
     low, median, high = np.percentile(figures["p21"][mapped], [5, 50, 95])
     page.findings.append(
         f"In {counted(len(mapped), 'cell')}, the median P21 is "

@@ -219,7 +219,7 @@ def compare_maps(
     }
     is_first, rng = np.repeat([1.0, 0.0], [len(grid) for grid in grids]), generator(seed)
     dealt = np.array([is_first, *(rng.permutation(is_first) for _ in range(simulations))])
-    ours, theirs = _values(pooled, dealt), _values(pooled, 1 - dealt)
+    ours, theirs = _values(pooled, dealt), _values(pooled, 1.0 - dealt)
     stacks = {name: theirs[name][0] + ours[name] - theirs[name] for name in pooled}
     found = measures.judged(stacks, "the second map", stage(progress, 1, 1))
     curves = {

@@ -38,7 +38,9 @@ class _PairCounts:
     def __init__(self, centres: np.ndarray, member: Ints, reach: float) -> None:
         self.centres, self._member, self._reach = centres, member, reach
         self._size = (member.max() + 2) * _RINGS * _SECTORS
-        self.counts = sum(self.around(k, centre) for k, centre in enumerate(centres)) / 2
+        self.counts: Floats = np.zeros(self._size)
+        for trace, centre in enumerate(centres):
+            self.counts += self.around(trace, centre) / 2
 
     def around(self, trace: int, centre: complex) -> Ints:
         near = np.flatnonzero(np.abs(self.centres.real - centre.real) < self._reach)

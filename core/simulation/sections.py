@@ -114,10 +114,10 @@ def borehole(
     box, direction = discs.box, poles(90 + plunge, azimuth)[0]
     top = np.append((box.low + box.high)[:2] / 2, box.high[2])
     start = top if collar is None else np.asarray(collar, dtype=float)
-    enters, leaves = span_in_box(start, direction, box)
+    enters, leaves = map(float, span_in_box(start, direction, box))
     enters, leaves = (
-        max(float(enters), 0.0),
-        min(float(leaves), np.inf if length is None else length),
+        max(enters, 0.0),
+        min(leaves, np.inf if length is None else length),
     )
     if not leaves - enters > 1e-6 * (box.high - box.low).max():
         raise FracPatternError("The borehole does not pass through the box.")

@@ -92,6 +92,8 @@ class TraceSet:
     length: Size
     p20: float | None = None
     p21: float | None = None
+    #: Whether `length` is what abutment should leave, as on a map, and not what it starts from.
+    is_final_length: bool = False
 
     @property
     def first_p20(self) -> float:
@@ -146,8 +148,12 @@ class TraceModel:
             observed = traces.azimuth[known], norm(traces.chord)[known]
             p21 = float(network.topology.counted_length[traces.trace].sum() / network.window.area)
             sets.append(
-                TraceSet(name, Angles(traces.strike or 0, observed=observed), length, p21=p21)
+                TraceSet(
+                    name, Angles(traces.strike or 0, observed=observed), length, None, p21, True
+                )
             )
+        if not sets:
+            raise FracPatternError("No trace of the map has an azimuth to take a model from.")
         return cls(sorted(sets, key=lambda one: -mean_size(one.length)))
 
     @classmethod

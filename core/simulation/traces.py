@@ -22,6 +22,7 @@ from .sequential import Sequential, place_sequentially, sequence_numbers
 from .trace_model import Clustered, TraceModel, TraceSet, size_law, sizes_at
 
 MOST_TRACES = 5_000_000
+_MOST_GROWTH = 5.0
 #: The longest traces come from far outside. Their shares are taken in these classes.
 _TAIL = 1 - 0.1 * 0.25 ** np.arange(12)
 
@@ -65,7 +66,7 @@ def simulate_traces(
     if model.abutment:
         # What abutment takes from a set depends on the older ones, so they are corrected in turn.
         for number, one in enumerate(model.sets):
-            if number and one.p21 is not None:
+            if one.p21 is not None and kept[number] < 1:
                 p20s[number] /= kept[number]
                 segments, member, kept = field.grow(p20s, rng, stage(progress, 0.4, 0.7))
     lines, source = Lines.from_ends(segments.start, segments.end).without_repeats()
@@ -141,12 +142,7 @@ class _Field:
             own = Segments(mine - half, mine + half).followed_by(self._from_afar(one, p20, rng))
             own = own[own.length > self.window.noise]
             if model.abutment and len(older) and len(own):
-                full, own = (
-                    own.length,
-                    _abutting(own, older, model.abutment, self.window.noise, rng),
-                )
-                inner = self.window.locator.contains((own.start + own.end) / 2)
-                kept[number] = own.length[inner].sum() / full[inner].sum() if inner.any() else 1
+                own, kept[number] = self._abutting(own, older, one.is_final_length, rng)
             older = older.followed_by(own)
             members.append(np.full(len(own), number))
         return older, np.concatenate(members), kept
@@ -180,16 +176,26 @@ class _Field:
         half = direction_of(one.azimuths.sample(len(length), rng)) * length[:, None] / 2
         return Segments(centre - half, centre + half)
 
+    def _abutting(
+        self, young: Segments, older: Segments, keep_mean: bool, rng: np.random.Generator
+    ) -> tuple[Segments, float]:
+        """Grow each trace both ways from its centre, stopping by chance at the older ones.
 
-def _abutting(
-    young: Segments, older: Segments, probability: float, noise: float, rng: np.random.Generator
-) -> Segments:
-    """Grow each trace both ways from its centre, stopping by chance at the older ones."""
-    own, other = near_pairs_between(young, older, 0.0)
-    hit, share, _ = young[own].crossings(older[other], noise)
-    stops = rng.random(len(hit)) < probability
-    own, share = own[hit][stops], share[stops]
-    low, high = np.zeros(len(young)), np.ones(len(young))
-    np.maximum.at(low, own[share < 0.5], share[share < 0.5])
-    np.minimum.at(high, own[share >= 0.5], share[share >= 0.5])
-    return Segments(young.at(low), young.at(high))
+        To `keep_mean`, they grow on until their mean length is as it was. Also return the share of
+        the length that is left.
+        """
+        centre, most = (young.start + young.end) / 2, _MOST_GROWTH if keep_mean else 1.0
+        probes = Segments(centre - most * young.vector / 2, centre + most * young.vector / 2)
+        own, other = near_pairs_between(probes, older, 0.0)
+        hit, share, _ = probes[own].crossings(older[other], self.window.noise)
+        stops = rng.random(len(hit)) < self.model.abutment
+        # How far each trace can grow backwards and forwards, in halves of its own length.
+        room, share = np.full((2, len(young)), most), share[stops]
+        np.minimum.at(room, (1 * (share > 0.5), own[hit][stops]), most * np.abs(2 * share - 1))
+        weight = young.length * (self.window.locator.contains(centre) + 1e-9)
+        growths = np.linspace(1, most, 41 if keep_mean else 1)
+        left = [
+            np.average(np.minimum(room, growth).mean(axis=0), weights=weight) for growth in growths
+        ]
+        back, ahead = np.minimum(room, np.interp(1, left, growths))[..., None] * young.vector / 2
+        return Segments(centre - back, centre + ahead), float(np.clip(1, left[0], left[-1]))

@@ -57,6 +57,11 @@ def connectivity(
     touches = np.zeros((len(ranked), 4), dtype=bool)
     touches[cluster_of[label[exits]], np.where(np.abs(u) >= np.abs(v), u > 0, 2 + (v > 0))] = True
 
+    # Sides meet in an oblique window, so a cluster must also reach halfway across.
+    low, high = np.ones((len(ranked), 2)), -np.ones((len(ranked), 2))
+    np.minimum.at(low, cluster_of[label[exits]], np.column_stack([u, v]))
+    np.maximum.at(high, cluster_of[label[exits]], np.column_stack([u, v]))
+
     blocks = _blocks(network, stage(progress, 0.4, 1)) if with_blocks else []
     mapped = prep(window.polygon.buffer(2 * network.tolerance + window.noise))
     return Connectivity(
@@ -66,7 +71,7 @@ def connectivity(
             ends, len(nodes), np.flatnonzero(nodes.kind == "E"), stage(progress, 0, 0.4)
         ),
         length=length[ranked],
-        spans=touches[:, ::2] & touches[:, 1::2],
+        spans=touches[:, ::2] & touches[:, 1::2] & (high - low >= 1),
         blocks=blocks,
         block_area=np.array([block.area for block in blocks]),
         block_is_cut=np.array([not mapped.contains(block) for block in blocks], dtype=bool),
@@ -94,7 +99,8 @@ def _backbone(ends: Ints, count: int, exits: Ints, progress: Progress) -> Bools:
     neighbour, edge_of = edges.ravel()[order ^ 1].tolist(), (order // 2).tolist()
 
     depth, low, cursor = [-1] * count + [0], [0] * (count + 1), offsets[:-1]
-    on_path, path, met, steps = np.zeros(len(edges), dtype=bool), [(count, -1, 0)], [], 0
+    on_path, path, steps = np.zeros(len(edges), dtype=bool), [(count, -1, 0)], 0
+    met: list[int] = []
     while path:
         node, arrived_by, mark = path[-1]
         if (steps := steps + 1) % 50_000 == 0:

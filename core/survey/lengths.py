@@ -125,6 +125,10 @@ def length_statistics(
         raise FracPatternError(
             f"The power law's limits must lie above zero, and the upper one above {length.max():g}."
         )
+    if max(shortest, cut_off or 0) >= length.max():
+        raise TooFewPointsError(
+            "Too few lengths: none is above the shortest length or the cut-off."
+        )
     edges = np.geomspace(
         max(length.min(), length.max() / 1e5) / 1.001, length.max() * 1.001, _BINS + 1
     )

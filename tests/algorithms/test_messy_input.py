@@ -183,6 +183,13 @@ def test_export_and_import_round_trip(tmp_path):
         "LineString (4 10, 16 10)",
         "LineString (10 4, 10 16)",
     ]
-    (tmp_path / "a.svg").write_text('<svg><line x2="1" y2="2"/></svg>')
+    (tmp_path / "a.svg").write_text('<svg viewBox="0 0 9 10"><line x2="1" y2="2"/></svg>')
     drawn = run("importtraces", INPUT=str(tmp_path / "a.svg"), OUTPUT=MEMORY)["OUTPUT"]
-    assert next(drawn.getFeatures()).geometry().asWkt() == "LineString (0 2, 1 0)"
+    assert next(drawn.getFeatures()).geometry().asWkt() == "LineString (0 10, 1 8)"
+
+
+@pytest.mark.parametrize("file", [MEMORY, "traces.gpkg", "traces.shp"])
+def test_a_layer_without_a_crs_stays_in_plain_units_from_step_to_step(file, tmp_path):
+    output = file if file == MEMORY else str(tmp_path / file)
+    traces = run("topology", INPUT=layer("LineString", CROSS, ""), TRACES=output)["TRACES"]
+    assert column(run("topology", INPUT=traces, TRACES=MEMORY)["TRACES"], "length") == [6, 6]

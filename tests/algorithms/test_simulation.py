@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 from fracpattern.algorithms.support.rasters import write_raster
 from qgis.core import QgsCoordinateReferenceSystem, QgsWkbTypes
-from qgis_tools import MEMORY, column, layer, rows, run
+from qgis_tools import MEMORY, Log, column, layer, rows, run
 
 BOX = {"EXTENT": "0,30,0,30 [EPSG:3067]", "COUNT": 600, "MAX_LENGTH": 10, "SEQUENCES": 10}
 
@@ -132,3 +132,11 @@ def test_a_map_is_compared_with_a_given_model_with_realisations_and_with_a_map(s
         "goodnessoffit", **small_map, OTHER=small_map["INPUT"], OTHER_WINDOW=small_map["WINDOW"]
     )
     assert itself["P_VALUE"] > 0.9
+
+
+def test_a_setting_without_effect_is_named():
+    log = Log()
+    run("simulatetraces", log, P20=0.01, AZIMUTH_SPREAD="20", SEQUENCES=100, G=10.0)
+    assert log.warnings == [
+        "With these settings and data, 'Spread of the azimuths (°)' had no effect."
+    ]

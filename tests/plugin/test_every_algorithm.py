@@ -133,9 +133,10 @@ def test_the_reports_open_in_a_browser_with_no_error_request_or_empty_figure(fin
 
 
 @pytest.mark.parametrize("name", IDS)
-def test_it_explains_itself_and_its_dialog_opens(name, provider, qgis_iface):
+def test_it_explains_itself_and_its_dialog_opens(name, provider, qgis_iface, monkeypatch):
     from processing.gui.AlgorithmDialog import AlgorithmDialog
 
+    monkeypatch.setattr("processing.gui.ParametersPanel.iface", None)  # pytest-qgis mocks it
     algorithm = provider.algorithm(name).create()
     assert algorithm.group() and len(algorithm.tags()) > 2 and len(algorithm.shortHelpString()) > 60
     assert not provider.algorithm(name).icon().isNull()

@@ -97,3 +97,20 @@ def test_traces_split_at_every_vertex_come_back(name):
         cKDTree(joined.lines.length[:, None]).query(lines.length[:, None])[0] < 1e-9
     ).mean() >= 0.95
     assert joined.pieces.sum() == len(pieces)
+
+
+@pytest.mark.parametrize(
+    ("lines", "length"),
+    [
+        pytest.param(
+            [[(5, 5), (11, 5)], [(5, 5), (50, 5)]], 45, id="a copy only inside the window"
+        ),
+        pytest.param([[(1, 5), (9, 5)], [(2, 5.1), (8, 5.1)]], 14, id="parallel neighbours"),
+        pytest.param([LEVEL, [(5, 5.02), (5, 5.1)]], 6.1, id="a short trace beside another"),
+        pytest.param([LEVEL, [(5, 4.95), (5, 5.05)]], 6.1, id="a short trace across another"),
+    ],
+)
+def test_repair_neither_loses_nor_invents_length(lines, length):
+    lines = Lines.from_arrays(lines)
+    repair = repair_traces(lines, Network.from_lines(lines, SQUARE, tolerance=0.001), 0.15)
+    assert repair.lines.length.sum() == pytest.approx(length)

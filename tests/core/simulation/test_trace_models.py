@@ -145,3 +145,13 @@ def test_a_reconstruction_of_kb11_comes_closer_than_shuffled_traces():
     assert result.network.traces.length.sum() == pytest.approx(
         network.traces.length.sum(), rel=0.01
     )
+
+
+def test_a_fitted_model_is_not_shortened_again_by_abutment():
+    truth = replace(
+        TraceModel.simple(1, p21=1.5, lengths=[size_law("lognormal", 4.0)]), abutment=1.0
+    )
+    mapped = network_of(truth, 0)
+    fitted = replace(TraceModel.of_network(mapped), abutment=1.0)
+    counts = [len(simulate_traces(SQUARE, fitted, seed=seed).lines) for seed in range(1, 6)]
+    assert np.mean(counts) == pytest.approx(len(mapped.traces), rel=0.08)
