@@ -11,7 +11,8 @@ def lazy_names(package: str, source: str) -> Callable[[str], Any]:
     """Return a `__getattr__` that gives the package's modules, and the names in module `source`."""
 
     def look_up(name: str) -> Any:
-        if name.startswith("_") and name != "__all__":
+        # While it unloads a plugin, QGIS asks each module for `qCleanupResources`.
+        if name == "qCleanupResources" or (name.startswith("_") and name != "__all__"):
             raise AttributeError(name)
         if name != "__all__" and find_spec(f".{name}", package):
             return import_module(f".{name}", package)

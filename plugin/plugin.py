@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import sys
+
 from qgis.core import QgsApplication
 
 from .provider import FracPatternProvider
@@ -24,3 +26,7 @@ class FracPatternPlugin:
         if self._provider is not None:
             QgsApplication.processingRegistry().removeProvider("fracpattern")
             self._provider = None
+        # QGIS forgets the modules that it saw imported by name. Others would outlive a reload.
+        prefix = __name__.split(".")[0] + "."
+        for name in [name for name in sys.modules if name.startswith(prefix)]:
+            __import__(name, fromlist=["__name__"])

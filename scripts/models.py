@@ -42,7 +42,13 @@ class Model:
         child.setChildId(f"step{self._steps}")
         child.setDescription(title)
         child.setPosition(QPointF(x, y))
-        for name, value in values.items():
+        # The modeller marks a step in red unless each mandatory parameter has a source.
+        defaults = {
+            one.name(): one.defaultValue()
+            for one in child.algorithm().parameterDefinitions()
+            if not one.flags() & one.Flag.FlagOptional
+        }
+        for name, value in (defaults | values).items():
             if not isinstance(value, Source):
                 is_link = isinstance(value, tuple)
                 value = Source.fromChildOutput(*value) if is_link else Source.fromStaticValue(value)

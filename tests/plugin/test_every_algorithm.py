@@ -160,7 +160,7 @@ def test_each_example_model_is_in_the_toolbox_and_runs_headless(
         for one in provider.algorithms()
         if one.group() == "Example models" and one.sourceFilePath().endswith(path.name)
     ]
-    assert model.canExecute()[0]
+    assert model.canExecute()[0] and model.validate() == (True, [])
     files = {
         one.name(): tmp_path / f"{k}.{one.defaultFileExtension()}"
         for k, one in enumerate(model.destinationParameterDefinitions())

@@ -85,20 +85,32 @@ plugin = fracpattern.classFactory(None)
 
 def in_new_qgis(script):
     done = subprocess.run([sys.executable, "-u", "-c", script], capture_output=True, text=True)
-    assert "Traceback" not in done.stderr
+    assert "Error" not in done.stderr, done.stderr
     return done.stdout
 
 
 def test_loading_is_light_and_reloading_is_clean():
     script = """
-for _ in range(2):
+for uses_the_core in (False, True):
+    qgis.utils.plugins["fracpattern"] = plugin = __import__("fracpattern").classFactory(None)
+    qgis.utils.active_plugins.append("fracpattern")
     plugin.initGui()
-    print(len(registry.providerById("fracpattern").algorithms()) > 30)
-    plugin.unload()
-    print(registry.providerById("fracpattern"))
-print(sorted({"scipy", "shapely", "matplotlib"} & set(sys.modules)))
+    provider = registry.providerById("fracpattern")
+    if uses_the_core:
+        context, log = QgsProcessingContext(), QgsProcessingFeedback()
+        provider.algorithm("simulatetraces").run({}, context, log)
+    print(len(provider.algorithms()) > 30, qgis.utils.unloadPlugin("fracpattern"))
+    left = [name for name in sys.modules if name.startswith("fracpattern.")]
+    print(registry.providerById("fracpattern"), left)
+    print(len({"scipy", "shapely", "matplotlib"} & set(sys.modules)) > 0)
 """
-    assert in_new_qgis(START + script).split() == ["True", "None", "True", "None", "[]"]
+    printed = in_new_qgis(
+        f"import qgis.utils\nqgis.utils.available_plugins.append('fracpattern'){START}{script}"
+    )
+    assert printed.split() == [
+        *["True", "True", "None", "[]", "False"],
+        *["True", "True", "None", "[]", "True"],
+    ]
 
 
 @pytest.mark.parametrize("package", ["scipy", "shapely", "matplotlib"])
