@@ -18,6 +18,9 @@ from .tally import ratio
 TREND, PATCHY, EVEN = "trend", "patchy", "even"
 _BLOCKS, _FINE_CELLS = 36, 4096
 _FEWEST_ENDS = 30
+#: Clusters that straddle two blocks make neighbours alike, which mimics a trend. With a standard
+#: deviation of a tenth of a block, they add this much more to the surface than to the scatter.
+_SPILL = 0.2
 #: A sample represents the map once its P21 varies by no more than this share from place to place.
 REPRESENTATIVE_CV = 0.1
 
@@ -104,7 +107,8 @@ def _tests(grid: Grid, counts: Floats) -> tuple[float, float]:
     freedom = len(counts) - rank
     if rank < 2 or freedom < 3:
         return np.nan, np.nan
-    statistic = (total - left) / (rank - 1) / max(left / freedom, 1e-9)
+    scatter = max(left / freedom, 1e-9)
+    statistic = (total - left) / (rank - 1) / (scatter + _SPILL * max(scatter - 1, 0))
     return float(fdtrc(rank - 1, freedom, max(statistic, 0))), float(chdtrc(len(counts) - 1, total))
 
 
