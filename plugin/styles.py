@@ -37,9 +37,7 @@ class Styler(QgsProcessingLayerPostProcessorInterface):
             _shade_raster(layer)
             return
         look = self._look
-        for name, alias in look.aliases.items():
-            if (index := layer.fields().indexOf(name)) >= 0:
-                layer.setFieldAlias(index, alias)
+        look.give_aliases(layer)
         if look.colours and layer.isSpatial():
             categories = [
                 QgsRendererCategory(value, _symbol(layer, colour, look.shapes.get(value)), value)

@@ -64,6 +64,10 @@ class Destination:
         return self.path is not None and self.path.suffix.lower() == ".csv"
 
     @property
+    def is_geopackage(self) -> bool:
+        return self.path is not None and self.path.suffix.lower() == ".gpkg"
+
+    @property
     def is_dxf(self) -> bool:
         return self.path is not None and self.path.suffix.lower() == ".dxf"
 

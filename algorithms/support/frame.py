@@ -22,6 +22,7 @@ from ...core.geometry.vectors import require_finite
 
 #: Far from zero, coordinates round about as coarsely as the degrees that they came from.
 _FALSE_ORIGIN = 5e6
+#: By the first word of QGIS's name, which since 3.40 tells kinds of feet apart.
 _UNIT_NAMES = {"meters": "m", "feet": "ft", "degrees": "", "<unknown>": ""}
 #: Beyond this distance from its centre, in metres, the local projection errs by over 0.15 %.
 _LOCAL_REACH = 500e3
@@ -42,7 +43,7 @@ class Frame:
         self.crs, self.plane = crs, crs
         self._transforms, self._warn = transforms, warn
         unit = QgsUnitTypes.encodeUnit(crs.mapUnits()) if crs.isValid() else ""
-        self.unit: str = _UNIT_NAMES.get(unit, unit)
+        self.unit: str = _UNIT_NAMES.get(unit.partition(" ")[0], unit)
         if crs.isGeographic() and (np.abs(sample).max(axis=0) > (360, 90)).any():
             warn(
                 f"The coordinates cannot be degrees, though the layer's CRS is {crs.authid()}, "

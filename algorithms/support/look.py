@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 from collections.abc import Container, Mapping, Sequence
+from typing import Any
 
 from ...core import palette
 
@@ -19,6 +20,11 @@ class Look:
     #: Whether to shade by the field's value, or by a raster's first band.
     graduated: bool = False
     aliases: Mapping[str, str] = dataclasses.field(default_factory=dict)
+
+    def give_aliases(self, layer: Any) -> None:
+        for name, alias in self.aliases.items():
+            if (index := layer.fields().indexOf(name)) >= 0:
+                layer.setFieldAlias(index, alias)
 
     @classmethod
     def by_kind(cls, every_kind: Sequence[str], present: Container[str]) -> Look:

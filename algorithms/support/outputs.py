@@ -114,6 +114,9 @@ class Outputs:
         fields = _fields(
             columns, attributes.fields if attributes else (), self._wanted[name].is_csv
         )
+        aliases = {field.name(): field.alias() for field in fields if field.alias()}
+        if not self._wanted[name].is_geopackage:
+            fields = _without_aliases(fields)
         if self._wanted[name].is_dxf:
             if geometries and QgsWkbTypes.hasZ(geometries.type):
                 raise FracPatternError(
@@ -139,10 +142,11 @@ class Outputs:
         finally:
             del sink  # closes the file
         made = self._context.temporaryLayerStore().mapLayer(layer_id)
-        if made is not None and geometries and not geometries.crs.isValid():
-            made.setCrs(geometries.crs)  # QGIS 3.22 would call a temporary layer's numbers degrees
-        self.written[name] = layer_id
-        self.looks[layer_id] = replace(look, aliases={one.name: one.label for one in columns})
+        self.written[name], self.looks[layer_id] = layer_id, replace(look, aliases=aliases)
+        if made is not None:
+            self.looks[layer_id].give_aliases(made)
+            if geometries and not geometries.crs.isValid():
+                made.setCrs(geometries.crs)  # QGIS 3.22 would call its numbers degrees
 
     def _features(
         self,
@@ -204,6 +208,15 @@ def _fields(columns: Sequence[Column], inherited: Sequence[QgsField], is_csv: bo
         field.setConstraints(QgsFieldConstraints())
         fields.append(field)
     return fields
+
+
+def _without_aliases(fields: QgsFields) -> QgsFields:
+    """QGIS 3.40 warns of each alias that a format cannot store. The layer gets them on loading."""
+    bare = QgsFields()
+    for field in fields:
+        field.setAlias("")
+        bare.append(field)
+    return bare
 
 
 def _is_nested(field: QgsField) -> bool:

@@ -15,7 +15,7 @@ from ..network.network import Network
 from ..network.objects import Objects
 from ..network.sets import ALL, REST
 from ..network.summary import SummaryRow
-from .common import WIDTH, compass, legend, legend_below, log_axis, panels, place
+from .common import WIDTH, compass, legend, legend_below, log_axis, panels, place, plain
 
 _ROSE_BIN = 10
 _CORNERS = np.array([[0.5, np.sqrt(0.75)], [0.0, 0.0], [1.0, 0.0]])  # I, Y, X
@@ -86,3 +86,15 @@ def lengths(figure: Figure, network: Network, label: str) -> None:
         log_axis(axes, "x")
         axes.set(title=objects.kind.capitalize(), xlabel=label, ylabel="Count")
     legend_below(figure, axes)
+
+
+def roses(figure: Figure, named: Mapping[str, Objects]) -> None:
+    across = min(max(len(named), 2), 4)
+    side, rows = min(WIDTH / across, 4.2), -(-len(named) // across)
+    figure.set_size_inches(WIDTH, rows * (side + 0.25))
+    for number, (name, traces) in enumerate(named.items()):
+        row, column = divmod(number, across)
+        left = (WIDTH - side * min(across, len(named))) / 2 + column * side
+        axes = place(figure, left, (rows - 1 - row) * (side + 0.25), side, side)
+        rose(axes, traces)
+        axes.set_title(plain(name, 28))

@@ -1,66 +1,236 @@
 """The exact area that a window shares with discs, or with their two opposite sectors.
 
 A disc about a point of the window loses, for each stretch of boundary inside it, the area between
-that stretch and the circle. Stretches seen from outside give the same area back. This one sum
-covers rectangles, holes and several parts.
+that stretch and the circle: a sector less a fan of triangles. Stretches seen from outside give the
+same area back. Both the angle and the fan are differences of running totals along the boundary, so
+only the places where it enters and leaves the disc or sector count, however many vertices it has.
 """
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Floats, Ints, batches, expand, rows, sums
-from .segments import Segments
+from ..binning import Bins
+from .lines import Lines
 from .vectors import cross, direction_of, dot, norm
 from .window import Window
 
 _BATCH = 2**17
+_EDGES_PER_CHUNK = 32
+#: Sectors are turned by these radians, so that on round coordinates no vertex, and no crossing with
+#: a circle, falls exactly on their limits.
+_NUDGE = 1.2345e-7
+#: Where the angles of a whole disc start and end.
+_SEAM = 0.4
 
 
-class _Seen(NamedTuple):
-    """Stretches of boundary, measured from the foot of the perpendicular from a point."""
+class _Outline:
+    """The boundary in chunks: rows of equally many edges, with a circle around each row."""
+
+    def __init__(self, rings: Lines) -> None:
+        edges = rings.counts - 1
+        self.width = int(min(edges.max(), _EDGES_PER_CHUNK))
+        ring, place = expand(0 * edges, -(-edges // self.width))
+        # A ring's last row is filled up with edges of no length.
+        step = np.minimum(
+            self.width * place[:, None] + np.arange(self.width + 1), edges[ring, None]
+        )
+        vertex = rings.offsets[ring, None] + step
+        self.x, self.y = rings.xy[vertex, 0], rings.xy[vertex, 1]
+        low, high = (np.column_stack([f(self.x, 1), f(self.y, 1)]) for f in (np.min, np.max))
+        self.middle, self.radius = (low + high) / 2, norm(high - low) / 2
+
+        local = rings.shifted(-rings.first).xy
+        fan = np.append(0.0, np.cumsum(cross(local[:-1], local[1:])))
+        #: For each vertex: its place, and twice the area swept, as seen from its ring's first.
+        self.local, self.fan = local[vertex.ravel()], fan[vertex.ravel()]
+        #: Twice the ring's area for its first row, and 0 for the others.
+        self.ring_fan = (place == 0) * (fan[rings.offsets[1:] - 1] - fan[rings.offsets[:-1]])[ring]
+        dx, dy = (np.diff(axis, append=axis[:, -1:]) for axis in (self.x, self.y))
+        self.squared_length = dx * dx + dy * dy
+        self.heading = np.arctan2(dy, dx).ravel()
+        self.unit = np.column_stack([dx.ravel(), dy.ravel()])
+        self.unit /= np.maximum(norm(self.unit), 1e-300)[:, None]
+
+
+class _View(NamedTuple):
+    """Chunks as seen from points: a row of vertices for each pair of a point and a chunk."""
 
     point: Ints
-    unit: Floats
+    chunk: Ints
+    x: Floats
+    y: Floats
+
+
+class _Edges(NamedTuple):
+    """Edges as seen from points, measured from the foot of the perpendicular."""
+
+    point: Ints
+    vertex: Ints
     #: The distance to the edge's line; negative if the point is on its outer side.
     height: Floats
-    start: Floats
-    end: Floats
+    #: The running total of the fan at the foot.
+    fan: Floats
 
 
-def disc_areas(
-    window: Window,
-    centres: Floats,
-    radii: Floats,
-    azimuth: float | None = None,
-    tolerance: float = 90.0,
-) -> Floats:
-    """Return the area inside the window for each centre (rows) and ascending radius (columns).
+class _Crossings(NamedTuple):
+    """Where the boundary crosses circles. `sign` is 1 on the way out, and -1 on the way in."""
 
-    With an azimuth, only the two sectors within `tolerance` of it count.
-    """
-    share = 1.0 if azimuth is None else tolerance / 90
-    areas = np.tile(np.pi * share * radii**2, (len(centres), 1))
-    reach = radii[-1]
-    close = np.flatnonzero(window.locator.may_touch_boundary(centres - reach, centres + reach))
-    points = _off_the_boundary(window, rows(centres, close))
-    edges = window.rings.segments
-    for batch in batches(np.full(len(close), len(edges) + 4 * len(radii)), _BATCH):
-        seen = _edges_in_reach(edges, points[batch], reach)
-        parts = [seen]
-        if azimuth is not None and tolerance < 90:
-            parts = [_in_sector(seen, azimuth + turn, tolerance) for turn in (0, 180)]
-        for stretches in parts:
-            areas[close[batch]] -= _lost_areas(stretches, len(close[batch]), radii)
-    return areas
+    #: The point times the number of radii, plus the radius.
+    cell: Ints
+    sign: Floats
+    angle: Floats
+    fan: Floats
 
 
-def in_compact_order(points: Floats) -> Ints:
-    """Order points so that consecutive ones lie close together, and so share their near edges."""
-    x = points[:, 0] - points[:, 0].min()
-    return np.lexsort((points[:, 1], x // (x.max() / 16 or 1.0)))
+class DiscAreas:
+    """Discs of ascending radii: whole, then within `tolerance` of each azimuth."""
+
+    def __init__(
+        self, window: Window, radii: Floats, azimuths: Sequence[float] = (), tolerance: float = 90.0
+    ) -> None:
+        self._window, self._squares, self._reach = window, radii**2, float(radii[-1])
+        self._outline, self._bins = _Outline(window.rings), Bins(self._squares, self._reach**2)
+        #: Each row's sectors, as their first angle from east, their width, and their number.
+        self._sectors = [(_SEAM, 2 * np.pi, 1)] + [
+            (np.radians(90 - azimuth - tolerance) + _NUDGE, np.radians(2 * tolerance), 2)
+            for azimuth in azimuths
+        ]
+
+    def __call__(self, centres: Floats) -> Floats:
+        """Return the area inside the window, as (centre, row, radius)."""
+        whole = np.outer([width * count / 2 for _, width, count in self._sectors], self._squares)
+        areas, reach = np.tile(whole, (len(centres), 1, 1)), self._reach
+        close = np.flatnonzero(
+            self._window.locator.may_touch_boundary(centres - reach, centres + reach)
+        )
+        points = _off_the_boundary(self._window, rows(centres, close))
+        cost = self._outline.x.size // 8 + 2 * len(self._squares)
+        for batch in batches(np.full(len(close), cost), _BATCH):
+            view, count = self._view(points[batch]), len(close[batch])
+            crossings = self._crossings(view)
+            for row, sectors in enumerate(self._sectors):
+                areas[close[batch], row] -= self._lost(view, crossings, count, *sectors)
+        return areas
+
+    def _view(self, points: Floats) -> _View:
+        outline = self._outline
+        dx, dy = (outline.middle[:, axis] - points[:, axis, None] for axis in (0, 1))
+        reach = (outline.radius + self._reach) * (1 + 1e-9) + self._window.noise
+        point, chunk = np.nonzero(dx * dx + dy * dy <= reach**2)
+        x, y = rows(outline.x, chunk), rows(outline.y, chunk)
+        x -= points[point, :1]
+        y -= points[point, 1:]
+        return _View(point, chunk, x, y)
+
+    def _edges(self, view: _View, place: Ints) -> _Edges:
+        """Return the edges that start at some places of the view's flattened rows."""
+        outline, row = self._outline, place // view.x.shape[1]
+        vertex = place + (view.chunk.take(row) - row) * view.x.shape[1]
+        offset = np.column_stack([view.x.take(place), view.y.take(place)])
+        unit = rows(outline.unit, vertex)
+        height, start = cross(offset, unit), dot(offset, unit)
+        fan = outline.fan.take(vertex) + cross(offset, rows(outline.local, vertex)) - height * start
+        return _Edges(view.point.take(row), vertex, height, fan)
+
+    def _first_disc(self, squared_distance: Floats) -> Ints:
+        with np.errstate(invalid="ignore"):  # the table gives up on what is very far away
+            return self._bins(squared_distance)
+
+    def _crossings(self, view: _View) -> _Crossings:
+        squared = (view.x * view.x + view.y * view.y).ravel()
+        disc = self._first_disc(squared)
+        # An edge crosses circles between its ends, and more if it comes nearest in its middle.
+        dips = (
+            np.abs(np.diff(squared)) < rows(self._outline.squared_length, view.chunk).ravel()[:-1]
+        )
+        crosses = disc[1:] != disc[:-1]
+        crosses[view.x.shape[1] - 1 :: view.x.shape[1]] = False
+        place = np.flatnonzero(crosses | dips)
+        edges, before, after = self._edges(view, place), disc.take(place), disc.take(place + 1)
+        least, dipping = np.minimum(before, after), np.flatnonzero(dips.take(place))
+        least[dipping] = np.minimum(least[dipping], self._first_disc(edges.height[dipping] ** 2))
+
+        found = []
+        for sign, stop in ((-1.0, before), (1.0, after)):
+            edge, radius = expand(least, stop - least)
+            height = edges.height.take(edge)
+            along = sign * np.sqrt(np.maximum(self._squares.take(radius) - height * height, 0))
+            found.append(
+                (
+                    edges.point.take(edge) * len(self._squares) + radius,
+                    np.full(len(edge), sign),
+                    self._outline.heading.take(edges.vertex.take(edge)) - np.arctan2(height, along),
+                    edges.fan.take(edge) + height * along,
+                )
+            )
+        return _Crossings(*map(np.concatenate, zip(*found)))
+
+    def _lost(
+        self,
+        view: _View,
+        crossings: _Crossings,
+        points: int,
+        first: float,
+        width: float,
+        count: int,
+    ) -> Floats:
+        """Return the area lost from `count` opposite sectors, as (point, radius)."""
+        period, shape = 2 * np.pi / count, (points, len(self._squares))
+        turn = _wrapped(crossings.angle - first, period)
+        sign = crossings.sign * (turn <= width)
+        angle, fan = (
+            sums(crossings.cell, sign * values, points * shape[1]).reshape(shape)
+            for values in (turn, crossings.fan)
+        )
+
+        def from_there_on(point: Ints, squared_distance: Floats, values: Floats) -> Floats:
+            cell = point * (shape[1] + 1) + self._squares.searchsorted(squared_distance)
+            table = sums(cell, values, points * (shape[1] + 1)).reshape(points, -1)
+            return table.cumsum(axis=1)[:, :-1]
+
+        # The boundary also enters and leaves through the sectors' sides, for every larger radius.
+        point, squared, sense, side_fan = self._side_crossings(view, first, count)
+        if count == 2:
+            fan -= from_there_on(point, squared, sense * side_fan)
+            point, squared, sense, side_fan = self._side_crossings(view, first + width, count)
+            fan += from_there_on(point, squared, sense * side_fan)
+        angle += from_there_on(point, squared, sense * width)
+
+        # The running total starts anew at a ring's first vertex.
+        row = np.flatnonzero(self._outline.ring_fan.take(view.chunk))
+        x, y = view.x[row, 0], view.y[row, 0]
+        inside = _wrapped(np.arctan2(y, x) - first, period) <= width
+        ring_fan = self._outline.ring_fan[view.chunk[row]] * inside
+        fan += from_there_on(view.point[row], x * x + y * y, ring_fan)
+        return (angle * self._squares - fan) / 2
+
+    def _side_crossings(
+        self, view: _View, angle: float, count: int
+    ) -> tuple[Ints, Floats, Floats, Floats]:
+        """Return the point, squared distance, sense and fan where edges cross one or two rays."""
+        east, north = np.cos(angle), np.sin(angle)
+        off = np.abs(east * view.y[:, 0] - north * view.x[:, 0])
+        near = np.flatnonzero(off <= 2.001 * self._outline.radius.take(view.chunk))
+        side = east * rows(view.y, near) - north * rows(view.x, near)
+        row, column = np.nonzero((side[:, 1:] > 0) != (side[:, :-1] > 0))
+        place = near[row] * view.x.shape[1] + column
+        edges, before, after = self._edges(view, place), side[row, column], side[row, column + 1]
+        share = before / (before - after)
+        x, y = (axis.take(place) * (1 - share) + axis.take(place + 1) * share for axis in view[2:])
+        is_ahead = east * x + north * y > 0
+        sense = np.where((after > 0) == is_ahead, 1.0, -1.0) * (is_ahead | (count == 2))
+        along = dot(np.column_stack([x, y]), rows(self._outline.unit, edges.vertex))
+        return edges.point, x * x + y * y, sense, edges.fan + edges.height * along
+
+
+def _wrapped(angle: Floats, period: float) -> Floats:
+    """Return `angle % period`, sooner."""
+    return angle - period * np.floor(angle / period)
 
 
 def _off_the_boundary(window: Window, points: Floats) -> Floats:
@@ -76,51 +246,3 @@ def _off_the_boundary(window: Window, points: Floats) -> Floats:
             points[waiting[found]] += step * some[good[found].argmax(axis=1)]
             waiting = waiting[~found]
     return points
-
-
-def _edges_in_reach(edges: Segments, points: Floats, reach: float) -> _Seen:
-    middle, radius = (edges.start + edges.end) / 2, edges.length / 2 + reach
-    low, high = points.min(axis=0), points.max(axis=0)
-    some = np.flatnonzero(norm(middle - np.clip(middle, low, high)) <= radius)
-    dx, dy = (middle[some, axis] - points[:, axis, None] for axis in (0, 1))
-    point, edge = np.nonzero(dx * dx + dy * dy <= radius[some] ** 2)
-    near, origin = edges[some[edge]], rows(points, point)
-    unit, start = near.vector / near.length[:, None], near.start - origin
-    return _Seen(point, unit, cross(start, unit), dot(start, unit), dot(near.end - origin, unit))
-
-
-def _in_sector(seen: _Seen, azimuth: float, tolerance: float) -> _Seen:
-    point, unit, height, start, end = seen
-    for inward in direction_of(np.array([azimuth - tolerance + 90, azimuth + tolerance - 90])):
-        at_foot, rate = height * cross(inward[None], unit), dot(unit, inward[None])
-        meets = -at_foot / np.where(np.abs(rate) < 1e-100, 1e-100, rate)
-        start = np.where(rate > -1e-100, np.maximum(start, meets), start)
-        end = np.where(rate > -1e-100, end, np.minimum(end, meets))
-    keep = np.flatnonzero(end > start)
-    return _Seen(*(rows(values, keep) for values in (point, unit, height, start, end)))
-
-
-def _lost_areas(seen: _Seen, count: int, radii: Floats) -> Floats:
-    point, _, height, start, end = seen
-    side, distance = np.sign(height), np.abs(height)
-    nearest = np.hypot(distance, np.clip(0.0, start, end))
-    enters = np.searchsorted(radii, nearest)
-    is_whole = np.searchsorted(radii, np.hypot(distance, np.maximum(-start, end)))
-
-    # Once a disc holds the whole edge, it loses a sector of fixed angle less a fixed triangle.
-    cell, cells = point * (len(radii) + 1) + is_whole, count * (len(radii) + 1)
-    angle = side * (np.arctan2(end, distance) - np.arctan2(start, distance))
-    angles, triangles = (
-        sums(cell, values, cells).reshape(count, -1).cumsum(axis=1)[:, :-1]
-        for values in (angle, height * (end - start))
-    )
-    lost = angles * radii**2 - triangles
-
-    edge, radius = expand(enters, is_whole - enters)
-    r, distance = radii[radius], distance[edge]
-    half_chord = np.sqrt(np.maximum(r * r - distance * distance, 0))
-    start, end = np.maximum(start[edge], -half_chord), np.minimum(end[edge], half_chord)
-    angle = np.arctan2(end, distance) - np.arctan2(start, distance)
-    partly = side[edge] * (angle * r * r - distance * (end - start))
-    lost += sums(point[edge] * len(radii) + radius, partly, lost.size).reshape(lost.shape)
-    return lost / 2

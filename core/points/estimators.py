@@ -4,19 +4,19 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from functools import reduce
+from functools import cached_property, reduce
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..arrays import Floats, Ints, batches, sums
-from ..geometry.discs import disc_areas, in_compact_order
+from ..geometry.discs import DiscAreas
 from ..geometry.points import PointPattern
 from ..geometry.window import Window
-from ..progress import Progress, stage
+from ..progress import Progress
 from ..threads import in_threads
 from .curves import CORRELATION, PARALLELISM, VARIOGRAM, K, Statistic
-from .neighbours import neighbour_counts
+from .neighbours import in_compact_order, neighbour_counts
 from .pairs import Pairs, PairSearch
 from .rings import LEAST_OVERLAP, Rings
 
@@ -99,18 +99,17 @@ class PairDensity(Estimator):
 class AreaWeightedK(PairDensity):
     """K with each point's count scaled up by the part of its disc that lies outside the window."""
 
+    @cached_property
+    def _areas(self) -> DiscAreas:
+        return DiscAreas(self.window, self.r, self.rings.azimuths.tolist(), self.rings.tolerance)
+
     def _estimate(self, patterns: Patterns, progress: Progress) -> Floats:
-        rings, others = self.rings, patterns[-1].xy
+        rings, areas, others = self.rings, self._areas, patterns[-1].xy
         xy = patterns[0].xy[in_compact_order(patterns[0].xy)]
 
         def add_up(some: slice, progress: Progress) -> Floats:
-            counts = neighbour_counts(
-                xy[some], others, rings, len(patterns) == 1, stage(progress, 0, 0.5)
-            )
-            for row, azimuth in enumerate([None, *rings.azimuths]):
-                progress(0.5 + 0.5 * row / len(rings.share))
-                inside = disc_areas(self.window, xy[some], self.r, azimuth, rings.tolerance)
-                counts[:, row] /= np.maximum(inside, 1e-9 * rings.area[row] + 1e-300)
+            counts = neighbour_counts(xy[some], others, rings, len(patterns) == 1, progress)
+            counts /= np.maximum(areas(xy[some]), 1e-9 * rings.area + 1e-300)
             return counts.sum(axis=0)
 
         cost = max(rings.bin_count, len(self.window.rings.xy) // 4, 512)

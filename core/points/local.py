@@ -11,12 +11,12 @@ from scipy.special import bdtr, bdtrc
 
 from ..arrays import Floats, batches
 from ..errors import FracPatternError
-from ..geometry.discs import disc_areas, in_compact_order
+from ..geometry.discs import DiscAreas
 from ..geometry.points import PointPattern
 from ..progress import Progress, silent
 from ..threads import in_threads
 from .curves import LEVEL, K
-from .neighbours import neighbour_counts
+from .neighbours import in_compact_order, neighbour_counts
 from .questions import require_points
 from .rings import Rings
 from .scales import resolve_distances
@@ -72,12 +72,12 @@ def local_k(
     r = resolve_distances(distances, points)
     r = r[r > 0]
     discs = Rings(0 * r, r, (), 90.0, window.noise)
-    order = in_compact_order(points.xy)
+    areas, order = DiscAreas(window, r), in_compact_order(points.xy)
 
     def test(some: slice, progress: Progress) -> Floats:
         xy = points.xy[order[some]]
         count = neighbour_counts(xy, points.xy, discs, True, progress)[:, 0].round().astype(int)
-        share = np.clip(disc_areas(window, xy, r) / window.area, 1e-300, 1.0)
+        share = np.clip(areas(xy)[:, 0] / window.area, 1e-300, 1.0)
         tail = np.minimum(bdtr(count, others, share), bdtrc(count - 1, others, share))
         best = np.arange(len(xy)), np.argmin(tail, axis=1)
         p_value = np.minimum(2 * len(r) * tail[best], 1.0)

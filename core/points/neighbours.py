@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Floats, rows
+from ..arrays import Floats, Ints, rows
 from ..progress import Progress, stage
 from .pairs import PairSearch
 from .rings import Rings
@@ -33,3 +33,9 @@ def neighbour_counts(
                 counts = np.bincount(cell, minlength=len(present) * discs.bin_count)
                 histograms[present] += counts.reshape(len(present), -1)
     return discs.totals(histograms) - among_others * discs.share[:, None]
+
+
+def in_compact_order(points: Floats) -> Ints:
+    """Order points so that consecutive ones lie close together, and so share their neighbours."""
+    x = points[:, 0] - points[:, 0].min()
+    return np.lexsort((points[:, 1], x // (x.max() / 16 or 1.0)))

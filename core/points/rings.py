@@ -11,30 +11,15 @@ import numpy as np
 from scipy.sparse import csr_matrix
 
 from ..arrays import Bools, Floats, Ints
+from ..binning import Bins
 from ..geometry.overlap import Overlap, turn_of
 from ..geometry.vectors import azimuth_difference, direction_of
 from ..progress import Progress
 from ..threads import in_threads
 from .pairs import Pairs, PairSearch
 
-_CELLS = 2**14
 #: Where a window shares less than this with its shifted self, translation weights have no support.
 LEAST_OVERLAP = 1e-3
-
-
-class _Table:
-    """Which bin a value from 0 to `top` falls in; -1 where it is too near an edge to say."""
-
-    def __init__(self, edges: Floats, top: float) -> None:
-        self._scale = _CELLS / top
-        position = edges * self._scale
-        self._bin = np.cumsum(np.bincount(position.astype(np.intp) + 1, minlength=_CELLS + 3))
-        self._bin[0] = -1  # due west, at the start of the directions, is due east at their end
-        for slack in (-1e-6, 1e-6):
-            self._bin[(position + slack).astype(np.intp)] = -1
-
-    def __call__(self, values: Floats) -> Ints:
-        return self._bin.take((values * self._scale).astype(np.intp), mode="clip")
 
 
 class _Sectors:
@@ -50,7 +35,7 @@ class _Sectors:
         #: Which bins make up each row: all directions, then each sector.
         self._member = csr_matrix(np.vstack([np.ones(len(tops)), inside]))
         self.count = len(tops)
-        self._table = _Table(np.maximum.accumulate(turn_of(*direction_of(self._edges).T)), 2.0)
+        self._table = Bins(np.maximum.accumulate(turn_of(*direction_of(self._edges).T)), 2.0)
 
     def add_up(self, table: Floats) -> Floats:
         """Turn (..., distance, bin) into (..., row, distance).
@@ -61,7 +46,7 @@ class _Sectors:
         return np.moveaxis(by_row.reshape(-1, *table.shape[:-1]), 0, -2)
 
     def __call__(self, dx: Floats, dy: Floats) -> Ints:
-        found = self._table(turn_of(dx, dy))
+        found = self._table.guess(turn_of(dx, dy))
         unsure = np.flatnonzero(found < 0)
         dx, dy = dx[unsure], dy[unsure]
         upwards = np.where(dy == 0, np.abs(dx), dx * np.sign(dy))
@@ -93,7 +78,7 @@ class Rings:
         # The first bin holds coincident points, which have no direction.
         low, high = np.maximum(inner - noise, 0.0) ** 2, (outer + noise) ** 2
         edges = np.unique(np.concatenate([[noise**2], low, high]).clip(noise**2, self.reach**2))
-        self._edges, self._distance = edges, _Table(edges, self.reach**2)
+        self._distance = Bins(edges, self.reach**2)
         self._first = np.where(inner > 2 * noise, np.searchsorted(edges, low) + 1, 0)
         self._stop = np.minimum(np.searchsorted(edges, high), len(edges) - 1) + 1
 
@@ -108,8 +93,6 @@ class Rings:
 
     def bins(self, pairs: Pairs) -> Ints:
         found = self._distance(pairs.squared_distance)
-        unsure = np.flatnonzero(found < 0)
-        found[unsure] = self._edges.searchsorted(pairs.squared_distance[unsure])
         if self._sectors:
             found *= self._shape[1]
             found += self._sectors(*pairs.offset[:2])

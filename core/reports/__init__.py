@@ -1,8 +1,12 @@
 """Self-contained HTML pages. They only draw and word what was computed elsewhere."""
 
 from .analysis import analysis_page
+from .connectivity import connectivity_page
 from .cores import core_spacing_page
+from .intensity import areas_page, map_page, stationarity_page
+from .lengths import lengths_page
 from .network import summary_page
+from .orientations import sets_page
 from .page import Page, Source
 from .points import curves_page, dimension_page, local_page
 from .repair import check_page, repair_page
@@ -19,14 +23,6 @@ from .simulation import (
     ensemble_page,
     network_reconstruction_page,
     percolation_page,
-)
-from .survey import (
-    areas_page,
-    connectivity_page,
-    lengths_page,
-    map_page,
-    sets_page,
-    stationarity_page,
 )
 
 __all__ = [

@@ -10,7 +10,7 @@ from ..network.sets import ALL
 from ..points.curves import CORRELATION, LEVEL, PARALLELISM, VARIOGRAM, G, K
 from ..points.groups import Part
 from ..text import listed
-from . import points, reading, survey
+from . import connectivity, intensity, lengths, orientations, points, reading
 from .network import add_first_order
 from .page import UNNAMED, Page, Source
 
@@ -18,10 +18,10 @@ from .page import UNNAMED, Page, Source
 def analysis_page(analysis: Analysis, source: Source = UNNAMED) -> Page:
     page = Page("Fracture pattern analysis", source, analysis.warnings)
     add_first_order(page, analysis.network, analysis.summary, analysis.set_windows)
-    survey.add_intervals(page, analysis.intervals)
-    page.text(survey.isotropy_finding(analysis.orientations[0]))
-    page.findings += survey.age_findings(analysis.relations)
-    survey.add_stationarity(page, analysis.stationarity, analysis.intensity_map)
+    intensity.add_intervals(page, analysis.intervals)
+    page.text(orientations.isotropy_finding(analysis.orientations[0]))
+    page.findings += connectivity.age_findings(analysis.relations)
+    intensity.add_stationarity(page, analysis.stationarity, analysis.intensity_map)
     parts = analysis.study.parts
     of_g = [part for part in parts if part.curves.isotropic.statistic is G]
     traces = [p for p in of_g if p.subject.points == TRACE_CENTRES and not p.curves.is_cross]
@@ -73,10 +73,10 @@ def analysis_page(analysis: Analysis, source: Source = UNNAMED) -> Page:
         page.text(points.dimension_finding(TRACE_CENTRES, analysis.dimension, source))
         points.add_dimension(page, TRACE_CENTRES, analysis.dimension)
     page.section("True lengths")
-    page.bullets([survey.length_finding(one, source) for one in analysis.lengths])
-    survey.add_lengths(page, analysis.lengths[:1])
-    page.section("Connectivity", survey.connectivity_finding(analysis.connectivity, source))
-    survey.add_connectivity(page, analysis.connectivity, analysis.relations)
+    page.bullets([lengths.length_finding(one, source) for one in analysis.lengths])
+    lengths.add_lengths(page, analysis.lengths[:1])
+    page.section("Connectivity", connectivity.connectivity_finding(analysis.connectivity, source))
+    connectivity.add_connectivity(page, analysis.connectivity, analysis.relations)
     points.add_tests(page, analysis.study)
     return page
 

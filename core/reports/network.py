@@ -16,8 +16,8 @@ from ..network.summary import SummaryRow
 from ..survey.intervals import Interval
 from ..tables import summary_columns
 from ..text import counted, listed, rounded
+from .intensity import add_intervals
 from .page import UNNAMED, Page, Source
-from .survey import add_intervals
 
 #: The power of length in the unit of each figure that has one.
 _POWERS = {"p20": -2, "p20_nodes": -2, "p21": -1, "area": 2}

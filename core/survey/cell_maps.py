@@ -13,7 +13,7 @@ from ..arrays import Floats, Ints, expand, rows, sums
 from ..errors import FracPatternError
 from ..geometry.clip import clip
 from ..geometry.cutting import Fragments
-from ..geometry.discs import disc_areas
+from ..geometry.discs import DiscAreas
 from ..geometry.vectors import direction_of, dot
 from ..geometry.window import Window
 from ..network.network import Network
@@ -126,7 +126,7 @@ def circle_map(
         ends_in = 1 * (dot(start, start) <= radius**2) + (dot(end, end) <= radius**2)
         crossings += sums(cell, (inside > 0) * (2 - ends_in), count)
 
-    area, whole = disc_areas(window, centres, np.array([radius]))[:, 0], np.pi * radius**2
+    area, whole = DiscAreas(window, np.array([radius]))(centres)[:, 0, 0], np.pi * radius**2
     tally = Tally.count(network, area, length, locate)
     if_whole = np.where(area > whole * (1 - 1e-9), 1.0, np.nan)
     tips, cell_of = tally.nodes[:, 0] + tally.nodes[:, 1], np.full(len(grid) + 1, -1)

@@ -51,6 +51,7 @@ from .survey import (
     orientation_columns,
     relation_columns,
     sample_size_columns,
+    supported_law_columns,
     survival_columns,
 )
 from .table import Column, as_csv, stacked
@@ -102,6 +103,7 @@ __all__ = [
     "spacing_fit_columns",
     "stacked",
     "summary_columns",
+    "supported_law_columns",
     "survival_columns",
     "tolerance_columns",
     "trace_columns",

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..geometry.vectors import azimuth_of
+from ..points.curves import Curve
 from ..scanlines.orientation import terzaghi_weight
 from ..simulation.comparison import Comparison
 from ..simulation.discs import Discs
@@ -138,7 +139,8 @@ def comparison_columns(result: Comparison, *, figures_only: bool = False) -> lis
             columns_of(
                 {**_LABELS, "value": "The map", "expected": result.against.capitalize()},
                 statistic=repeated(name, len(curve.r)),
-                **dict(list(curve_values(curve).items())[:6]),
+                **dict(list(curve_values(curve).items())[:5]),
+                verdict=_sides(curve),
                 p_value=np.full(len(curve.r), curve.p_value),
                 p_adjusted=np.full(
                     len(curve.r), curve.envelope.adjusted_p_value if curve.envelope else np.nan
@@ -148,3 +150,9 @@ def comparison_columns(result: Comparison, *, figures_only: bool = False) -> lis
             if np.isnan(curve.r[0]) or not figures_only
         ]
     )
+
+
+def _sides(curve: Curve) -> np.ndarray:
+    """Reword the verdicts, since a model need not be random."""
+    words = {curve.statistic.above: "higher", curve.statistic.below: "lower", "random": "alike"}
+    return np.array([words.get(verdict) for verdict in curve.verdict], dtype=object)

@@ -14,7 +14,7 @@ from ..survey.lengths import Lengths
 from ..survey.orientations import Orientation
 from ..survey.relations import Relation
 from ..survey.stationarity import Stationarity
-from .fits import fit_columns
+from .fits import Rankings, brief_fit_columns, fit_columns
 from .network import SUMMARY_LABELS, branch_columns
 from .table import Column, columns_of, from_rows, inferred, repeated, stacked
 
@@ -106,21 +106,27 @@ def survival_columns(results: Sequence[Lengths]) -> list[Column]:
 
 
 def length_fit_columns(results: Sequence[Lengths]) -> list[Column]:
-    return fit_columns(
-        [
-            (
-                {
-                    "objects": one.objects.kind,
-                    "set": one.objects.set_name,
-                    "range": f"{name}, from {ranking.cut_off:.4g}" if ranking.cut_off else name,
-                },
-                ranking.fits,
-            )
-            for one in results
-            for name, ranking in (("all", one.whole_range), ("tail", one.tail))
-            if ranking
-        ]
-    )
+    return fit_columns(_rankings(results))
+
+
+def supported_law_columns(results: Sequence[Lengths]) -> list[Column]:
+    return brief_fit_columns(_rankings(results))
+
+
+def _rankings(results: Sequence[Lengths]) -> Rankings:
+    return [
+        (
+            {
+                "objects": one.objects.kind,
+                "set": one.objects.set_name,
+                "range": f"{name}, from {ranking.cut_off:.4g}" if ranking.cut_off else name,
+            },
+            ranking.fits,
+        )
+        for one in results
+        for name, ranking in (("all", one.whole_range), ("tail", one.tail))
+        if ranking
+    ]
 
 
 def orientation_columns(rows: Sequence[Orientation]) -> list[Column]:

@@ -14,7 +14,9 @@ SUMMARY_FIELDS = (
 @pytest.mark.parametrize("suffix", ["gpkg", "shp", "geojson"])
 def test_topology_of_kb11_in_each_format(tmp_path, suffix):
     outputs = {name: str(tmp_path / f"{name}.{suffix}") for name in ("TRACES", "NODES", "BRANCHES")}
-    results = run("topology", **field_data.map_files("kb11"), TOLERANCE=0.001, **outputs)
+    log = Log()
+    results = run("topology", log, **field_data.map_files("kb11"), TOLERANCE=0.001, **outputs)
+    assert not log.warnings
     assert Counter(column(results["NODES"], "class")) == {"I": 476, "Y": 826, "X": 268, "E": 114}
     assert node_counts(results) == [476, 826, 268, 114]
     for name in ("TRACES", "BRANCHES"):
@@ -42,6 +44,7 @@ def test_fields_and_clashes(tmp_path):
     assert (second["set"], second["length"], second["censored"]) == ("north", 8, 1)
     assert Counter(column(results["BRANCHES"], "connection")) == {"C - I": 3, "C - E": 1}
     assert "NODES" not in results
+    assert results["BRANCHES"].fields().field("trace_id").alias()
 
 
 @pytest.mark.parametrize(

@@ -78,6 +78,7 @@ from qgis.core import *
 application = QgsApplication([], False)
 application.initQgis()
 registry = application.processingRegistry()
+loaded_by_qgis = set(sys.modules)
 import fracpattern
 plugin = fracpattern.classFactory(None)
 """
@@ -91,6 +92,7 @@ def in_new_qgis(script):
 
 def test_loading_is_light_and_reloading_is_clean():
     script = """
+heavy = {"scipy", "shapely", "matplotlib"} - loaded_by_qgis
 for uses_the_core in (False, True):
     qgis.utils.plugins["fracpattern"] = plugin = __import__("fracpattern").classFactory(None)
     qgis.utils.active_plugins.append("fracpattern")
@@ -102,7 +104,7 @@ for uses_the_core in (False, True):
     print(len(provider.algorithms()) > 30, qgis.utils.unloadPlugin("fracpattern"))
     left = [name for name in sys.modules if name.startswith("fracpattern.")]
     print(registry.providerById("fracpattern"), left)
-    print(len({"scipy", "shapely", "matplotlib"} & set(sys.modules)) > 0)
+    print(len(heavy & set(sys.modules)) > 0)
 """
     printed = in_new_qgis(
         f"import qgis.utils\nqgis.utils.available_plugins.append('fracpattern'){START}{script}"

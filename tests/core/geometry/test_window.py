@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from fracpattern.core import FracPatternError, Lines, Window
 from fracpattern.core.geometry.clip import clip, fits
-from fracpattern.core.geometry.discs import disc_areas
+from fracpattern.core.geometry.discs import DiscAreas
 from patterns import WINDOWS
 from shapely.affinity import rotate, translate
 from shapely.geometry import LineString, Point, Polygon, box
@@ -48,8 +48,24 @@ def test_disc_areas_agree_with_shapely(window, azimuth, tolerance):
         return sum(sector.intersection(window.polygon).area for sector in sectors)
 
     expected = np.array([[exact(centre, r) for r in radii] for centre in centres])
-    found = disc_areas(window, centres, radii, azimuth, tolerance)
+    found = DiscAreas(window, radii, [] if azimuth is None else [azimuth], tolerance)(centres)[
+        :, -1
+    ]
     assert found == pytest.approx(expected, rel=1e-5, abs=1e-5)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_disc_areas_on_round_coordinates(seed):
+    """Circles touch edges, and pass through corners that lie on the limits of the sectors."""
+    rng = np.random.default_rng(seed)
+    window = Window([box(x, y, x + 1, y + 1) for x, y in rng.integers(0, 6, (30, 2))])
+    centres = np.mgrid[0:6.1:0.5, 0:6.1:0.5].reshape(2, -1).T
+    centres, radii = rng.permutation(centres[window.contains(centres)])[:12], np.sqrt([1, 2, 4, 5])
+    for (x, y), found in zip(centres, DiscAreas(window, radii, [45], 45)(centres)):
+        discs = [Point(x, y).buffer(r, 512).intersection(window.polygon) for r in radii]
+        quadrants = box(x, y, 9, 9).union(box(-9, -9, x, y))
+        assert found[0] == pytest.approx([disc.area for disc in discs], abs=1e-4)
+        assert found[1] == pytest.approx([(disc & quadrants).area for disc in discs], abs=1e-4)
 
 
 @every_window

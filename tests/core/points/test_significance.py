@@ -82,7 +82,9 @@ def test_nodes_that_shuffled_traces_lack_are_not_tested():
 def test_joints_that_cross_the_whole_window_are_shuffled_too():
     rng = np.random.default_rng(0)
     x = np.repeat([4, 12, 19, 30, 36], 12) + rng.normal(0, 0.2, 60)
-    network = Network.from_lines([[(at, -1), (at, 5)] for at in x], Window.rectangle(0, 0, 40, 4))
+    # The joints lean a little: of equally long ones, the median rule would keep no centre.
+    joints = [[(at, -1), (at + rng.normal(0, 0.05), 5)] for at in x]
+    network = Network.from_lines(joints, Window.rectangle(0, 0, 40, 4))
     assert (
         pair_correlation(network.traces.centres(), distances=[0.1, 0.3], simulations=19).p_value
         == 0.05

@@ -1,0 +1,42 @@
+"""The figure of a length distribution."""
+
+from __future__ import annotations
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from .. import palette
+from ..survey.lengths import Lengths
+from .common import BAND, legend_below, log_axis, panels, thinned
+
+
+def length_plots(figure: Figure, result: Lengths, label: str) -> None:
+    histogram, survival = panels(figure, 2, height=3.2)
+    edges, length = result.edges, result.objects.length
+    histogram.stairs(np.histogram(length, edges)[0] / len(length), edges, fill=True, color=BAND)
+    histogram.stairs(result.density / (result.density.sum() or 1), edges, color=palette.INK, lw=1.4)
+    histogram.set(title="As seen (grey) and corrected", ylabel="Share")
+    x, share, low, high = np.vstack(
+        [thinned(result.survival[:-100], 300), result.survival[-100:]]
+    ).T
+    survival.fill_between(x, low, high, step="post", color=BAND, lw=0)
+    survival.plot(x, share, drawstyle="steps-post", color=palette.INK, lw=1.8, label="Kaplan–Meier")
+    x, ranking = np.geomspace(edges[0], edges[-1], 80), result.whole_range
+    curves = [(fit.law.name, fit.law, ranking.cut_off) for fit in ranking.fits] if ranking else []
+    if result.tail:
+        curves.append(("power-law tail", result.tail.of("power law").law, result.tail.cut_off))
+    names = sorted((name for name, _, _ in curves), key=lambda name: (name[-4:] == "tail", name))
+    for name, law, start in curves:
+        # A law fitted above a cut-off says nothing on how many lie below it.
+        above = (
+            np.interp(start, result.survival[:, 0], result.survival[:, 1], left=1)
+            / law.survival(np.array([start]))[0]
+        )
+        some, colour = x[x >= start], palette.set_colour(names.index(name))
+        survival.plot(some, above * law.survival(some), color=colour, lw=0.9, label=name)
+    survival.set(title="Fitted laws", ylabel="Share that is longer", ylim=(0.3 / len(length), 1.2))
+    log_axis(survival, "y")
+    for axes in (histogram, survival):
+        axes.set(xlabel=label, xlim=(edges[0] / 1.1, edges[-1] * 1.1))
+        log_axis(axes, "x")
+    legend_below(figure, survival)

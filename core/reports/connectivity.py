@@ -1,0 +1,70 @@
+"""The page and section on clusters, blocks and the ages of sets."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from .. import tables
+from ..figures import connectivity as plots
+from ..survey.connectivity import Connectivity
+from ..survey.relations import Relation
+from ..text import counted, listed
+from .page import UNNAMED, Page, Source
+
+
+def age_findings(relations: Sequence[Relation]) -> list[str]:
+    orders = [
+        f"{one.younger} is younger than {one.second if one.younger == one.first else one.first}"
+        for one in relations
+        if one.younger
+    ]
+    return [f"By their abutments, {listed(orders[:10])}."] if orders else []
+
+
+def connectivity_finding(result: Connectivity, source: Source) -> str:
+    ways = [
+        name
+        for name, spans in zip(("west to east", "south to north"), result.spans.any(axis=0))
+        if spans
+    ]
+    text = (
+        f"The largest of {counted(len(result.length), 'cluster')} has "
+        f"{100 * result.largest_share:.0f}\u00a0% of the length. The network "
+        f"{f'joins {listed(ways)}' if ways else 'spans the map in neither direction'}, and "
+        f"{100 * result.backbone_share:.0f}\u00a0% of it is backbone."
+    )
+    area = result.block_area[~result.block_is_cut]
+    if len(area):
+        text += (
+            f" It encloses {counted(len(area), 'block')}, with a median area of "
+            f"{source.area(np.median(area))}, which cover "
+            f"{100 * area.sum() / result.network.window.area:.0f}\u00a0% of the map."
+        )
+    return text
+
+
+def connectivity_page(
+    result: Connectivity, relations: Sequence[Relation], source: Source = UNNAMED
+) -> Page:
+    page = Page("Connectivity", source, result.network.warnings)
+    page.findings += [connectivity_finding(result, source), *age_findings(relations)]
+    page.section("Clusters, blocks and sets")
+    add_connectivity(page, result, relations)
+    return page
+
+
+def add_connectivity(page: Page, result: Connectivity, relations: Sequence[Relation]) -> None:
+    caption = "The backbone is what lies on some path from one place on the boundary to another."
+    page.figure(caption, plots.backbone_map, result, page.source.unit)
+    if np.count_nonzero(~result.block_is_cut) >= 5:
+        caption = "Enclosed blocks. Large ones often reach the boundary, and are missed."
+        page.figure(caption, plots.block_sizes, result, page.source.axis("Area", 2))
+    if relations:
+        page.table("Which set abuts or crosses which.", tables.relation_columns(relations))
+        page.methods.append(
+            "The abutting trace is taken to be the younger. By chance, a set's tips "
+            "land on another in proportion to their number and its length; an age is given if a "
+            "binomial test, adjusted for the number of pairs, rejects that."
+        )

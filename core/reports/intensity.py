@@ -1,0 +1,154 @@
+"""The pages and sections on how intensity varies across a map."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from .. import tables
+from ..figures import intensity as plots
+from ..figures.network import roses
+from ..network.network import Network
+from ..survey.cell_maps import CellMap
+from ..survey.intervals import Interval
+from ..survey.stationarity import EVEN, PATCHY, REPRESENTATIVE_CV, TREND, Stationarity
+from ..tables.survey import LABELS
+from ..text import counted, listed, rounded
+from .page import UNNAMED, Page, Source
+
+
+def add_intervals(page: Page, rows: Sequence[Interval]) -> None:
+    named = [replace(row, figure=LABELS[row.figure]) for row in rows]
+    page.table(
+        "How much the figures would vary on another map like this one.",
+        tables.interval_columns(named),
+    )
+    page.methods.append("Intervals come from resampling about 16 blocks of the map.")
+
+
+def stationarity_page(result: Stationarity, source: Source = UNNAMED) -> Page:
+    page = Page("Stationarity", source, result.network.warnings)
+    page.findings += stationarity_findings(result, source)
+    add_stationarity(page, result, None)
+    return page
+
+
+def stationarity_findings(result: Stationarity, source: Source) -> list[str]:
+    words = {
+        TREND: "Drifting across the map, so that curves in the whole window mislead",
+        PATCHY: "More patchy than random traces, with no overall trend",
+        EVEN: "Evenly spread",
+        None: "Too few to test",
+    }
+    findings = [
+        f"{phrase}: {listed(names)}."
+        for verdict, phrase in words.items()
+        if (
+            names := [
+                "all the traces" if one.set == "all" else one.set
+                for one in result.sets
+                if one.verdict == verdict
+            ]
+        )
+    ]
+    area, limit = result.representative_area, f"{100 * REPRESENTATIVE_CV:g}\u00a0%"
+    if np.isfinite(area):
+        return [
+            *findings,
+            f"In samples of {source.area(area)} or more, P21 varies by {limit} or less.",
+        ]
+    return [
+        *findings,
+        f"No sample that fits well into this map is large enough for P21 to vary by under {limit}.",
+    ]
+
+
+def add_stationarity(page: Page, result: Stationarity, cells: CellMap | None) -> None:
+    source = page.source
+    page.section("Is the map evenly fractured?")
+    if cells:
+        page.bullets(stationarity_findings(result, source))
+        page.figure(
+            "Length of trace per area.",
+            plots.cell_picture,
+            cells,
+            "p21",
+            source.axis("P21", -1),
+            source.unit,
+        )
+    page.figure(
+        "The number of traces in each block, over that of an even spread.",
+        plots.evenness_maps,
+        result,
+    )
+    page.table("Tests for each set alone.", tables.evenness_columns(result))
+    if len(result.samples) > 1:
+        caption = "P21 in square samples, against their size."
+        page.figure(
+            caption, plots.sample_sizes, result, source.axis("Area", 2), source.axis("P21", -1)
+        )
+    page.methods.append(
+        "Southern ends are counted in about 36 blocks. A trend is a quadratic surface "
+        "that explains more than the scatter about it (an F-test), which allows for clusters "
+        "much smaller than a block. Patchiness is the chi-squared test against random traces."
+    )
+
+
+def map_page(cells: CellMap, source: Source = UNNAMED) -> Page:
+    page, figures = (
+        Page("Maps of the fracture network", source, cells.network.warnings),
+        cells.figures,
+    )
+    mapped = figures["coverage"] >= min(0.5, float(np.nanmax(figures["coverage"])))
+    low, median, high = np.percentile(figures["p21"][mapped], [5, 50, 95])
+    page.findings.append(
+        f"In {counted(len(mapped), 'cell')}, the median P21 is "
+        f"{source.per_length(median)}; 9 in 10 of the well-mapped cells lie between "
+        f"{rounded(low)} and {rounded(high)}."
+    )
+    page.section("Maps")
+    for name, caption, label in (
+        ("p21", "Length of trace per area.", source.axis("P21", -1)),
+        ("p20", "Number of traces per area.", source.axis("P20", -2)),
+        ("c_branch", "Connections per branch, from 0 for isolated traces to 2.", "Connections"),
+    ):
+        page.figure(caption, plots.cell_picture, cells, name, label, source.unit)
+    page.methods.append(
+        "The topology is built once for the whole map, so the cells' outlines make no "
+        "nodes. A cell that the window cuts uses its mapped area."
+    )
+    return page
+
+
+def areas_page(
+    names: list[str], cells: CellMap, parts: Mapping[str, Network], source: Source = UNNAMED
+) -> Page:
+    page, p21 = Page("Sample areas", source, cells.network.warnings), cells.figures["p21"]
+    least, most = int(np.nanargmin(p21)), int(np.nanargmax(p21))
+    page.findings.append(
+        f"In {counted(len(names), 'area')}, P21 runs from {source.per_length(p21[least])} in "
+        f"{names[least]} to {rounded(p21[most])} in {names[most]}."
+    )
+    page.section("Comparison")
+    page.figure(
+        "Intensity and node shares of the first areas.",
+        plots.area_comparison,
+        names,
+        cells,
+        source.axis("P21", -1),
+    )
+    if parts:
+        page.figure(
+            "Roses of the first areas.",
+            roses,
+            {name: part.traces for name, part in parts.items()},
+        )
+    columns = [
+        tables.Column("name", "Area", np.array(names, dtype=object)),
+        *tables.cell_columns(cells),
+    ]
+    page.table("Each area.", columns, headings=int(len(names) <= 8))
+    page.methods.append("The topology is built once, so the outlines of the areas make no nodes.")
+    return page
