@@ -25,7 +25,10 @@ class Overlap(Protocol):
         """Return the shared part of the area, 0 to 1, for each shift."""
 
     def reciprocal(self, dx: Floats, dy: Floats) -> Floats:
-        """Return one over the shared part. Where nothing is shared, the result means nothing."""
+        """Return one over the shared part, and use up the arrays given, as room to work in.
+
+        Where nothing is shared, the result means nothing.
+        """
 
     def covers(self, reach: float, least: float) -> bool:
         """Say whether every shift up to `reach` surely leaves more than `least` shared."""
@@ -49,15 +52,18 @@ class RectangleOverlap:
         self._axes = sides / self._sides[:, None]
 
     def _remainders(self, dx: Floats, dy: Floats) -> list[Floats]:
-        """Return how much of each side is shared."""
-        found = []
-        for (x, y), side in zip(self._axes, self._sides):
-            shift = np.abs(dx if y == 0 else dy if x == 0 else dx * x + dy * y)
-            found.append(np.subtract(side, shift, out=shift))
-        return found
+        """Return how much of each side is shared. It may be written over the arrays given."""
+        if np.count_nonzero(self._axes) == 2:
+            shifts = [dx if x else dy for x, _ in self._axes]
+        else:
+            shifts = [dx * x + dy * y for x, y in self._axes]
+        return [
+            np.subtract(side, np.abs(shift, out=shift), out=shift)
+            for side, shift in zip(self._sides, shifts)
+        ]
 
     def __call__(self, dx: Floats, dy: Floats) -> Floats:
-        first, second = self._remainders(dx, dy)
+        first, second = self._remainders(np.array(dx, dtype=float), np.array(dy, dtype=float))
         return np.maximum(first, 0) * np.maximum(second, 0) / self._sides.prod()
 
     def reciprocal(self, dx: Floats, dy: Floats) -> Floats:

@@ -70,6 +70,7 @@ class Estimator(ABC):
         return None
 
     def _translation_weight(self, pairs: Pairs) -> Floats | None:
+        """Return each pair's weight. This uses up the offsets, so find the bins first."""
         if self._overlap is None:
             return None
         if self._is_covered:
@@ -170,7 +171,10 @@ class MarkMean(Estimator):
                     self._translation_weight(pairs),
                     pairs.of_marks(self._compare, laid_out),
                 )
-                return [values if weight is None else values * weight, weight]
+                return [
+                    values if weight is None else np.multiply(values, weight, out=values),
+                    weight,
+                ]
 
             total, weight = rings.sums(search, weigh, 2, progress)
         return total / np.where(weight > 0, weight, np.nan)
@@ -188,9 +192,9 @@ class MarkMean(Estimator):
             count += np.count_nonzero(near)
             if count > _MOST_KEPT_PAIRS:
                 return
+            columns: list[Any] = [pairs.first, pairs.second, self.rings.bins(pairs)]
             with np.errstate(divide="ignore"):
-                weight = self._translation_weight(pairs)
-            columns: list[Any] = [pairs.first, pairs.second, self.rings.bins(pairs), weight]
+                columns.append(self._translation_weight(pairs))
             found.append([column[near] for column in columns])
         if found:
             first, second, bins, weights = (np.concatenate(column) for column in zip(*found))

@@ -20,19 +20,18 @@ def neighbour_counts(
     reach = discs.reach
     low, high = points.min(axis=0) - 2 * reach, points.max(axis=0) + 2 * reach
     others = rows(others, ((others >= low) & (others <= high)).all(axis=1))
-    histograms = np.zeros((len(points), discs.bin_count))
+    histograms = np.zeros((len(points) + 1, discs.bin_count))  # the last row takes the padding
     if len(others):
-        search, row = PairSearch(points, reach, others), np.empty(len(points), dtype=np.intp)
+        search = PairSearch(points, reach, others)
         for done, job in enumerate(search.jobs):
             share = stage(progress, done / len(search.jobs), (done + 1) / len(search.jobs))
             for pairs in search.tiles(job, share):
                 # A tile holds a few neighbouring points, so only their rows are counted.
-                present = np.unique(pairs.point)
-                row[present] = np.arange(len(present))
-                cell = row.take(pairs.first) * discs.bin_count + discs.bins(pairs)
+                present, row = pairs.by_first()
+                cell = row * discs.bin_count + discs.bins(pairs)
                 counts = np.bincount(cell, minlength=len(present) * discs.bin_count)
                 histograms[present] += counts.reshape(len(present), -1)
-    return discs.totals(histograms) - among_others * discs.share[:, None]
+    return discs.totals(histograms[:-1]) - among_others * discs.share[:, None]
 
 
 def in_compact_order(points: Floats) -> Ints:

@@ -1,8 +1,8 @@
 """The pair engine: one pass over the near pairs of points, in tiles that fit the cache.
 
-Points are sorted into upright strips, and by y within each. A point's possible partners are then a
-few runs of consecutive points, one in each strip that it reaches. Runs are cut to one width and
-stacked into tiles. Memory never grows with the number of pairs.
+Points are sorted into upright strips, and each strip is cut, from the bottom up, into cells of
+equally many points. A tile pairs every point of one cell with every point of another, for many
+pairs of cells at once. Memory never grows with the number of pairs.
 """
 
 from __future__ import annotations
@@ -12,19 +12,25 @@ from dataclasses import dataclass
 from typing import Callable, NamedTuple
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from ..arrays import Floats, Ints, batches, expand, rows, run_starts
+from ..arrays import Floats, Ints, batches, expand, run_starts
 from ..progress import Progress
 
-_TILE = 2**16
-_PAIRS_PER_JOB = 2**18
+_TILE = 2**17
+#: A job for a thread has about so many pairs: more of them, the more there are in all.
+_PAIRS_PER_JOB, _JOBS = (2**18, 2**22), 32
+
+
+class Marks(NamedTuple):
+    """A value for each point, laid out like the cells of its search."""
+
+    table: NDArray
 
 
 @dataclass(frozen=True, eq=False)
 class Pairs:
-    """The pairs of one tile, whose row k pairs `point[k]` with a run of partners from `start[k]`.
+    """The pairs of one tile: of the points of each cell in `own` with those of one in `other`.
 
     Where most candidates are within reach, picking those out costs more than it saves. The tile
     then keeps the others too, and they fall in the last bin of `Rings`, which counts for nothing.
@@ -33,74 +39,88 @@ class Pairs:
     #: The differences of x, y and, in space, z.
     offset: list[Floats]
     squared_distance: Floats
-    point: Ints
-    start: Ints
-    partners: _Strips
+    own: Ints
+    other: Ints
+    search: PairSearch
     #: The places in the tile that were picked out, if any were.
     place: Ints | None
 
     def _picked(self, table: NDArray) -> NDArray:
-        flat = np.broadcast_to(table, (len(self.point), self.partners.padding)).ravel()
+        size = self.search.cell_size
+        shape = (size, size, len(self.own))
+        flat = (table if table.shape == shape else np.broadcast_to(table, shape)).ravel()
         return flat if self.place is None else flat.take(self.place)
 
     @property
     def first(self) -> Ints:
-        return self._picked(self.point[:, None])
+        return self._picked(self.search.own.point.take(self.own, axis=1)[:, None])
 
     @property
     def second(self) -> Ints:
-        return self._picked(self.partners.point_runs[self.start])
+        return self._picked(self.search.other.point.take(self.other, axis=1))
+
+    def by_first(self) -> tuple[Ints, Ints]:
+        """Return the tile's few first points (-1 for padding), and which of them each pair has."""
+        low, count = self.own[0], self.own[-1] + 1 - self.own[0]
+        points = self.search.own.point[:, low : low + count]
+        row = count * np.arange(len(points))[:, None, None] + (self.own - low)
+        return points.ravel(), self._picked(row)
 
     def of_marks(self, function: Callable[[NDArray, NDArray], Floats], marks: Marks) -> Floats:
         """Apply a function to the two marks of each pair."""
         return self._picked(
-            function(marks.values.take(self.point)[:, None], marks.runs[self.start])
+            _each_with_each(function, marks.table, self.own, marks.table, self.other)
         )
 
 
-class Marks(NamedTuple):
-    """A value for each point, also laid out as its search reads them."""
+def _each_with_each(
+    function: Callable[[NDArray, NDArray], Floats], a: NDArray, own: Ints, b: NDArray, other: Ints
+) -> Floats:
+    # With its usual buffer, numpy copies broadcast rows before it uses them, which takes longer.
+    usual = np.setbufsize(256)
+    try:
+        return function(a.take(own, axis=1)[:, None], b.take(other, axis=1))
+    finally:
+        np.setbufsize(usual)
 
-    values: NDArray
-    runs: NDArray
 
+class _Cells:
+    """Points in cells of `size`. Tables have a column for each cell; -1 pads a strip's last."""
 
-class _Strips:
-    """Sorted points, with `padding` places after each strip that lie at y = `beyond`."""
-
-    def __init__(self, points: Floats, width: float, padding: int, beyond: float) -> None:
+    def __init__(self, points: Floats, width: float, size: int) -> None:
         x, y = points[:, 0], points[:, 1]
         by_y = np.argsort(y)
         column = ((x - x.min()) / max(width, np.ptp(x) / 60_000)).astype(np.uint16)
-        self.order = by_y[np.argsort(column[by_y], kind="stable")]
-        self.sorted = rows(points, self.order)
-        opens = run_starts(column[self.order])
-        self.strip = np.cumsum(opens) - 1
-        self.left = np.minimum.reduceat(self.sorted[:, 0], np.flatnonzero(opens))
-        self.right = np.maximum.reduceat(self.sorted[:, 0], np.flatnonzero(opens))
-        self._bottom, self._height = y.min(), np.ptp(y) or 1.0
-        self._key = self._keys(self.strip, self.sorted[:, 1])
+        order = by_y[np.argsort(column[by_y], kind="stable")]
+        opens = np.flatnonzero(run_starts(column[order]))
+        stops = np.append(opens[1:], len(points))
+        self.strip, number = expand(0 * opens, -((opens - stops) // size))
+        place = opens[self.strip] + size * number + np.arange(size)[:, None]
+        member = order.take(np.minimum(place, stops[self.strip] - 1))
+        self.point = np.where(place < stops[self.strip], member, -1)
+        self.axes = [axis.take(member) for axis in points.T]
 
-        slot = np.arange(len(points)) + padding * self.strip
-        axes = np.repeat(points[0][:, None], slot[-1] + padding + 1, axis=1)
-        axes[1] = beyond
-        axes[:, slot] = self.sorted.T
-        self.padding = padding
-        #: For each axis and place, the coordinates of the run that starts there.
-        self.runs = sliding_window_view(axes, padding, axis=1)
-        self.point_at = np.zeros(axes.shape[1], dtype=np.intp)
-        self.point_at[slot] = self.order
-        self.point_runs = sliding_window_view(self.point_at, padding)
+        self.left, self.right = self.axes[0].min(axis=0), self.axes[0].max(axis=0)
+        self.bottom, self.top = self.axes[1][0], self.axes[1][-1]
+        first = np.flatnonzero(number == 0)
+        self.strip_left = np.minimum.reduceat(self.left, first)
+        self.strip_right = np.maximum.reduceat(self.right, first)
+        self._lowest, self._height = y.min(), np.ptp(y) or 1.0
+        self._bottoms, self._tops = (self._keys(self.strip, y) for y in (self.bottom, self.top))
 
     def _keys(self, strip: Ints, y: Floats) -> Floats:
-        return 2 * strip + np.clip((y - self._bottom) / self._height, -0.25, 1.25)
+        return 2 * strip + ((y - self._lowest) / self._height).clip(-0.25, 1.25)
 
     def between(self, strip: Ints, low: Floats, high: Floats) -> tuple[Ints, Ints]:
-        """Return where the points from y = `low` to `high` start and stop, without padding."""
+        """Return where the cells that reach in between y = `low` and `high` start and stop."""
         return (
-            self._key.searchsorted(self._keys(strip, low), "left"),
-            self._key.searchsorted(self._keys(strip, high), "right"),
+            self._tops.searchsorted(self._keys(strip, low), "left"),
+            self._bottoms.searchsorted(self._keys(strip, high), "right"),
         )
+
+    def padded(self, y: float) -> list[Floats]:
+        """Return the coordinates, with the padding moved to `y`."""
+        return [self.axes[0], np.where(self.point < 0, y, self.axes[1]), *self.axes[2:]]
 
 
 class PairSearch:
@@ -113,55 +133,62 @@ class PairSearch:
         partners = points if others is None else others
         sides = [np.ptp(partners[:, axis]) + reach for axis in (0, 1)]
         per_square = len(partners) * (reach / sides[0]) * (reach / sides[1])
-        # Narrow strips and runs waste few candidates; wide ones need less book-keeping.
-        strips_in_reach = float(np.clip(np.sqrt(per_square / 12), 1, 8))
-        self._bits = int(np.clip(np.log2(1 + 0.7 * per_square / strips_in_reach), 3, 7))
-        width = reach / strips_in_reach
-        self._reach = reach
-        self._is_dense = per_square > 30
-        beyond = max(points[:, 1].max(), partners[:, 1].max()) + 2 * reach
-        self._other = _Strips(partners, width, 2**self._bits, beyond)
-        self._own = self._other if others is None else _Strips(points, width, 1, beyond)
-        size = int(np.clip(_PAIRS_PER_JOB / (1 + 2 * per_square), 16, 2**14))
-        #: Runs of points, each a job for a thread. They depend on the points alone.
-        self.jobs = [slice(k, min(k + size, len(points))) for k in range(0, len(points), size)]
+        # Small cells waste few candidates; large ones need less book-keeping.
+        self.cell_size = size = int(np.clip(per_square**0.4, 3, 12))
+        width = reach * min(np.sqrt(size / per_square), 1.0) if per_square else reach
+        self.other = _Cells(partners, width, size)
+        self.own = self.other if others is None else _Cells(points, width, size)
+        low, high = (end([end(points[:, 1]), end(partners[:, 1])]) for end in (np.min, np.max))
+        self._out_of_reach = 2 * reach + 1e-6 * max(-low, high) or 1.0
+        self._from = self.own.padded(low - self._out_of_reach)
+        self._to = self.other.padded(high + self._out_of_reach)
+        self._reach, self._is_dense = reach, per_square > 30
+        self._twice = np.flatnonzero(np.tri(size))[:, None]
+
+        per_cell, cells = size * (size + 2 * per_square), len(self.own.strip)
+        jobs = per_cell * cells / np.clip(per_cell * cells / _JOBS, *_PAIRS_PER_JOB)
+        #: Runs of cells, each a job for a thread. They depend on the points alone.
+        self.jobs = _equal_parts(cells, 2 * round(jobs / 2))
 
     def marks(self, values: NDArray) -> Marks:
-        return Marks(values, sliding_window_view(values[self._other.point_at], self._other.padding))
+        return Marks(values.take(self.own.point))
 
     def tiles(self, job: slice, progress: Progress) -> Iterator[Pairs]:
-        point, start, count = self._runs(job)
-        pieces, height = -((-count) >> self._bits), _TILE >> self._bits
-        for batch in batches(pieces, 16 * height):
-            run, piece = expand(np.zeros_like(pieces[batch]), pieces[batch])
-            row_point, row_start = point[batch][run], start[batch][run] + (piece << self._bits)
-            for top in range(0, len(run), height):
-                progress(batch.start / len(pieces))
-                yield self._tile(row_point[top : top + height], row_start[top : top + height])
+        cell, start, count = self._runs(job)
+        depth = _TILE // self.cell_size**2
+        for batch in batches(count, 64 * depth):
+            run, other = expand(start[batch], count[batch])
+            own = cell[batch].take(run)
+            for some in _equal_parts(len(run), -(-len(run) // depth)):
+                progress(batch.start / len(count))
+                yield self._tile(own[some], other[some])
 
     def _runs(self, job: slice) -> tuple[Ints, Ints, Ints]:
-        """Return the point, the first place and the length of every run of candidates."""
-        own, other = self._own, self._other
-        x, y = own.sorted[job, 0], own.sorted[job, 1]
-        reach = self._reach * (1 + 1e-9) + 4 * np.spacing(np.abs(own.sorted[job]).max())
-        first = own.strip[job] if own is other else other.right.searchsorted(x - reach, "left")
-        point, strip = expand(first, other.left.searchsorted(x + reach, "right") - first)
-        x, y, point = x[point], y[point], point + job.start
-        gap = np.maximum(np.maximum(other.left[strip] - x, x - other.right[strip]), 0)
-        rise = np.sqrt(np.maximum(reach**2 - gap**2, 0))
-        start, stop = other.between(strip, y - rise, y + rise)
+        """Return the cell, and the first and the number of its partners, in each strip near it."""
+        own, other = self.own, self.other
+        left, right = own.left[job], own.right[job]
+        largest = max(np.abs(side).max() for side in (left, right, own.bottom[job], own.top[job]))
+        reach = self._reach * (1 + 1e-9) + 4 * np.spacing(largest)
+        first = own.strip[job] if own is other else other.strip_right.searchsorted(left - reach)
+        cell, strip = expand(first, other.strip_left.searchsorted(right + reach, "right") - first)
+        gap = np.maximum(
+            other.strip_left[strip] - right[cell], left[cell] - other.strip_right[strip]
+        )
+        rise = np.sqrt(np.maximum(reach**2 - np.maximum(gap, 0) ** 2, 0))
+        cell += job.start
+        start, stop = other.between(strip, own.bottom[cell] - rise, own.top[cell] + rise)
         if own is other:
-            start = np.maximum(start, point + 1)
-        return point, start + strip * other.padding, stop - start
+            start = np.maximum(start, cell)
+        return cell, start, stop - start
 
-    def _tile(self, point: Ints, start: Ints) -> Pairs:
-        # What a row holds beyond the end of its run is out of reach, or padding.
-        here = rows(self._own.sorted, point)
-        offset = []
-        for axis, runs in enumerate(self._other.runs):
-            table = runs[start]
-            table -= here[:, axis, None]
-            offset.append(table.ravel())
+    def _tile(self, own: Ints, other: Ints) -> Pairs:
+        offset = [
+            _each_with_each(_difference, a, own, b, other).ravel()
+            for a, b in zip(self._from, self._to)
+        ]
+        if self.own is self.other and len(same := np.flatnonzero(own == other)):
+            # A cell that meets itself has each pair twice, and each point with itself.
+            offset[1][self._twice * len(own) + same] = self._out_of_reach
         total = np.square(offset[0])
         for difference in offset[1:]:
             total += np.square(difference)
@@ -169,4 +196,14 @@ class PairSearch:
         if not self._is_dense:
             place = np.flatnonzero(total <= self._reach**2)
             offset, total = [difference.take(place) for difference in offset], total.take(place)
-        return Pairs(offset, total, self._own.order[point], start, self._other, place)
+        return Pairs(offset, total, own, other, self, place)
+
+
+def _difference(a: Floats, b: Floats) -> Floats:
+    return b - a
+
+
+def _equal_parts(count: int, parts: int) -> list[slice]:
+    """Cut `count` rows into at most so many parts, at least one, that are not empty."""
+    step = -(-count // max(parts, 1)) or 1
+    return [slice(k, min(k + step, count)) for k in range(0, count, step)]
