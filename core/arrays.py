@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import Callable
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +13,9 @@ from scipy.sparse.csgraph import connected_components
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 Bools = NDArray[np.bool_]
+
+#: Arrays longer than this are limited by the speed of memory.
+_IN_CACHE = 2**17
 
 
 def offsets_of(counts: Ints) -> Ints:
@@ -61,17 +65,35 @@ def batches(costs: Ints, budget: int) -> Iterator[slice]:
 
 
 def order_of(keys: Ints) -> Ints:
-    """Sort non-negative integers stably, 16 bits at a time: numpy does those in linear time."""
+    """Sort non-negative integers stably, sooner than `np.argsort`."""
+    bits, place_bits = int(keys.max(initial=0)).bit_length(), len(keys).bit_length()
+    if len(keys) > _IN_CACHE and bits + place_bits < 64:
+        # With each key's place packed into it, a plain sort never looks elsewhere in memory.
+        packed = keys << place_bits
+        packed |= np.arange(len(keys))
+        packed.sort()
+        packed &= (1 << place_bits) - 1
+        return packed
+    # numpy sorts 16 bits at a time in linear time.
     order = np.argsort(keys.astype(np.uint16), kind="stable")
-    for shift in range(16, int(keys.max(initial=0)).bit_length(), 16):
+    for shift in range(16, bits, 16):
         order = order.take(np.argsort((keys >> shift).astype(np.uint16).take(order), kind="stable"))
     return order
 
 
 def distinct(keys: Ints) -> Ints:
     """Return `np.unique` of non-negative integers, sooner."""
-    ordered = keys.take(order_of(keys))
+    ordered = np.sort(keys) if len(keys) > _IN_CACHE else keys.take(order_of(keys))
     return ordered[run_starts(ordered)]
+
+
+def in_blocks(count: int, compute: Callable[[slice], Floats], *shape: int) -> Floats:
+    """Compute `count` rows a block at a time, so that the steps between stay in the cache."""
+    result = np.empty((count, *shape))
+    for start in range(0, count, _IN_CACHE // 8):
+        some = slice(start, start + _IN_CACHE // 8)
+        result[some] = compute(some)
+    return result
 
 
 def pairs_within(group: Ints) -> tuple[Ints, Ints]:
@@ -81,9 +103,23 @@ def pairs_within(group: Ints) -> tuple[Ints, Ints]:
 
 
 def components(count: int, first: Ints, second: Ints) -> Ints:
-    """Label the connected components of a graph given by its edges."""
-    graph = coo_matrix((np.ones(len(first), dtype=bool), (first, second)), shape=(count, count))
-    return connected_components(graph, directed=False)[1].astype(np.intp)
+    """Label the connected components of a graph given by its edges, in order of first node."""
+    degree = np.bincount(np.concatenate([first, second]), minlength=count).astype(np.int32)
+    # Most components of nodes are lone pairs, which need no search.
+    lone = (degree.take(first) == 1) & (degree.take(second) == 1)
+    lowest = np.arange(count)
+    lowest[np.maximum(first, second)[lone]] = np.minimum(first, second)[lone]
+    if not lone.all():
+        is_linked = np.zeros(count, dtype=bool)
+        is_linked[first[~lone]] = is_linked[second[~lone]] = True
+        linked, number = np.flatnonzero(is_linked), np.cumsum(is_linked) - 1
+        ends, size = (number[first[~lone]], number[second[~lone]]), len(linked)
+        graph = coo_matrix((np.ones(len(ends[0]), dtype=bool), ends), shape=(size, size))
+        found, label = connected_components(graph, directed=False)
+        least = np.empty(found, dtype=np.intp)
+        least[label[::-1]] = linked[::-1]  # the lowest is written last
+        lowest[linked] = least[label]
+    return (np.cumsum(lowest == np.arange(count)) - 1).take(lowest)
 
 
 def sums(group: Ints, values: NDArray, count: int) -> Floats:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Floats, Ints, components, rows
+from ..arrays import Floats, Ints, components, order_of, rows
 from .vectors import dot
 
 #: Sweeping along an odd direction keeps rows of gridded points from piling up.
@@ -33,8 +33,11 @@ def close_pairs(points: Floats, distance: float) -> tuple[Ints, Ints]:
         shared = np.flatnonzero(across + reach >= (strip + 1) * width)
         key = along + 4 * size * strip
         key = np.concatenate([key, key[shared] + 4 * size])
-        order = np.argsort(key)
-        key, point = key[order], np.concatenate([np.arange(len(points)), shared])[order]
+        # Whole numbers sort faster, and a step of them is still small beside the spacing.
+        unit = max(float(np.ptp(key)), size) / 2.0 ** (62 - len(key).bit_length())
+        key, reach = ((key - key.min()) / unit).astype(np.intp), reach / unit + 1
+        order = order_of(key)
+        key, point = key.take(order), np.concatenate([np.arange(len(points)), shared]).take(order)
         near, step = np.flatnonzero(np.diff(key) <= reach), 1
         while len(near):
             pairs = np.array([point[near], point[near + step]])

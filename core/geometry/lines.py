@@ -14,6 +14,7 @@ from ..arrays import (
     Floats,
     Ints,
     expand,
+    in_blocks,
     offsets_of,
     owners,
     rows,
@@ -23,6 +24,7 @@ from ..arrays import (
 )
 from ..errors import FracPatternError
 from .segments import Segments
+from .vectors import norm
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,13 +108,16 @@ class Lines:
     @cached_property
     def length(self) -> Floats:
         """Length along each line."""
-        return sums(self.segment_line, self.segments.length, len(self))
+        line, start, end = self.vertex_line, self.xy[:-1], self.xy[1:]
+        steps = in_blocks(len(end), lambda some: norm(end[some] - start[some]))
+        steps[line[1:] != line[:-1]] = 0.0
+        return sums(line[1:], steps, len(self))
 
     def take(self, index: Ints, *, reverse: Bools | None = None) -> Lines:
         """Return the chosen lines, each turned round where `reverse`."""
         counts = self.counts[index]
         owner, vertex = expand(self.offsets[index], counts)
-        if reverse is not None:
+        if reverse is not None and reverse.any():
             mirror = self.offsets[index] + self.offsets[index + 1] - 1
             vertex = np.where(reverse[owner], mirror[owner] - vertex, vertex)
         return Lines(rows(self.xy, vertex), offsets_of(counts))
@@ -124,6 +129,8 @@ class Lines:
 
     def joined(self, opens_line: Bools) -> Lines:
         """Append each line to the one before, in place of its last vertex, unless `opens_line`."""
+        if opens_line.all():
+            return self
         keep = np.ones(len(self.xy), dtype=bool)
         keep[self.offsets[1:][~run_ends(opens_line)] - 1] = False
         offsets = offsets_of(keep.astype(np.intp))[self.offsets]

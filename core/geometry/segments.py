@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -56,12 +57,16 @@ class Segments:
 
         An end within `noise` of the other line is a touch, not a crossing.
         """
-        a, b = other.offsets(self)
-        c, d = self.offsets(other)
-        hit = np.flatnonzero(
-            (np.minimum(a, b) < -noise)
-            & (np.maximum(a, b) > noise)
-            & (np.minimum(c, d) < -noise)
-            & (np.maximum(c, d) > noise)
-        )
-        return hit, a[hit] / (a[hit] - b[hit]), c[hit] / (c[hit] - d[hit])
+        return crossings_of((*other.offsets(self), *self.offsets(other)), noise)
+
+
+def crossings_of(offsets: Sequence[Floats], noise: float) -> tuple[Ints, Floats, Floats]:
+    """Like `Segments.crossings`, given the offsets of the first's ends, then of the second's."""
+    a, b, c, d = offsets
+    hit = np.flatnonzero(
+        (np.minimum(a, b) < -noise)
+        & (np.maximum(a, b) > noise)
+        & (np.minimum(c, d) < -noise)
+        & (np.maximum(c, d) > noise)
+    )
+    return hit, a[hit] / (a[hit] - b[hit]), c[hit] / (c[hit] - d[hit])

@@ -6,10 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints, rows
+from ..arrays import Bools, Floats, Ints, in_blocks, rows
 from ..geometry.lines import Lines
+from ..geometry.segments import crossings_of
 from ..geometry.vectors import dot, norm
 from ..progress import Progress
+from ..threads import in_threads
 from .strands import Strands
 
 _BATCH = 2**16
@@ -31,37 +33,45 @@ def find_contacts(strands: Strands, tolerance: float, noise: float, progress: Pr
     lines = strands.lines
     is_tip = np.zeros(len(lines.xy), dtype=bool)
     is_tip[lines.offsets[:-1]], is_tip[lines.offsets[1:] - 1] = strands.is_tip.T
-    neighbours = _neighbours(lines)
-    found = [(np.empty((0, 2), dtype=np.intp), np.empty((0, 2)))]
-    for start in range(0, len(strands.near[0]), _BATCH):
-        progress(start / len(strands.near[0]))
-        i, j = (side[start : start + _BATCH] for side in strands.near)
-        # Consecutive segments share a vertex and, with overlaps gone, nothing else.
-        apart = np.abs(lines.segment_vertex[i] - lines.segment_vertex[j]) > 1
-        i, j = i[apart], j[apart]
-        a, b = lines.segments[i], lines.segments[j]
-        i, j = lines.segment_vertex[i], lines.segment_vertex[j]
-        hit, along_a, along_b = a.crossings(b, noise / 2)
-        found.append((np.column_stack([i[hit], j[hit]]), np.column_stack([along_a, along_b])))
+    neighbours, segments, starts = _neighbours(lines), lines.segments, lines.segment_vertex
 
-        for own, other, target in ((i, j, b), (j, i, a)):
-            for vertex in (own, own + 1):
-                fraction, distance = target.project(rows(lines.xy, vertex))
-                close = np.flatnonzero(distance <= tolerance + noise)
-                on_vertex = fraction[close] == 1
-                vertices = np.column_stack([vertex[close], other[close] + on_vertex])
-                fractions = np.zeros(vertices.shape)
-                fractions[:, 1] = np.where(on_vertex, 0.0, fraction[close])
-                real = _is_contact(lines, neighbours, is_tip, vertices, fractions[:, 1], noise)
-                found.append((vertices[real], fractions[real]))
+    def search(some: slice, progress: Progress) -> list[tuple[Ints, Floats]]:
+        i, j = (side[some] for side in strands.near)
+        # Consecutive segments share a vertex and, with overlaps gone, nothing else.
+        apart = np.abs(starts.take(i) - starts.take(j)) > 1
+        i, j = i[apart], j[apart]
+        a, b, i, j = segments[i], segments[j], starts.take(i), starts.take(j)
+        offsets = (*b.offsets(a), *a.offsets(b))
+        hit, along_a, along_b = crossings_of(offsets, noise / 2)
+        found = [(np.column_stack([i[hit], j[hit]]), np.column_stack([along_a, along_b]))]
+
+        ends = ((i, j, b), (i + 1, j, b), (j, i, a), (j + 1, i, a))
+        for (vertex, other, target), offset in zip(ends, offsets):
+            near = np.flatnonzero(np.abs(offset) <= tolerance + 4 * noise)
+            fraction, distance = target[near].project(rows(lines.xy, vertex[near]))
+            close = distance <= tolerance + noise
+            near, fraction = near[close], fraction[close]
+            vertices = np.column_stack([vertex[near], other[near] + (fraction == 1)])
+            fractions = np.zeros(vertices.shape)
+            fractions[:, 1] = np.where(fraction == 1, 0.0, fraction)
+            real = _is_contact(lines, neighbours, is_tip, vertices, fractions[:, 1], noise)
+            found.append((vertices[real], fractions[real]))
+        return found
+
+    jobs = [slice(k, k + _BATCH) for k in range(0, len(strands.near[0]) + 1, _BATCH)]
+    found = [one for some in in_threads(search, jobs, progress) for one in some]
     vertices, fractions = (np.vstack(column) for column in zip(*found))
     return Contacts(vertices, fractions)
 
 
 def positions(lines: Lines, vertex: Ints, fraction: Floats) -> Floats:
     """Return the coordinates of places on lines."""
-    here = rows(lines.xy, vertex)
-    return here + fraction[:, None] * (rows(lines.xy, vertex + (fraction > 0)) - here)
+
+    def place(some: slice) -> Floats:
+        here, share = rows(lines.xy, vertex[some]), fraction[some]
+        return here + share[:, None] * (rows(lines.xy, vertex[some] + (share > 0)) - here)
+
+    return in_blocks(len(vertex), place, 2)
 
 
 def _neighbours(lines: Lines) -> tuple[Ints, Ints]:

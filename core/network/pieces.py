@@ -100,7 +100,7 @@ def cut_at_nodes(
     # Of two twins, the one that ends gives way to the one that runs on, then the shorter trace.
     rank = trace_length[trace[opens]] - tips * trace_length.max()
     progress(0.85)
-    slack = tolerance + spread[span_node].max(axis=1)
+    slack = tolerance + np.maximum(*spread.take(span_node.T))
     winner, loser = _twins(spans, span_node, ~is_stub, rank, slack)
     reach = spans.length[loser]
     as_drawn = (tips[loser] == 1) & (tips[winner] == 0)
@@ -114,7 +114,7 @@ def cut_at_nodes(
     vanished = np.flatnonzero((is_stub | is_overshoot)[span])
     length = parts.length[kept] + _inherited(parts.length, strand[step], kept, vanished)
     return Pieces(
-        lines=parts.take(kept),
+        lines=parts if len(kept) == len(parts) else parts.take(kept),
         node=np.column_stack([node[step[kept]], node[step[kept] + 1]]),
         trace=trace[kept],
         length=length,
@@ -142,17 +142,19 @@ def _node_positions(xy: Floats, node: Ints, tips: Ints) -> tuple[Floats, Floats]
     weight = np.ones(len(xy))
     weight[tips] = 0.0
     weight[sums(node, weight, count)[node] == 0] = 1.0
-    anchor = np.empty((count, 2))
-    anchor[node] = xy
-    offset = xy - rows(anchor, node)
-    mean = np.column_stack([sums(node, weight * column, count) for column in offset.T])
-    mean /= sums(node, weight, count)[:, None]
+    total, last = sums(node, weight, count), np.empty(count, dtype=np.intp)
+    last[node] = np.arange(len(xy))
+    # Offsets from one of its places keep a node's digits, and a lone place needs nothing more.
+    middle, others = rows(xy, last), np.flatnonzero(last.take(node) != np.arange(len(xy)))
+    node, weight = node.take(others), weight.take(others)
+    offset = rows(xy, others) - rows(middle, node)
+    mean = np.column_stack([sums(node, weight * column, count) / total for column in offset.T])
     distance = norm(offset - rows(mean, node))
-    spread = np.zeros(count)
-    apart = np.flatnonzero(distance > 0)
+    spread = 2 * norm(mean)
+    apart = np.flatnonzero(2 * distance > spread.take(node))
     apart = apart[np.argsort(distance[apart])]
     spread[node[apart]] = 2 * distance[apart]  # the largest is written last
-    return anchor + mean, spread
+    return middle + mean, spread
 
 
 def _substrings(lines: Lines, vertex: Ints, fraction: Floats, xy: Floats, step: Ints) -> Lines:
@@ -168,8 +170,10 @@ def _twins(
     spans: Lines, node: Ints, eligible: Bools, rank: Floats, slack: Floats
 ) -> tuple[Ints, Ints]:
     """Return pairs of spans, the higher rank first, that keep together between the same nodes."""
-    key = node.min(axis=1) * (node.max() + 1) + node.max(axis=1)
-    index = np.flatnonzero(eligible)
+    key = np.minimum(*node.T) * (node.max() + 1) + np.maximum(*node.T)
+    ordered = np.sort(key)
+    shared = np.append(ordered[~run_starts(ordered)], ordered[-1] + 1)
+    index = np.flatnonzero(eligible & (shared.take(shared.searchsorted(key)) == key))
     index = index[order_of(key[index])]
     first, second = (index[side] for side in pairs_within(key[index]))
     winner, loser = np.where(rank[first] >= rank[second], [first, second], [second, first])
