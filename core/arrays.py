@@ -103,23 +103,9 @@ def pairs_within(group: Ints) -> tuple[Ints, Ints]:
 
 
 def components(count: int, first: Ints, second: Ints) -> Ints:
-    """Label the connected components of a graph given by its edges, in order of first node."""
-    degree = np.bincount(np.concatenate([first, second]), minlength=count).astype(np.int32)
-    # Most components of nodes are lone pairs, which need no search.
-    lone = (degree.take(first) == 1) & (degree.take(second) == 1)
-    lowest = np.arange(count)
-    lowest[np.maximum(first, second)[lone]] = np.minimum(first, second)[lone]
-    if not lone.all():
-        is_linked = np.zeros(count, dtype=bool)
-        is_linked[first[~lone]] = is_linked[second[~lone]] = True
-        linked, number = np.flatnonzero(is_linked), np.cumsum(is_linked) - 1
-        ends, size = (number[first[~lone]], number[second[~lone]]), len(linked)
-        graph = coo_matrix((np.ones(len(ends[0]), dtype=bool), ends), shape=(size, size))
-        found, label = connected_components(graph, directed=False)
-        least = np.empty(found, dtype=np.intp)
-        least[label[::-1]] = linked[::-1]  # the lowest is written last
-        lowest[linked] = least[label]
-    return (np.cumsum(lowest == np.arange(count)) - 1).take(lowest)
+    """Label the connected components of a graph given by its edges."""
+    graph = coo_matrix((np.ones(len(first), dtype=bool), (first, second)), shape=(count, count))
+    return connected_components(graph, directed=False)[1].astype(np.intp)
 
 
 def sums(group: Ints, values: NDArray, count: int) -> Floats:
@@ -130,3 +116,8 @@ def sums(group: Ints, values: NDArray, count: int) -> Floats:
 def rows(table: NDArray, index: NDArray) -> NDArray:
     """Return `table[index]` for indices or a mask; several times faster on (n, 2) arrays."""
     return table.compress(index, axis=0) if index.dtype == bool else table.take(index, axis=0)
+
+
+def put_rows(xy: Floats, index: Ints, values: Floats) -> None:
+    """Do `xy[index] = values` on an (n, 2) array, sooner, by moving each row as one number."""
+    xy.view(complex)[:, 0][index] = np.ascontiguousarray(values, dtype=float).view(complex)[:, 0]

@@ -17,6 +17,7 @@ from ..arrays import (
     in_blocks,
     offsets_of,
     owners,
+    put_rows,
     rows,
     run_ends,
     run_starts,
@@ -53,8 +54,8 @@ class Lines:
         slot = np.arange(len(segments)) + line
         closes_line = run_ends(opens_line)
         xy = np.empty((len(segments) + np.count_nonzero(opens_line), 2))
-        xy[slot] = segments.start
-        xy[slot[closes_line] + 1] = rows(segments.end, closes_line)
+        put_rows(xy, slot, segments.start)
+        put_rows(xy, slot[closes_line] + 1, rows(segments.end, closes_line))
         return cls(xy, np.append(slot[opens_line], len(xy)))
 
     def __len__(self) -> int:

@@ -15,6 +15,7 @@ from ..arrays import (
     offsets_of,
     order_of,
     pairs_within,
+    put_rows,
     rows,
     run_starts,
     sums,
@@ -100,8 +101,7 @@ def cut_at_nodes(
     # Of two twins, the one that ends gives way to the one that runs on, then the shorter trace.
     rank = trace_length[trace[opens]] - tips * trace_length.max()
     progress(0.85)
-    slack = tolerance + np.maximum(*spread.take(span_node.T))
-    winner, loser = _twins(spans, span_node, ~is_stub, rank, slack)
+    winner, loser = _twins(spans, span_node, ~is_stub, rank, tolerance + spread)
     reach = spans.length[loser]
     as_drawn = (tips[loser] == 1) & (tips[winner] == 0)
     as_drawn &= (reach > _LONGEST_OVERSHOOT * tolerance) & (reach < _SHORTEST_REPEAT * tolerance)
@@ -110,11 +110,14 @@ def cut_at_nodes(
     is_overshoot = is_repeat & (spans.length <= _LONGEST_OVERSHOOT * tolerance)
 
     progress(0.95)
-    kept = np.flatnonzero(~(is_stub | is_repeat)[span])
+    is_kept = ~(is_stub | is_repeat)[span]
+    kept = np.flatnonzero(is_kept)
     vanished = np.flatnonzero((is_stub | is_overshoot)[span])
     length = parts.length[kept] + _inherited(parts.length, strand[step], kept, vanished)
     return Pieces(
-        lines=parts if len(kept) == len(parts) else parts.take(kept),
+        lines=Lines(
+            rows(parts.xy, is_kept.take(parts.vertex_line)), offsets_of(parts.counts[kept])
+        ),
         node=np.column_stack([node[step[kept]], node[step[kept] + 1]]),
         trace=trace[kept],
         length=length,
@@ -161,15 +164,21 @@ def _substrings(lines: Lines, vertex: Ints, fraction: Floats, xy: Floats, step: 
     """Return the stretch from cut k to cut k + 1, for each k in `step`."""
     counts = vertex[step + 1] - vertex[step] + (fraction[step + 1] > 0) + 1
     offsets = offsets_of(counts)
-    points = rows(lines.xy, expand(vertex[step], counts)[1])
-    points[offsets[:-1]], points[offsets[1:] - 1] = rows(xy, step), rows(xy, step + 1)
+    points, bent = np.empty((offsets[-1], 2)), np.flatnonzero(counts > 2)
+    put_rows(points, offsets[:-1], rows(xy, step))
+    put_rows(points, offsets[1:] - 1, rows(xy, step + 1))
+    part, inner = expand(vertex[step[bent]] + 1, counts[bent] - 2)
+    put_rows(points, inner + (offsets[bent] - vertex[step[bent]]).take(part), rows(lines.xy, inner))
     return Lines(points, offsets)
 
 
 def _twins(
     spans: Lines, node: Ints, eligible: Bools, rank: Floats, slack: Floats
 ) -> tuple[Ints, Ints]:
-    """Return pairs of spans, the higher rank first, that keep together between the same nodes."""
+    """Return pairs of spans, the higher rank first, that keep together between the same nodes.
+
+    `slack` says for each node how far apart they may be.
+    """
     key = np.minimum(*node.T) * (node.max() + 1) + np.maximum(*node.T)
     ordered = np.sort(key)
     shared = np.append(ordered[~run_starts(ordered)], ordered[-1] + 1)
@@ -178,8 +187,9 @@ def _twins(
     first, second = (index[side] for side in pairs_within(key[index]))
     winner, loser = np.where(rank[first] >= rank[second], [first, second], [second, first])
 
-    close = np.ones(len(winner), dtype=bool)
-    for own, other in ((winner, loser), (loser, winner)):
+    close, pairs = np.ones(len(winner), dtype=bool), np.arange(len(winner))
+    spans, slack = spans.take(np.append(winner, loser)), slack[node[winner]].max(axis=1)
+    for own, other in ((pairs, pairs + len(pairs)), (pairs + len(pairs), pairs)):
         pair, vertex = expand(spans.offsets[own], spans.counts[own])
         other = other[pair]
         # Each vertex meets each segment of its twin, so the work is done in batches.
@@ -188,7 +198,8 @@ def _twins(
             probe, start = expand(spans.offsets[target] - target, spans.counts[target] - 1)
             with np.errstate(invalid="ignore"):
                 distance = spans.segments[start].project(rows(spans.xy, vertex[batch][probe]))[1]
-            reached = np.bincount(probe[distance <= slack[target][probe]], minlength=len(target))
+            is_near = distance <= slack[pair[batch]][probe]
+            reached = np.bincount(probe[is_near], minlength=len(target))
             close[pair[batch][reached == 0]] = False
     return winner[close], loser[close]
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Bools, Floats, Ints, rows, run_ends, run_starts, sums
+from ..arrays import Bools, Floats, Ints, put_rows, rows, run_ends, run_starts, sums
 from ..errors import FracPatternError
 from ..geometry.chains import Chains
 from ..geometry.clusters import clusters
@@ -89,8 +89,8 @@ def build_topology(
 
     progress(0.97)
     lines = chains.joined(pieces.lines)
-    lines.xy[lines.offsets[:-1]] = rows(pieces.node_xy, end_node[outer[:, 0]])
-    lines.xy[lines.offsets[1:] - 1] = rows(pieces.node_xy, end_node[outer[:, 1]])
+    put_rows(lines.xy, lines.offsets[:-1], rows(pieces.node_xy, end_node[outer[:, 0]]))
+    put_rows(lines.xy, lines.offsets[1:] - 1, rows(pieces.node_xy, end_node[outer[:, 1]]))
     counted_length = sums(pieces.trace, pieces.length, len(traces))
     is_original = ~_copies(traces, counted_length, tolerance + noise)
     kept, renumbered = np.flatnonzero(is_original), np.cumsum(is_original) - 1
