@@ -16,10 +16,10 @@ import numpy as np
 from ..arrays import Floats, Ints, batches, expand, rows, sums
 from ..binning import Bins
 from .lines import Lines
-from .vectors import cross, direction_of, dot, norm
+from .vectors import cross, direction_of, norm
 from .window import Window
 
-_BATCH = 2**17
+_BATCH = 2**18
 _EDGES_PER_CHUNK = 32
 #: Sectors are turned by these radians, so that on round coordinates no vertex, and no crossing with
 #: a circle, falls exactly on their limits.
@@ -47,14 +47,15 @@ class _Outline:
         local = rings.shifted(-rings.first).xy
         fan = np.append(0.0, np.cumsum(cross(local[:-1], local[1:])))
         #: For each vertex: its place, and twice the area swept, as seen from its ring's first.
-        self.local, self.fan = local[vertex.ravel()], fan[vertex.ravel()]
+        self.local, self.fan = local[vertex.ravel()].T.copy(), fan[vertex.ravel()]
         #: Twice the ring's area for its first row, and 0 for the others.
         self.ring_fan = (place == 0) * (fan[rings.offsets[1:] - 1] - fan[rings.offsets[:-1]])[ring]
         dx, dy = (np.diff(axis, append=axis[:, -1:]) for axis in (self.x, self.y))
         self.squared_length = dx * dx + dy * dy
         self.heading = np.arctan2(dy, dx).ravel()
-        self.unit = np.column_stack([dx.ravel(), dy.ravel()])
-        self.unit /= np.maximum(norm(self.unit), 1e-300)[:, None]
+        self.unit = np.array([dx.ravel(), dy.ravel()]) / np.maximum(
+            np.hypot(dx, dy).ravel(), 1e-300
+        )
 
 
 class _View(NamedTuple):
@@ -64,6 +65,7 @@ class _View(NamedTuple):
     chunk: Ints
     x: Floats
     y: Floats
+    middle: tuple[Floats, Floats]
 
 
 class _Edges(NamedTuple):
@@ -121,20 +123,24 @@ class DiscAreas:
         outline = self._outline
         dx, dy = (outline.middle[:, axis] - points[:, axis, None] for axis in (0, 1))
         reach = (outline.radius + self._reach) * (1 + 1e-9) + self._window.noise
-        point, chunk = np.nonzero(dx * dx + dy * dy <= reach**2)
+        place = np.flatnonzero(np.square(dx) + np.square(dy) <= reach**2)
+        point, chunk = np.divmod(place, len(reach))
         x, y = rows(outline.x, chunk), rows(outline.y, chunk)
         x -= points[point, :1]
         y -= points[point, 1:]
-        return _View(point, chunk, x, y)
+        return _View(point, chunk, x, y, (dx.take(place), dy.take(place)))
 
     def _edges(self, view: _View, place: Ints) -> _Edges:
         """Return the edges that start at some places of the view's flattened rows."""
         outline, row = self._outline, place // view.x.shape[1]
         vertex = place + (view.chunk.take(row) - row) * view.x.shape[1]
-        offset = np.column_stack([view.x.take(place), view.y.take(place)])
-        unit = rows(outline.unit, vertex)
-        height, start = cross(offset, unit), dot(offset, unit)
-        fan = outline.fan.take(vertex) + cross(offset, rows(outline.local, vertex)) - height * start
+        x, y = view.x.take(place), view.y.take(place)
+        (east, north), (u, v) = (
+            outline.unit.take(vertex, axis=1),
+            outline.local.take(vertex, axis=1),
+        )
+        height = x * north - y * east
+        fan = outline.fan.take(vertex) + (x * v - y * u) - height * (x * east + y * north)
         return _Edges(view.point.take(row), vertex, height, fan)
 
     def _first_disc(self, squared_distance: Floats) -> Ints:
@@ -142,33 +148,33 @@ class DiscAreas:
             return self._bins(squared_distance)
 
     def _crossings(self, view: _View) -> _Crossings:
-        squared = (view.x * view.x + view.y * view.y).ravel()
-        disc = self._first_disc(squared)
-        # An edge crosses circles between its ends, and more if it comes nearest in its middle.
-        dips = (
-            np.abs(np.diff(squared)) < rows(self._outline.squared_length, view.chunk).ravel()[:-1]
-        )
-        crosses = disc[1:] != disc[:-1]
+        squared = np.square(view.x).ravel()
+        squared += np.square(view.y).ravel()
+        disc, change = self._first_disc(squared), np.diff(squared)
+        # An edge crosses the circles between its ends. If it comes nearest in its middle, it may
+        # also dip into smaller ones, and leave them again.
+        lengths = rows(self._outline.squared_length, view.chunk).ravel()[:-1]
+        dips, crosses = np.abs(change, out=change) < lengths, disc[1:] != disc[:-1]
         crosses[view.x.shape[1] - 1 :: view.x.shape[1]] = False
-        place = np.flatnonzero(crosses | dips)
-        edges, before, after = self._edges(view, place), disc.take(place), disc.take(place + 1)
-        least, dipping = np.minimum(before, after), np.flatnonzero(dips.take(place))
-        least[dipping] = np.minimum(least[dipping], self._first_disc(edges.height[dipping] ** 2))
+        place = np.flatnonzero(np.logical_or(crosses, dips, out=crosses))
+        edges, before, after = self._edges(view, place), disc.take(place), disc[1:].take(place)
+        low, dipping = np.minimum(before, after), np.flatnonzero(dips.take(place))
+        least = np.minimum(low[dipping], self._first_disc(edges.height[dipping] ** 2))
+        run, radius = expand(
+            np.concatenate([low, least, least]),
+            np.concatenate([np.abs(after - before), *[low[dipping] - least] * 2]),
+        )
+        edge = np.concatenate([np.arange(len(place)), dipping, dipping]).take(run)
+        sign = np.append(np.sign(after - before), np.repeat([-1.0, 1.0], len(dipping))).take(run)
 
-        found = []
-        for sign, stop in ((-1.0, before), (1.0, after)):
-            edge, radius = expand(least, stop - least)
-            height = edges.height.take(edge)
-            along = sign * np.sqrt(np.maximum(self._squares.take(radius) - height * height, 0))
-            found.append(
-                (
-                    edges.point.take(edge) * len(self._squares) + radius,
-                    np.full(len(edge), sign),
-                    self._outline.heading.take(edges.vertex.take(edge)) - np.arctan2(height, along),
-                    edges.fan.take(edge) + height * along,
-                )
-            )
-        return _Crossings(*map(np.concatenate, zip(*found)))
+        height = edges.height.take(edge)
+        along = sign * np.sqrt(np.maximum(self._squares.take(radius) - height * height, 0))
+        return _Crossings(
+            cell=edges.point.take(edge) * len(self._squares) + radius,
+            sign=sign,
+            angle=self._outline.heading.take(edges.vertex.take(edge)) - np.arctan2(height, along),
+            fan=edges.fan.take(edge) + height * along,
+        )
 
     def _lost(
         self,
@@ -214,17 +220,21 @@ class DiscAreas:
     ) -> tuple[Ints, Floats, Floats, Floats]:
         """Return the point, squared distance, sense and fan where edges cross one or two rays."""
         east, north = np.cos(angle), np.sin(angle)
-        off = np.abs(east * view.y[:, 0] - north * view.x[:, 0])
-        near = np.flatnonzero(off <= 2.001 * self._outline.radius.take(view.chunk))
+        off = np.abs(east * view.middle[1] - north * view.middle[0])
+        near = np.flatnonzero(
+            off <= 1.001 * self._outline.radius.take(view.chunk) + self._window.noise
+        )
         side = east * rows(view.y, near) - north * rows(view.x, near)
-        row, column = np.nonzero((side[:, 1:] > 0) != (side[:, :-1] > 0))
+        is_left = side > 0
+        changes = np.flatnonzero(is_left[:, 1:] != is_left[:, :-1])
+        row, column = np.divmod(changes, self._outline.width)
         place = near[row] * view.x.shape[1] + column
         edges, before, after = self._edges(view, place), side[row, column], side[row, column + 1]
         share = before / (before - after)
-        x, y = (axis.take(place) * (1 - share) + axis.take(place + 1) * share for axis in view[2:])
+        x, y = (axis.take(place) * (1 - share) + axis.take(place + 1) * share for axis in view[2:4])
         is_ahead = east * x + north * y > 0
         sense = np.where((after > 0) == is_ahead, 1.0, -1.0) * (is_ahead | (count == 2))
-        along = dot(np.column_stack([x, y]), rows(self._outline.unit, edges.vertex))
+        along = x * self._outline.unit[0, edges.vertex] + y * self._outline.unit[1, edges.vertex]
         return edges.point, x * x + y * y, sense, edges.fan + edges.height * along
 
 
@@ -236,6 +246,8 @@ def _wrapped(angle: Floats, period: float) -> Floats:
 def _off_the_boundary(window: Window, points: Floats) -> Floats:
     """Move points on the boundary a hair inside, where every edge has a definite side."""
     waiting = np.flatnonzero(window.near_boundary(points, 0.0))
+    if not len(waiting):
+        return points
     turns = direction_of(np.arange(720) * 137.50776)
     for step in (1e-9 * np.sqrt(window.area) + 100 * window.noise) * np.array([1, 1e3]):
         for some in (turns[:8], turns):

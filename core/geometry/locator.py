@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints, batches, expand, offsets_of, rows
-from .index import cells_touched
+from ..arrays import Bools, Floats, Ints, batches, expand, offsets_of, order_of, rows
+from .index import cells_touched, near_pairs_between
 from .segments import Segments
 
 _OUTSIDE, _INSIDE, _BOUNDARY = 0, 1, 2
@@ -30,6 +30,10 @@ class Locator:
 
         row_of_entry, self._row_edges = np.divmod(np.unique(row * len(edges) + edge), len(edges))
         self._row_offsets = offsets_of(np.bincount(row_of_entry, minlength=self._shape[1]))
+
+        cell = column * self._shape[1] + row
+        order = order_of(cell)
+        self._cell_of_entry, self._cell_edges = cell[order], edge[order]
 
         boundary = np.zeros(self._shape, dtype=bool)
         boundary[column, row] = True
@@ -56,6 +60,23 @@ class Locator:
         (x0, y0), (x1, y1) = self._cells(low), self._cells(high)
         table = self._boundary_cells_before
         return table[x1 + 1, y1 + 1] - table[x0, y1 + 1] - table[x1 + 1, y0] + table[x0, y0] > 0
+
+    def edges_near(self, points: Floats, distance: float) -> tuple[Ints, Ints]:
+        """Return pairs of a point and an edge that include all within `distance`; some twice."""
+        close = np.flatnonzero(self.may_touch_boundary(points - distance, points + distance))
+        points = rows(points, close)
+        if distance > self._size / 2:
+            point, edge = near_pairs_between(Segments(points, points), self._edges, distance)
+            return close[point], edge
+        (x0, y0), (x1, y1) = self._cells(points - distance), self._cells(points + distance)
+        # A small box lies in the cells of its corners, which are mostly the same.
+        is_new = np.concatenate(
+            [np.ones(len(close), dtype=bool), y1 > y0, x1 > x0, (x1 > x0) & (y1 > y0)]
+        )
+        cell = np.concatenate([x * self._shape[1] + y for x in (x0, x1) for y in (y0, y1)])[is_new]
+        first, stop = (self._cell_of_entry.searchsorted(cell, side) for side in ("left", "right"))
+        corner, entry = expand(first, stop - first)
+        return np.tile(close, 4)[is_new][corner], self._cell_edges[entry]
 
     def _cells(self, points: Floats) -> tuple[Ints, Ints]:
         column, row = (

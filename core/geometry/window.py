@@ -18,11 +18,9 @@ from shapely.validation import explain_validity
 from ..arrays import Bools, Floats, rows
 from ..errors import FracPatternError
 from ..progress import Progress, silent
-from .index import near_pairs_between
 from .lines import Lines
 from .locator import Locator
 from .overlap import Overlap, PolygonOverlap, RectangleOverlap
-from .segments import Segments
 from .transects import Erosion
 from .vectors import azimuth_of, cross, direction_of, dot, norm, rounding_noise
 
@@ -128,13 +126,8 @@ class Window:
         """Say which points lie within `distance` of the boundary, on either side."""
         distance += self.noise
         near = np.zeros(len(points), dtype=bool)
-        close = np.flatnonzero(
-            self.locator.may_touch_boundary(points - distance, points + distance)
-        )
-        if len(close):
-            edges, candidates = self.rings.segments, rows(points, close)
-            point, edge = near_pairs_between(Segments(candidates, candidates), edges, distance)
-            near[close[point[edges[edge].project(rows(candidates, point))[1] <= distance]]] = True
+        point, edge = self.locator.edges_near(points, distance)
+        near[point[self.rings.segments[edge].project(rows(points, point))[1] <= distance]] = True
         return near
 
     def sample(self, count: int, rng: np.random.Generator) -> Floats:

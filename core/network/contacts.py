@@ -31,7 +31,8 @@ class Contacts:
 
 def find_contacts(strands: Strands, tolerance: float, noise: float, progress: Progress) -> Contacts:
     lines = strands.lines
-    is_tip = np.zeros(len(lines.xy), dtype=bool)
+    is_end, is_tip = np.zeros((2, len(lines.xy)), dtype=bool)
+    is_end[lines.offsets[:-1]] = is_end[lines.offsets[1:] - 1] = True
     is_tip[lines.offsets[:-1]], is_tip[lines.offsets[1:] - 1] = strands.is_tip.T
     neighbours, segments, starts = _neighbours(lines), lines.segments, lines.segment_vertex
 
@@ -49,7 +50,9 @@ def find_contacts(strands: Strands, tolerance: float, noise: float, progress: Pr
         for (vertex, other, target), offset in zip(ends, offsets):
             near = np.flatnonzero(np.abs(offset) <= tolerance + 4 * noise)
             fraction, distance = target[near].project(rows(lines.xy, vertex[near]))
-            close = distance <= tolerance + noise
+            # Ends at one place become a node anyway, and maps of short edges have little else.
+            meets = (distance == 0) & is_end[vertex[near]] & is_end[other[near] + (fraction == 1)]
+            close = (distance <= tolerance + noise) & ~(meets & (fraction % 1 == 0))
             near, fraction = near[close], fraction[close]
             vertices = np.column_stack([vertex[near], other[near] + (fraction == 1)])
             fractions = np.zeros(vertices.shape)

@@ -113,7 +113,7 @@ class AreaWeightedK(PairDensity):
             counts /= np.maximum(areas(xy[some]), 1e-9 * rings.area + 1e-300)
             return counts.sum(axis=0)
 
-        cost = max(rings.bin_count, len(self.window.rings.xy) // 4, 512)
+        cost = max(rings.bin_count, len(self.window.rings.xy) // 16, 512)
         jobs = list(batches(np.full(len(xy), cost), 2**21))
         total = reduce(np.add, in_threads(add_up, jobs, progress))
         return total * rings.area * self.window.area / _ordered_pairs(patterns)
