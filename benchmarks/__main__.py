@@ -1,14 +1,19 @@
 """Run every benchmark, or those that are named."""
 
+import subprocess
 import sys
-from importlib import import_module
 
 from .timing import DATA, SCRATCH
 
-BENCHMARKS = ("topology", "pairs", "scanlines", "sequential", "survey", "scale")
+BENCHMARKS = ("topology", "survey", "pairs", "windows", "big_maps", "scanlines", "sequential")
 
 if not DATA.is_dir():
     raise SystemExit(f"The benchmarks need the field data in {DATA}.")
 SCRATCH.mkdir(parents=True, exist_ok=True)
 for name in sys.argv[1:] or BENCHMARKS:
-    import_module(f".{name}", __package__).main()
+    if name not in BENCHMARKS:
+        raise SystemExit(f"There is no benchmark '{name}'; choose from: {' '.join(BENCHMARKS)}")
+    # Each has a process of its own, so that its peak memory is its own.
+    subprocess.run(
+        [sys.executable, "-c", f"from benchmarks.{name} import main; main()"], check=True
+    )

@@ -9,7 +9,7 @@ from typing import Callable
 import numpy as np
 from fracpattern import core
 
-from .timing import ROOT, SCRATCH, best_time, heading, require_agreement, row
+from .timing import ROOT, SCRATCH, best_time, heading, peak_memory, require_agreement, row
 
 SQUARE, STEPS = core.Window.rectangle(0, 0, 1, 1), core.Steps(0.25, 100)
 # spatstat smooths on a grid, so the ring spans enough of its cells for the answers to compare.
@@ -42,11 +42,12 @@ def compare(work: str, count: int) -> None:
     theirs, *curve = map(float, printed.split())
     if work == "envelope" and simulations < 99:
         theirs, title = theirs * 100 / (simulations + 1), f"{title} (spatstat scaled up from 3)"
-    ours, curves = best_time(lambda: estimator(points, distances=STEPS))
+    with peak_memory() as memory:
+        ours, curves = best_time(lambda: estimator(points, distances=STEPS))
     # Its kernels spill over both ends of the range.
     error = np.abs(curves[0].value / curve - 1)[10:-5].max()
     require_agreement(title, error, 1e-6 if work == "K" else 0.02)
-    row(f"{title}, {count:,} points", ours, theirs)
+    row(f"{title}, {count:,} points, {memory[0]}", ours, theirs)
 
 
 def main() -> None:
@@ -54,3 +55,4 @@ def main() -> None:
     for count in (2000, 20_000):
         for work in _WORK:
             compare(work, count)
+    compare("K", 200_000)

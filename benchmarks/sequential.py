@@ -20,7 +20,8 @@ def main() -> None:
     one_sequence = import_module("literal_process").one_sequence
     box = core.Density.over([0] * 3, [90] * 3)
     model = core.DiscModel(box, rule=core.Sequential(SEQUENCES, 100, 100), p30=10_000 / box.volume)
-    ours, discs = best_time(lambda: core.simulate_discs(model))
+    with peak_memory() as memory:
+        ours, discs = best_time(lambda: core.simulate_discs(model))
     # A sequence's cost grows evenly with the fractures placed, so evenly spread ones stand for all.
     theirs = 0.0
     for placed in ((np.arange(SAMPLED) + 0.5) / SAMPLED * len(discs)).astype(int):
@@ -28,6 +29,5 @@ def main() -> None:
         theirs += best_time(
             partial(one_sequence, model, *state, np.random.default_rng(0)), budget=0.1
         )[0]
-    memory = peak_memory(lambda: core.simulate_discs(model))
-    work = f"10,000 fractures, 1,000 sequences, {memory} (literal scaled from {SAMPLED})"
+    work = f"10,000 fractures, 1,000 sequences, {memory[0]} (literal scaled from {SAMPLED})"
     row(work, ours, theirs * SEQUENCES / SAMPLED)

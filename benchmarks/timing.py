@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import time
-import tracemalloc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Callable
 
@@ -22,13 +23,19 @@ def best_time(work: Callable[[], Any], *, budget: float = 3.0) -> tuple[float, A
     return min(times), result
 
 
+def in_turns(first: Callable[[], Any], second: Callable[[], Any]) -> tuple[float, float]:
+    """Return the least of three timings of each, taken in turns, as a machine's speed drifts."""
+    times = [[best_time(work, budget=1e-9)[0] for work in (first, second)] for _ in range(3)]
+    return min(one for one, _ in times), min(one for _, one in times)
+
+
 def heading(title: str, other: str) -> None:
     print(f"\n| {title} | FracPattern | {other} | Ratio |\n|---|---|---|---|", flush=True)
 
 
 def row(work: str, ours: float, theirs: float, *, cost: bool = False) -> None:
     """Print how many times faster we are or, for a `cost`, how many times as long we take."""
-    ratio = f"{ours / theirs:.2g} times as long" if cost else f"{theirs / ours:.3g} times faster"
+    ratio = f"{ours / theirs:.3g} times as long" if cost else f"{theirs / ours:.3g} times faster"
     print(f"| {work} | {ours:.3g} s | {theirs:.3g} s | {ratio} |", flush=True)
 
 
@@ -37,10 +44,11 @@ def require_agreement(what: str, error: float, limit: float) -> None:
         raise SystemExit(f"{what}: the answers differ by {error:.3g}, more than {limit:g}.")
 
 
-def peak_memory(work: Callable[[], Any]) -> str:
-    """Run the work once more, and return the most that Python and numpy held for it."""
-    tracemalloc.start()
-    work()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return f"{peak / 1e6:,.0f} MB"
+@contextmanager
+def peak_memory() -> Iterator[list[str]]:
+    """Give a list that afterwards holds the most memory that the whole process had meanwhile."""
+    found: list[str] = []
+    Path("/proc/self/clear_refs").write_text("5")  # Linux then forgets the earlier peak
+    yield found
+    kilobytes = Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]
+    found.append(f"{int(kilobytes) * 1024 / 1e9:.2f} GB")

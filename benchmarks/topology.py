@@ -9,11 +9,10 @@ from functools import cache, partial
 from typing import Any
 
 from fracpattern import core
-from fracpattern.algorithms.trace_maps.topology import Topology
 from osgeo import gdal
-from qgis.core import QgsApplication, QgsProcessingContext, QgsProcessingFeedback
 from shapely.geometry import shape
 
+from . import in_qgis
 from .timing import DATA, ROOT, SCRATCH, best_time, heading, require_agreement, row
 
 
@@ -65,28 +64,11 @@ def main() -> None:
     row("kl2, through Processing, GeoPackage in and out", _through_processing(), peer["seconds"])
 
 
-@cache
-def _qgis() -> QgsApplication:
-    application = QgsApplication([], False)
-    application.initQgis()
-    return application
-
-
 def _through_processing() -> float:
-    _qgis()
-    given = {
-        name: str(SCRATCH / f"{name}.gpkg")
-        for name in ("INPUT", "WINDOW", "TRACES", "NODES", "BRANCHES")
-    }
+    given = in_qgis.geopackages("INPUT", "WINDOW", "TRACES", "NODES", "BRANCHES")
     for name, path in zip(("INPUT", "WINDOW"), files("kl2")):
         gdal.VectorTranslate(given[name], path)
-    algorithm = Topology().create()
-
-    def run() -> Any:
-        return algorithm.run(
-            {**given, "TOLERANCE": 0.001}, QgsProcessingContext(), QgsProcessingFeedback()
-        )[0]
-
+    run = partial(in_qgis.run, "topology", **given, TOLERANCE=0.001)
     seconds, results = best_time(run, budget=5)
     require_agreement(
         "Y nodes through Processing", abs(results["N_Y"] - fractopo("kl2")["nodes"]["Y"]), 1

@@ -66,3 +66,26 @@ def in_threads(
                 yield running.popleft().result()
         finally:
             stopped.set()
+
+
+def detached(work: Callable[[Progress], Result], progress: Progress) -> Result:
+    """Do the work on another thread, so that `progress` can cancel it even within a long step.
+
+    Cancelled work is not waited for. It ends when it next reports, so it must write to nothing.
+    """
+    stopped, latest = threading.Event(), [0.0]
+
+    def note(fraction: float) -> None:
+        latest[0] = fraction
+        if stopped.is_set():
+            raise CancelledError
+
+    pool = ThreadPoolExecutor(1)
+    try:
+        future = pool.submit(work, note)
+        while wait([future], timeout=0.05).not_done:
+            progress(latest[0])
+        return future.result()
+    finally:
+        stopped.set()
+        pool.shutdown(wait=False)

@@ -47,7 +47,7 @@ class ReconstructTraces(Algorithm):
             progress=run.progress(0.03, 0.93),
         )
         made = replace(mapped, network=result.network)
-        made.give_key_figures(core.summarise(result.network))
+        made.give_key_figures(made.summary())
         run.give(SHUFFLED_MISFIT=result.g_misfit[0], MISFIT=result.g_misfit[1])
         made.write_traces("OUTPUT", run.progress(0.93, 0.95))
         run.publish(

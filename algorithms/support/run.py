@@ -23,6 +23,7 @@ from ...core.errors import FracPatternError, TooFewPointsError
 from ...core.formats.text_files import read_bytes
 from ...core.progress import Progress, stage
 from ...core.text import listed
+from ...core.threads import detached
 from .dependencies import require_packages
 from .frame import Crs, Frame
 from .layers import Layer, plain
@@ -277,4 +278,4 @@ class Run:
         self.say(*page.findings)
         self.give(FINDINGS=" ".join(page.findings))
         if self.wants("OUTPUT_HTML"):
-            self.outputs.text("OUTPUT_HTML", page.html(progress))
+            self.outputs.text("OUTPUT_HTML", detached(page.html, progress))

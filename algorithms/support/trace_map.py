@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import partial
 
 from ... import core
 from ...core.progress import Progress, stage
+from ...core.threads import detached
 from . import look
 from .frame import Frame
 from .geometries import Geometries
@@ -49,18 +51,22 @@ class TraceMap:
         lines, frame, attributes = read_lines(run, stage(progress, 0, 0.3), layer)
         field = run.text(set_field) if run.has(set_field) else ""
         rule = run.text("SETS") if run.has("SETS") else "none"
-        network = core.Network.from_lines(
+        build = partial(
+            core.Network.from_lines,
             lines,
             read_window(run, frame, window),
             tolerance=run.number("TOLERANCE"),
             sets=attributes.column(field) if field else rule,
-            progress=stage(progress, 0.3, 1),
         )
+        network = detached(lambda share: build(progress=share), stage(progress, 0.3, 1))
         run.warn(*network.warnings)
         run.say(f"Snapping tolerance: {network.tolerance:.3g} {frame.unit}".strip())
         if network.sets.ranges:
             run.say(f"Sets: {network.sets.rule}")
         return cls(run, network, frame, lines, attributes)
+
+    def summary(self) -> list[core.SummaryRow]:
+        return detached(lambda _: core.summarise(self.network), self.run.progress(0, 0))
 
     def give_key_figures(self, summary: list[core.SummaryRow]) -> None:
         row = summary[0]

@@ -1,9 +1,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 from ... import core
+from ...core.threads import detached
 from .. import support
 from ..support import definitions as shared
 from ..support import parameters as define
@@ -50,13 +52,14 @@ class Analyse(Algorithm):
 
     def compute(self, run: support.Run) -> None:
         trace_map = support.TraceMap.read(run, run.progress(0, 0.05))
-        analysis = core.analyse(
+        analyse = partial(
+            core.analyse,
             trace_map.network,
             set_windows=support.read_set_windows(run, trace_map.frame),
             simulations=run.integer("SIMULATIONS"),
             seed=run.integer("SEED"),
-            progress=run.progress(0.05, 0.8),
         )
+        analysis = detached(lambda share: analyse(progress=share), run.progress(0.05, 0.8))
         trace_map.give_key_figures(analysis.summary)
         run.give(P_VALUE=analysis.study.p_value)
         trace_map.write_topology(run.progress(0.8, 0.84))

@@ -40,7 +40,7 @@ class Summary(Algorithm):
 
     def compute(self, run: support.Run) -> None:
         trace_map = support.TraceMap.read(run, run.progress(0, 0.5))
-        summary = core.summarise(trace_map.network)
+        summary = trace_map.summary()
         trace_map.give_key_figures(summary)
         run.outputs.layer("OUTPUT", core.tables.summary_columns(summary))
         intervals = core.intervals(trace_map.network, seed=run.integer("SEED"))

@@ -3,7 +3,6 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from ... import core
 from .. import support
 from ..support import definitions as shared
 from ..support.base import TRACE_MAPS, Algorithm
@@ -31,5 +30,5 @@ class Topology(Algorithm):
 
     def compute(self, run: support.Run) -> None:
         trace_map = support.TraceMap.read(run, run.progress(0, 0.4))
-        trace_map.give_key_figures(core.summarise(trace_map.network))
+        trace_map.give_key_figures(trace_map.summary())
         trace_map.write_topology(run.progress(0.4, 1))

@@ -11,7 +11,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints, batches, distinct, expand, order_of, run_starts, sums
+from ..arrays import (
+    Bools,
+    Floats,
+    Ints,
+    batches,
+    distinct,
+    expand,
+    offsets_of,
+    order_of,
+    run_starts,
+    sums,
+)
 from ..progress import Progress, silent, stage
 from .segments import Segments
 
@@ -39,6 +50,13 @@ class _Entries:
 
 def near_pairs(segments: Segments, reach: float, progress: Progress = silent) -> tuple[Ints, Ints]:
     """Return pairs i < j, each once, that include all segments within `reach` of each other."""
+    return _near_pairs(segments, reach, None, progress)
+
+
+def _near_pairs(
+    segments: Segments, reach: float, split: int | None, progress: Progress
+) -> tuple[Ints, Ints]:
+    """With a `split`, pair only the segments before it with those from it on."""
     count = len(segments)
     keys = [np.empty(0, dtype=np.intp)]
     if count > 1:
@@ -46,11 +64,18 @@ def near_pairs(segments: Segments, reach: float, progress: Progress = silent) ->
         high = np.maximum(segments.start, segments.end).T.copy() + reach
         for entries in _settled_cells(segments, reach, stage(progress, 0, 0.5)):
             sizes = entries.cell_sizes()
-            position = np.arange(len(entries.segment))
-            later = np.repeat(np.cumsum(sizes), sizes) - position - 1
+            stop = np.repeat(np.cumsum(sizes), sizes)
+            if split is None:
+                partner = np.arange(1, len(stop) + 1)
+            else:
+                # A cell's segments are in order, so those from the split on come last in it.
+                is_second = entries.segment >= split
+                seconds = offsets_of(is_second.astype(np.intp))
+                partner = np.where(is_second, stop, stop - seconds[stop] + seconds[:-1])
+            later = stop - partner
             for batch in batches(later, _BATCH):
                 progress(0.5)
-                i, j = expand(position[batch] + 1, later[batch])
+                i, j = expand(partner[batch], later[batch])
                 i, j = entries.segment[batch].take(i), entries.segment.take(j)
                 for axis in (0, 1):
                     start, end = low[axis].take, high[axis].take
@@ -66,9 +91,8 @@ def near_pairs_between(
     """Like `near_pairs`, with i from `first` and j from `second`."""
     if not len(first):
         return np.empty(0, dtype=np.intp), np.empty(0, dtype=np.intp)
-    i, j = near_pairs(first.followed_by(second), reach, progress)
-    mixed = (i < len(first)) & (j >= len(first))
-    return i[mixed], j[mixed] - len(first)
+    i, j = _near_pairs(first.followed_by(second), reach, len(first), progress)
+    return i, j - len(first)
 
 
 def _settled_cells(segments: Segments, reach: float, progress: Progress) -> Iterator[_Entries]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Bools, Floats, sums
+from ..arrays import Bools, Floats, distinct, sums
 from .network import Network
 from .objects import Objects
 from .sets import ALL
@@ -72,7 +72,7 @@ def _node_counts(network: Network, names: list[str]) -> dict[str, _NodeCounts]:
     end_node = network.topology.end_node.ravel()
     end_set = sets.index[network.topology.end_trace.ravel()]
     kinds = len(sets.names) + 1
-    sharing = np.bincount(np.unique(end_node * kinds + end_set + 1) // kinds, minlength=len(nodes))
+    sharing = np.bincount(distinct(end_node * kinds + end_set + 1) // kinds, minlength=len(nodes))
     is_kind = {kind: nodes.kind == kind for kind in "IYXE"}
     is_junction = is_kind["Y"] | is_kind["X"]
     for name in names[1:]:

@@ -79,9 +79,13 @@ def correlation_dimension(
             f"The window is too small for an edge-corrected fit up to {rounded(top)}."
         )
 
+    is_plain = z is None and overlap.covers(discs.reach, LEAST_OVERLAP)
+
     def weigh(pairs: Pairs) -> list[Floats | None]:
         if not edge_correction:
             return [None]
+        if is_plain:
+            return [overlap.reciprocal(*pairs.offset)]
         shared = overlap(*pairs.offset[:2]) * (1 - np.abs(pairs.offset[-1]) / height)
         return [1 / np.maximum(shared, LEAST_OVERLAP / 10)]
 

@@ -51,13 +51,19 @@ class Pairs:
         flat = (table if table.shape == shape else np.broadcast_to(table, shape)).ravel()
         return flat if self.place is None else flat.take(self.place)
 
+    def of_first(self, marks: Marks) -> NDArray:
+        return self._picked(marks.table.take(self.own, axis=1)[:, None])
+
+    def of_second(self, marks: Marks) -> NDArray:
+        return self._picked(marks.table.take(self.other, axis=1))
+
     @property
     def first(self) -> Ints:
-        return self._picked(self.search.own.point.take(self.own, axis=1)[:, None])
+        return self.of_first(Marks(self.search.own.point))
 
     @property
     def second(self) -> Ints:
-        return self._picked(self.search.other.point.take(self.other, axis=1))
+        return self.of_second(Marks(self.search.other.point))
 
     def by_first(self) -> tuple[Ints, Ints]:
         """Return the tile's few first points (-1 for padding), and which of them each pair has."""

@@ -122,14 +122,14 @@ class Rings:
         has a further axis for the blocks, after the first.
         """
         blocks = 1 if block is None else int(block.max()) + 1
+        first_bin = None if block is None else search.marks(block * self.bin_count)
 
         def add_up(job: slice, progress: Progress) -> Floats:
             histograms = np.zeros((count, blocks, self._counted_bins))
             for pairs in search.tiles(job, progress):
                 places = [self.bins(pairs)]
-                if block is not None:
-                    ends = (pairs.first, pairs.second)
-                    places = [block.take(end) * self.bin_count + places[0] for end in ends]
+                if first_bin is not None:
+                    places = [of(first_bin) + places[0] for of in (pairs.of_first, pairs.of_second)]
                 with np.errstate(divide="ignore", invalid="ignore"):  # pairs out of reach
                     weights = weigh(pairs)
                 for (histogram, weight), place in product(zip(histograms, weights), places):

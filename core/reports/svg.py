@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 import io
+import re
 import threading
 import warnings
+from base64 import b64decode, b64encode
 from html import escape
 from typing import Any, Callable
 
 import matplotlib as mpl
+import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.image import imread, imsave
 
 _STYLE: dict[Any, Any] = {
     **{key: value for key, value in mpl.rcParamsDefault.items() if not key.startswith("backend")},
@@ -25,6 +29,7 @@ _STYLE: dict[Any, Any] = {
 }
 #: matplotlib's settings are global, and QGIS runs algorithms side by side.
 _SETTINGS_LOCK = threading.Lock()
+_MOST_PICTURE_BYTES = 700_000
 
 
 def render(draw: Callable[..., None], arguments: tuple[Any, ...], description: str) -> str:
@@ -35,5 +40,26 @@ def render(draw: Callable[..., None], arguments: tuple[Any, ...], description: s
         draw(figure, *arguments)
         blank = dict.fromkeys(["Creator", "Date", "Format", "Type"])
         figure.savefig(text, format="svg", dpi=170, metadata=blank)
-    svg = text.getvalue()
+    svg = re.sub(r'(?<=image/png;base64,)[^"]+', lambda found: _small(found[0]), text.getvalue())
     return f'<svg role="img" aria-label="{escape(description)}"{svg[svg.index("<svg") + 4 :]}'
+
+
+def _small(encoded: str) -> str:
+    """Shrink a PNG that is too large: first to fewer shades, then to fewer pixels.
+
+    A map of very many traces is so fine a texture that it hardly compresses.
+    """
+    if len(encoded) <= _MOST_PICTURE_BYTES:
+        return encoded
+    pixels = imread(io.BytesIO(b64decode(encoded)))
+    while len(encoded) > _MOST_PICTURE_BYTES:
+        file = io.BytesIO()
+        imsave(file, (17 * np.round(15 * pixels)).astype(np.uint8), format="png", origin="upper")
+        encoded = b64encode(file.getvalue()).decode()
+        # Colours are averaged by how opaque they are.
+        height, width = pixels.shape[0] // 2, pixels.shape[1] // 2
+        blocks = pixels[: 2 * height, : 2 * width].reshape(height, 2, width, 2, 4)
+        alpha = blocks[..., 3:].mean(axis=(1, 3))
+        colour = (blocks[..., :3] * blocks[..., 3:]).mean(axis=(1, 3)) / np.maximum(alpha, 1e-6)
+        pixels = np.dstack([colour, alpha])
+    return encoded

@@ -1,0 +1,32 @@
+"""Run an algorithm as Processing does."""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import Any
+
+from fracpattern.algorithms import ALGORITHMS
+from qgis.core import QgsApplication, QgsProcessingContext, QgsProcessingFeedback
+
+from .timing import SCRATCH
+
+
+@cache
+def _application() -> QgsApplication:
+    application = QgsApplication([], False)
+    application.initQgis()
+    return application
+
+
+def geopackages(*names: str) -> dict[str, str]:
+    return {name: str(SCRATCH / f"{name}.gpkg") for name in names}
+
+
+def run(name: str, **parameters: Any) -> dict[str, Any]:
+    _application()
+    algorithm = next(one for one in ALGORITHMS if name == one.ID)().create()
+    log = QgsProcessingFeedback()
+    results, has_worked = algorithm.run(parameters, QgsProcessingContext(), log)
+    if not has_worked:
+        raise SystemExit(log.textLog())
+    return dict(results)
