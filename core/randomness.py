@@ -6,6 +6,8 @@ import numpy as np
 
 from .errors import FracPatternError
 
+MOST_SIMULATIONS = 9999
+
 
 def generator(seed: int, *stream: int) -> np.random.Generator:
     """Return an independent generator for each stream, whichever thread asks and when."""
@@ -14,7 +16,8 @@ def generator(seed: int, *stream: int) -> np.random.Generator:
     return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=stream))
 
 
-MOST_SIMULATIONS = 9999
+def generator_of(seed: int | np.random.Generator) -> np.random.Generator:
+    return seed if isinstance(seed, np.random.Generator) else generator(seed)
 
 
 def check_simulations(simulations: int) -> None:

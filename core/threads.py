@@ -83,6 +83,7 @@ def detached(work: Callable[[Progress], Result], progress: Progress) -> Result:
     pool = ThreadPoolExecutor(1)
     try:
         future = pool.submit(work, note)
+        progress(0.0)
         while wait([future], timeout=0.05).not_done:
             progress(latest[0])
         return future.result()

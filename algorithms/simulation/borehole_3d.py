@@ -8,6 +8,7 @@ from .. import support
 from ..support import model_definitions as model
 from ..support import parameters as define
 from ..support.base import SIMULATION, Algorithm
+from ..support.scanline_definitions import hole_parameters
 
 
 class Borehole3d(Algorithm):
@@ -33,21 +34,7 @@ class Borehole3d(Algorithm):
                 )
                 for axis in "XYZ"
             ),
-            define.number(
-                "PLUNGE",
-                "Plunge of the hole (°)",
-                "Below the horizontal: 90 is straight down.",
-                90.0,
-                -90,
-                90,
-            ),
-            define.number(
-                "HOLE_AZIMUTH",
-                "Azimuth of the hole (°)",
-                "The direction in which it plunges.",
-                0.0,
-                high=360,
-            ),
+            *hole_parameters(),
             define.number("LENGTH", "Length of the hole", "By default, until it leaves the box."),
             define.sink(
                 "OUTPUT",

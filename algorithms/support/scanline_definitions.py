@@ -98,6 +98,12 @@ def orientation_parameters() -> list[define.Parameter]:
             "Instead of one dip. Planes that differ are combined by their Terzaghi weights.",
         ),
         define.field("DIP_DIRECTION_FIELD", "Dip direction field", "Instead of one dip direction."),
+        *hole_parameters(),
+    )
+
+
+def hole_parameters() -> list[define.Parameter]:
+    return [
         define.number(
             "PLUNGE",
             "Plunge of the hole (°)",
@@ -113,4 +119,4 @@ def orientation_parameters() -> list[define.Parameter]:
             0.0,
             high=360,
         ),
-    )
+    ]

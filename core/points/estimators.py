@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Ints, batches, sums
-from ..geometry.discs import DiscAreas
+from ..geometry.disc_areas import DiscAreas
 from ..geometry.points import PointPattern
 from ..geometry.window import Window
 from ..progress import Progress

@@ -11,7 +11,7 @@ from scipy.special import bdtr, bdtrc
 
 from ..arrays import Floats, batches
 from ..errors import FracPatternError
-from ..geometry.discs import DiscAreas
+from ..geometry.disc_areas import DiscAreas
 from ..geometry.points import PointPattern
 from ..progress import Progress, silent
 from ..threads import in_threads

@@ -13,7 +13,7 @@ from ..geometry.vectors import require_finite
 from ..laws import PowerLaw
 from ..network.sets import label_text
 from ..progress import Progress, silent
-from ..randomness import generator
+from ..randomness import generator_of
 from ..scanlines.orientation import poles
 from .density import Density
 from .sequential import Sequential, place_sequentially, sequence_numbers
@@ -167,7 +167,7 @@ def simulate_discs(
         )
     if not (shares.min() >= 0 and shares.sum() > 0):
         raise FracPatternError("Shares cannot be negative, and one must be above zero.")
-    rng = seed if isinstance(seed, np.random.Generator) else generator(seed)
+    rng = generator_of(seed)
     count = model.count if model.p30 is None else int(rng.poisson(expected))
     member = rng.choice(len(shares), count, p=shares / shares.sum())
     size, normal = np.empty(count), np.empty((count, 3))

@@ -13,8 +13,8 @@ from ..network.network import Network
 from ..points.questions import require_points
 from ..points.scales import distance_holding
 from ..progress import Progress, silent, stage
-from ..randomness import generator
-from .contacts import FREE, MovingTraces
+from ..randomness import generator_of
+from .moving_traces import FREE, MovingTraces
 
 MOST_TRACES = 20_000
 _RINGS, _SECTORS = 10, 6
@@ -74,7 +74,7 @@ def reconstruct_network(
         raise FracPatternError(
             f"The map has {count:,} traces, and the limit here is {MOST_TRACES:,}."
         )
-    rng = seed if isinstance(seed, np.random.Generator) else generator(seed)
+    rng = generator_of(seed)
     shuffled = network.shuffled(rng, stage(progress, 0, 0.01))
     search = _Search(network, shuffled, stage(progress, 0.01, 0.03))
     start = search.g_misfit

@@ -16,7 +16,7 @@ from ..geometry.segments import Segments
 from ..geometry.vectors import azimuth_of, direction_of
 from ..geometry.window import Window
 from ..progress import Progress, silent, stage
-from ..randomness import generator
+from ..randomness import generator_of
 from .density import Density
 from .sequential import Sequential, place_sequentially, sequence_numbers
 from .trace_model import Clustered, TraceModel, TraceSet, size_law, sizes_at
@@ -59,7 +59,7 @@ def simulate_traces(
         model = TraceModel.simple(window.area, azimuths=azimuths, p20=p20, lengths=lengths)
     if not 0 <= model.abutment <= 1:
         raise FracPatternError("The probability of abutment must be from 0 to 1.")
-    rng = seed if isinstance(seed, np.random.Generator) else generator(seed)
+    rng = generator_of(seed)
     field = _Field(window, model)
     p20s = [one.first_p20 for one in model.sets]
     segments, member, kept = field.grow(p20s, rng, stage(progress, 0, 0.4))

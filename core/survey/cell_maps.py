@@ -13,7 +13,7 @@ from ..arrays import Floats, Ints, expand, rows, sums
 from ..errors import FracPatternError
 from ..geometry.clip import clip
 from ..geometry.cutting import Fragments
-from ..geometry.discs import DiscAreas
+from ..geometry.disc_areas import DiscAreas
 from ..geometry.vectors import direction_of, dot
 from ..geometry.window import Window
 from ..network.network import Network

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from fracpattern.core import FracPatternError, Lines, Window
 from fracpattern.core.geometry.clip import clip, fits
-from fracpattern.core.geometry.discs import DiscAreas
+from fracpattern.core.geometry.disc_areas import DiscAreas
 from patterns import WINDOWS
 from shapely.affinity import rotate, translate
 from shapely.geometry import LineString, Point, Polygon, box
