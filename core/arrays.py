@@ -18,7 +18,7 @@ Bools = NDArray[np.bool_]
 _IN_CACHE = 2**17
 
 
-def offsets_of(counts: Ints) -> Ints:
+def offsets_of(counts: Ints | Bools) -> Ints:
     """Return where each run starts, followed by the total."""
     offsets = np.zeros(len(counts) + 1, dtype=np.intp)
     np.cumsum(counts, out=offsets[1:])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Floats, Ints, components, order_of, rows
+from ..arrays import Floats, Ints, components, in_blocks, order_of, rows
 from .vectors import dot
 
 #: Sweeping along an odd direction keeps rows of gridded points from piling up.
@@ -23,21 +23,23 @@ def close_pairs(points: Floats, distance: float) -> tuple[Ints, Ints]:
     """Return the pairs within a distance that is small beside their spacing; some come twice."""
     found = [np.empty((2, 0), dtype=np.intp)]
     if len(points) > 1:
-        local = points - points[0]
-        along, across = dot(local, _ALONG[None]), dot(local, _ACROSS[None])
+        along, across = (_projected(points, axis) for axis in (_ALONG, _ACROSS))
         size = float(np.ptp(along) + np.ptp(across)) + distance or 1.0
         reach = distance + 1e-12 * size * np.sqrt(len(points))
         # Strips are laid end to end. A point near the edge of one also enters the next.
         width = max(16 * reach, size / np.sqrt(len(points)))
         strip = np.floor(across / width)
         shared = np.flatnonzero(across + reach >= (strip + 1) * width)
-        key = along + 4 * size * strip
+        key = np.multiply(strip, 4 * size, out=strip)
+        key += along
         key = np.concatenate([key, key[shared] + 4 * size])
         # Whole numbers sort faster, and a step of them is still small beside the spacing.
         unit = max(float(np.ptp(key)), size) / 2.0 ** (62 - len(key).bit_length())
-        key, reach = ((key - key.min()) / unit).astype(np.intp), reach / unit + 1
+        key -= key.min()
+        key, reach = np.divide(key, unit, out=key).astype(np.intp), reach / unit + 1
         order = order_of(key)
-        key, point = key.take(order), np.concatenate([np.arange(len(points)), shared]).take(order)
+        key, point, again = key.take(order), order, np.flatnonzero(order >= len(points))
+        point[again] = shared[order[again] - len(points)]
         near, step = np.flatnonzero(np.diff(key) <= reach), 1
         while len(near):
             pairs = np.array([point[near], point[near + step]])
@@ -48,3 +50,7 @@ def close_pairs(points: Floats, distance: float) -> tuple[Ints, Ints]:
             near = near[key[near + step] - key[near] <= reach]
     first, second = np.hstack(found)
     return first, second
+
+
+def _projected(points: Floats, axis: Floats) -> Floats:
+    return in_blocks(len(points), lambda some: dot(points[some] - points[0], axis[None]))

@@ -70,7 +70,7 @@ def _near_pairs(
             else:
                 # A cell's segments are in order, so those from the split on come last in it.
                 is_second = entries.segment >= split
-                seconds = offsets_of(is_second.astype(np.intp))
+                seconds = offsets_of(is_second)
                 partner = np.where(is_second, stop, stop - seconds[stop] + seconds[:-1])
             later = stop - partner
             for batch in batches(later, _BATCH):

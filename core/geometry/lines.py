@@ -116,11 +116,12 @@ class Lines:
 
     def take(self, index: Ints, *, reverse: Bools | None = None) -> Lines:
         """Return the chosen lines, each turned round where `reverse`."""
-        counts = self.counts[index]
-        owner, vertex = expand(self.offsets[index], counts)
-        if reverse is not None and reverse.any():
-            mirror = self.offsets[index] + self.offsets[index + 1] - 1
-            vertex = np.where(reverse[owner], mirror[owner] - vertex, vertex)
+        first, stop = self.offsets[:-1].take(index), self.offsets[1:].take(index)
+        counts = stop - first
+        owner, vertex = expand(first, counts)
+        if reverse is not None:
+            turned = np.flatnonzero(reverse.take(owner))
+            vertex[turned] = (first + stop - 1)[owner[turned]] - vertex[turned]
         return Lines(rows(self.xy, vertex), offsets_of(counts))
 
     def shifted(self, shift: Floats) -> Lines:
@@ -134,7 +135,7 @@ class Lines:
             return self
         keep = np.ones(len(self.xy), dtype=bool)
         keep[self.offsets[1:][~run_ends(opens_line)] - 1] = False
-        offsets = offsets_of(keep.astype(np.intp))[self.offsets]
+        offsets = offsets_of(keep)[self.offsets]
         return Lines(rows(self.xy, keep), offsets[np.append(opens_line, True)])
 
     def without_repeats(self) -> tuple[Lines, Ints]:

@@ -12,6 +12,7 @@ from ..arrays import (
     Ints,
     batches,
     expand,
+    in_blocks,
     offsets_of,
     order_of,
     pairs_within,
@@ -51,20 +52,19 @@ class Pieces:
 
 
 def cut_at_nodes(
-    strands: Strands, contacts: Contacts, trace_length: Floats, tolerance: float, progress: Progress
+    strands: Strands,
+    contacts: Contacts,
+    trace_length: Floats,
+    tolerance: float,
+    noise: float,
+    progress: Progress,
 ) -> Pieces:
     lines = strands.lines
     ends = np.column_stack([lines.offsets[:-1], lines.offsets[1:] - 1]).ravel()
     on_vertices = np.concatenate([ends, strands.joints])
     vertex = np.concatenate([on_vertices, contacts.vertex.ravel()])
     fraction = np.concatenate([np.zeros(len(on_vertices)), contacts.fraction.ravel()])
-    order = np.argsort(vertex + fraction / 2)
-    progress(0.1)
-    order = _repair_ties(order, vertex, fraction)
-    distinct = run_starts(vertex[order], fraction[order])
-    cut_of = np.empty(len(order), dtype=np.intp)
-    cut_of[order] = np.cumsum(distinct) - 1
-    vertex, fraction = vertex[order[distinct]], fraction[order[distinct]]
+    vertex, fraction, cut_of = _distinct_places(vertex, fraction, progress)
     xy = positions(lines, vertex, fraction)
     progress(0.2)
 
@@ -74,9 +74,7 @@ def cut_at_nodes(
     end_cut = cut_of[: len(ends)]
     active = np.zeros(len(xy), dtype=bool)
     active[end_cut] = active[links] = True
-    node = np.empty(len(xy), dtype=np.intp)
-    node[active] = clusters(rows(xy, active), tolerance, (np.cumsum(active) - 1)[links])
-    node[~active] = node[active].max() + 1 + np.arange(np.count_nonzero(~active))
+    node = _nodes_of(xy, active, links, tolerance, noise)
     progress(0.6)
     node_xy, spread = _node_positions(xy, node, end_cut[strands.is_tip.ravel()])
     count = len(node_xy)
@@ -128,12 +126,45 @@ def cut_at_nodes(
     )
 
 
-def _repair_ties(order: Ints, vertex: Ints, fraction: Floats) -> Ints:
-    """Finish a sort on one summed key, which is fast but cannot tell very close places apart."""
-    wrong = (np.diff(vertex[order]) == 0) & (np.diff(fraction[order]) < 0)
-    tied = np.flatnonzero(np.isin(vertex[order], vertex[order[1:][wrong]]))
-    order[tied] = order[tied][np.lexsort((fraction[order[tied]], vertex[order[tied]]))]
-    return order
+def _distinct_places(
+    vertex: Ints, fraction: Floats, progress: Progress
+) -> tuple[Ints, Floats, Ints]:
+    """Return the distinct places in their order along the lines, and which each given one is."""
+    # One whole number sorts fastest, but cannot tell very close places apart, so those are redone.
+    steps = 2 ** max(62 - len(vertex).bit_length() - int(vertex.max()).bit_length(), 0)
+    key = (fraction * (steps - 1)).astype(np.intp)
+    key += vertex * steps
+    order = order_of(key)
+    progress(0.1)
+    vertex, fraction = vertex.take(order), fraction.take(order)
+    wrong = np.unique(vertex[1:][(vertex[1:] == vertex[:-1]) & (fraction[1:] < fraction[:-1])])
+    first = vertex.searchsorted(wrong)
+    tied = expand(first, vertex.searchsorted(wrong, "right") - first)[1]
+    mended = tied[np.lexsort((fraction[tied], vertex[tied]))]
+    order[tied], fraction[tied] = order[mended], fraction[mended]
+    is_new = run_starts(vertex, fraction)
+    which = np.empty(len(order), dtype=np.intp)
+    which[order] = offsets_of(is_new[1:])
+    return vertex[is_new], fraction[is_new], which
+
+
+def _nodes_of(xy: Floats, active: Bools, links: Ints, tolerance: float, noise: float) -> Ints:
+    """Number the nodes: those of the active places in order, then one for each of the others."""
+    # Both sides of a crossing lie at one place, so the first can stand in for the second.
+    low, high = np.minimum(*links.T), np.maximum(*links.T)
+    gap = in_blocks(len(links), lambda some: norm(rows(xy, low[some]) - rows(xy, high[some])))
+    is_stand_in = np.zeros(len(xy), dtype=bool)
+    is_stand_in[low] = True
+    is_copy = (gap <= noise) & ~is_stand_in.take(high)
+    own = active.copy()
+    own[high[is_copy]] = False
+    number = offsets_of(own)
+    number[high[is_copy]] = number.take(low[is_copy])
+    links = np.column_stack([number.take(low), number.take(high)])
+    label = clusters(rows(xy, own), tolerance, rows(links, links[:, 0] != links[:, 1]))
+    node = label.take(number[:-1], mode="clip")
+    node[~active] = label.max() + 1 + np.arange(np.count_nonzero(~active))
+    return node
 
 
 def _node_positions(xy: Floats, node: Ints, tips: Ints) -> tuple[Floats, Floats]:

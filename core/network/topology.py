@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Bools, Floats, Ints, put_rows, rows, run_ends, run_starts, sums
+from ..arrays import Bools, Floats, Ints, put_rows, rows, run_starts, sums
 from ..errors import FracPatternError
 from ..geometry.chains import Chains
 from ..geometry.clusters import clusters
@@ -64,7 +64,7 @@ def build_topology(
     strands = Strands.of(traces, is_cut, tolerance + 2 * noise, noise, stage(progress, 0, 0.4))
     contacts = find_contacts(strands, tolerance, noise, stage(progress, 0.4, 0.6))
     pieces = cut_at_nodes(
-        strands, contacts, traces.length, tolerance + noise, stage(progress, 0.6, 0.9)
+        strands, contacts, traces.length, tolerance + noise, noise, stage(progress, 0.6, 0.9)
     )
     if not len(pieces.lines):
         raise FracPatternError(f"The tolerance of {rounded(tolerance)} swallows every trace.")
@@ -124,9 +124,13 @@ def _copies(traces: Lines, counted_length: Floats, tolerance: float) -> Bools:
 
 def _main_trace(pieces: Pieces, chains: Chains) -> Ints:
     trace, chain = pieces.trace[chains.piece], chains.chain
+    main = trace[chains.opens_chain]
+    is_mixed = np.zeros(len(main), dtype=bool)
+    is_mixed[chain[trace != main[chain]]] = True
+    mixed = np.flatnonzero(is_mixed[chain])
+    trace, chain = trace[mixed], chain[mixed]
     opens_run = run_starts(chain, trace)
-    length = np.bincount(np.cumsum(opens_run) - 1, weights=pieces.length[chains.piece])
-    trace, chain = trace[opens_run], chain[opens_run]
-    mixed = np.flatnonzero(np.bincount(chain)[chain] > 1)
-    trace[mixed] = trace[mixed][np.lexsort((length[mixed], chain[mixed]))]
-    return trace[run_ends(run_starts(chain))]
+    length = sums(np.cumsum(opens_run) - 1, pieces.length[chains.piece[mixed]], 0)
+    longest_last = np.lexsort((length, chain[opens_run]))
+    main[chain[opens_run][longest_last]] = trace[opens_run][longest_last]
+    return main
