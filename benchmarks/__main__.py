@@ -5,7 +5,16 @@ import sys
 
 from .timing import DATA, SCRATCH
 
-BENCHMARKS = ("topology", "survey", "pairs", "windows", "big_maps", "scanlines", "sequential")
+BENCHMARKS = (
+    "topology",
+    "survey",
+    "pairs",
+    "windows",
+    "big_maps",
+    "analysis",
+    "scanlines",
+    "sequential",
+)
 
 if not DATA.is_dir():
     raise SystemExit(f"The benchmarks need the field data in {DATA}.")

@@ -1,4 +1,4 @@
-"""How the cost grows with the size of a map, and with awkward maps."""
+"""How the cost of the topology grows with the size of a map, and with awkward maps."""
 
 from __future__ import annotations
 
@@ -10,8 +10,7 @@ from fracpattern import core
 from shapely.geometry import MultiLineString
 from shapely.ops import unary_union
 
-from . import in_qgis
-from .timing import SCRATCH, best_time, heading, in_turns, peak_memory, require_agreement, row
+from .timing import best_time, heading, in_turns, peak_memory, require_agreement, row
 
 Map = tuple[core.Lines, core.Window]
 
@@ -59,21 +58,8 @@ def awkward_maps(small: Map) -> None:
         row(f"{name}, beside as many benchmark segments and nodes", seconds, base, cost=True)
 
 
-def analysis(count: int) -> tuple[float, str]:
-    """Return the time and memory of `analyse` with its defaults, from GeoPackage to report."""
-    files, side = in_qgis.geopackages("INPUT", "WINDOW"), np.sqrt(count / 0.2)
-    made = {"OUTPUT": files["INPUT"], "OUTPUT_WINDOW": files["WINDOW"]}
-    in_qgis.run("simulatetraces", EXTENT=f"0,{side},0,{side}", P20=0.2, LENGTH=5, **made)
-    report = str(SCRATCH / f"analysis-{count}.html")
-    with peak_memory() as memory:
-        seconds, _ = best_time(partial(in_qgis.run, "analyse", **files, OUTPUT_HTML=report))
-    return seconds, memory[0]
-
-
 def main() -> None:
-    heading("Big maps", "Beside")
-    (base, _), (seconds, memory) = analysis(30_000), analysis(300_000)
-    row(f"`analyse` on 300,000 traces ({memory}), beside 30,000", seconds, base, cost=True)
+    heading("Big topologies", "Beside")
     small = benchmark_map(100_000)
     awkward_maps(small)
     a_million_traces(small)

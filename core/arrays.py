@@ -10,12 +10,18 @@ from numpy.typing import NDArray
 from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import connected_components
 
+from .progress import silent
+from .threads import in_threads, thread_count
+
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 Bools = NDArray[np.bool_]
 
 #: Arrays longer than this are limited by the speed of memory.
 _IN_CACHE = 2**17
+#: Longer ones still get fresh memory from the system each time, which threads can wait for
+#: together.
+_FOR_THREADS = 2**20
 
 
 def offsets_of(counts: Ints | Bools) -> Ints:
@@ -64,6 +70,26 @@ def batches(costs: Ints, budget: int) -> Iterator[slice]:
         start = stop
 
 
+def equal_parts(count: int, parts: int) -> list[slice]:
+    """Cut `count` rows into at most so many parts, at least one, that are not empty."""
+    step = -(-count // max(parts, 1)) or 1
+    return [slice(k, min(k + step, count)) for k in range(0, count, step)]
+
+
+def _for_each_part(count: int, job: Callable[[slice], object]) -> None:
+    """Share `count` rows out among the threads, if they are many."""
+    parts = equal_parts(count, thread_count() if count > _FOR_THREADS else 1)
+    list(in_threads(lambda some, _: job(some), parts, silent))
+
+
+def sort(keys: Ints) -> Ints:
+    """Sort in place, and return the same array."""
+    if len(keys) > _FOR_THREADS:
+        keys.partition([some.start for some in equal_parts(len(keys), thread_count())[1:]] or 0)
+    _for_each_part(len(keys), lambda some: keys[some].sort())
+    return keys
+
+
 def order_of(keys: Ints) -> Ints:
     """Sort non-negative integers stably, sooner than `np.argsort`."""
     bits, place_bits = int(keys.max(initial=0)).bit_length(), len(keys).bit_length()
@@ -71,7 +97,7 @@ def order_of(keys: Ints) -> Ints:
         # With each key's place packed into it, a plain sort never looks elsewhere in memory.
         packed = keys << place_bits
         packed |= np.arange(len(keys))
-        packed.sort()
+        sort(packed)
         packed &= (1 << place_bits) - 1
         return packed
     # numpy sorts 16 bits at a time in linear time.
@@ -83,16 +109,20 @@ def order_of(keys: Ints) -> Ints:
 
 def distinct(keys: Ints) -> Ints:
     """Return `np.unique` of non-negative integers, sooner."""
-    ordered = np.sort(keys) if len(keys) > _IN_CACHE else keys.take(order_of(keys))
+    ordered = sort(keys.copy()) if len(keys) > _IN_CACHE else keys.take(order_of(keys))
     return ordered[run_starts(ordered)]
 
 
 def in_blocks(count: int, compute: Callable[[slice], Floats], *shape: int) -> Floats:
     """Compute `count` rows a block at a time, so that the steps between stay in the cache."""
     result = np.empty((count, *shape))
-    for start in range(0, count, _IN_CACHE // 8):
-        some = slice(start, start + _IN_CACHE // 8)
-        result[some] = compute(some)
+
+    def fill(part: slice) -> None:
+        for start in range(part.start, part.stop, _IN_CACHE // 4):
+            some = slice(start, min(start + _IN_CACHE // 4, part.stop))
+            result[some] = compute(some)
+
+    _for_each_part(count, fill)
     return result
 
 
@@ -115,9 +145,14 @@ def sums(group: Ints, values: NDArray, count: int) -> Floats:
 
 def rows(table: NDArray, index: NDArray) -> NDArray:
     """Return `table[index]` for indices or a mask; several times faster on (n, 2) arrays."""
-    return table.compress(index, axis=0) if index.dtype == bool else table.take(index, axis=0)
+    if index.dtype == bool:
+        index = np.flatnonzero(index)
+    if len(index) <= _FOR_THREADS or table.dtype != float:
+        return table.take(index, axis=0)
+    return in_blocks(len(index), lambda some: table.take(index[some], axis=0), *table.shape[1:])
 
 
 def put_rows(xy: Floats, index: Ints, values: Floats) -> None:
     """Do `xy[index] = values` on an (n, 2) array, sooner, by moving each row as one number."""
-    xy.view(complex)[:, 0][index] = np.ascontiguousarray(values, dtype=float).view(complex)[:, 0]
+    target, source = xy.view(complex)[:, 0], np.ascontiguousarray(values, float).view(complex)[:, 0]
+    _for_each_part(len(index), lambda some: target.put(index[some], source[some]))

@@ -3,7 +3,7 @@
 set -eu
 cd "$(dirname "$0")/.."
 stage=build/mypy/fracpattern
-rm -rf "$stage"
+rm -rf "$stage" build/mypy/benchmarks build/mypy/scripts
 mkdir -p "$stage"
 cp -r __init__.py algorithms core plugin "$stage"
 cd build/mypy

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from fracpattern.core import Lines, Network, PointPattern, Window
-from osgeo import gdal
+from qgis.core import QgsVectorLayer
 from shapely import wkb
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
@@ -26,8 +26,8 @@ def map_files(name):
 
 
 def shapes(path):
-    source = gdal.OpenEx(path)
-    return [wkb.loads(bytes(f.GetGeometryRef().ExportToWkb())) for f in source.GetLayer(0)]
+    layer = QgsVectorLayer(path)
+    return [wkb.loads(bytes(feature.geometry().asWkb())) for feature in layer.getFeatures()]
 
 
 @cache

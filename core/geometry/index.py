@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -24,6 +25,7 @@ from ..arrays import (
     sums,
 )
 from ..progress import Progress, silent, stage
+from ..threads import in_threads
 from .segments import Segments
 
 _CROWDED = 24  # segments in a cell, above which subdividing it is tried
@@ -58,31 +60,35 @@ def _near_pairs(
 ) -> tuple[Ints, Ints]:
     """With a `split`, pair only the segments before it with those from it on."""
     count = len(segments)
+    if count < 2:
+        return np.empty(0, dtype=np.intp), np.empty(0, dtype=np.intp)
+    low = np.minimum(segments.start, segments.end).T.copy()
+    high = np.maximum(segments.start, segments.end).T.copy() + reach
+
+    def meeting(segment: Ints, partner: Ints, later: Ints, batch: slice, _: Progress) -> Ints:
+        """Return the pairs of a batch of entries whose boxes meet, each as one number."""
+        i, j = expand(partner[batch], later[batch])
+        i, j = segment[batch].take(i), segment.take(j)
+        for axis in (0, 1):
+            start, end = low[axis].take, high[axis].take
+            meet = np.flatnonzero((start(i) <= end(j)) & (start(j) <= end(i)))
+            i, j = i.take(meet), j.take(meet)
+        return np.minimum(i, j) * count + np.maximum(i, j)
+
     keys = [np.empty(0, dtype=np.intp)]
-    if count > 1:
-        low = np.minimum(segments.start, segments.end).T.copy()
-        high = np.maximum(segments.start, segments.end).T.copy() + reach
-        for entries in _settled_cells(segments, reach, stage(progress, 0, 0.5)):
-            sizes = entries.cell_sizes()
-            stop = np.repeat(np.cumsum(sizes), sizes)
-            if split is None:
-                partner = np.arange(1, len(stop) + 1)
-            else:
-                # A cell's segments are in order, so those from the split on come last in it.
-                is_second = entries.segment >= split
-                seconds = offsets_of(is_second)
-                partner = np.where(is_second, stop, stop - seconds[stop] + seconds[:-1])
-            later = stop - partner
-            for batch in batches(later, _BATCH):
-                progress(0.5)
-                i, j = expand(partner[batch], later[batch])
-                i, j = entries.segment[batch].take(i), entries.segment.take(j)
-                for axis in (0, 1):
-                    start, end = low[axis].take, high[axis].take
-                    meet = np.flatnonzero((start(i) <= end(j)) & (start(j) <= end(i)))
-                    i, j = i.take(meet), j.take(meet)
-                keys.append(np.minimum(i, j) * count + np.maximum(i, j))
-    return np.divmod(distinct(np.concatenate(keys)), count or 1)
+    for entries in _settled_cells(segments, reach, stage(progress, 0, 0.5)):
+        sizes = entries.cell_sizes()
+        stop = np.repeat(np.cumsum(sizes), sizes)
+        if split is None:
+            partner = np.arange(1, len(stop) + 1)
+        else:
+            # A cell's segments are in order, so those from the split on come last in it.
+            is_second = entries.segment >= split
+            seconds = offsets_of(is_second)
+            partner = np.where(is_second, stop, stop - seconds[stop] + seconds[:-1])
+        job = partial(meeting, entries.segment, partner, stop - partner)
+        keys += in_threads(job, list(batches(stop - partner, _BATCH)), stage(progress, 0.5, 0.5))
+    return np.divmod(distinct(np.concatenate(keys)), count)
 
 
 def near_pairs_between(

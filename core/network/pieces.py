@@ -19,6 +19,7 @@ from ..arrays import (
     put_rows,
     rows,
     run_starts,
+    sort,
     sums,
 )
 from ..geometry.clusters import clusters
@@ -136,7 +137,7 @@ def _distinct_places(
     key += vertex * steps
     order = order_of(key)
     progress(0.1)
-    vertex, fraction = vertex.take(order), fraction.take(order)
+    vertex, fraction = vertex.take(order), rows(fraction, order)
     wrong = np.unique(vertex[1:][(vertex[1:] == vertex[:-1]) & (fraction[1:] < fraction[:-1])])
     first = vertex.searchsorted(wrong)
     tied = expand(first, vertex.searchsorted(wrong, "right") - first)[1]
@@ -188,7 +189,7 @@ def _node_positions(xy: Floats, node: Ints, tips: Ints) -> tuple[Floats, Floats]
     apart = np.flatnonzero(2 * distance > spread.take(node))
     apart = apart[np.argsort(distance[apart])]
     spread[node[apart]] = 2 * distance[apart]  # the largest is written last
-    return middle + mean, spread
+    return np.add(middle, mean), spread
 
 
 def _substrings(lines: Lines, vertex: Ints, fraction: Floats, xy: Floats, step: Ints) -> Lines:
@@ -211,7 +212,7 @@ def _twins(
     `slack` says for each node how far apart they may be.
     """
     key = np.minimum(*node.T) * (node.max() + 1) + np.maximum(*node.T)
-    ordered = np.sort(key)
+    ordered = sort(key.copy())
     shared = np.append(ordered[~run_starts(ordered)], ordered[-1] + 1)
     index = np.flatnonzero(eligible & (shared.take(shared.searchsorted(key)) == key))
     index = index[order_of(key[index])]

@@ -14,7 +14,7 @@ from typing import Callable, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Floats, Ints, batches, expand, run_starts
+from ..arrays import Floats, Ints, batches, equal_parts, expand, run_starts
 from ..progress import Progress
 
 _TILE = 2**17
@@ -154,7 +154,7 @@ class PairSearch:
         per_cell, cells = size * (size + 2 * per_square), len(self.own.strip)
         jobs = per_cell * cells / np.clip(per_cell * cells / _JOBS, *_PAIRS_PER_JOB)
         #: Runs of cells, each a job for a thread. They depend on the points alone.
-        self.jobs = _equal_parts(cells, 2 * round(jobs / 2))
+        self.jobs = equal_parts(cells, 2 * round(jobs / 2))
 
     def marks(self, values: NDArray) -> Marks:
         return Marks(values.take(self.own.point))
@@ -165,7 +165,7 @@ class PairSearch:
         for batch in batches(count, 64 * depth):
             run, other = expand(start[batch], count[batch])
             own = cell[batch].take(run)
-            for some in _equal_parts(len(run), -(-len(run) // depth)):
+            for some in equal_parts(len(run), -(-len(run) // depth)):
                 progress(batch.start / len(count))
                 yield self._tile(own[some], other[some])
 
@@ -207,9 +207,3 @@ class PairSearch:
 
 def _difference(a: Floats, b: Floats) -> Floats:
     return b - a
-
-
-def _equal_parts(count: int, parts: int) -> list[slice]:
-    """Cut `count` rows into at most so many parts, at least one, that are not empty."""
-    step = -(-count // max(parts, 1)) or 1
-    return [slice(k, min(k + step, count)) for k in range(0, count, step)]

@@ -1,0 +1,27 @@
+"""How the cost of a whole analysis grows with the map."""
+
+from __future__ import annotations
+
+from functools import partial
+
+import numpy as np
+
+from . import in_qgis
+from .timing import SCRATCH, best_time, heading, peak_memory, row
+
+
+def analysis(count: int) -> tuple[float, str]:
+    """Return the time and memory of `analyse` with its defaults, from GeoPackage to report."""
+    files, side = in_qgis.geopackages("INPUT", "WINDOW"), np.sqrt(count / 0.2)
+    made = {"OUTPUT": files["INPUT"], "OUTPUT_WINDOW": files["WINDOW"]}
+    in_qgis.run("simulatetraces", EXTENT=f"0,{side},0,{side}", P20=0.2, LENGTH=5, **made)
+    report = str(SCRATCH / f"analysis-{count}.html")
+    with peak_memory() as memory:
+        seconds, _ = best_time(partial(in_qgis.run, "analyse", **files, OUTPUT_HTML=report))
+    return seconds, memory[0]
+
+
+def main() -> None:
+    heading("Whole analysis", "Beside")
+    (base, _), (seconds, memory) = analysis(30_000), analysis(300_000)
+    row(f"`analyse` on 300,000 traces ({memory}), beside 30,000", seconds, base, cost=True)
