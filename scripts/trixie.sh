@@ -30,7 +30,11 @@ fi
 # It reaches package servers the way that this machine does.
 cp -L /etc/resolv.conf /etc/hosts "$root/etc/"
 certificates=/etc/ssl/certs/ca-certificates.crt
-[ ! -e "$certificates" ] || install -D -m 644 "$certificates" "$root$certificates"
+if [ -e "$certificates" ]; then
+    install -D -m 644 "$certificates" "$root$certificates"
+    # Installing ca-certificates in there rebuilds that file, from this folder among others.
+    install -D -m 644 "$certificates" "$root/usr/local/share/ca-certificates/host.crt"
+fi
 unset PIP_FIND_LINKS PIP_CONSTRAINT TMPDIR
 
 # The mounts are private to this command, and vanish with it.
