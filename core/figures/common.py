@@ -63,6 +63,14 @@ def legend(axes: Any, labels: Sequence[str], colours: Sequence[str], **options: 
     axes.legend(handles, [f"\u200b{plain(label, 24)}" for label in labels[:16]], **options)
 
 
+def short_number(value: float, _: object = None) -> str:
+    """Write a tick's label in few characters, so that it stays clear of the axis's name."""
+    if value and not 1e-3 <= abs(value) < 1e5:
+        mantissa, exponent = f"{value:.2e}".split("e")
+        return f"{float(mantissa):g}e{int(exponent)}"
+    return f"{value:g}"
+
+
 def log_axis(axes: Any, name: str) -> None:
     """Make the `x` or `y` axis logarithmic, with plain numbers. Call it after drawing."""
     getattr(axes, f"set_{name}scale")("log")
@@ -70,7 +78,7 @@ def log_axis(axes: Any, name: str) -> None:
     low, high = axis.get_view_interval()
     if np.log10(high / low) < 2:
         axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axis.set_major_formatter(FuncFormatter(short_number))
     axis.set_minor_locator(NullLocator())
 
 

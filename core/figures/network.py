@@ -15,7 +15,17 @@ from ..network.network import Network
 from ..network.objects import Objects
 from ..network.sets import ALL, REST
 from ..network.summary import SummaryRow
-from .common import WIDTH, compass, legend, legend_below, log_axis, panels, place, plain
+from .common import (
+    WIDTH,
+    compass,
+    legend,
+    legend_below,
+    log_axis,
+    panels,
+    place,
+    plain,
+    short_number,
+)
 
 _ROSE_BIN = 10
 _CORNERS = np.array([[0.5, np.sqrt(0.75)], [0.0, 0.0], [1.0, 0.0]])  # I, Y, X
@@ -85,6 +95,7 @@ def lengths(figure: Figure, network: Network, label: str) -> None:
         axes.axvline(np.median(length), color=palette.INK, ls="--", lw=0.8, label="median")
         log_axis(axes, "x")
         axes.set(title=objects.kind.capitalize(), xlabel=label, ylabel="Count")
+        axes.yaxis.set_major_formatter(short_number)
     legend_below(figure, axes)
 
 

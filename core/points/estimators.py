@@ -154,7 +154,8 @@ class MarkMean(Estimator):
     def _estimate(self, patterns: Patterns, progress: Progress) -> Floats:
         marks = self.values(patterns[0])
         if self.statistic is CORRELATION:
-            marks = marks / (marks.mean() or np.nan)
+            # The mean of equal marks can differ from them by rounding.
+            marks = marks / ((marks.mean() if np.ptp(marks) else marks[0]) or np.nan)
         elif self.statistic is PARALLELISM:
             marks = np.exp(1j * marks)
 

@@ -159,6 +159,8 @@ def _list(items: Sequence[str]) -> str:
 def _cell(tag: str, value: Any, column: Column, left: bool, right: bool = False) -> str:
     if column.values.dtype == bool and not isinstance(value, str):
         text = "yes" if value else "no"
+    elif isinstance(value, float) and column.name == "azimuth":
+        text = f"{round(value, 1) % 180:g}"
     elif isinstance(value, float):
         # Counts that sets share, and round distances, need no trailing zeros.
         text = (
