@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Callable
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import connected_components
 
@@ -21,7 +21,7 @@ Bools = NDArray[np.bool_]
 _IN_CACHE = 2**17
 #: Longer ones still get fresh memory from the system each time, which threads can wait for
 #: together.
-_FOR_THREADS = 2**20
+_FOR_THREADS = 2**19
 
 
 def offsets_of(counts: Ints | Bools) -> Ints:
@@ -113,16 +113,26 @@ def distinct(keys: Ints) -> Ints:
     return ordered[run_starts(ordered)]
 
 
-def in_blocks(count: int, compute: Callable[[slice], Floats], *shape: int) -> Floats:
-    """Compute `count` rows a block at a time, so that the steps between stay in the cache."""
-    result = np.empty((count, *shape))
+def for_each_block(count: int, job: Callable[[slice], object]) -> None:
+    """Go through `count` rows a block at a time, so that the job's own arrays stay in the cache."""
 
-    def fill(part: slice) -> None:
+    def work(part: slice) -> None:
         for start in range(part.start, part.stop, _IN_CACHE // 4):
-            some = slice(start, min(start + _IN_CACHE // 4, part.stop))
-            result[some] = compute(some)
+            job(slice(start, min(start + _IN_CACHE // 4, part.stop)))
 
-    _for_each_part(count, fill)
+    _for_each_part(count, work)
+
+
+def in_blocks(
+    count: int, compute: Callable[[slice], NDArray], *shape: int, dtype: DTypeLike = float
+) -> NDArray:
+    """Compute `count` rows, each of some `shape`, a block at a time."""
+    result = np.empty((count, *shape), dtype)
+
+    def fill(some: slice) -> None:
+        result[some] = compute(some)
+
+    for_each_block(count, fill)
     return result
 
 
@@ -147,9 +157,11 @@ def rows(table: NDArray, index: NDArray) -> NDArray:
     """Return `table[index]` for indices or a mask; several times faster on (n, 2) arrays."""
     if index.dtype == bool:
         index = np.flatnonzero(index)
-    if len(index) <= _FOR_THREADS or table.dtype != float:
+    if len(index) <= _FOR_THREADS or not table.flags.c_contiguous:
         return table.take(index, axis=0)
-    return in_blocks(len(index), lambda some: table.take(index[some], axis=0), *table.shape[1:])
+    result = np.empty((len(index), *table.shape[1:]), table.dtype)
+    for_each_block(len(index), lambda some: table.take(index[some], axis=0, out=result[some]))
+    return result
 
 
 def put_rows(xy: Floats, index: Ints, values: Floats) -> None:

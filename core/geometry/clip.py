@@ -19,7 +19,7 @@ def clip(lines: Lines, window: Window, progress: Progress = silent) -> tuple[Lin
     """
     segments, edges, noise = lines.segments, window.rings.segments, window.noise
     low, high = np.minimum(segments.start, segments.end), np.maximum(segments.start, segments.end)
-    close = np.flatnonzero(window.locator.may_touch_boundary(low - noise, high + noise))
+    close = np.flatnonzero(window.locator.may_touch_boundary(low, high, noise))
     index, edge = near_pairs_between(segments[close], edges, 2 * noise, progress)
     segment = close[index]
     near, boundary = segments[segment], edges[edge]

@@ -107,9 +107,7 @@ class DiscAreas:
         """Return the area inside the window, as (centre, row, radius)."""
         whole = np.outer([width * count / 2 for _, width, count in self._sectors], self._squares)
         areas, reach = np.tile(whole, (len(centres), 1, 1)), self._reach
-        close = np.flatnonzero(
-            self._window.locator.may_touch_boundary(centres - reach, centres + reach)
-        )
+        close = np.flatnonzero(self._window.locator.may_touch_boundary(centres, centres, reach))
         points = _off_the_boundary(self._window, rows(centres, close))
         cost = self._outline.x.size // 8 + 2 * len(self._squares)
         for batch in batches(np.full(len(close), cost), _BATCH):

@@ -21,6 +21,7 @@ from ..arrays import (
     expand,
     offsets_of,
     order_of,
+    rows,
     run_starts,
     sums,
 )
@@ -43,7 +44,7 @@ class _Entries:
     row: Ints
 
     def __getitem__(self, index: Ints | Bools) -> _Entries:
-        return _Entries(self.segment[index], self.column[index], self.row[index])
+        return _Entries(*(rows(values, index) for values in (self.segment, self.column, self.row)))
 
     def cell_sizes(self) -> Ints:
         starts = np.flatnonzero(run_starts(self.column, self.row))
@@ -110,7 +111,7 @@ def _settled_cells(segments: Segments, reach: float, progress: Progress) -> Iter
     extent = max(local.start.max(), local.end.max()) + reach
     smallest = max(2 * reach, extent / _MAX_CELLS_ACROSS)
     size = max(size, smallest)
-    entries = _sorted(_Entries(*cells_touched(local, size, reach / 2)))
+    entries = _sorted(_first_entries(local, size, reach / 2))
     while len(entries.segment):
         progress(0.5)
         sizes = entries.cell_sizes()
@@ -132,6 +133,17 @@ def _settled_cells(segments: Segments, reach: float, progress: Progress) -> Iter
         yield entries[~divide[cell]]
         children = children[divide[child_cell]]
         entries = _Entries(parents.segment[children.segment], children.column, children.row)
+
+
+def _first_entries(segments: Segments, size: float, margin: float) -> _Entries:
+    def of_batch(first: int, _: Progress) -> tuple[Ints, Ints, Ints]:
+        some = slice(first, first + _BATCH // 4)
+        batch = Segments(segments.start[some], segments.end[some])
+        segment, column, row = cells_touched(batch, size, margin)
+        return segment + first, column, row
+
+    found = in_threads(of_batch, range(0, len(segments), _BATCH // 4), silent)
+    return _Entries(*map(np.concatenate, zip(*found)))
 
 
 def _sorted(entries: _Entries) -> _Entries:

@@ -14,6 +14,7 @@ from ..arrays import (
     Floats,
     Ints,
     expand,
+    for_each_block,
     in_blocks,
     offsets_of,
     owners,
@@ -109,20 +110,31 @@ class Lines:
     @cached_property
     def length(self) -> Floats:
         """Length along each line."""
-        line, start, end = self.vertex_line, self.xy[:-1], self.xy[1:]
-        steps = in_blocks(len(end), lambda some: norm(end[some] - start[some]))
-        steps[line[1:] != line[:-1]] = 0.0
-        return sums(line[1:], steps, len(self))
+
+        def measured(some: slice) -> Floats:
+            offsets = self.offsets[some.start : some.stop + 1]
+            xy, line = self.xy[offsets[0] : offsets[-1]], owners(offsets - offsets[0])
+            steps = norm(xy[1:] - xy[:-1])
+            steps[line[1:] != line[:-1]] = 0.0
+            return sums(line[1:], steps, len(offsets) - 1)
+
+        return in_blocks(len(self), measured)
 
     def take(self, index: Ints, *, reverse: Bools | None = None) -> Lines:
         """Return the chosen lines, each turned round where `reverse`."""
-        first, stop = self.offsets[:-1].take(index), self.offsets[1:].take(index)
-        counts = stop - first
-        owner, vertex = expand(first, counts)
-        if reverse is not None:
-            turned = np.flatnonzero(reverse.take(owner))
-            vertex[turned] = (first + stop - 1)[owner[turned]] - vertex[turned]
-        return Lines(rows(self.xy, vertex), offsets_of(counts))
+        first, stop = rows(self.offsets[:-1], index), rows(self.offsets[1:], index)
+        offsets = offsets_of(stop - first)
+        xy = np.empty((offsets[-1], 2))
+
+        def fill(some: slice) -> None:
+            owner, vertex = expand(first[some], stop[some] - first[some])
+            if reverse is not None:
+                turned = np.flatnonzero(reverse[some].take(owner))
+                vertex[turned] = (first[some] + stop[some] - 1)[owner[turned]] - vertex[turned]
+            xy[offsets[some.start] : offsets[some.stop]] = self.xy.take(vertex, axis=0)
+
+        for_each_block(len(index), fill)
+        return Lines(xy, offsets)
 
     def shifted(self, shift: Floats) -> Lines:
         """Return the lines moved by one vector, or by one vector per line."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints, batches, expand, offsets_of, order_of, rows
+from ..arrays import Bools, Floats, Ints, batches, expand, in_blocks, offsets_of, order_of, rows
 from .index import cells_touched, near_pairs_between
 from .segments import Segments
 
@@ -55,15 +55,20 @@ class Locator:
         inside[unsure] = self._ray_test(rows(points, unsure))
         return inside
 
-    def may_touch_boundary(self, low: Floats, high: Floats) -> Bools:
-        """Say which boxes, given by two corners, cannot be ruled clear of the boundary."""
-        (x0, y0), (x1, y1) = self._cells(low), self._cells(high)
-        table = self._boundary_cells_before
-        return table[x1 + 1, y1 + 1] - table[x0, y1 + 1] - table[x1 + 1, y0] + table[x0, y0] > 0
+    def may_touch_boundary(self, low: Floats, high: Floats, margin: float = 0.0) -> Bools:
+        """Say which boxes, given by two corners, may lie within `margin` of the boundary."""
+        count, height = self._boundary_cells_before.take, self._shape[1] + 1
+
+        def touches(some: slice) -> Bools:
+            (x0, y0), (x1, y1) = self._cells(low[some] - margin), self._cells(high[some] + margin)
+            x0, x1, y1 = x0 * height, (x1 + 1) * height, y1 + 1
+            return count(x1 + y1) - count(x0 + y1) - count(x1 + y0) + count(x0 + y0) > 0
+
+        return in_blocks(len(low), touches, dtype=bool)
 
     def edges_near(self, points: Floats, distance: float) -> tuple[Ints, Ints]:
         """Return pairs of a point and an edge that include all within `distance`; some twice."""
-        close = np.flatnonzero(self.may_touch_boundary(points - distance, points + distance))
+        close = np.flatnonzero(self.may_touch_boundary(points, points, distance))
         points = rows(points, close)
         if distance > self._size / 2:
             point, edge = near_pairs_between(Segments(points, points), self._edges, distance)

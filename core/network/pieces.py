@@ -81,24 +81,25 @@ def cut_at_nodes(
     count = len(node_xy)
     progress(0.7)
 
-    strand = lines.vertex_line[vertex]
+    strand = rows(lines.vertex_line, vertex)
     step = np.flatnonzero(strand[1:] == strand[:-1])
     parts = _substrings(lines, vertex, fraction, xy, step)
-    trace = strands.segment_trace[vertex[step] - strand[step]]
+    strand = rows(strand, step)
+    trace = rows(strands.segment_trace, rows(vertex, step) - strand)
     progress(0.8)
 
     # Stubs and repeats are judged between real nodes, across any joints.
     opens = active[step]
     spans, span = parts.joined(opens), np.cumsum(opens) - 1
-    span_node = np.column_stack([node[step[opens]], node[step[active[step + 1]] + 1]])
-    is_stub = (span_node[:, 0] == span_node[:, 1]) & (
-        spans.length <= 2 * tolerance + 2 * spread[span_node[:, 0]]
-    )
-    is_tip = np.zeros(len(xy), dtype=bool)
+    starts, stops = step[opens], step[active[1:][step]] + 1
+    span_node = _at_both(node, starts, stops)
+    is_stub = span_node[:, 0] == span_node[:, 1]
+    is_stub[is_stub] = spans.length[is_stub] <= 2 * tolerance + 2 * spread[span_node[is_stub, 0]]
+    is_tip = np.zeros(len(xy), dtype=np.int8)
     is_tip[end_cut] = strands.is_tip.ravel()
-    tips = is_tip[step[opens]].astype(int) + is_tip[step[active[step + 1]] + 1]
+    tips = is_tip[starts] + is_tip[stops]
     # Of two twins, the one that ends gives way to the one that runs on, then the shorter trace.
-    rank = trace_length[trace[opens]] - tips * trace_length.max()
+    rank = rows(trace_length, trace[opens]) - tips * trace_length.max()
     progress(0.85)
     winner, loser = _twins(spans, span_node, ~is_stub, rank, tolerance + spread)
     reach = spans.length[loser]
@@ -109,22 +110,29 @@ def cut_at_nodes(
     is_overshoot = is_repeat & (spans.length <= _LONGEST_OVERSHOOT * tolerance)
 
     progress(0.95)
-    is_kept = ~(is_stub | is_repeat)[span]
-    kept = np.flatnonzero(is_kept)
+    kept = np.flatnonzero(~(is_stub | is_repeat)[span])
     vanished = np.flatnonzero((is_stub | is_overshoot)[span])
-    length = parts.length[kept] + _inherited(parts.length, strand[step], kept, vanished)
+    length = rows(parts.length, kept) + _inherited(parts.length, strand, kept, vanished)
+    step = rows(step, kept)
     return Pieces(
-        lines=Lines(
-            rows(parts.xy, is_kept.take(parts.vertex_line)), offsets_of(parts.counts[kept])
-        ),
-        node=np.column_stack([node[step[kept]], node[step[kept] + 1]]),
-        trace=trace[kept],
+        lines=parts.take(kept),
+        node=_at_both(node, step, step + 1),
+        trace=rows(trace, kept),
         length=length,
         node_xy=node_xy,
         has_end=np.bincount(node[end_cut], minlength=count) > 0,
         has_cut=np.bincount(node[end_cut[strands.is_cut.ravel()]], minlength=count) > 0,
         repeated=float(spans.length[is_repeat & ~is_overshoot].sum()),
     )
+
+
+def _at_both(node: Ints, starts: Ints, stops: Ints) -> Ints:
+    """Return the nodes at both ends of stretches between places."""
+
+    def pair(some: slice) -> Ints:
+        return np.column_stack([node.take(starts[some]), node.take(stops[some])])
+
+    return in_blocks(len(starts), pair, 2, dtype=np.intp)
 
 
 def _distinct_places(
@@ -137,7 +145,7 @@ def _distinct_places(
     key += vertex * steps
     order = order_of(key)
     progress(0.1)
-    vertex, fraction = vertex.take(order), rows(fraction, order)
+    vertex, fraction = rows(vertex, order), rows(fraction, order)
     wrong = np.unique(vertex[1:][(vertex[1:] == vertex[:-1]) & (fraction[1:] < fraction[:-1])])
     first = vertex.searchsorted(wrong)
     tied = expand(first, vertex.searchsorted(wrong, "right") - first)[1]
@@ -174,22 +182,33 @@ def _node_positions(xy: Floats, node: Ints, tips: Ints) -> tuple[Floats, Floats]
     A node lies on the lines that run through it; tips decide only where there are none.
     """
     count = int(node.max()) + 1
-    weight = np.ones(len(xy))
-    weight[tips] = 0.0
-    weight[sums(node, weight, count)[node] == 0] = 1.0
-    total, last = sums(node, weight, count), np.empty(count, dtype=np.intp)
+    last = np.empty(count, dtype=np.intp)
     last[node] = np.arange(len(xy))
-    # Offsets from one of its places keep a node's digits, and a lone place needs nothing more.
-    middle, others = rows(xy, last), np.flatnonzero(last.take(node) != np.arange(len(xy)))
-    node, weight = node.take(others), weight.take(others)
-    offset = rows(xy, others) - rows(middle, node)
-    mean = np.column_stack([sums(node, weight * column, count) / total for column in offset.T])
-    distance = norm(offset - rows(mean, node))
-    spread = 2 * norm(mean)
-    apart = np.flatnonzero(2 * distance > spread.take(node))
+    counts = np.ones(len(xy), dtype=bool)
+    counts[tips] = False
+    is_passed = np.zeros(count, dtype=bool)
+    is_passed[node[counts]] = True
+    counts[tips] = ~is_passed[node[tips]]
+    # Offsets from one of its places keep a node's digits, and most places have none.
+    middle, spread = rows(xy, last), np.zeros(count)
+
+    def differs(some: slice) -> Bools:
+        return np.logical_or(*(xy[some] != rows(middle, node[some])).T)
+
+    others = np.flatnonzero(in_blocks(len(xy), differs, dtype=bool))
+    offset = rows(xy, others) - rows(middle, node[others])
+    is_spread = np.zeros(count, dtype=bool)
+    is_spread[node[others]] = True
+    spread_nodes, which = np.flatnonzero(is_spread), offsets_of(is_spread)[node[others]]
+    total = np.bincount(node[counts], minlength=count)[spread_nodes]
+    mean = np.column_stack([sums(which, counts[others] * axis, 0) / total for axis in offset.T])
+    distance, reach = norm(offset - rows(mean, which)), norm(mean)
+    apart = np.flatnonzero(distance > reach.take(which))
     apart = apart[np.argsort(distance[apart])]
-    spread[node[apart]] = 2 * distance[apart]  # the largest is written last
-    return np.add(middle, mean), spread
+    reach[which[apart]] = distance[apart]  # the largest is written last
+    put_rows(middle, spread_nodes, rows(middle, spread_nodes) + mean)
+    spread[spread_nodes] = 2 * reach
+    return middle, spread
 
 
 def _substrings(lines: Lines, vertex: Ints, fraction: Floats, xy: Floats, step: Ints) -> Lines:
@@ -211,10 +230,17 @@ def _twins(
 
     `slack` says for each node how far apart they may be.
     """
-    key = np.minimum(*node.T) * (node.max() + 1) + np.maximum(*node.T)
+
+    def key_of(some: slice) -> Ints:
+        return np.minimum(*node[some].T) * len(slack) + np.maximum(*node[some].T)
+
+    key = in_blocks(len(node), key_of, dtype=np.intp)
     ordered = sort(key.copy())
     shared = np.append(ordered[~run_starts(ordered)], ordered[-1] + 1)
-    index = np.flatnonzero(eligible & (shared.take(shared.searchsorted(key)) == key))
+    is_shared = in_blocks(
+        len(key), lambda some: shared.take(shared.searchsorted(key[some])) == key[some], dtype=bool
+    )
+    index = np.flatnonzero(eligible & is_shared)
     index = index[order_of(key[index])]
     first, second = (index[side] for side in pairs_within(key[index]))
     winner, loser = np.where(rank[first] >= rank[second], [first, second], [second, first])

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints, expand, offsets_of, rows, run_starts, sums
+from ..arrays import Bools, Floats, Ints, expand, in_blocks, offsets_of, rows, run_starts, sums
 from ..geometry.chains import Chains
 from ..geometry.clusters import clusters
 from ..geometry.cutting import Fragments
@@ -83,11 +83,14 @@ def without_overlaps(
 ) -> tuple[Lines, Ints, Bools] | None:
     """Keep each stretch only in the longest line that covers it; None if nothing overlaps."""
     segments, vector, length = lines.segments, lines.segments.vector, lines.segments.length
-    i, j = near
-    parallel = np.abs(cross(rows(vector, i), rows(vector, j))) <= 2 * noise * (
-        length[i] + length[j]
-    )
-    i, j = i[parallel], j[parallel]
+
+    def is_parallel(some: slice) -> Bools:
+        i, j = (side[some] for side in near)
+        spanned = np.abs(cross(rows(vector, i), rows(vector, j)))
+        return spanned <= 2 * noise * (length[i] + length[j])
+
+    parallel = in_blocks(len(near[0]), is_parallel, dtype=bool)
+    i, j = (side[parallel] for side in near)
     # The longer segment defines the line: rounding can turn a short one considerably.
     i, j = np.where(length[i] >= length[j], [i, j], [j, i])
     collinear = np.abs(segments[i].offsets(segments[j])).max(axis=0) <= noise

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Bools, Floats, Ints, put_rows, rows, run_starts, sums
+from ..arrays import Bools, Floats, Ints, offsets_of, put_rows, rows, run_starts, sums
 from ..errors import FracPatternError
 from ..geometry.chains import Chains
 from ..geometry.clusters import clusters
@@ -81,16 +81,17 @@ def build_topology(
     progress(0.95)
 
     outer = chains.outer_ends
+    outer_node = rows(end_node, outer.ravel()).reshape(-1, 2)
     reported = np.zeros(len(degree), dtype=bool)
-    reported[end_node[outer]] = True
+    reported[outer_node] = True
     reported[end_node[first[pieces.trace[first // 2] != pieces.trace[second // 2]]]] = True
     kind = np.where(on_boundary, "E", np.array(list("IIVYX"))[np.minimum(degree, 4)])
     nodes = Nodes(rows(pieces.node_xy, reported), kind[reported], degree[reported])
 
     progress(0.97)
     lines = chains.joined(pieces.lines)
-    put_rows(lines.xy, lines.offsets[:-1], rows(pieces.node_xy, end_node[outer[:, 0]]))
-    put_rows(lines.xy, lines.offsets[1:] - 1, rows(pieces.node_xy, end_node[outer[:, 1]]))
+    put_rows(lines.xy, lines.offsets[:-1], rows(pieces.node_xy, outer_node[:, 0]))
+    put_rows(lines.xy, lines.offsets[1:] - 1, rows(pieces.node_xy, outer_node[:, 1]))
     counted_length = sums(pieces.trace, pieces.length, len(traces))
     is_original = ~_copies(traces, counted_length, tolerance + noise)
     kept, renumbered = np.flatnonzero(is_original), np.cumsum(is_original) - 1
@@ -100,7 +101,7 @@ def build_topology(
         nodes=nodes,
         lines=lines,
         length=sums(chains.chain, pieces.length[chains.piece], len(lines)),
-        end_node=(np.cumsum(reported) - 1)[end_node[outer]],
+        end_node=rows(offsets_of(reported), outer_node.ravel()).reshape(-1, 2),
         end_trace=renumbered[pieces.trace[outer // 2]],
         trace=renumbered[_main_trace(pieces, chains)],
         traces=traces,
