@@ -13,9 +13,11 @@ SMALL, LAW = core.Window.rectangle(0, 0, 25, 20), Lognormal(2.6, 0.8)
 LARGE = core.Window.rectangle(0, 0, 60, 60)
 
 
-def network_of(window: core.Window, model: core.TraceModel, seed: int) -> core.Network:
+def network_of(
+    window: core.Window, model: core.TraceModel, seed: int, sets: str = "none"
+) -> core.Network:
     traces = core.simulate_traces(window, model, seed=seed)
-    return core.Network.from_lines(traces.lines, window, tolerance=1e-7, sets="none")
+    return core.Network.from_lines(traces.lines, window, tolerance=1e-7, sets=sets)
 
 
 def censored_network(seed: int) -> core.Network:
@@ -36,11 +38,14 @@ def length_figures(seed: int) -> Iterator[tuple[str, float]]:
 
 
 def first_order_figures(seed: int) -> Iterator[tuple[str, float]]:
-    network = network_of(LARGE, core.TraceModel.simple(LARGE.area, p20=0.2, lengths=[5.0]), seed)
-    found = {one.figure: one for one in core.intervals(network, seed=seed)}
+    model = core.TraceModel.simple(LARGE.area, p20=0.2, lengths=[5.0])
+    network = network_of(LARGE, model, seed, "170-10, 80-100, 120-140")
+    found = {one.figure: one for one in core.intervals(network, seed=seed) if one.set == "all"}
     for name, truth in (("p20", 0.2), ("p21", 1.0), ("p_i", 0.599)):
         yield f"interval covers {name}", found[name].lower < truth < found[name].upper
-    yield "trend found in random traces", core.stationarity(network).sets[0].verdict == "trend"
+    evenness = core.stationarity(network)
+    yield "trend found in random traces", evenness.sets[0].verdict == "trend"
+    yield "drift found in any of their three sets", bool(evenness.drifting)
 
 
 def clustered_figures(seed: int) -> Iterator[tuple[str, float]]:

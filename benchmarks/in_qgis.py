@@ -12,7 +12,7 @@ from .timing import SCRATCH
 
 
 @cache
-def _application() -> QgsApplication:
+def application() -> QgsApplication:
     application = QgsApplication([], False)
     application.initQgis()
     return application
@@ -23,7 +23,7 @@ def geopackages(*names: str) -> dict[str, str]:
 
 
 def run(name: str, **parameters: Any) -> dict[str, Any]:
-    _application()
+    application()
     algorithm = next(one for one in ALGORITHMS if name == one.ID)().create()
     log = QgsProcessingFeedback()
     results, has_worked = algorithm.run(parameters, QgsProcessingContext(), log)

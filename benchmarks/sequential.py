@@ -2,22 +2,19 @@
 
 from __future__ import annotations
 
-import sys
 from functools import partial
-from importlib import import_module
 
 import numpy as np
 from fracpattern import core
 
-from .timing import ROOT, best_time, heading, peak_memory, row
+from .timing import best_time, from_tests, heading, peak_memory, row
 
 SEQUENCES, SAMPLED = 1000, 5
 
 
 def main() -> None:
     heading("Sequential process", "The literal algorithm")
-    sys.path.append(str(ROOT / "tests"))
-    one_sequence = import_module("literal_process").one_sequence
+    one_sequence = from_tests("literal_process").one_sequence
     box = core.Density.over([0] * 3, [90] * 3)
     model = core.DiscModel(box, rule=core.Sequential(SEQUENCES, 100, 100), p30=10_000 / box.volume)
     with peak_memory() as memory:

@@ -2,15 +2,23 @@
 
 from __future__ import annotations
 
+import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib import import_module
 from pathlib import Path
 from typing import Any, Callable
 
 ROOT = Path(__file__).resolve().parents[1]
 SCRATCH = ROOT / "build" / "bench"
 DATA = ROOT.parent / "shared" / "data"
+
+
+def from_tests(name: str) -> Any:
+    """Import one of the tests' helper modules."""
+    sys.path.append(str(ROOT / "tests"))
+    return import_module(name)
 
 
 def best_time(work: Callable[[], Any], *, budget: float = 3.0) -> tuple[float, Any]:

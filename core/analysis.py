@@ -28,7 +28,7 @@ from .survey.intervals import Interval, intervals
 from .survey.lengths import Lengths, length_statistics
 from .survey.orientations import Orientation, orientations
 from .survey.relations import Relation, set_relations
-from .survey.stationarity import TREND, Stationarity, stationarity
+from .survey.stationarity import Stationarity, stationarity
 from .text import listed
 
 TRACE_CENTRES, BRANCH_CENTRES = "trace centres", "branch centres"
@@ -111,11 +111,7 @@ def analyse(
         except FracPatternError as error:
             notes.append(str(error))
     evenness = stationarity(network, progress=stage(progress, 0.93, 0.94))
-    drifting = [
-        one.set
-        for one in evenness.sets
-        if one.verdict == TREND and one.set in (ALL, *names) and one.set not in set_windows
-    ]
+    drifting = [one for one in evenness.drifting if one in (ALL, *names) and one not in set_windows]
     if drifting:
         subject = listed(["all the traces" if name == ALL else name for name in drifting])
         notes.append(

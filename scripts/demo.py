@@ -23,8 +23,9 @@ def main() -> None:
         OUTPUT=traces,
         OUTPUT_WINDOW=window,
     ).check_returncode()
+    # Simulated lines have no digitising errors, so nothing needs snapping.
     profile.run(
-        "analyse", capture=False, INPUT=traces, WINDOW=window, OUTPUT_HTML=report
+        "analyse", capture=False, INPUT=traces, WINDOW=window, TOLERANCE=1e-6, OUTPUT_HTML=report
     ).check_returncode()
     print(f"\nOpen the report in a browser:\n{report}")
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from fracpattern.core import Lines, Network, PointPattern, Window
+from fracpattern.core import CountLog, Lines, Network, PointPattern, Window
 from qgis.core import QgsVectorLayer
 from shapely import wkb
 
@@ -54,3 +54,13 @@ def reference(name):
 
 def well_depths():
     return np.loadtxt(shared("data/well/picks.csv"), delimiter=",", skiprows=1, usecols=0)
+
+
+def counted_per_metre(positions):
+    counts, edges = np.histogram(positions, np.arange(np.floor(positions[0]), positions[-1] + 1))
+    return CountLog.from_rows(edges[:-1], edges[1:], counts.tolist())
+
+
+def cdf_error(model, positions):
+    spacings = np.sort(np.diff(positions))
+    return np.abs(model.cdf(spacings) - (np.arange(len(spacings)) + 0.5) / len(spacings)).max()

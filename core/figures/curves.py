@@ -35,7 +35,7 @@ def title_with_test(title: str, curve: Curve) -> str:
     if test:
         title += f"\np = {test.p_value:.2g}"
     if test and test.adjusted_p_value != test.p_value:
-        title += f" ({test.adjusted_p_value:.2g} among all curves)"
+        title += f", adjusted {test.adjusted_p_value:.2g}"
     return title
 
 

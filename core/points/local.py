@@ -13,6 +13,7 @@ from ..arrays import Floats, batches
 from ..errors import FracPatternError
 from ..geometry.disc_areas import DiscAreas
 from ..geometry.points import PointPattern
+from ..p_values import q_values
 from ..progress import Progress, silent
 from ..threads import in_threads
 from .curves import LEVEL, K
@@ -90,11 +91,3 @@ def local_k(
     return LocalK(
         points, r, false_discovery_rate, radius, count, expected, p_value, q_values(p_value)
     )
-
-
-def q_values(p_values: Floats) -> Floats:
-    """Adjust p-values by the method of Benjamini and Hochberg."""
-    order = np.argsort(p_values)[::-1]
-    adjusted = np.empty(len(order))
-    adjusted[order] = np.minimum.accumulate(p_values[order] / np.linspace(1, 0, len(order), False))
-    return adjusted

@@ -37,22 +37,17 @@ def stationarity_page(result: Stationarity, source: Source = UNNAMED) -> Page:
 
 def stationarity_findings(result: Stationarity, source: Source) -> list[str]:
     words = {
-        TREND: "Drifting across the map, so that curves in the whole window mislead",
+        TREND: "Perhaps drifting, but that can be chance among so many sets",
         PATCHY: "More patchy than random traces, with no overall trend",
         EVEN: "Evenly spread",
         None: "Too few to test",
     }
-    findings = [
-        f"{phrase}: {listed(names)}."
-        for verdict, phrase in words.items()
-        if (
-            names := [
-                "all the traces" if one.set == "all" else one.set
-                for one in result.sets
-                if one.verdict == verdict
-            ]
-        )
-    ]
+    drifts = "Drifting across the map, so that curves in the whole window mislead"
+    names: dict[str, list[str]] = {phrase: [] for phrase in (drifts, *words.values())}
+    for one in result.sets:
+        phrase = drifts if one.set in result.drifting else words[one.verdict]
+        names[phrase].append("all the traces" if one.set == "all" else one.set)
+    findings = [f"{phrase}: {listed(some)}." for phrase, some in names.items() if some]
     area, limit = result.representative_area, f"{100 * REPRESENTATIVE_CV:g}\u00a0%"
     if np.isfinite(area):
         return [
@@ -92,7 +87,9 @@ def add_stationarity(page: Page, result: Stationarity, cells: CellMap | None) ->
     page.methods.append(
         "Southern ends are counted in about 36 blocks. A trend is a quadratic surface "
         "that explains more than the scatter about it (an F-test), which allows for clusters "
-        "much smaller than a block. Patchiness is the chi-squared test against random traces."
+        "much smaller than a block. Patchiness is the chi-squared test against random traces. "
+        "A set is said to drift if its trend holds among all the sets, at a false discovery rate "
+        "of 5 % (Benjamini and Hochberg 1995)."
     )
 
 

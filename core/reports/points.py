@@ -40,7 +40,7 @@ _NULL_MODELS = {
 ENVELOPE_KEY = (
     "By chance, a curve leaves the pale band, anywhere, 1 time in 20. Coloured dots mark the "
     "stretches that stay significant among all the curves tested, and only those are "
-    "put into words."
+    "put into words. An adjusted p-value allows for all those curves."
 )
 
 

@@ -9,8 +9,8 @@ import numpy as np
 from scipy.special import bdtr, bdtrc
 
 from ..arrays import Floats, run_ends, run_starts
+from ..p_values import q_values
 from ..points.curves import LEVEL, K
-from ..points.local import q_values
 from ..progress import Progress, silent
 from .k import local_terms, neighbour_counts, scales_of
 from .scanline import Scanline

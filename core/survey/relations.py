@@ -8,9 +8,10 @@ from itertools import combinations
 import numpy as np
 from scipy.special import bdtr, bdtrc
 
-from ..arrays import Floats, Ints, rows
+from ..arrays import Ints, rows
 from ..geometry.vectors import dot, norm
 from ..network.network import Network
+from ..p_values import holm
 from ..points.curves import LEVEL
 
 
@@ -64,7 +65,7 @@ def set_relations(network: Network) -> list[Relation]:
             float(share),
             p,
         )
-        for (a, b), share, p in zip(pairs, expected, _holm(np.array(p_values)).tolist())
+        for (a, b), share, p in zip(pairs, expected, holm(np.array(p_values)).tolist())
     ]
 
 
@@ -97,10 +98,3 @@ def _two_sided(first: int, second: int, share: float) -> float:
     return float(
         np.minimum(2 * np.minimum(bdtr(first, total, share), bdtrc(first - 1, total, share)), 1)
     )
-
-
-def _holm(p_values: Floats) -> Floats:
-    order, tests = np.argsort(p_values), np.count_nonzero(np.isfinite(p_values))
-    adjusted = np.empty(len(order))
-    adjusted[order] = np.maximum.accumulate(p_values[order] * (tests - np.arange(len(order))))
-    return np.minimum(adjusted, 1)

@@ -10,6 +10,7 @@ from scipy.special import chdtrc, fdtrc
 from ..arrays import Floats
 from ..network.network import Network
 from ..network.sets import ALL
+from ..p_values import q_values
 from ..points.curves import LEVEL
 from ..progress import Progress, silent
 from .grids import Grid, blocks_of
@@ -42,13 +43,9 @@ class Evenness:
     def verdict(self) -> str | None:
         if np.isnan(self.trend_p_value):
             return None
-        return (
-            TREND
-            if self.trend_p_value <= LEVEL
-            else PATCHY
-            if self.patchy_p_value <= LEVEL
-            else EVEN
-        )
+        if self.trend_p_value <= LEVEL:
+            return TREND
+        return PATCHY if self.patchy_p_value <= LEVEL else EVEN
 
     @property
     def departure(self) -> Floats:
@@ -61,9 +58,14 @@ class Stationarity:
     network: Network
     grid: Grid
     sets: tuple[Evenness, ...]
-    #: Rows of: a square sample's area, then the 5th, 50th and 95th percentile and the CV of its
-    #: P21.
+    #: Rows of a square sample's area, then its P21's 5th, 50th and 95th percentile and CV.
     samples: Floats
+
+    @property
+    def drifting(self) -> list[str]:
+        """The sets whose trend is still significant when the number of sets is allowed for."""
+        adjusted = q_values(np.array([one.trend_p_value for one in self.sets]))
+        return [one.set for one, q in zip(self.sets, adjusted) if q <= LEVEL]
 
     @property
     def representative_area(self) -> float:

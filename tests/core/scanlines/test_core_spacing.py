@@ -1,6 +1,7 @@
 import field_data
 import numpy as np
 import pytest
+from field_data import cdf_error, counted_per_metre
 from fracpattern.core import CountLog, FracPatternError, core_spacing
 from fracpattern.core.scanlines.count_models import (
     GammaRenewal,
@@ -11,16 +12,6 @@ from fracpattern.core.scanlines.count_models import (
 )
 from fracpattern.core.scanlines.stavropoulou import fit_interval_model
 from scipy.special import gammaln
-
-
-def counted_per_metre(positions):
-    counts, edges = np.histogram(positions, np.arange(np.floor(positions[0]), positions[-1] + 1))
-    return CountLog.from_rows(edges[:-1], edges[1:], counts.tolist())
-
-
-def cdf_error(model, positions):
-    spacings = np.sort(np.diff(positions))
-    return np.abs(model.cdf(spacings) - (np.arange(len(spacings)) + 0.5) / len(spacings)).max()
 
 
 def test_the_wells_spacings_are_recovered_from_its_counts():

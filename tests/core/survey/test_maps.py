@@ -75,6 +75,18 @@ def test_too_fine_a_grid_is_refused(network):
 def test_the_uneven_sets_of_hornelen_are_found():
     result = stationarity(field_data.network("hornelen", "N50:30-70, N130:110-150, N170:150-10"))
     assert [one.verdict for one in result.sets[1:4]] == ["trend"] * 3
+    assert {"N50", "N130", "N170"} <= set(result.drifting)
+
+
+@pytest.mark.parametrize(
+    ("p_values", "drifting"),
+    [([0.8, 0.9, 0.5, 0.03], ""), ([0.8, 0.9, 0.5, 0.01], "d"), ([np.nan, np.nan, 0.5, 0.02], "d")],
+)
+def test_a_drift_allows_for_the_number_of_sets_tested(network, p_values, drifting):
+    result = stationarity(network)
+    sets = [replace(result.sets[0], set=name, trend_p_value=p) for name, p in zip("abcd", p_values)]
+    assert sets[3].verdict == "trend"
+    assert replace(result, sets=sets).drifting == list(drifting)
 
 
 def test_a_planted_trend_is_found_and_random_traces_have_a_representative_area():

@@ -1,0 +1,55 @@
+"""Our figures on the field data, for comparison with those of papers and peers."""
+
+from __future__ import annotations
+
+import numpy as np
+from fracpattern import core
+
+from . import in_qgis
+from .timing import from_tests
+
+field_data = from_tests("field_data")
+
+
+def trace_maps() -> None:
+    print("| Map | Traces | I | Y | X | E | P20 | P21 | Sets |\n" + "|---" * 9 + "|")
+    networks = {name: field_data.network(name) for name in ("kb11", "kl2", "hornelen")}
+    rebuilt = core.reconstruct_network(networks["kb11"])
+    networks |= {"kb11, shuffled": rebuilt.shuffled, "kb11, reconstructed": rebuilt.network}
+    for name, network in networks.items():
+        row, sets = core.summarise(network)[0], ", ".join(network.sets.names)
+        nodes = " | ".join(str(network.nodes.count(kind)) for kind in "IYXE")
+        print(f"| {name} | {row.count} | {nodes} | {row.p20:.3f} | {row.p21:.6f} | {sets} |")
+
+
+def spatstat() -> None:
+    print("\n| Largest difference from spatstat | K | K along 60 | g | Marks | Variogram |")
+    print("|---" * 6 + "|")
+    for name, bandwidth in (("hornelen", 0.1), ("kb11", 0.25)):
+        points, reference = field_data.reference(name)
+        k = core.k_function(points, distances=reference["r"], azimuths=[60])
+        kernel = {"distances": reference["r"], "bandwidth": bandwidth}
+        curves = {
+            "k_translation": k.isotropic,
+            "k_azimuth_60": k.along(60),
+            "pcf": core.pair_correlation(points, **kernel)[0],
+            "kmm": core.mark_correlation(points, **kernel)[0],
+            "variogram": core.mark_correlation(points, statistic="variogram", **kernel)[0],
+        }
+        errors = (np.abs(one.value / reference[key] - 1).max() for key, one in curves.items())
+        print(f"| {name} | {' | '.join(f'{error:.1e}' for error in errors)} |")
+
+
+def well() -> None:
+    depths = np.sort(field_data.well_depths())
+    result = core.core_spacing(field_data.counted_per_metre(depths))
+    print(f"\n| Model (recommended: {result.best.name}) | Largest error of the CDF |\n|---|---|")
+    for one in result.candidates:
+        print(f"| {one.model.name} | {field_data.cdf_error(one.model, depths):.3f} |")
+
+
+if __name__ == "__main__":
+    in_qgis.application()
+    trace_maps()
+    spatstat()
+    well()
