@@ -53,8 +53,8 @@ def main(realisations: int) -> None:
         "plain | Paper |"
     )
     print("|---" * 8 + "|")
-    runs = [(*one, "radius") for one in EXPERIMENTS]
-    runs += [(*EXPERIMENTS[3], reading) for reading in READINGS if reading != "radius"]
+    runs = [(*one, reading) for reading in ("radius", "half the radius") for one in EXPERIMENTS]
+    runs.append((*EXPERIMENTS[3], "diameter"))
     for name, sequences, g, h, paper, reading in runs:
         k = READINGS[reading]
         found = dimensions(
@@ -76,4 +76,4 @@ def main(realisations: int) -> None:
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if len(sys.argv) > 1 else 10)
+    main(int(sys.argv[1]) if len(sys.argv) > 1 else 5)

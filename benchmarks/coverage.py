@@ -57,9 +57,30 @@ def clustered_figures(seed: int) -> Iterator[tuple[str, float]]:
         yield f"trend found in clusters of {size / 10:g} blocks", result.sets[0].verdict == "trend"
 
 
+def reading_figures(seed: int) -> Iterator[tuple[str, float]]:
+    """Round clusters at random places have neither a direction nor an order."""
+    window = core.Window.rectangle(0, 0, 30, 30)
+    sets = core.TraceModel.simple(window.area, azimuths=[20], p20=0.4, lengths=[0.2]).sets
+    for count, size in ((4, 0.3), (10, 1.0)):
+        model = core.TraceModel(sets, core.Clustered(count, size))
+        centres = network_of(window, model, seed).traces.centres()
+        points = core.PointPattern.from_points(centres.xy, window)
+        curves = core.pair_correlation(points, azimuths=core.fan(20), simulations=39, seed=seed)
+        yield f"alignment read into clusters of {count}", core.alignment(curves, 20) is not None
+        yield f"order read into clusters of {count}", has_order(curves.isotropic)
+    rng = np.random.default_rng(seed)
+    positions = (np.repeat(rng.uniform(0, 100, 10), 15) + rng.normal(0, 0.5, 150)) % 100
+    line = core.Scanline.from_positions(positions, 0, 100)
+    yield "order read into clusters on a line", has_order(core.scanline_k([line], seed=seed)[0].k)
+
+
+def has_order(curve: core.Curve) -> bool:
+    return any("order" in feature.kind for feature in core.features(curve))
+
+
 def main(networks: int = 200) -> None:
     print(f"\n| Over {networks} networks | Mean |\n|---|---|")
-    for figures in (length_figures, first_order_figures, clustered_figures):
+    for figures in (length_figures, first_order_figures, clustered_figures, reading_figures):
         runs = [dict(figures(seed)) for seed in range(networks)]
         for name in runs[0]:
             print(f"| {name} | {np.mean([run[name] for run in runs]):.3f} |", flush=True)

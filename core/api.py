@@ -10,7 +10,7 @@ from .geometry.points import PointPattern
 from .geometry.window import Window
 from .network.network import Network
 from .network.objects import Objects
-from .network.sets import Sets
+from .network.sets import Sets, group_title
 from .network.summary import SummaryRow, summarise
 from .points.curves import Curve, Curves, Envelope, NullModel
 from .points.dimension import Dimension, correlation_dimension
@@ -136,6 +136,7 @@ __all__ = [
     "fracpaq_text",
     "g_question",
     "grid_map",
+    "group_title",
     "intervals",
     "join_segments",
     "k_function",

@@ -11,7 +11,7 @@ from ..support.base import PREPARATION, Algorithm
 
 
 class CheckTraces(Algorithm):
-    """Finds digitising faults, each with its kind, size and advice, and suggests a tolerance.
+    """Finds digitising errors, each with its kind, size and advice, and suggests a tolerance.
 
     It looks for near misses, duplicates and overlaps, self-crossings, end-to-end joins, crowded
     junctions, spikes, and lines with no length or no geometry.
@@ -26,14 +26,16 @@ class CheckTraces(Algorithm):
         return [
             *shared.checking_parameters(),
             *shared.findings_outputs(),
-            define.sink("OUTPUT", "Faults", "A point for each fault.", define.POINTS),
+            define.sink("OUTPUT", "Digitising errors", "A point for each one.", define.POINTS),
             define.sink(
                 "TOLERANCES",
                 "Nodes against tolerance",
                 "A row for each tolerance tried.",
                 usual=False,
             ),
-            *define.numbers(FAULT_COUNT="Faults", SUGGESTED_TOLERANCE="Suggested tolerance"),
+            *define.numbers(
+                FAULT_COUNT="Digitising errors", SUGGESTED_TOLERANCE="Suggested tolerance"
+            ),
         ]
 
     def compute(self, run: support.Run) -> None:

@@ -12,7 +12,7 @@ import numpy as np
 from ... import core
 from ...core.errors import FracPatternError
 from ...core.geometry.vectors import peak_azimuth
-from ...core.network.sets import ALL
+from ...core.network.sets import ALL, group_title
 from ...core.points.questions import CLUSTERED_BY_NATURE
 from ...core.progress import Progress
 from ...core.tables import Column
@@ -87,7 +87,7 @@ class Patterns:
         return cls(trace_map.frame, kind, _names(network.sets), of, attributes, trace_map)
 
     def title(self, name: str) -> str:
-        return self.kind if name == ALL else f"{self.kind} of {name}"
+        return group_title(self.kind, name)
 
     def subjects(self, ask: Callable[[core.PointPattern], core.Question]) -> list[core.Subject]:
         """Put the same question about each group."""

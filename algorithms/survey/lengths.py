@@ -77,7 +77,9 @@ class Lengths(Algorithm):
             longest=run.number("MAX_LENGTH"),
         )
         titles = {
-            (kind, name): f"{kind} of {name}" for kind in kinds for name in network.sets.row_names
+            (kind, name): core.group_title(kind, name)
+            for kind in kinds
+            for name in network.sets.row_names
         }
         results = list(
             run.each(

@@ -20,6 +20,11 @@ ALL, REST = "all", "unassigned"
 MOST_SETS = 100
 
 
+def group_title(things: str, group: str) -> str:
+    """Name the things of one set or group, as in `traces of N50`."""
+    return {ALL: things, REST: f"{REST} {things}"}.get(group, f"{things} of {group}")
+
+
 @dataclass(frozen=True, eq=False)
 class Sets:
     names: tuple[str, ...]

@@ -81,6 +81,8 @@ class Curve:
     envelope: Envelope | None = None
     #: For K: the pair correlation that its growth implies, from which spacings are read.
     growth: Curve | None = None
+    #: For g: the factor by which the pattern's own clusters raise its variance.
+    overdispersion: Floats | float = 1.0
 
     @property
     def normalised(self) -> Floats:

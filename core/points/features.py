@@ -9,10 +9,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.special import ndtri
 
 from ..arrays import Floats, run_ends, run_starts
 from ..geometry.vectors import azimuth_difference
-from .curves import Curve, Curves, G, K
+from .curves import LEVEL, Curve, Curves, G, K
 
 REPULSION, ANTICLUSTERING, CLUSTERING = "repulsion", "anticlustering", "clustering"
 SHORT_RANGE, LONG_RANGE = "short-range order", "long-range order"
@@ -95,22 +96,32 @@ def _stretch(curve: Curve, spread: Floats, first: int, last: int, above: bool) -
         ]
     if curve.statistic is K:
         return [feature(CLUSTERING, strongest)]
-    peaks = [at for at in range(first, last + 1) if _stands_out(excess, _error(curve), at)]
+    peaks = [at for at in range(first, last + 1) if _stands_out(curve, excess, at)]
     found = [feature(SHORT_RANGE, at, _peak_centre(curve.r, excess, at)) for at in peaks]
     return found if strongest in peaks else [feature(CLUSTERING, strongest), *found]
 
 
-def _stands_out(excess: Floats, error: Floats, at: int) -> bool:
+def _stands_out(curve: Curve, excess: Floats, at: int) -> bool:
     """Say whether the curve falls clearly on both sides before it rises higher."""
+    # Were the curve level, a dip would scatter as much as its level implies, not its own value.
+    error = _error(curve)
+    dip_error = np.fmax(error, _error(replace(curve, value=_pooled(curve, at))))
     for side in (np.arange(at - 1, -1, -1), np.arange(at + 1, len(excess))):
         higher = (excess[side] > excess[at]) | ((excess[side] == excess[at]) & (side < at))
         side = side[: np.argmax(higher)] if higher.any() else side
-        noise = _PROMINENCE * np.hypot(error[at], error[side])
+        noise = _PROMINENCE * np.hypot(error[at], dip_error[side])
         if not (
             excess[at] - excess[side] > np.maximum(noise, _LEAST_RELIEF * (1 + excess[at]))
         ).any():
             return False
     return True
+
+
+def _pooled(curve: Curve, at: int) -> Floats:
+    """Return the mean of each value and the one at `at`, weighted by their precision."""
+    variance = _error(replace(curve, value=curve.expected)) ** 2
+    share = variance / np.fmax(variance + variance[at], 1e-300)
+    return share * curve.value[at] + (1 - share) * curve.value
 
 
 def _peak_centre(r: Floats, excess: Floats, at: int) -> float:
@@ -146,13 +157,14 @@ def _near(curves: Curves, azimuth: float) -> list[Curve]:
 
 
 def _clearest_excess(directional: Sequence[Curve], isotropic: Curve) -> Feature | None:
-    best = None
+    # Clusters make every direction differ from chance, so the best of all must earn its place.
+    best, errors = None, -ndtri(LEVEL / (max(len(directional), 1) * len(isotropic.r)))
     for curve in directional:
         assured = curve.value - curve.expected - 2 * _error(curve)
         for one in features(curve):
             within = np.flatnonzero((curve.r >= one.start) & (curve.r <= one.end))
             at = int(within[np.argmax(assured[within])])
-            if one.kind in (CLUSTERING, *MAXIMA) and _exceeds(curve, isotropic, at):
+            if one.kind in (CLUSTERING, *MAXIMA) and _exceeds(curve, isotropic, at, errors):
                 peak = replace(one, r=float(curve.r[at]), value=float(curve.value[at]))
                 best = max(best or (-np.inf, peak), (assured[at], peak), key=lambda pair: pair[0])
     return None if best is None else replace(best[1], kind=ALIGNMENT)
@@ -163,9 +175,9 @@ def _error(curve: Curve) -> Floats:
     if curve.envelope is None:
         return np.full(len(curve.r), np.nan)
     raised = np.clip(curve.value / np.fmax(curve.expected, 1e-9), 1, 1e3)
-    return curve.envelope.spread * np.sqrt(raised)
+    return curve.envelope.spread * np.sqrt(raised * curve.overdispersion)
 
 
-def _exceeds(curve: Curve, other: Curve, at: int) -> bool:
+def _exceeds(curve: Curve, other: Curve, at: int, errors: float = _PROMINENCE) -> bool:
     error = np.hypot(_error(curve)[at], _error(other)[at])
-    return bool(curve.value[at] - other.value[at] > _PROMINENCE * error)
+    return bool(curve.value[at] - other.value[at] > errors * error)

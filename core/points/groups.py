@@ -10,6 +10,7 @@ from typing import Callable
 import numpy as np
 
 from ..errors import TooFewPointsError
+from ..network.sets import group_title
 from ..progress import Progress, silent
 from .curves import Curve, Curves, G
 from .features import EN_ECHELON, Feature, alignment, features
@@ -36,7 +37,7 @@ class Subject:
 
     @property
     def title(self) -> str:
-        return self.points if self.group == "all" else f"{self.points} of {self.group}"
+        return group_title(self.points, self.group)
 
 
 @dataclass(frozen=True, eq=False)

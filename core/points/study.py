@@ -14,6 +14,7 @@ from ..progress import Progress, silent, stage
 from ..randomness import check_simulations, generator
 from ..text import counted, rounded
 from ..threads import in_threads
+from . import overdispersion
 from .curves import LEVEL, Curve, Curves, G, K, NullModel
 from .estimators import Estimator, MarkMean, Patterns
 from .significance import envelopes
@@ -149,7 +150,7 @@ def _judged(trials: list[_Trial], simulations: int, progress: Progress) -> list[
     growth = _tested([_growth_rows(trial) for trial in trials], progress)
     return [
         Curves(
-            curves=tuple(replace(c, growth=g) for c, g in zip(curves, slopes)) or tuple(curves),
+            curves=tuple(_completed(trial.question, curves, slopes)),
             point_count=trial.point_counts[0],
             is_cross=len(trial.question.patterns) == 2,
             azimuth_tolerance=trial.question.estimator.rings.tolerance,
@@ -160,6 +161,19 @@ def _judged(trials: list[_Trial], simulations: int, progress: Progress) -> list[
         )
         for trial, curves, slopes in zip(trials, plain, growth)
     ]
+
+
+def _completed(question: Question, curves: list[Curve], growth: list[Curve]) -> list[Curve]:
+    """Give g its overdispersion, and K its growth."""
+    estimator = question.estimator
+    intensity = np.prod([len(one) for one in question.patterns]) ** (1 / len(question.patterns))
+    intensity, tolerance = float(intensity) / estimator.window.area, estimator.rings.tolerance
+    if growth:
+        growth = overdispersion.in_the_plane(growth, intensity, _two_steps(estimator.r), tolerance)
+        return [replace(curve, growth=own) for curve, own in zip(curves, growth)]
+    if estimator.statistic is G and estimator.bandwidth is not None:
+        return overdispersion.in_the_plane(curves, intensity, 2 * estimator.bandwidth, tolerance)
+    return curves
 
 
 @dataclass(frozen=True, eq=False)
@@ -198,20 +212,26 @@ def _growth_rows(trial: _Trial) -> list[_Row]:
     r = trial.question.estimator.r
     if trial.question.estimator.statistic is not K or len(r) < 8:
         return []
-
-    def rings(values: Floats) -> Floats:
-        return values[..., 1:] - np.concatenate([0 * values[..., :1], values[..., :-2]], axis=-1)
-
     found = []
     for row in _rows(trial):
-        k, area = row.curve, rings(row.curve.random)
-        middle = r[1:] - rings(r) / 2
+        k, area = row.curve, _two_steps(row.curve.random)
+        middle = r[1:] - _two_steps(r) / 2
         curve = Curve(
-            G, k.azimuth, middle, rings(k.value) / area, rings(k.expected) / area, area / area
+            G,
+            k.azimuth,
+            middle,
+            _two_steps(k.value) / area,
+            _two_steps(k.expected) / area,
+            area / area,
         )
-        stack = None if row.stack is None else rings(row.stack) / area
+        stack = None if row.stack is None else _two_steps(row.stack) / area
         found.append(_Row(curve, stack, None if row.one_pair is None else row.one_pair[1:] / area))
     return found
+
+
+def _two_steps(values: Floats) -> Floats:
+    """Return how much values grow over two steps, the first of which starts at zero."""
+    return values[..., 1:] - np.concatenate([0 * values[..., :1], values[..., :-2]], axis=-1)
 
 
 def _tested(groups: list[list[_Row]], progress: Progress) -> list[list[Curve]]:

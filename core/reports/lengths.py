@@ -8,8 +8,8 @@ import numpy as np
 
 from .. import tables
 from ..figures import lengths as plots
+from ..network.sets import group_title
 from ..survey.lengths import Lengths
-from ..tables.fits import parameter_text
 from ..text import listed, rounded
 from .page import UNNAMED, Page, Source
 from .reading import sentence
@@ -18,8 +18,7 @@ _MOST_DRAWN = 12
 
 
 def _title(one: Lengths) -> str:
-    objects = one.objects
-    return objects.kind if objects.set_name == "all" else f"{objects.kind} of {objects.set_name}"
+    return group_title(one.objects.kind, one.objects.set_name)
 
 
 def lengths_page(results: Sequence[Lengths], source: Source = UNNAMED) -> Page:
@@ -49,11 +48,12 @@ def length_finding(one: Lengths, source: Source) -> str:
     )
     if one.tail:
         power, leader = one.tail.of("power law"), one.tail.fits[0]
+        exponent = power.law.parameters["density exponent"]
         low, high = power.intervals["density exponent"]
         text += (
-            f". Above {source.length(one.tail.cut_off, 2)}, a power law has a "
-            f"{parameter_text(power.law.parameters)} ({rounded(low)} to {rounded(high)}; the "
-            "cumulative exponent is 1 less)"
+            f". Above {source.length(one.tail.cut_off, 2)}, a power law has a density exponent of "
+            f"{rounded(exponent)} ({rounded(low)} to {rounded(high)}; the cumulative exponent is "
+            "1 less)"
         )
         text += f", but the {leader.law.name} law fits clearly better" * (
             power.aic - leader.aic > 4
@@ -66,7 +66,7 @@ def add_lengths(page: Page, results: Sequence[Lengths]) -> None:
         page.figure(
             f"Lengths of the {_title(one)}. Left: whole objects, weighted by how "
             "seldom they fit in the window. Right: the laws, best first. They also allow for "
-            "long objects hitting the window more often, so they lie a little below Kaplan–Meier.",
+            "long objects hitting the window more often, so they lie below Kaplan–Meier.",
             plots.length_plots,
             one,
             page.source.axis("Length"),

@@ -21,15 +21,17 @@ def check_page(
 ) -> Page:
     page = Page("Check of the traces", source, network.warnings)
     page.findings += [
-        f"Found {counted(len(faults), 'possible fault')}: {_kinds(faults)}."
+        f"Found {counted(len(faults), 'possible digitising error')}: {_kinds(faults)}."
         if len(faults)
-        else "No fault was found.",
+        else "No digitising error was found.",
         f"The suggested tolerance is {source.length(curve.suggested, 2)}; this check used "
         f"{source.length(network.tolerance, 2)}.",
     ]
     if len(faults):
-        page.section("Faults", "Some near misses are real: a tip can stop just short of a trace.")
-        page.figure("Where the faults lie.", plots.fault_map, network, faults, source.unit)
+        page.section(
+            "Digitising errors", "Some near misses are real: a tip can stop just short of a trace."
+        )
+        page.figure("Where the errors lie.", plots.fault_map, network, faults, source.unit)
         page.table("Each kind.", tables.fault_count_columns(faults))
     page.section("Tolerance")
     caption = (

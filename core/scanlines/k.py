@@ -11,6 +11,7 @@ from ..arrays import Floats, Ints
 from ..errors import FracPatternError, TooFewPointsError
 from ..points.curves import Curve, G, K
 from ..points.dimension import Dimension, check_fit_range, fit_dimension, log_steps
+from ..points.overdispersion import on_a_line
 from ..points.scales import MOST_DISTANCES
 from ..points.significance import envelopes
 from ..progress import Progress, silent, stage
@@ -104,6 +105,10 @@ def scanline_k(
             envelopes(stacks, units, stage(progress, 1, 1)) if simulations else [None] * len(kind)
         )
         found.append([replace(curve, envelope=test) for curve, test in zip(curves, tests)])
+    found[1:] = [
+        [on_a_line(c, len(line) / line.length, _about(c.r)) for line, c in zip(lines, counts)]
+        for counts in found[1:]
+    ]
     return [
         ScanlineK(line, replace(k, growth=fine), count, band, _pairs_within(line, k.r), dimension)
         for line, k, count, fine, (band, dimension) in zip(lines, *found, results)

@@ -3,6 +3,7 @@ import numpy as np
 import pytest
 from fracpattern.core import (
     PointPattern,
+    Scanline,
     Steps,
     Window,
     alignment,
@@ -10,8 +11,11 @@ from fracpattern.core import (
     features,
     k_function,
     pair_correlation,
+    scanline_k,
 )
 from patterns import diagonal_bands, thomas
+
+from benchmarks.coverage import reading_figures
 
 SQUARE = Window.rectangle(0, 0, 20, 20)
 
@@ -47,6 +51,29 @@ def test_clusters_are_read_as_clustering_alone(seed):
     assert found[0].kind == "clustering"
     assert 0.6 < found[0].end < 1.6
     assert not any("order" in feature.kind for feature in found)
+
+
+def test_clusters_that_lie_at_random_are_seldom_read_as_aligned_or_ordered():
+    runs = [dict(reading_figures(seed)) for seed in range(8)]
+    for name in runs[0]:
+        assert sum(run[name] for run in runs) <= 2, name
+
+
+def test_evenly_spaced_clusters_are_still_read_as_periodic():
+    positions = np.repeat(np.arange(5, 100, 10), 15) + np.random.default_rng(0).normal(0, 0.5, 150)
+    curve = scanline_k([Scanline.from_positions(positions, 0, 100)])[0].k
+    assert of_kind(curve, "long-range order")[0].r == pytest.approx(10, abs=0.7)
+
+
+def test_the_overdispersion_is_that_of_simulated_clusters():
+    options = {"distances": np.arange(1, 41) / 10, "bandwidth": 0.1, "azimuths": [0]}
+    rng = np.random.default_rng(0)
+    patterns = [thomas(SQUARE, 0.2, 6, 0.2, rng) for _ in range(150)]
+    values = np.array([pair_correlation(one, **options)[1].value for one in patterns])
+    tested = [pair_correlation(one, simulations=39, **options)[1] for one in patterns[:6]]
+    predicted = np.mean([one.envelope.spread**2 * one.overdispersion for one in tested], axis=0)
+    assert np.mean(tested[0].overdispersion[20:]) > 4
+    assert values.var(axis=0)[20:].mean() == pytest.approx(predicted[20:].mean(), rel=0.3)
 
 
 def rows_of_points(azimuth, scatter, rng):
