@@ -1,4 +1,4 @@
 """Speed beside the peers, and how often the tests cry wolf.
 
-Run by `make bench` and `make calibrate`.
+docs/speed.md and docs/validation.md have the commands and the figures.
 """

@@ -166,8 +166,8 @@ def _judged(trials: list[_Trial], simulations: int, progress: Progress) -> list[
 def _completed(question: Question, curves: list[Curve], growth: list[Curve]) -> list[Curve]:
     """Give g its overdispersion, and K its growth."""
     estimator = question.estimator
-    intensity = np.prod([len(one) for one in question.patterns]) ** (1 / len(question.patterns))
-    intensity, tolerance = float(intensity) / estimator.window.area, estimator.rings.tolerance
+    count = float(np.sqrt(len(question.patterns[0]) * len(question.patterns[-1])))
+    intensity, tolerance = count / estimator.window.area, estimator.rings.tolerance
     if growth:
         growth = overdispersion.in_the_plane(growth, intensity, _two_steps(estimator.r), tolerance)
         return [replace(curve, growth=own) for curve, own in zip(curves, growth)]
