@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from pathlib import Path
 
 import numpy as np
 
@@ -16,9 +17,9 @@ from .text_files import decode
 _BESIDE_DECIMAL_COMMAS = r"\s*;\s*|\s+"
 
 
-def read_fracpaq(data: bytes, progress: Progress = silent) -> Drawing:
+def read_fracpaq(file: bytes | str | Path, progress: Progress = silent) -> Drawing:
     """Read rows separated by tabs, spaces, commas or semicolons. Text above them is skipped."""
-    rows = [(k, row.strip()) for k, row in enumerate(decode(data)[0].split("\n"), start=1)]
+    rows = [(k, row.strip()) for k, row in enumerate(decode(file)[0].split("\n"), start=1)]
     rows = [
         (k, row.replace('"', "")) for k, row in rows if row.strip('\t ,;"') and row[0] not in "#%"
     ]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from pathlib import Path
 from typing import NamedTuple
 from xml.parsers import expat
 
@@ -29,12 +30,12 @@ class _State(NamedTuple):
     is_hidden: bool
 
 
-def read_svg(data: bytes, progress: Progress = silent) -> Drawing:
+def read_svg(file: bytes | str | Path, progress: Progress = silent) -> Drawing:
     """Apply every transform, and keep each line's group and colour. Curves become polylines."""
     reader, parser = _Reader(), expat.ParserCreate()
     parser.StartElementHandler, parser.EndElementHandler = reader.start, reader.end
     parser.EntityDeclHandler = _check_entity
-    text = re.sub(r"^\s*<\?xml[^>]*>", "", decode(data)[0])
+    text = re.sub(r"^\s*<\?xml[^>]*>", "", decode(file)[0])
     try:
         for start in range(0, len(text), 2**16):
             progress(start / len(text))

@@ -37,8 +37,9 @@ def read_bytes(path: str | Path) -> bytes:
         raise FracPatternError(f"{path.name} cannot be read: {error.strerror}.") from None
 
 
-def decode(data: bytes) -> tuple[str, bool]:
+def decode(file: bytes | str | Path) -> tuple[str, bool]:
     """Return the text with plain line ends, and whether its code page had to be assumed."""
+    data = file if isinstance(file, bytes) else read_bytes(file)
     encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), "utf-8")
     if encoding == "utf-8" and data[:200].count(0) > len(data[:200]) / 4:
         encoding = "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.special import ndtri
 
-from ..arrays import Floats, run_ends, run_starts
+from ..arrays import Bools, Floats, run_ends, run_starts
 from ..geometry.vectors import azimuth_difference
 from .curves import LEVEL, Curve, Curves, G, K
 
@@ -135,25 +135,31 @@ def _peak_centre(r: Floats, excess: Floats, at: int) -> float:
 def alignment(curves: Curves, strike: float | None) -> Feature | None:
     """Return the direction in which points line up most clearly, as en echelon if it is."""
     best = _clearest_excess(curves.curves[1:], curves.isotropic)
-    if best is None or best.azimuth is None or strike is None:
+    if strike is None:
         return best
+    # The strike is known beforehand, so it need not beat all the other directions.
+    along = _near(curves, strike)
+    on_strike = _clearest_excess(along, curves.isotropic)
+    if best is None or best.azimuth is None:
+        return on_strike
     offset = float(azimuth_difference(best.azimuth, strike))
     if abs(offset) > _ECHELON_OFFSETS[1]:
         return best
     # Traces that merely lie in line scatter to both sides of the strike. So a stepping pattern
     # must beat the strike itself, or its own mirror image.
-    curve, along = curves.along(best.azimuth), _near(curves, strike)
+    curve = curves.along(best.azimuth)
     at = int(np.searchsorted(curve.r, best.r))
     rivals = along + _near(curves, strike - offset)
-    if abs(offset) >= _ECHELON_OFFSETS[0] and any(_exceeds(curve, one, at) for one in rivals):
+    if abs(offset) >= _ECHELON_OFFSETS[0] and any(_exceeds(curve, one)[at] for one in rivals):
         return replace(best, kind=EN_ECHELON)
-    return _clearest_excess(along, curves.isotropic) if along else best
+    return on_strike if along else best
 
 
 def _near(curves: Curves, azimuth: float) -> list[Curve]:
     """Return the one curve nearest an azimuth, if its sector covers it."""
     off = np.abs(azimuth_difference(np.array([one.azimuth for one in curves.curves[1:]]), azimuth))
-    return [curves[1 + int(np.argmin(off))]] if off.min() <= curves.azimuth_tolerance else []
+    is_covered = off.min(initial=np.inf) <= curves.azimuth_tolerance
+    return [curves[1 + int(np.argmin(off))]] if is_covered else []
 
 
 def _clearest_excess(directional: Sequence[Curve], isotropic: Curve) -> Feature | None:
@@ -161,10 +167,11 @@ def _clearest_excess(directional: Sequence[Curve], isotropic: Curve) -> Feature 
     best, errors = None, -ndtri(LEVEL / (max(len(directional), 1) * len(isotropic.r)))
     for curve in directional:
         assured = curve.value - curve.expected - 2 * _error(curve)
+        is_clear = _exceeds(curve, isotropic, errors)
         for one in features(curve):
-            within = np.flatnonzero((curve.r >= one.start) & (curve.r <= one.end))
-            at = int(within[np.argmax(assured[within])])
-            if one.kind in (CLUSTERING, *MAXIMA) and _exceeds(curve, isotropic, at, errors):
+            within = np.flatnonzero(is_clear & (curve.r >= one.start) & (curve.r <= one.end))
+            if one.kind in (CLUSTERING, *MAXIMA) and len(within):
+                at = int(within[np.argmax(assured[within])])
                 peak = replace(one, r=float(curve.r[at]), value=float(curve.value[at]))
                 best = max(best or (-np.inf, peak), (assured[at], peak), key=lambda pair: pair[0])
     return None if best is None else replace(best[1], kind=ALIGNMENT)
@@ -178,6 +185,5 @@ def _error(curve: Curve) -> Floats:
     return curve.envelope.spread * np.sqrt(raised * curve.overdispersion)
 
 
-def _exceeds(curve: Curve, other: Curve, at: int, errors: float = _PROMINENCE) -> bool:
-    error = np.hypot(_error(curve)[at], _error(other)[at])
-    return bool(curve.value[at] - other.value[at] > errors * error)
+def _exceeds(curve: Curve, other: Curve, errors: float = _PROMINENCE) -> Bools:
+    return curve.value - other.value > errors * np.hypot(_error(curve), _error(other))

@@ -147,3 +147,12 @@ def test_parsers_raise_only_our_own_error(parse):
             parse(rng.choice(["", "1 2 3 4 ", "10-20"]) + text)
             read += 1
     assert 0 < read < 1500
+
+
+def test_the_readers_take_a_path(tmp_path):
+    (tmp_path / "a.txt").write_text("0 0 3 4")
+    (tmp_path / "a.svg").write_text('<svg><line x2="3" y2="4"/></svg>')
+    assert read_fracpaq(tmp_path / "a.txt").lines.length.tolist() == [5]
+    assert read_svg(str(tmp_path / "a.svg")).lines.length.tolist() == [5]
+    with pytest.raises(FracPatternError, match="cannot be read"):
+        read_svg(tmp_path / "missing.svg")
