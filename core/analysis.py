@@ -16,10 +16,10 @@ from .network.network import Network
 from .network.sets import ALL
 from .network.summary import SummaryRow, summarise
 from .points.dimension import Dimension, correlation_dimension
-from .points.groups import Study, Subject, fan, study
 from .points.local import LocalK, local_k
 from .points.questions import FEW_POINTS, g_question, k_question, mark_question
 from .points.scales import Steps, distance_holding
+from .points.study import Study, Subject, fan, study
 from .progress import Progress, silent, stage
 from .repair.near_misses import sensitivity_warning
 from .survey.cell_maps import CellMap, grid_map

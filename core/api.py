@@ -10,17 +10,17 @@ from .geometry.points import PointPattern
 from .geometry.window import Window
 from .network.network import Network
 from .network.objects import Objects
-from .network.sets import Sets, group_title
+from .network.sets import Sets
 from .network.summary import SummaryRow, summarise
+from .points.answers import Question
 from .points.curves import Curve, Curves, Envelope, NullModel
 from .points.dimension import Dimension, correlation_dimension
 from .points.features import Feature, alignment, features
 from .points.functions import k_function, mark_correlation, pair_correlation
-from .points.groups import Part, Study, Subject, fan, study
 from .points.local import LocalK, local_k
 from .points.questions import g_question, k_question, mark_question
 from .points.scales import Steps
-from .points.study import Question
+from .points.study import Part, Study, Subject, fan, study
 from .repair.faults import Faults, find_faults
 from .repair.joining import Joined, join_segments
 from .repair.mending import Repair, repair_traces
@@ -136,7 +136,6 @@ __all__ = [
     "fracpaq_text",
     "g_question",
     "grid_map",
-    "group_title",
     "intervals",
     "join_segments",
     "k_function",

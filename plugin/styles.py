@@ -6,6 +6,7 @@ from typing import Any
 
 from qgis.core import (
     QgsCategorizedSymbolRenderer,
+    QgsClassificationJenks,
     QgsClassificationQuantile,
     QgsGradientColorRamp,
     QgsGradientStop,
@@ -13,6 +14,7 @@ from qgis.core import (
     QgsProcessingLayerPostProcessorInterface,
     QgsRendererCategory,
     QgsSingleBandPseudoColorRenderer,
+    QgsSingleSymbolRenderer,
     QgsSymbol,
     QgsVectorLayer,
 )
@@ -49,10 +51,17 @@ class Styler(QgsProcessingLayerPostProcessorInterface):
         if look.graduated and layer.isSpatial():
             shaded = QgsGraduatedSymbolRenderer(look.field)
             shaded.setSourceSymbol(_symbol(layer, UNASSIGNED))
-            shaded.setClassificationMethod(QgsClassificationQuantile())
+            method = QgsClassificationJenks() if look.skewed else QgsClassificationQuantile()
+            method.setLabelFormat(f"{look.aliases.get(look.field, look.field)}: %1 – %2")
+            shaded.setClassificationMethod(method)
             shaded.updateClasses(layer, 6)
             shaded.updateColorRamp(_ramp())
             layer.setRenderer(shaded)
+        if look.colour and layer.isSpatial():
+            symbol = _symbol(layer, look.colour)
+            if isinstance(symbol, Line):
+                symbol.setWidth(0.9)
+            layer.setRenderer(QgsSingleSymbolRenderer(symbol))
         layer.triggerRepaint()
 
 
@@ -63,10 +72,11 @@ def _ramp() -> QgsGradientColorRamp:
 
 def _shade_raster(layer: Any) -> None:
     provider = layer.dataProvider()
-    statistics = provider.bandStatistics(1)
+    # A sliver of a cell can hold an extreme value.
+    low, high = provider.cumulativeCut(1, 0.02, 0.98)
     renderer = QgsSingleBandPseudoColorRenderer(provider, 1)
-    renderer.setClassificationMin(statistics.minimumValue)
-    renderer.setClassificationMax(statistics.maximumValue)
+    renderer.setClassificationMin(low)
+    renderer.setClassificationMax(high)
     renderer.createShader(_ramp())
     layer.setRenderer(renderer)
 

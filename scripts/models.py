@@ -25,7 +25,9 @@ FOLDER = ROOT / "resources" / "models"
 class Model:
     def __init__(self, name: str, description: str, *inputs: Any) -> None:
         self.model, self._steps = QgsProcessingModelAlgorithm(name, "Example models"), 0
-        self.model.setHelpContent({"ALG_DESC": description, "SHORT_DESCRIPTION": description})
+        # On loading, QGIS replaces the help of each input by what stands here.
+        texts = dict.fromkeys(("ALG_DESC", "SHORT_DESCRIPTION"), description)
+        self.model.setHelpContent(texts | {one.name(): one.help() for one in inputs})
         #: Each input, as a step takes it.
         self.inputs = {one.name(): Source.fromModelParameter(one.name()) for one in inputs}
         for number, definition in enumerate(inputs):
@@ -88,7 +90,7 @@ def bonneau_and_stoyan() -> None:
     model.step(
         "Test stationarity", "stationarity", {"OUTPUT_HTML": "Stationarity"}, SETS=sets, **on_map
     )
-    outputs = {"OUTPUT_HTML": "Pair correlation", "READING": "Significant features"}
+    outputs = {"OUTPUT_HTML": "Pair correlation", "OUTPUT": "Curves"}
     model.step("Map g of each set", "polarcorrelation", outputs, SETS=sets, **model.inputs)
     model.step(
         "Correlate lengths",

@@ -17,6 +17,7 @@ def build_zip(folder: Path) -> Path:
     target = folder / f"fracpattern-{metadata['general']['version']}.zip"
     paths = [ROOT / name for name in _FILES]
     paths += sorted(path for name in _FOLDERS for path in (ROOT / name).rglob("*"))
+    paths += sorted((ROOT / "docs").glob("*.md"))
     folder.mkdir(parents=True, exist_ok=True)
     with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as archive:
         for path in paths:

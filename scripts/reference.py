@@ -21,7 +21,7 @@ several algorithms share is described at its first use.
 
 
 def reference(provider: Any) -> str:
-    described: set[str] = set()
+    described: dict[str, str] = {}  # each row, and the algorithm that first had it
     lines, group = [_HEAD], ""
     for algorithm in _in_order(provider):
         if algorithm.group() != group:
@@ -35,15 +35,18 @@ def _in_order(provider: Any) -> Sequence[Any]:
     return [provider.algorithm(algorithm.ID) for algorithm in ALGORITHMS]
 
 
-def _section(algorithm: Any, described: set[str]) -> Iterator[str]:
+def _section(algorithm: Any, described: dict[str, str]) -> Iterator[str]:
     yield f"### {algorithm.displayName()} (`{algorithm.name()}`)\n"
     yield algorithm.shortHelpString().replace("\n", "\n\n") + "\n"
     rows = {parameter.name(): _row(parameter) for parameter in algorithm.parameterDefinitions()}
     if new := [row for row in rows.values() if row not in described]:
         yield "\n".join(["| Parameter | Meaning |", "|---|---|", *new, ""])
-    if shared := [f"`{name}`" for name, row in rows.items() if row in described]:
-        yield f"As above: {', '.join(shared)}.\n"
-    described.update(rows.values())
+    shared: dict[str, list[str]] = {}
+    for name, row in rows.items():
+        if described.setdefault(row, algorithm.name()) != algorithm.name():
+            shared.setdefault(described[row], []).append(f"`{name}`")
+    if shared:
+        yield " ".join(f"As in `{one}`: {', '.join(some)}." for one, some in shared.items()) + "\n"
     kinds = ("outputNumber", "outputString")
     if values := [one for one in algorithm.outputDefinitions() if one.type() in kinds]:
         yield f"Values for models: {', '.join(f'`{one.name()}`' for one in values)}.\n"

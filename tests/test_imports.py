@@ -11,7 +11,7 @@ from scripts.package import ROOT
 #: From the bottom up. A part may import its own level and those below it.
 LEVELS = [
     "core.errors core.progress core.arrays core.text core.threads core.randomness core.palette "
-    "core.lazy core.laws core.binning core.p_values",
+    "core.lazy core.laws core.binning core.p_values core.parsing",
     "core.geometry",
     "core.network core.points",
     "core.scanlines core.formats core.survey core.repair",

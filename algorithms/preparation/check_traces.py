@@ -40,8 +40,10 @@ class CheckTraces(Algorithm):
 
     def compute(self, run: support.Run) -> None:
         mapped = support.TraceMap.read(run, run.progress(0, 0.15))
+        distance = support.checked_distance(run.number("DISTANCE"), mapped.network)
+        run.settle("DISTANCE", distance, mapped.frame.unit)
         found = core.find_faults(
-            mapped.lines, mapped.network, run.number("DISTANCE"), progress=run.progress(0.15, 0.2)
+            mapped.lines, mapped.network, distance, progress=run.progress(0.15, 0.2)
         )
         faults, features = support.with_missing_geometries(found, mapped)
         curve = core.tolerance_curve(mapped.network, run.progress(0.2, 0.85))

@@ -2,7 +2,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -64,7 +63,7 @@ class ScanlineClusters(Algorithm):
             "OUTPUT",
             core.tables.cluster_columns(results),
             geometries,
-            look=replace(look.VERDICTS, field="kind"),
+            look=look.ROBUST_RUNS,
             progress=run.progress(0.5, 0.6),
         )
         if run.wants("LOCAL"):

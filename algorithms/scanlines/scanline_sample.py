@@ -101,6 +101,7 @@ class ScanlineSample(Algorithm):
             "OUTPUT_LINES",
             core.tables.scanline_columns(sample),
             support.Geometries.lines(sampled, frame),
+            look=look.SCANLINES,
         )
         run.publish(
             core.reports.sample_page(sample, sampled, run.source(frame.unit)), run.progress(0.85, 1)

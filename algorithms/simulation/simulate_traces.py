@@ -71,7 +71,6 @@ class SimulateTraces(Algorithm):
                 "Window of the simulation",
                 "The window, for use as the mapped area of other algorithms.",
                 define.POLYGONS,
-                usual=False,
             ),
             *define.numbers(TRACE_COUNT="Traces", VISIBLE_P21="P21 of the result"),
         ]

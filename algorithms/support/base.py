@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from qgis.core import (
@@ -82,6 +83,9 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def shortDescription(self) -> str:
         return self.shortHelpString().split("\n")[0]
+
+    def helpUrl(self) -> str:
+        return (Path(__file__).resolve().parents[2] / "docs" / "algorithms.md").as_uri()
 
     def createInstance(self) -> Algorithm:
         return type(self)()

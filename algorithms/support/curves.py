@@ -9,9 +9,9 @@ from typing import Any
 from ... import core
 from ...core.errors import FracPatternError
 from ...core.network.sets import ALL
+from ...core.parsing import parse_azimuths, parse_numbers
 from ...core.points.questions import require_points
 from ...core.points.scales import Bandwidth, Distances, resolve_distances
-from ...core.text import parse_azimuths, parse_numbers
 from .definitions import NULL_MODELS
 from .patterns import Patterns
 from .run import Run

@@ -29,8 +29,8 @@ def window_parameter() -> define.Parameter:
     return define.layer(
         "WINDOW",
         "Mapped area",
-        "Polygons around the ground that was mapped, with holes where it was covered. Without "
-        "them the convex hull is used, which counts covered ground as unfractured.",
+        "The window: polygons around the ground that was mapped, with holes where it was covered. "
+        "Without them the convex hull is used, which counts covered ground as unfractured.",
         define.POLYGONS,
         optional=True,
     )
@@ -105,10 +105,17 @@ def network_parameters() -> list[define.Parameter]:
     ]
 
 
-def topology_outputs() -> list[define.Parameter]:
+def topology_outputs(usual: str) -> list[define.Parameter]:
+    """Traces and branches cover each other, so only the `usual` one is made by default."""
+    lines = {
+        "TRACES": "The traces, clipped to the mapped area.",
+        "BRANCHES": "The stretches between nodes.",
+    }
     return [
-        define.sink("TRACES", "Traces", "The traces, clipped to the mapped area.", define.LINES),
-        define.sink("BRANCHES", "Branches", "The stretches between nodes.", define.LINES),
+        *(
+            define.sink(name, name.capitalize(), help, define.LINES, usual=name == usual)
+            for name, help in lines.items()
+        ),
         define.sink(
             "NODES",
             "Nodes",

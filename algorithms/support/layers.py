@@ -23,8 +23,9 @@ from ...core.arrays import Floats, Ints, offsets_of
 from ...core.errors import FracPatternError
 from ...core.formats.text_files import name_key
 from ...core.geometry.lines import Lines
+from ...core.parsing import numbers_in
 from ...core.progress import Progress
-from ...core.text import counted, numbers_in
+from ...core.text import counted
 
 _LINE_STRING = struct.pack("<BI", 1, 2)
 _MOST_FEATURES = 10_000_000

@@ -19,6 +19,10 @@ class Look:
     others: str = ""
     #: Whether to shade by the field's value, or by a raster's first band.
     graduated: bool = False
+    #: Whether a few features cover most of the map, so that quantiles would shade it all alike.
+    skewed: bool = False
+    #: One colour for every feature.
+    colour: str = ""
     aliases: Mapping[str, str] = dataclasses.field(default_factory=dict)
 
     def give_aliases(self, layer: Any) -> None:
@@ -47,6 +51,12 @@ NODES = Look(
 )
 BRANCHES = Look("connection", palette.CONNECTIONS)
 VERDICTS = Look("verdict", palette.VERDICTS)
+ROBUST_RUNS = Look(
+    "if(robust, kind, '')",
+    {kind: palette.VERDICTS[kind] for kind in ("clustered", "anticlustered")},
+    others="may be chance",
+)
+SCANLINES = Look(colour=palette.set_colour(3))
 BACKBONE = Look(
-    "if(backbone, 'backbone', '')", {"backbone": palette.set_colour(0)}, others="the rest"
+    "if(backbone, 'backbone', '')", {"backbone": palette.set_colour(1)}, others="the rest"
 )

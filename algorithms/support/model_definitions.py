@@ -7,6 +7,7 @@ from . import parameters as define
 SIZE_LAWS = ("constant", "exponential", "lognormal", "gamma", "power law")
 ANGLE_LAWS = ("fixed", "uniform", "von Mises")
 _EACH = "One value, or one for each set."
+_SPREAD = f"Half the range if uniform, or the standard deviation. {_EACH}"
 
 
 def _options(names: tuple[str, ...]) -> list[str]:
@@ -14,18 +15,23 @@ def _options(names: tuple[str, ...]) -> list[str]:
 
 
 def _shared(
-    sizes: str, law: int, exponent: str, low: str | None, high: str | None
+    sizes: str, mean: str, law: int, exponent: str, low: str | None, high: str | None
 ) -> list[define.Parameter]:
+    least, greatest = (
+        _EACH if given else f"{_EACH} By default, {factor} times the mean {sizes}."
+        for given, factor in ((low, 0.4), (high, 10))
+    )
     return [
         define.choice(
             "LENGTH_LAW",
             f"Law of the {sizes}s",
-            "A power law takes an exponent and limits, and the others a mean.",
+            "A power law takes an exponent and limits, and the others a mean. They are among the "
+            "advanced parameters.",
             _options(SIZE_LAWS),
             law,
         ),
         *define.advanced(
-            define.text("LENGTHS", f"Mean {sizes} of each set", _EACH),
+            define.text("LENGTHS", f"Mean {sizes} of each set", f"{_EACH} By default, {mean}."),
             define.text(
                 "LENGTH_CV",
                 "Coefficient of variation",
@@ -38,8 +44,8 @@ def _shared(
                 f"That of the density; the cumulative one is 1 less. {_EACH}",
                 exponent,
             ),
-            define.text("MIN_LENGTH", f"Least {sizes} of the power law", _EACH, low),
-            define.text("MAX_LENGTH", f"Greatest {sizes} of the power law", _EACH, high),
+            define.text("MIN_LENGTH", f"Least {sizes} of the power law", least, low),
+            define.text("MAX_LENGTH", f"Greatest {sizes} of the power law", greatest, high),
             define.text(
                 "SHARES", "Shares of the sets", "Such as 2, 1, 1. By default they are equal."
             ),
@@ -97,7 +103,7 @@ def set_parameters() -> list[define.Parameter]:
             "By default, one that gives a trace about 2.7 crossings.",
             "WINDOW",
         ),
-        *_shared("length", 0, "2.5", None, None),
+        *_shared("length", "the mean length", 0, "2.5", None, None),
         *define.advanced(
             define.choice(
                 "AZIMUTH_LAW",
@@ -182,7 +188,7 @@ def disc_parameters(side: int, exponent: str, *, counted: bool = True) -> list[d
             f"{_EACH} By default, sets with a strike are upright, and the one "
             "without is isotropic.",
         ),
-        *_shared("diameter", 4, exponent, "1", "30"),
+        *_shared("diameter", "a twentieth of the box's width", 4, exponent, "1", "30"),
         *define.advanced(
             define.choice(
                 "ANGLE_LAW",
@@ -194,10 +200,10 @@ def disc_parameters(side: int, exponent: str, *, counted: bool = True) -> list[d
             define.text(
                 "STRIKE_SPREAD",
                 "Spread of the strikes (°)",
-                f"Half the range if uniform, or the standard deviation. {_EACH}",
+                _SPREAD,
                 "0",
             ),
-            define.text("DIP_SPREAD", "Spread of the dips (°)", "Likewise.", "0"),
+            define.text("DIP_SPREAD", "Spread of the dips (°)", _SPREAD, "0"),
             define.raster(
                 "DENSITY",
                 "Prior density raster",

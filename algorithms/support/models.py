@@ -1,25 +1,22 @@
-"""Read simulation models, and 3D networks, from parameters."""
+"""Read simulation models from parameters."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from ... import core
 from ...core.errors import FracPatternError
-from ...core.progress import Progress
+from ...core.parsing import parse_directions
 from ...core.simulation.trace_model import Size, default_length, mean_size, per_set
-from ...core.text import counted, parse_directions
 from .curves import read_azimuths, read_numbers
+from .discs import flat_frame
 from .frame import Crs, Frame
-from .layers import Attributes
 from .model_definitions import ANGLE_LAWS, SIZE_LAWS
 from .rasters import sample_raster
 from .run import Run
-
-_BOX_FIELDS = [f"box_{axis}{end}" for end in "01" for axis in "xyz"]
 
 
 def _each(run: Run, name: str, sets: int, default: float) -> list[float]:
@@ -94,7 +91,7 @@ def with_placement(
 
 def read_disc_model(run: Run, side: float) -> tuple[core.DiscModel, Frame]:
     crs, (x0, y0, x1, y1) = run.extent("EXTENT") or (Crs(), (0.0, 0.0, side, side))
-    frame = _flat_frame(run, crs, np.array([(x0, y0), (x1, y1)]))
+    frame = flat_frame(run, crs, np.array([(x0, y0), (x1, y1)]))
     bottom, top = run.real("Z_MIN"), run.number("Z_MAX")
     box = core.Density.over((x0, y0, bottom), (x1, y1, bottom + x1 - x0 if top is None else top))
     if raster := run.raster("DENSITY"):
@@ -129,38 +126,3 @@ def read_disc_model(run: Run, side: float) -> tuple[core.DiscModel, Frame]:
         if run.has("COUNT")
         else model
     ), frame
-
-
-def read_discs(run: Run, progress: Progress) -> tuple[core.Discs, Frame, Attributes]:
-    layer = run.input()
-    outlines, attributes = layer.outlines(progress)
-    frame, box = _flat_frame(run, layer.crs, outlines[0][:, :2]), None
-    if all(map(attributes.has, _BOX_FIELDS)):
-        corners = [attributes[np.arange(1)].numbers(name)[0] for name in _BOX_FIELDS]
-        box = core.Density.over(corners[:3], corners[3:])
-    else:
-        run.warn(
-            "The layer does not say what its box is, so that of the fractures' centres is used."
-        )
-    sets = attributes.column("set") if attributes.has("set") else None
-    discs, odd = core.Discs.from_outlines(outlines, box, sets)
-    if odd:
-        run.warn(f"Not round, but taken as discs of the same area: {counted(odd, 'fracture')}.")
-    return discs, frame, attributes
-
-
-def _flat_frame(run: Run, crs: Crs, xy: np.ndarray) -> Frame:
-    frame = run.frame(crs, xy)
-    if frame.plane is not frame.crs:
-        raise FracPatternError(
-            "A 3D network needs a CRS in true metres or feet, not degrees or Mercator."
-        )
-    return frame
-
-
-def read_point(run: Run, default: Iterable[float]) -> list[float]:
-    """Return the parameters X, Y and Z, each with its default."""
-    return [
-        value if (given := run.number(axis)) is None else given
-        for axis, value in zip("XYZ", default)
-    ]

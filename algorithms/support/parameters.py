@@ -102,7 +102,7 @@ def number(
 def distance(name: str, label: str, help: str, parent: str = "INPUT") -> Parameter:
     return with_help(
         QgsProcessingParameterDistance(name, label, None, parent, optional=True, minValue=0),
-        f"{help} In the layer's units, or in metres if its CRS is geographic or Web Mercator.",
+        f"{help} In the layer's units, but in metres if its CRS is in degrees or Mercator.",
     )
 
 
@@ -161,5 +161,5 @@ def raster(name: str, label: str, help: str) -> Parameter:
     return with_help(QgsProcessingParameterRasterLayer(name, label, optional=True), help)
 
 
-def raster_output(name: str, label: str, help: str) -> Parameter:
-    return with_help(QgsProcessingParameterRasterDestination(name, label, None, True, True), help)
+def raster_output(name: str, label: str, help: str, *, usual: bool = True) -> Parameter:
+    return with_help(QgsProcessingParameterRasterDestination(name, label, None, True, usual), help)

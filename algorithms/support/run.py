@@ -41,6 +41,20 @@ class _Cancelled(Exception):
     pass
 
 
+class _Warnings:
+    """Logs each warning once, and keeps it for the report."""
+
+    def __init__(self, feedback: QgsProcessingFeedback) -> None:
+        self._feedback = feedback
+        self.given: list[str] = []
+
+    def __call__(self, *messages: str) -> None:
+        for message in messages:
+            if message not in self.given:
+                self.given.append(message)
+                self._feedback.pushWarning(message)
+
+
 class Run:
     def __init__(
         self,
@@ -51,9 +65,10 @@ class Run:
     ) -> None:
         self.algorithm, self.parameters, self.context = algorithm, parameters, context
         self._feedback, self._shown = feedback, -1
+        # Outputs must not refer back to the run, or the context's files would stay open after it.
+        self.warn = _Warnings(feedback)
         self.outputs = Outputs(algorithm, parameters, context, self.warn)
         self._results: dict[str, Any] = {}
-        self._warnings: list[str] = []
         #: What the report lists under its parameters, by label, and what it calls the data.
         self._used: dict[str, str] = {}
         self._input_name = ""
@@ -91,12 +106,6 @@ class Run:
     def say(self, *messages: str) -> None:
         for message in messages:
             self._feedback.pushInfo(message)
-
-    def warn(self, *messages: str) -> None:
-        for message in messages:
-            if message not in self._warnings:
-                self._warnings.append(message)
-                self._feedback.pushWarning(message)
 
     def each(
         self,
@@ -159,6 +168,12 @@ class Run:
         self._read.add(name)
         if value not in (None, ""):
             self._used[self.label(name)] = f"{value:g}" if isinstance(value, float) else str(value)
+
+    def settle(self, name: str, value: str | float, unit: str = "") -> None:
+        """Tell the report which value was used where the choice was left to us."""
+        if self.has(name):
+            text = value if isinstance(value, str) else f"{value:.3g} {unit}".strip()
+            self._used[self.label(name)] = text
 
     def text(self, name: str) -> str:
         raw = self.raw(name)
@@ -259,7 +274,21 @@ class Run:
 
     def frame(self, crs: Crs, xy: Floats) -> Frame:
         """Return the plane in which to measure such coordinates."""
+        if crs.isGeographic():
+            self._warn_of_metres()
         return Frame(crs, xy, self.context.transformContext(), self.say, self.warn)
+
+    def _warn_of_metres(self) -> None:
+        """On a geographic layer, QGIS always writes "degrees" beside a distance."""
+        given = [
+            f"'{one.description()}'"
+            for one in self.algorithm.parameterDefinitions()
+            if one.type() == "distance" and plain(self.parameters.get(one.name())) not in (None, "")
+        ]
+        if given:
+            self.warn(
+                f"The layer is in degrees, but distances are read in metres: {listed(given)}."
+            )
 
     def plain_frame(self) -> Frame:
         """Return a plane with no CRS."""
@@ -270,7 +299,7 @@ class Run:
         from ...core.reports import Source
 
         self._warn_of_unused()
-        return Source(self._input_name, unit, dict(self._used), tuple(self._warnings))
+        return Source(self._input_name, unit, dict(self._used), tuple(self.warn.given))
 
     def publish(self, page: Page, progress: Progress) -> None:
         """Log a report's findings, give them as an output, and write the page if it is wanted."""

@@ -1,5 +1,8 @@
 """What an algorithm uses while it runs."""
 
+from ...core.network.sets import group_title
+from ...core.repair.faults import checked_distance
+from ...core.survey.grids import default_cell_size
 from .curves import (
     read_azimuths,
     read_bandwidth,
@@ -8,13 +11,14 @@ from .curves import (
     run_study,
     write_study,
 )
+from .discs import read_discs, read_point
 from .faults import with_missing_geometries, write_faults
 from .frame import Frame
 from .geometries import Geometries
-from .logs import Log, Logs, groups_of, read_spacing_factor
-from .models import read_disc_model, read_discs, read_point, read_sets_model, with_placement
+from .models import read_disc_model, read_sets_model, with_placement
 from .patterns import HEIGHT, Patterns, strike_of
 from .run import Run
+from .scanline_logs import Log, Logs, groups_of, read_spacing_factor
 from .tables import read_rows
 from .trace_map import TraceMap, read_lines
 from .windows import (
@@ -34,6 +38,9 @@ __all__ = [
     "Patterns",
     "Run",
     "TraceMap",
+    "checked_distance",
+    "default_cell_size",
+    "group_title",
     "groups_of",
     "read_azimuths",
     "read_bandwidth",

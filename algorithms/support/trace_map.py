@@ -61,6 +61,8 @@ class TraceMap:
         network = detached(lambda share: build(progress=share), stage(progress, 0.3, 1))
         run.warn(*network.warnings)
         run.say(f"Snapping tolerance: {network.tolerance:.3g} {frame.unit}".strip())
+        run.settle("TOLERANCE", network.tolerance, frame.unit)
+        run.settle("SETS", network.sets.description)
         if network.sets.ranges:
             run.say(f"Sets: {network.sets.rule}")
         return cls(run, network, frame, lines, attributes)

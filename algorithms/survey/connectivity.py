@@ -76,7 +76,7 @@ class Connectivity(Algorithm):
             "BLOCKS",
             core.tables.block_columns(result),
             support.Geometries.polygons(result.blocks, frame),
-            look=look.Look("area", graduated=True),
+            look=look.Look("area", graduated=True, skewed=True),
             progress=run.progress(0.75, 0.85),
         )
         run.outputs.layer("CLUSTERS", core.tables.network_cluster_columns(result))

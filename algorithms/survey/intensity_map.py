@@ -51,7 +51,7 @@ class IntensityMap(Algorithm):
             *shared.findings_outputs(),
             define.sink("OUTPUT", "Cells", "A polygon for each cell.", define.POLYGONS),
             define.raster_output(
-                "RASTER", "Raster of the cells", f"Its bands are {', '.join(_BANDS)}."
+                "RASTER", "Raster of the cells", f"Its bands are {', '.join(_BANDS)}.", usual=False
             ),
             *define.numbers(CELL_COUNT="Cells"),
         ]
@@ -69,6 +69,8 @@ class IntensityMap(Algorithm):
             cells = core.grid_map(
                 network, size, hexagonal=run.choice("SHAPE") == 1, progress=progress
             )
+        if not layer:
+            run.settle("CELL_SIZE", size or support.default_cell_size(network), frame.unit)
         run.give(CELL_COUNT=len(cells.set_p21))
         if run.wants("OUTPUT"):
             run.outputs.layer(

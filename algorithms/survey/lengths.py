@@ -77,7 +77,7 @@ class Lengths(Algorithm):
             longest=run.number("MAX_LENGTH"),
         )
         titles = {
-            (kind, name): core.group_title(kind, name)
+            (kind, name): support.group_title(kind, name)
             for kind in kinds
             for name in network.sets.row_names
         }

@@ -25,7 +25,7 @@ class Sets(Algorithm):
             *shared.network_parameters(),
             *shared.findings_outputs(),
             define.sink("OUTPUT", "Sets", "A row for all the traces, and for each set."),
-            shared.topology_outputs()[0],
+            shared.topology_outputs("TRACES")[0],
             *define.numbers(SET_COUNT="Sets", P_VALUE="p-value of isotropy"),
             *define.texts(RANGES="The sets, as other algorithms take them"),
         ]

@@ -34,7 +34,7 @@ class Analyse(Algorithm):
             *define.advanced(define.seed()),
             *shared.set_window_parameters(),
             *shared.findings_outputs(),
-            *shared.topology_outputs(),
+            *shared.topology_outputs("TRACES"),
             define.sink(
                 "CENTRES",
                 "Trace centres",

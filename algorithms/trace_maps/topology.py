@@ -24,7 +24,7 @@ class Topology(Algorithm):
     def definitions(self) -> Iterable[Any]:
         return [
             *shared.network_parameters(),
-            *shared.topology_outputs(),
+            *shared.topology_outputs("BRANCHES"),
             *shared.key_figures(),
         ]
 

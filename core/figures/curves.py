@@ -16,7 +16,7 @@ from ..arrays import Floats
 from ..geometry.vectors import azimuth_difference, direction_of
 from ..points.curves import Curve, K
 from ..points.dimension import Dimension
-from ..points.groups import Part
+from ..points.study import Part
 from .common import BAND, WIDTH, compass, legend_below, log_axis, panels, place, plain
 
 _ABOVE, _BELOW = palette.VERDICTS["clustered"], palette.VERDICTS["anticlustered"]

@@ -9,8 +9,9 @@ import numpy as np
 
 from ..errors import FracPatternError
 from ..geometry.lines import Lines
+from ..parsing import numbers_in
 from ..progress import Progress, silent
-from ..text import counted, numbers_in
+from ..text import counted
 from .drawing import Drawing
 from .text_files import decode
 

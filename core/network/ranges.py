@@ -10,7 +10,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..errors import FracPatternError
-from ..text import parse_azimuth, split_list
+from ..parsing import parse_azimuth, split_list
 
 UNASSIGNED = -1
 

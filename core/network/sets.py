@@ -72,6 +72,11 @@ class Sets:
         return ", ".join(f"{one.name}:{one}" for one in self.ranges) or "none"
 
     @property
+    def description(self) -> str:
+        """The ranges, or the names if the sets were given as labels."""
+        return self.rule if self.ranges else ", ".join(self.names) or "none"
+
+    @property
     def row_names(self) -> list[str]:
         """The rows of a table by set: `all`, each set, and `unassigned` if there are any."""
         has_rest = bool(self.names) and bool((self.index == UNASSIGNED).any())

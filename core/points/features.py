@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.special import ndtri
+from scipy.special import stdtrit
 
 from ..arrays import Bools, Floats, run_ends, run_starts
 from ..geometry.vectors import azimuth_difference
@@ -134,12 +134,12 @@ def _peak_centre(r: Floats, excess: Floats, at: int) -> float:
 
 def alignment(curves: Curves, strike: float | None) -> Feature | None:
     """Return the direction in which points line up most clearly, as en echelon if it is."""
-    best = _clearest_excess(curves.curves[1:], curves.isotropic)
+    best = _clearest_excess(curves.curves[1:], curves)
     if strike is None:
         return best
     # The strike is known beforehand, so it need not beat all the other directions.
     along = _near(curves, strike)
-    on_strike = _clearest_excess(along, curves.isotropic)
+    on_strike = _clearest_excess(along, curves)
     if best is None or best.azimuth is None:
         return on_strike
     offset = float(azimuth_difference(best.azimuth, strike))
@@ -162,9 +162,11 @@ def _near(curves: Curves, azimuth: float) -> list[Curve]:
     return [curves[1 + int(np.argmin(off))]] if is_covered else []
 
 
-def _clearest_excess(directional: Sequence[Curve], isotropic: Curve) -> Feature | None:
+def _clearest_excess(directional: Sequence[Curve], among: Curves) -> Feature | None:
     # Clusters make every direction differ from chance, so the best of all must earn its place.
-    best, errors = None, -ndtri(LEVEL / (max(len(directional), 1) * len(isotropic.r)))
+    best, isotropic = None, among.isotropic
+    tries = max(len(directional), 1) * len(isotropic.r)
+    errors = -stdtrit(max(among.simulations - 1, 1), LEVEL / tries)
     for curve in directional:
         assured = curve.value - curve.expected - 2 * _error(curve)
         is_clear = _exceeds(curve, isotropic, errors)

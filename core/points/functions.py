@@ -18,9 +18,9 @@ from typing import Any
 
 from ..geometry.points import PointPattern
 from ..progress import Progress, silent, stage
+from .answers import answer
 from .curves import Curves
 from .questions import g_question, k_question, mark_question
-from .study import answer
 
 
 def k_function(

@@ -11,10 +11,10 @@ from ..errors import FracPatternError, TooFewPointsError
 from ..geometry.points import PointPattern
 from ..progress import Progress, silent
 from ..text import counted
+from .answers import Question
 from .curves import CORRELATION, PARALLELISM, VARIOGRAM, G, K, NullModel
 from .estimators import AreaWeightedK, Estimator, MarkMean, PairDensity, Patterns
 from .scales import Bandwidth, Distances, resolve_azimuths, resolve_bandwidth, resolve_distances
-from .study import Question
 
 CORRECTIONS = ("translation", "area", "none")
 MARK_STATISTICS = {one.key: one for one in (CORRELATION, VARIOGRAM, PARALLELISM)}

@@ -1,241 +1,139 @@
-"""Estimate curves and test them against simulations of their null models."""
+"""Test the curves of several groups of points as one family."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Callable
 
 import numpy as np
 
-from ..arrays import Floats, rows
-from ..errors import FracPatternError
-from ..progress import Progress, silent, stage
-from ..randomness import check_simulations, generator
-from ..text import counted, rounded
-from ..threads import in_threads
-from . import overdispersion
-from .curves import LEVEL, Curve, Curves, G, K, NullModel
-from .estimators import Estimator, MarkMean, Patterns
-from .significance import envelopes
+from ..errors import TooFewPointsError
+from ..network.sets import group_title
+from ..progress import Progress, silent
+from .answers import Question, answer
+from .curves import Curve, Curves, G
+from .features import EN_ECHELON, Feature, alignment, features
 
-_MOST_STORED_VALUES, _MOST_PAIRS = 10**8, 1e12
+_FAN_STEP = 5
 
 
-@dataclass(frozen=True, eq=False)
-class Question:
-    """Does this statistic of these points differ from this null model?"""
-
-    patterns: Patterns
-    estimator: Estimator
-    null_model: NullModel
-    warnings: tuple[str, ...] = ()
-
-    @property
-    def expected_pairs(self) -> float:
-        share = min(np.pi * self.estimator.rings.reach**2 / self.estimator.window.area, 1)
-        return len(self.patterns[0]) * len(self.patterns[-1]) * share / 2
-
-    def simulate(self, rng: np.random.Generator, shuffled: dict[Any, Any]) -> Patterns:
-        """Return patterns like these under the null model, given this run's shuffled networks."""
-        first = self.patterns[0]
-        if self.null_model is NullModel.SHUFFLED_TRACES:
-            origins = [points.origin for points in self.patterns if points.origin]
-            return [origin.select(shuffled[origin.network]) for origin in origins]
-        if self.null_model is NullModel.RANDOM_POINTS:
-            return [replace(p, xy=first.window.sample(len(p), rng)) for p in self.patterns]
-        if isinstance(self.estimator, MarkMean):
-            mark = self.estimator.mark
-            return [replace(first, marks={mark: rng.permutation(first.marks[mark])})]
-        pool = np.vstack([points.xy for points in self.patterns])
-        if len(self.patterns) == 1 and first.pool is not None:
-            pool = first.pool
-        drawn = np.split(rows(pool, rng.permutation(len(pool))), [len(first)])
-        return [replace(points, xy=xy) for points, xy in zip(self.patterns, drawn)]
+def fan(strike: float = 0.0) -> list[float]:
+    """Return azimuths all round, starting on the strike, for a polar map."""
+    return [(strike + turn) % 180 for turn in range(0, 180, _FAN_STEP)]
 
 
-def answer(
-    questions: Sequence[Question], *, simulations: int, seed: int, progress: Progress = silent
-) -> list[Curves]:
-    """Answer questions together: they share each shuffled network, and count as one family."""
-    _check_size(questions, simulations)
-    generator(seed)
-    shuffling = [q for q in questions if q.null_model is NullModel.SHUFFLED_TRACES]
-    origins = [points.origin for q in shuffling for points in q.patterns if points.origin]
-    networks = list(dict.fromkeys(origin.network for origin in origins))
+@dataclass(frozen=True)
+class Subject:
+    """A group of points, and how to put the question about it."""
 
-    def estimate(patterns: Sequence[Patterns], progress: Progress) -> list[tuple[Floats, int]]:
-        count = len(questions)
-        return [
-            (q.estimator(some, stage(progress, k / count, (k + 1) / count)), sum(map(len, some)))
-            for k, (q, some) in enumerate(zip(questions, patterns))
-        ]
-
-    def simulate(run: int, progress: Progress) -> list[tuple[Floats, int]]:
-        rng = generator(seed, run)
-        shuffled = {one: one.shuffled(rng, stage(progress, 0, 0)) for one in networks}
-        return estimate([question.simulate(rng, shuffled) for question in questions], progress)
-
-    for question in questions:
-        is_relabelled = simulations and question.null_model is NullModel.RANDOM_LABELLING
-        if is_relabelled and isinstance(question.estimator, MarkMean):
-            question.estimator.keep_pairs(question.patterns[0].xy, stage(progress, 0, 0))
-    split = 1 / (simulations + 1)
-    runs = [estimate([question.patterns for question in questions], stage(progress, 0, split))]
-    small = all(size < 1000 for _, size in runs[0])
-    runs += in_threads(simulate, range(simulations), stage(progress, split, 1), small=small)
-    trials = [
-        _Trial(question, np.array([value for value, _ in column]), [size for _, size in column])
-        for question, column in zip(questions, zip(*runs))
-    ]
-    return _judged(trials, simulations, progress)
-
-
-def _check_size(questions: Sequence[Question], simulations: int) -> None:
-    check_simulations(simulations)
-    values = simulations * sum(question.estimator.supported.size for question in questions)
-    pairs = (simulations + 1) * sum(question.expected_pairs for question in questions)
-    if pairs > _MOST_PAIRS:
-        raise FracPatternError(
-            f"This would visit about {pairs:.1e} pairs, and the limit is {_MOST_PAIRS:.0e}, so ask "
-            "for a shorter distance or fewer simulations."
-        )
-    if values > _MOST_STORED_VALUES:
-        raise FracPatternError(
-            f"These simulations would keep {values:,} values, and the limit is "
-            f"{_MOST_STORED_VALUES:,}, so ask for fewer distances, azimuths or simulations."
-        )
-
-
-@dataclass(frozen=True, eq=False)
-class _Trial:
-    question: Question
-    #: By run (the observed first), direction and distance.
-    values: Floats
-    point_counts: list[int]
+    #: What the points are, such as `trace centres`.
+    points: str
+    group: str
+    ask: Callable[[], Question]
+    #: The commonest azimuth, if the group is a set.
+    strike: float | None = None
 
     @property
-    def comparable(self) -> bool:
-        """Whether the simulations have points enough to stand beside the data."""
-        counts = self.point_counts
-        return len(counts) > 1 and float(np.mean(counts[1:])) >= max(counts[0] / 20, 2)
-
-    def warnings(self) -> list[str]:
-        estimator, (observed, *simulated) = self.question.estimator, self.point_counts
-        found = list(self.question.warnings)
-        if not estimator.supported.all():
-            start = estimator.r[~estimator.supported.all(axis=0)][0]
-            found.append(
-                f"Some values from distance {rounded(start)} on are undefined, because the window "
-                "cannot hold such pairs in every direction."
-            )
-        if simulated and not observed / 2 <= np.mean(simulated) <= 2 * observed:
-            found.append(
-                f"Shuffled traces give about {counted(round(np.mean(simulated)), 'such point')}, "
-                f"where the map has {observed:,}"
-                + (
-                    ", so the two also differ in number."
-                    if self.comparable
-                    else ": too few to test."
-                )
-            )
-        if 0 < len(simulated) < 1 / LEVEL - 1:
-            found.append("With fewer than 19 simulations, nothing can be significant at 5 %.")
-        return found
-
-
-def _judged(trials: list[_Trial], simulations: int, progress: Progress) -> list[Curves]:
-    """Test all curves as one family, and the growth of the K-functions as another."""
-    plain = _tested([_rows(trial) for trial in trials], progress)
-    growth = _tested([_growth_rows(trial) for trial in trials], progress)
-    return [
-        Curves(
-            curves=tuple(_completed(trial.question, curves, slopes)),
-            point_count=trial.point_counts[0],
-            is_cross=len(trial.question.patterns) == 2,
-            azimuth_tolerance=trial.question.estimator.rings.tolerance,
-            bandwidth=trial.question.estimator.bandwidth,
-            null_model=trial.question.null_model,
-            simulations=simulations,
-            warnings=tuple(trial.warnings()),
-        )
-        for trial, curves, slopes in zip(trials, plain, growth)
-    ]
-
-
-def _completed(question: Question, curves: list[Curve], growth: list[Curve]) -> list[Curve]:
-    """Give g its overdispersion, and K its growth."""
-    estimator = question.estimator
-    count = float(np.sqrt(len(question.patterns[0]) * len(question.patterns[-1])))
-    intensity, tolerance = count / estimator.window.area, estimator.rings.tolerance
-    if growth:
-        growth = overdispersion.in_the_plane(growth, intensity, _two_steps(estimator.r), tolerance)
-        return [replace(curve, growth=own) for curve, own in zip(curves, growth)]
-    if estimator.statistic is G and estimator.bandwidth is not None:
-        return overdispersion.in_the_plane(curves, intensity, 2 * estimator.bandwidth, tolerance)
-    return curves
+    def title(self) -> str:
+        return group_title(self.points, self.group)
 
 
 @dataclass(frozen=True, eq=False)
-class _Row:
-    curve: Curve
-    #: The observed and simulated values; None if the curve cannot be tested.
-    stack: Floats | None
-    one_pair: Floats | None
+class Part:
+    subject: Subject
+    curves: Curves
+    mark: str
+
+    @property
+    def is_fan(self) -> bool:
+        """Whether the directions are close enough all round to make a polar map."""
+        azimuths = np.sort([curve.azimuth for curve in self.curves.curves[1:]])
+        return len(azimuths) > 1 and np.diff(azimuths, append=azimuths[0] + 180).max() <= 15
+
+    @cached_property
+    def alignment(self) -> Feature | None:
+        """The direction in which points line up, be it en echelon or not."""
+        if self.curves.isotropic.statistic is not G:
+            return None
+        found = alignment(self.curves, self.subject.strike)
+        # Among a few directions, the best one says no more than its own curve does.
+        return found if found and (self.is_fan or found.kind == EN_ECHELON) else None
+
+    @property
+    def main_curves(self) -> list[Curve]:
+        """All curves, but of a fan only those along and across the strike and the alignment."""
+        if not self.is_fan:
+            return list(self.curves)
+        strike = self.subject.strike
+        wanted = [] if strike is None else [strike % 180, (strike + 90) % 180]
+        wanted += (
+            [self.alignment.azimuth]
+            if self.alignment and self.alignment.azimuth is not None
+            else []
+        )
+        by_azimuth = {curve.azimuth: curve for curve in self.curves}
+        return [by_azimuth[key] for key in dict.fromkeys([None, *wanted]) if key in by_azimuth]
+
+    @property
+    def features(self) -> list[Feature]:
+        found = [one for curve in self.main_curves for one in features(curve)]
+        return [self.alignment, *found] if self.alignment else found
 
 
-def _rows(trial: _Trial) -> list[_Row]:
-    question, estimator = trial.question, trial.question.estimator
-    random, one_pair = estimator.random(question.patterns), estimator.one_pair(question.patterns)
-    expected = random
-    by_theory = question.null_model is NullModel.RANDOM_POINTS and estimator.correction != "none"
-    by_theory |= (
-        isinstance(estimator, MarkMean) and question.null_model != NullModel.SHUFFLED_TRACES
+@dataclass(frozen=True, eq=False)
+class Study:
+    parts: tuple[Part, ...]
+    simulations: int
+    seed: int
+    warnings: tuple[str, ...]
+
+    @property
+    def tested_curves(self) -> int:
+        return sum(curve.envelope is not None for part in self.parts for curve in part.curves)
+
+    @property
+    def p_value(self) -> float:
+        """Whether any curve differs from its null model, allowing for their number."""
+        return float(np.fmin.reduce([part.curves.p_value for part in self.parts], initial=np.nan))
+
+
+def study(
+    subjects: Sequence[Subject],
+    *,
+    simulations: int = 99,
+    seed: int = 1,
+    allow_none: bool = False,
+    progress: Progress = silent,
+) -> Study:
+    """Answer each subject's question. A group with too few points is skipped, with a warning."""
+    asked: list[tuple[Subject, Question]] = []
+    skipped = []
+    for subject in subjects:
+        progress(0.0)
+        try:
+            asked.append((subject, subject.ask()))
+        except TooFewPointsError as error:
+            skipped.append((subject, str(error)))
+    if skipped and not asked and not allow_none:
+        raise TooFewPointsError(skipped[0][1])
+    questions = [question for _, question in asked]
+    answers = answer(questions, simulations=simulations, seed=seed, progress=progress)
+    parts = [
+        Part(subject, curves, question.estimator.mark)
+        for (subject, question), curves in zip(asked, answers)
+    ]
+    notes = skipped + [(part.subject, text) for part in parts for text in part.curves.warnings]
+    return Study(tuple(parts), simulations, seed, _merged(notes, len(subjects)))
+
+
+def _merged(notes: list[tuple[Subject, str]], subject_count: int) -> tuple[str, ...]:
+    """Say each thing once, with the groups that it concerns unless that is all of them."""
+    titles: dict[str, list[str]] = {}
+    for subject, text in notes:
+        titles.setdefault(text, []).append(subject.title)
+    return tuple(
+        text if len(some) == subject_count else f"{text[:-1]} ({', '.join(dict.fromkeys(some))})."
+        for text, some in titles.items()
     )
-    if trial.comparable and not by_theory:
-        count = np.isfinite(trial.values[1:]).sum(axis=0)
-        expected = np.nansum(trial.values[1:], axis=0) / np.where(count > 0, count, np.nan)
-    found = []
-    for row, azimuth in enumerate([None, *estimator.rings.azimuths.tolist()]):
-        stack = trial.values[:, row]
-        curve = Curve(
-            estimator.statistic, azimuth, estimator.r, stack[0], expected[row], random[row]
-        )
-        testable = trial.comparable and np.isfinite(stack[0]).any()
-        unit = None if one_pair is None else one_pair[row]
-        found.append(_Row(curve, stack if testable else None, unit))
-    return found
-
-
-def _growth_rows(trial: _Trial) -> list[_Row]:
-    """Turn K into g over rings two steps wide, which shows spacings that K's sum blurs."""
-    r = trial.question.estimator.r
-    if trial.question.estimator.statistic is not K or len(r) < 8:
-        return []
-    found = []
-    for row in _rows(trial):
-        k, area = row.curve, _two_steps(row.curve.random)
-        middle = r[1:] - _two_steps(r) / 2
-        curve = Curve(
-            G,
-            k.azimuth,
-            middle,
-            _two_steps(k.value) / area,
-            _two_steps(k.expected) / area,
-            area / area,
-        )
-        stack = None if row.stack is None else _two_steps(row.stack) / area
-        found.append(_Row(curve, stack, None if row.one_pair is None else row.one_pair[1:] / area))
-    return found
-
-
-def _two_steps(values: Floats) -> Floats:
-    """Return how much values grow over two steps, the first of which starts at zero."""
-    return values[..., 1:] - np.concatenate([0 * values[..., :1], values[..., :-2]], axis=-1)
-
-
-def _tested(groups: list[list[_Row]], progress: Progress) -> list[list[Curve]]:
-    stacks = {row: row.stack for group in groups for row in group if row.stack is not None}
-    units = [row.one_pair for row in stacks]
-    tests = dict(zip(stacks, envelopes(list(stacks.values()), units, stage(progress, 1, 1))))
-    return [[replace(row.curve, envelope=tests.get(row)) for row in group] for group in groups]

@@ -8,7 +8,7 @@ from ..analysis import BRANCH_CENTRES, TRACE_CENTRES, Analysis
 from ..figures.curves import curve_panels
 from ..network.sets import ALL
 from ..points.curves import CORRELATION, LEVEL, PARALLELISM, VARIOGRAM, G, K
-from ..points.groups import Part
+from ..points.study import Part
 from ..text import listed
 from . import connectivity, intensity, lengths, orientations, points, reading
 from .network import add_first_order
@@ -42,7 +42,10 @@ def analysis_page(analysis: Analysis, source: Source = UNNAMED) -> Page:
         topics = {"all traces together": traces, "branches": branches, "nodes": nodes}
         topics |= {"pairs of sets": crossed, "the lengths or azimuths of neighbours": marks}
         names = [name for name, some in topics.items() if set(some) & set(others)]
-        page.findings.append(f"Chance also fails to explain {listed(names)}; see below.")
+        page.findings.append(
+            f"The report's curves show {'further ' * bool(said)}differences from chance in "
+            f"{listed(names)}."
+        )
 
     if traces:
         key = points.ENVELOPE_KEY * bool(analysis.study.tested_curves)

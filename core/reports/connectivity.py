@@ -61,6 +61,10 @@ def add_connectivity(page: Page, result: Connectivity, relations: Sequence[Relat
     if np.count_nonzero(~result.block_is_cut) >= 5:
         caption = "Enclosed blocks. Large ones often reach the boundary, and are missed."
         page.figure(caption, plots.block_sizes, result, page.source.axis("Area", 2))
+    page.methods.append(
+        "A cluster is a connected group of branches (Sanderson and Nixon 2015). It spans if it "
+        "reaches opposite sides of the map. A block is enclosed by branches alone."
+    )
     if relations:
         page.table("Which set abuts or crosses which.", tables.relation_columns(relations))
         page.methods.append(

@@ -114,8 +114,11 @@ def map_page(cells: CellMap, source: Source = UNNAMED) -> Page:
         page.figure(caption, plots.cell_picture, cells, name, label, source.unit)
     page.methods.append(
         "The topology is built once for the whole map, so the cells' outlines make no "
-        "nodes. A cell that the window cuts uses its mapped area."
+        "nodes. A cell that the window cuts uses its mapped area. Node shares and connections "
+        "follow Sanderson and Nixon (2015)."
     )
+    if "mauld_p21" in figures:
+        page.methods.append("Circles also get the estimators of Mauldon et al. (2001).")
     return page
 
 

@@ -81,15 +81,13 @@ def add_first_order(
         columns,
         headings=2,
     )
-    page.parameters["Tolerance"] = source.length(network.tolerance)
-    page.parameters["Sets"] = "; ".join(
-        [f"{one.name}: {one}" for one in network.sets.ranges] or network.sets.names or ["none"]
-    )
+    page.parameters["Snapping tolerance"] = source.length(network.tolerance)
+    page.parameters["Sets"] = network.sets.description
     page.methods.append(
         "Traces were clipped to the window. Ends, crossings and touches within the tolerance form "
-        "one node, and a branch joins two nodes. Following Bonneau and Stoyan (2022), P20 counts "
-        "the southern ends inside the window, and mean length is total length over that count, so "
-        "the boundary biases neither."
+        "one node, and a branch joins two nodes (Sanderson and Nixon 2015). Following Bonneau and "
+        "Stoyan (2022), P20 counts the southern ends inside the window, and mean length is total "
+        "length over that count, so the boundary biases neither."
     )
 
 

@@ -11,8 +11,8 @@ from ..figures import curves as plots
 from ..figures import maps
 from ..points.curves import CORRELATION, PARALLELISM, VARIOGRAM, G, K, NullModel
 from ..points.dimension import Dimension
-from ..points.groups import Part, Study
 from ..points.local import LocalK
+from ..points.study import Part, Study
 from ..text import listed, rounded
 from . import reading
 from .page import UNNAMED, Page, Source
@@ -101,7 +101,7 @@ def add_tests(page: Page, study: Study) -> None:
         "or branch is represented by the centre of its chord; one that the boundary cuts counts "
         "only if it is longer than the median."
     )
-    page.parameters.update({"Simulations": str(study.simulations), "Seed": str(study.seed)})
+    page.parameters.update({"Simulations": str(study.simulations), "Random seed": str(study.seed)})
     if not study.tested_curves:
         return
     page.section("Tests")

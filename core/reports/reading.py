@@ -10,7 +10,7 @@ from ..geometry.vectors import azimuth_difference
 from ..points import features as kinds
 from ..points.curves import LEVEL, PARALLELISM, Curve, G, K
 from ..points.features import Feature
-from ..points.groups import Part, Study
+from ..points.study import Part, Study
 from ..text import counted, listed, rounded
 from .page import Source
 
@@ -172,4 +172,6 @@ def testing_note(study: Study) -> str:
     if study.tested_curves > 1:
         basis += f", allowing for the {study.tested_curves:,} curves tested"
     verdict = "differs" if study.p_value <= LEVEL else "does not differ significantly"
-    return f"The arrangement {verdict} from chance (p\u00a0=\u00a0{study.p_value:.2g}; {basis})."
+    subjects = {(statistic_name(part), part.subject.points) for part in tested}
+    subject = "{} of the {}".format(*subjects.pop()) if len(subjects) == 1 else "arrangement"
+    return f"The {subject} {verdict} from chance (p\u00a0=\u00a0{study.p_value:.2g}; {basis})."

@@ -13,6 +13,11 @@ _REFERENCES = {
     "Marrett et al.": "Marrett, R., Gale, J. F. W., Gómez, L. A. and Laubach, S. E. (2018). "
     "Correlation analysis of fracture arrangement in space. Journal of Structural "
     "Geology 108, 16–33.",
+    "Mauldon et al.": "Mauldon, M., Dunne, W. M. and Rohrbaugh, M. B. (2001). Circular scanlines "
+    "and circular windows: new tools for characterizing the geometry of fracture traces. Journal "
+    "of Structural Geology 23, 247–258.",
+    "Sanderson and Nixon": "Sanderson, D. J. and Nixon, C. W. (2015). The use of topology in "
+    "fracture network characterization. Journal of Structural Geology 72, 55–66.",
     "Shakiba et al. (2022)": "Shakiba, M., Lake, L. W., Gale, J. F. W. and Pyrcz, M. J. (2022). "
     "Multiscale spatial analysis of fracture arrangement and pattern reconstruction using "
     "Ripley's K-function. Journal of Structural Geology 155.",

@@ -39,8 +39,9 @@ def check_page(
     )
     page.figure(caption, plots.tolerance_plot, curve, source.axis("Tolerance"))
     page.methods.append(
-        "A step is where doubling the tolerance removes over twice as many free tips "
-        "as chance would."
+        "A near miss is a free tip within the search distance of a trace or of the boundary. The "
+        "nodes (Sanderson and Nixon 2015) are counted again at each tolerance. A step is where "
+        "doubling the tolerance removes over twice as many free tips as chance would."
     )
     return page
 

@@ -13,7 +13,8 @@ from numpy.typing import ArrayLike
 from ..arrays import Bools, Floats, Ints, run_starts, sums
 from ..errors import FracPatternError, TooFewPointsError
 from ..network.sets import label_text
-from ..text import counted, listed, numbers_in, rounded
+from ..parsing import numbers_in
+from ..text import counted, listed, rounded
 
 _FEWEST_INTERVALS = 10
 _RARE_OVERLAPS = 1e-3

@@ -9,8 +9,8 @@ import numpy as np
 
 from ..points.curves import Curve, K
 from ..points.dimension import Dimension
-from ..points.groups import Part, Study
 from ..points.local import LocalK
+from ..points.study import Part, Study
 from .table import Column, columns_of, from_rows, repeated
 
 CURVE_LABELS = {

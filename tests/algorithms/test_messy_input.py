@@ -62,6 +62,9 @@ def test_a_map_across_the_antimeridian():
     ]
     assert tuple(crossing) == pytest.approx((179.9999, 0), abs=1e-8)
     assert "local stereographic" in log.infos[0]
+    assert not [text for text in log.warnings if "read in metres" in text]
+    run("topology", log, INPUT=traces, TOLERANCE=1e-6)
+    assert "distances are read in metres: 'Snapping tolerance'" in "".join(log.warnings)
 
 
 @pytest.mark.parametrize(("crs", "words"), [("EPSG:2263", "6.00\u00a0ft"), ("", "square units")])

@@ -1,3 +1,5 @@
+import re
+
 import field_data
 import numpy as np
 import pytest
@@ -78,3 +80,15 @@ def test_hornelen_has_trends_blocks_and_an_order():
     assert [f.geometry().area() for f in results["BLOCKS"].getFeatures()] == pytest.approx(
         column(results["BLOCKS"], "area")
     )
+
+
+@pytest.mark.parametrize(
+    ("name", "label"),
+    [("sets", "Sets"), ("intensitymap", "Cell size"), ("checktraces", "Search distance")],
+)
+def test_a_report_lists_the_values_that_were_left_to_us(name, label, tmp_path):
+    run(name, **field_data.map_files("kb11"), OUTPUT_HTML=str(tmp_path / "report.html"))
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    listed = dict(re.findall(r"<dt>(.*?)</dt><dd>(.*?)</dd>", page))
+    assert listed["Snapping tolerance"] == "0.00121 m"
+    assert re.search(r"\d", listed[label])

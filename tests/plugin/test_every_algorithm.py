@@ -160,6 +160,7 @@ def test_each_example_model_is_in_the_toolbox_and_runs_headless(
         for one in provider.algorithms()
         if one.group() == "Example models" and one.sourceFilePath().endswith(path.name)
     ]
+    assert all(one.help() for one in model.parameterDefinitions() if not one.isDestination())
     assert model.canExecute()[0] and model.validate() == (True, [])
     files = {
         one.name(): tmp_path / f"{k}.{one.defaultFileExtension()}"

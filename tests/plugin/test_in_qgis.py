@@ -1,7 +1,10 @@
+import gc
 import re
 import subprocess
 import sys
+import weakref
 
+import field_data
 import pytest
 from fracpattern.core import palette
 from qgis.core import (
@@ -13,7 +16,7 @@ from qgis.core import (
     QgsProject,
 )
 from qgis.PyQt.QtCore import QEventLoop, QTimer
-from qgis_tools import MEMORY, Log, run
+from qgis_tools import MEMORY, Log, column, run
 
 from scripts.package import ROOT
 
@@ -68,8 +71,48 @@ def test_a_background_run_leaves_the_main_thread_free_and_the_layers_styled(prov
     assert layers["BRANCHES"][0].classAttribute() == "connection"
 
     layers, _ = run_in_background_and_load("intensitymap", ["OUTPUT", "RASTER"], INPUT=traces)
-    assert len(layers["OUTPUT"][0].ranges()) == 6
+    assert [one.label()[:4] for one in layers["OUTPUT"][0].ranges()] == ["P21:"] * 6
     assert layers["RASTER"][0].type() == "singlebandpseudocolor"
+
+
+def test_runs_that_may_be_chance_are_not_coloured_as_clusters(provider):
+    crossings = run("scanlinesample", **field_data.map_files("kb11"), OUTPUT=MEMORY)["OUTPUT"]
+    layers, _ = run_in_background_and_load("scanlineclusters", ["OUTPUT"], INPUT=crossings)
+    renderer = layers["OUTPUT"][0]
+    assert renderer.classAttribute() == "if(robust, kind, '')"
+    assert renderer.categories()[-1].label() == "may be chance"
+
+
+def test_the_batch_dialog_runs_each_map(provider, qgis_iface, monkeypatch, tmp_path):
+    from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog
+
+    maps = [
+        {**field_data.map_files(name), "TOLERANCE": 0.001, "OUTPUT": str(tmp_path / f"{name}.csv")}
+        for name in ("kb11", "kl2")
+    ]
+    dialog = BatchAlgorithmDialog(provider.algorithm("summary").create(), qgis_iface.mainWindow())
+    panel = dialog.mainWidget()
+    monkeypatch.setattr(panel, "batchRowCount", lambda: len(maps))
+    monkeypatch.setattr(panel, "parametersForRow", lambda row, **_: (maps[row], True))
+    panel.checkLoadLayersOnCompletion.setChecked(False)
+    loop = QEventLoop()
+    monkeypatch.setattr(dialog, "createSummaryTable", lambda *_: QTimer.singleShot(0, loop.quit))
+    QTimer.singleShot(60_000, loop.quit)
+    dialog.runAlgorithm()
+    loop.exec()
+    assert [float(column(one["OUTPUT"], "n_y")[0]) for one in maps] == [826, 4648]
+
+
+def test_a_finished_run_lets_go_of_its_context_and_so_of_its_files(provider):
+    context = QgsProcessingContext()
+    alive = weakref.ref(context)
+    gc.disable()
+    try:
+        run("summary", context=context, **field_data.map_files("kb11"))
+        del context
+        assert alive() is None
+    finally:
+        gc.enable()
 
 
 START = """

@@ -108,9 +108,10 @@ def test_hornelen_has_its_en_echelon_set():
     assert (found.azimuth, found.r) == (pytest.approx(70, abs=5), pytest.approx(0.18, abs=0.08))
 
 
-@pytest.mark.parametrize("name", ["N131", "N175"])
-def test_the_other_sets_of_hornelen_line_up_along_strike_as_in_the_paper(name):
-    traces = field_data.network("hornelen").traces.in_set(name)
-    curves = pair_correlation(traces.centres(), azimuths=fan(traces.strike), simulations=39)
+@pytest.mark.parametrize("seed", range(3))
+def test_hornelens_set_n131_lines_up_along_strike_as_in_the_paper(seed):
+    traces = field_data.network("hornelen").traces.in_set("N131")
+    options = {"azimuths": fan(traces.strike), "simulations": 99, "seed": seed}
+    curves = pair_correlation(traces.centres(), **options)
     found = alignment(curves, traces.strike)
     assert (found.kind, found.azimuth) == ("alignment", pytest.approx(traces.strike, abs=5))

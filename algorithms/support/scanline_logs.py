@@ -11,8 +11,9 @@ from ... import core
 from ...core.arrays import Floats, Ints
 from ...core.errors import FracPatternError
 from ...core.network.sets import ALL, REST, label_text
+from ...core.parsing import parse_intervals
 from ...core.progress import Progress
-from ...core.text import counted, listed, parse_intervals
+from ...core.text import counted, listed
 from .frame import Crs
 from .layers import Attributes
 from .run import Run

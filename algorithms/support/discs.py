@@ -1,0 +1,52 @@
+"""Read a 3D network from a layer."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from ... import core
+from ...core.errors import FracPatternError
+from ...core.progress import Progress
+from ...core.text import counted
+from .frame import Crs, Frame
+from .layers import Attributes
+from .run import Run
+
+_BOX_FIELDS = [f"box_{axis}{end}" for end in "01" for axis in "xyz"]
+
+
+def read_discs(run: Run, progress: Progress) -> tuple[core.Discs, Frame, Attributes]:
+    layer = run.input()
+    outlines, attributes = layer.outlines(progress)
+    frame, box = flat_frame(run, layer.crs, outlines[0][:, :2]), None
+    if all(map(attributes.has, _BOX_FIELDS)):
+        corners = [attributes[np.arange(1)].numbers(name)[0] for name in _BOX_FIELDS]
+        box = core.Density.over(corners[:3], corners[3:])
+    else:
+        run.warn(
+            "The layer does not say what its box is, so that of the fractures' centres is used."
+        )
+    sets = attributes.column("set") if attributes.has("set") else None
+    discs, odd = core.Discs.from_outlines(outlines, box, sets)
+    if odd:
+        run.warn(f"Not round, but taken as discs of the same area: {counted(odd, 'fracture')}.")
+    return discs, frame, attributes
+
+
+def flat_frame(run: Run, crs: Crs, xy: np.ndarray) -> Frame:
+    frame = run.frame(crs, xy)
+    if frame.plane is not frame.crs:
+        raise FracPatternError(
+            "A 3D network needs a CRS in true metres or feet, not degrees or Mercator."
+        )
+    return frame
+
+
+def read_point(run: Run, default: Iterable[float]) -> list[float]:
+    """Return the parameters X, Y and Z, each with its default."""
+    return [
+        value if (given := run.number(axis)) is None else given
+        for axis, value in zip("XYZ", default)
+    ]
