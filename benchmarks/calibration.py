@@ -49,6 +49,15 @@ def _two_groups(seed: int) -> list[core.PointPattern]:
     ]
 
 
+def _independent_clusters(seed: int) -> list[core.PointPattern]:
+    return [_marked_clusters(2 * seed + k) for k in (0, 1)]
+
+
+def _two_sets(seed: int) -> list[core.PointPattern]:
+    traces = _network(seed).traces
+    return [traces.in_set(name).centres() for name in ("N0", "N90")]
+
+
 def _case(
     estimator: Callable[..., core.Curves], data: Callable[[int], Any], **options: Any
 ) -> Callable[[int, int], float]:
@@ -79,6 +88,8 @@ CASES = {
     "cross g, random labelling": _case(
         core.pair_correlation, _two_groups, null_model="random labelling"
     ),
+    "cross g of clustered groups, shifted": _case(core.pair_correlation, _independent_clusters),
+    "cross g of two sets, shifted and shuffled": _case(core.pair_correlation, _two_sets),
     "K of X nodes, shuffled traces": _case(core.k_function, lambda s: _network(s).node_points("X")),
     "g of branch centres, shuffled traces": _case(
         core.pair_correlation, lambda seed: _network(seed).branches.centres()

@@ -58,7 +58,7 @@ def clustered_figures(seed: int) -> Iterator[tuple[str, float]]:
 
 
 def reading_figures(seed: int) -> Iterator[tuple[str, float]]:
-    """Round clusters at random places have neither a direction nor an order."""
+    """Clusters at random places have no order, and round ones no direction."""
     window = core.Window.rectangle(0, 0, 30, 30)
     sets = core.TraceModel.simple(window.area, azimuths=[20], p20=0.4, lengths=[0.2]).sets
     for count, size in ((4, 0.3), (10, 1.0)):
@@ -69,6 +69,10 @@ def reading_figures(seed: int) -> Iterator[tuple[str, float]]:
         yield f"alignment read into clusters of {count}", core.alignment(curves, 20) is not None
         yield f"order read into clusters of {count}", has_order(curves.isotropic)
     rng = np.random.default_rng(seed)
+    x = rng.choice(rng.uniform(0, 30, 12), 600) + rng.normal(0, 0.2, 600)
+    points = core.PointPattern.from_points(np.column_stack([x, rng.uniform(0, 30, 600)]), window)
+    curves = core.pair_correlation(points, azimuths=[0, 90], simulations=39, seed=seed)
+    yield "order read across 12 corridors", has_order(curves.along(90))
     positions = (np.repeat(rng.uniform(0, 100, 10), 15) + rng.normal(0, 0.5, 150)) % 100
     line = core.Scanline.from_positions(positions, 0, 100)
     yield "order read into clusters on a line", has_order(core.scanline_k([line], seed=seed)[0].k)

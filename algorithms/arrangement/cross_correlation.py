@@ -20,8 +20,9 @@ class CrossCorrelation(Algorithm):
     For two sets or groups, give the group field or the sets; every pair is compared unless you name
     two. For two kinds of point from one trace map, such as I and X nodes, choose the second kind.
 
-    Against random points, groups that merely share the same fractured ground look attracted. Random
-    labelling asks whether they are mixed more or less than chance would mix them.
+    By default, one group is shifted against the other, which asks whether they are independent.
+    Against random points or shuffled traces, groups that are merely clustered each on its own also
+    differ. Random labelling asks whether they are mixed more or less than chance would mix them.
     """
 
     ID = "crosscorrelation"
@@ -66,7 +67,8 @@ class CrossCorrelation(Algorithm):
         else:
             ask = partial(core.g_question, bandwidth=support.read_bandwidth(run))
         patterns = support.Patterns.read(run, run.progress(0, 0.1))
-        ask = partial(ask, azimuths=azimuths, **support.read_options(run, patterns))
+        options = support.read_options(run, patterns, for_rings=not run.choice("STATISTIC"))
+        ask = partial(ask, azimuths=azimuths, **options)
         subjects = [
             core.Subject(kind, group, partial(ask, first, second))
             for kind, group, first, second in _pairs(run, patterns)

@@ -37,6 +37,6 @@ class KFunction(Algorithm):
             shared.CORRECTIONS[run.choice("CORRECTION")],
         )
         patterns = support.Patterns.read(run, run.progress(0, 0.1))
-        options = support.read_options(run, patterns)
+        options = support.read_options(run, patterns, for_rings=False)
         ask = partial(core.k_question, azimuths=azimuths, correction=correction, **options)
         support.run_study(run, patterns, patterns.subjects(ask))

@@ -15,9 +15,9 @@ from ..support.base import SIMULATION, Algorithm
 class GoodnessOfFit(Algorithm):
     """Says whether a model, or a second map, reproduces a mapped network, and where it fails.
 
-    It compares P21, node shares, connections, lengths, g and the mark correlation. By default the
-    model has the map's own sets, at random positions. Add clustering, sequences or abutment to see
-    what the rock needs.
+    It compares P21, node shares, connections, directions, lengths, g and the mark correlation. By
+    default the model has the map's own sets, at random positions. Add clustering, sequences or
+    abutment to see what the rock needs.
     """
 
     ID = "goodnessoffit"

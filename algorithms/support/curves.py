@@ -27,8 +27,12 @@ def read_numbers(run: Run, name: str) -> list[float]:
 
 
 def read_distances(run: Run) -> Distances:
-    return read_numbers(run, "DISTANCES") or core.Steps(
-        run.number("MAX_DISTANCE"), run.integer("STEPS"), run.choice("SPACING") == 1
+    if listed := read_numbers(run, "DISTANCES"):
+        return listed
+    return core.Steps(
+        run.number("MAX_DISTANCE"),
+        run.integer("STEPS") if run.raw("STEPS") else None,
+        run.choice("SPACING") == 1,
     )
 
 
@@ -40,14 +44,14 @@ def read_bandwidth(run: Run) -> Bandwidth:
     return read_numbers(run, "BANDWIDTH") or None
 
 
-def read_options(run: Run, patterns: Patterns) -> dict[str, Any]:
+def read_options(run: Run, patterns: Patterns, *, for_rings: bool = True) -> dict[str, Any]:
     """Return what every question takes. All groups get the same distances."""
     everything = patterns.of(ALL)
     if patterns.kind != "points" and not len(everything):
         raise FracPatternError(f"Too few points: the map has no {patterns.kind}.")
     require_points(len(everything))
     options = {
-        "distances": resolve_distances(read_distances(run), everything),
+        "distances": resolve_distances(read_distances(run), everything, for_rings=for_rings),
         "null_model": list(NULL_MODELS.values())[run.choice("NULL_MODEL")],
         "progress": run.progress(0.1, 0.1),
     }

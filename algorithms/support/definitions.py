@@ -22,6 +22,7 @@ NULL_MODELS = {
     "Random labelling": "random labelling",
     "Shuffled traces": "shuffled traces",
     "Automatic": None,
+    "Shifted groups": "shifted groups",
 }
 
 
@@ -172,7 +173,14 @@ def distance_parameters() -> list[define.Parameter]:
             "By default about half the window's width, or less where the points are very many.",
         ),
         *define.advanced(
-            define.integer("STEPS", "Number of distances", "Up to the largest.", 50, 1, 2000),
+            define.integer(
+                "STEPS",
+                "Number of distances",
+                "Up to the largest. By default 50, or up to 200 if rings would leave gaps.",
+                None,
+                1,
+                2000,
+            ),
             define.choice(
                 "SPACING",
                 "Spacing of the distances",
@@ -214,8 +222,10 @@ def testing_parameters(tolerance: float | None) -> list[define.Parameter]:
                 "Null model",
                 "What chance means. Random points: as many points, anywhere in the window. Random "
                 "labelling: the same points, with marks or groups permuted. Shuffled traces: the "
-                "same traces at random positions. Automatic takes shuffled traces for lines and "
-                "random points for points, but random labelling for the marks of points or traces.",
+                "same traces at random positions. Shifted groups: one whole group moved against "
+                "the other, for a cross statistic. Automatic takes shuffled traces for lines and "
+                "random points for points; but for points and trace centres, random labelling for "
+                "marks and shifted groups between two groups.",
                 list(NULL_MODELS),
                 3,
             ),

@@ -130,6 +130,29 @@ class Window:
         near[point[self.rings.segments[edge].project(rows(points, point))[1] <= distance]] = True
         return near
 
+    def shifted_round(self, points: Floats, rng: np.random.Generator) -> Floats:
+        """Shift points together at random, wrapped round the smallest rectangle about the window.
+
+        Those that land outside the window are shifted again, which covers it evenly. The rare ones
+        that never come back are left out.
+        """
+        corner, *sides = self._outer_frame
+        shares, step = np.linalg.solve(np.transpose(sides), (points - corner).T).T, rng.random(2)
+        landed = [np.empty((0, 2))]
+        while len(shares) and len(landed) <= 200:
+            shares = (shares + step) % 1
+            moved = corner + shares @ sides
+            inside = self.locator.contains(moved)
+            landed.append(rows(moved, inside))
+            shares = rows(shares, ~inside)
+        return np.vstack(landed)
+
+    @cached_property
+    def _outer_frame(self) -> Floats:
+        """A corner of that rectangle, and the two sides that leave it."""
+        corners = np.array(self.polygon.minimum_rotated_rectangle.exterior.coords)[:4, :2]
+        return np.vstack([corners[0], corners[[1, 3]] - corners[0]])
+
     def sample(self, count: int, rng: np.random.Generator) -> Floats:
         """Draw `count` independent, uniformly distributed points."""
         corner, sides, area = self._part_frames

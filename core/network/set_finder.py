@@ -55,7 +55,7 @@ def find_sets(azimuth: Floats, length: Floats) -> list[SetRange]:
         starts = (_with_new_peak(mixtures[-1], observed, width) for width in (4.0, 60.0))
         mixtures.append(min((_refined(start, observed) for start in starts), key=criterion))
 
-    limits = _limits(min(mixtures, key=criterion))
+    limits = _limits(min(mixtures, key=criterion), observed)
     member = assign(azimuth, limits)
     peaks = {
         round(peak_azimuth(azimuth[member == k], length[member == k])) % 180: one
@@ -97,17 +97,18 @@ def _refined(mixture: _Mixture, observed: Floats) -> _Mixture:
     return mixture
 
 
-def _limits(mixture: _Mixture) -> list[SetRange]:
+def _limits(mixture: _Mixture, observed: Floats) -> list[SetRange]:
     if not len(mixture.peaks):
         return []
     # Start at the lowest point, so that no set wraps round the end of the array.
     start = int(np.argmin(mixture.density))
     density = np.roll(mixture.density, -start)
+    seen = np.roll(_shapes(_DOUBLED, np.full(180, _CONCENTRATION[1])) @ observed, -start) + 1e-12
     is_dip = (density < np.roll(density, 1)) & (density <= np.roll(density, -1))
     cuts = [0, *(np.flatnonzero(is_dip[1:]) + 1), 180]
     while len(cuts) > 2:
-        tops = np.maximum.reduceat(density, cuts[:-1])
-        depth = density[cuts[1:-1]] / np.minimum(tops[:-1], tops[1:])
+        # Several peaks that model one flat-topped set leave ripples that the data do not have.
+        depth = np.maximum(_depth(density, cuts), _depth(seen, cuts))
         if depth.max() <= _DIP:
             break
         del cuts[int(np.argmax(depth)) + 1]
@@ -119,3 +120,9 @@ def _limits(mixture: _Mixture) -> list[SetRange]:
         inside = low + np.flatnonzero(excess >= min(background, excess.max() / 2))
         limits.append(SetRange("", (start + inside[0] - 0.5) % 180, float(np.ptp(inside) + 1)))
     return limits
+
+
+def _depth(density: Floats, cuts: list[int]) -> Floats:
+    """Return the density at each inner cut, over the lower of the tops on its two sides."""
+    tops = np.maximum.reduceat(density, cuts[:-1])
+    return density[cuts[1:-1]] / np.minimum(tops[:-1], tops[1:])

@@ -44,6 +44,9 @@ class Question:
             return [origin.select(shuffled[origin.network]) for origin in origins]
         if self.null_model is NullModel.RANDOM_POINTS:
             return [replace(p, xy=first.window.sample(len(p), rng)) for p in self.patterns]
+        if self.null_model is NullModel.SHIFTED_GROUPS:
+            second = self.patterns[1]
+            return [first, replace(second, xy=first.window.shifted_round(second.xy, rng))]
         if isinstance(self.estimator, MarkMean):
             mark = self.estimator.mark
             return [replace(first, marks={mark: rng.permutation(first.marks[mark])})]
@@ -60,6 +63,22 @@ def answer(
     """Answer questions together: they share each shuffled network, and count as one family."""
     _check_size(questions, simulations)
     generator(seed)
+    # Trace centres share a thin rim at the boundary, which raises cross g. A shift would lose it,
+    # so shuffled traces give the level, and shifts only the scatter about it.
+    levels = {
+        number: replace(one, null_model=NullModel.SHUFFLED_TRACES)
+        for number, one in enumerate(questions)
+        if one.null_model is NullModel.SHIFTED_GROUPS and all(p.origin for p in one.patterns)
+    }
+    trials = _trials([*questions, *levels.values()], simulations, seed, progress)
+    for number, level in zip(levels, trials[len(questions) :]):
+        trials[number].take_level_of(level)
+    return _judged(trials[: len(questions)], simulations, progress)
+
+
+def _trials(
+    questions: Sequence[Question], simulations: int, seed: int, progress: Progress
+) -> list[_Trial]:
     shuffling = [q for q in questions if q.null_model is NullModel.SHUFFLED_TRACES]
     origins = [points.origin for q in shuffling for points in q.patterns if points.origin]
     networks = list(dict.fromkeys(origin.network for origin in origins))
@@ -84,11 +103,10 @@ def answer(
     runs = [estimate([question.patterns for question in questions], stage(progress, 0, split))]
     small = all(size < 1000 for _, size in runs[0])
     runs += in_threads(simulate, range(simulations), stage(progress, split, 1), small=small)
-    trials = [
+    return [
         _Trial(question, np.array([value for value, _ in column]), [size for _, size in column])
         for question, column in zip(questions, zip(*runs))
     ]
-    return _judged(trials, simulations, progress)
 
 
 def _check_size(questions: Sequence[Question], simulations: int) -> None:
@@ -119,6 +137,18 @@ class _Trial:
         """Whether the simulations have points enough to stand beside the data."""
         counts = self.point_counts
         return len(counts) > 1 and float(np.mean(counts[1:])) >= max(counts[0] / 20, 2)
+
+    @property
+    def mean(self) -> Floats:
+        """The mean of the simulations."""
+        count = np.isfinite(self.values[1:]).sum(axis=0)
+        return np.nansum(self.values[1:], axis=0) / np.where(count > 0, count, np.nan)
+
+    def take_level_of(self, other: _Trial) -> None:
+        """Scale the simulations to the other's mean."""
+        ours, theirs = self.mean, other.mean
+        is_known = (ours > 0) & (theirs > 0)
+        self.values[1:] *= np.divide(theirs, ours, out=np.ones_like(ours), where=is_known)
 
     def warnings(self) -> list[str]:
         estimator, (observed, *simulated) = self.question.estimator, self.point_counts
@@ -189,8 +219,7 @@ def _rows(trial: _Trial) -> list[_Row]:
         isinstance(estimator, MarkMean) and question.null_model != NullModel.SHUFFLED_TRACES
     )
     if trial.comparable and not by_theory:
-        count = np.isfinite(trial.values[1:]).sum(axis=0)
-        expected = np.nansum(trial.values[1:], axis=0) / np.where(count > 0, count, np.nan)
+        expected = trial.mean
     found = []
     for row, azimuth in enumerate([None, *estimator.rings.azimuths.tolist()]):
         stack = trial.values[:, row]

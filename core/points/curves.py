@@ -20,12 +20,13 @@ class NullModel(str, Enum):
 
     By default, points taken from a network are tested against shuffled traces, and other points
     against random points. Marks are tested by random labelling, but those of branches and nodes
-    against shuffled traces.
+    against shuffled traces. Two groups of points or trace centres are shifted against each other.
     """
 
     RANDOM_POINTS = "random points"
     RANDOM_LABELLING = "random labelling"
     SHUFFLED_TRACES = "shuffled traces"
+    SHIFTED_GROUPS = "shifted groups"
 
 
 @dataclass(frozen=True)

@@ -65,7 +65,7 @@ def g_question(
     progress: Progress = silent,
 ) -> Question:
     patterns, warnings = _checked(points, other)
-    r = resolve_distances(distances, points)
+    r = resolve_distances(distances, points, for_rings=True)
     estimator = PairDensity(
         G,
         points.window,
@@ -110,7 +110,7 @@ def mark_question(
         raise FracPatternError(
             f"The mean of '{mark}' is zero, so its correlation is undefined; use the variogram."
         )
-    r = resolve_distances(distances, marked)
+    r = resolve_distances(distances, marked, for_rings=True)
     estimator = MarkMean(
         MARK_STATISTICS[statistic],
         points.window,
@@ -158,6 +158,8 @@ def _null_model(asked: NullModel | str | None, patterns: Patterns, of_marks: boo
             # A branch's length follows from where its neighbours lie, even in a random network.
             shuffle = _is_topological(patterns)
             return NullModel.SHUFFLED_TRACES if shuffle else NullModel.RANDOM_LABELLING
+        if len(patterns) == 2 and not _is_topological(patterns):
+            return NullModel.SHIFTED_GROUPS
         return NullModel.SHUFFLED_TRACES if from_traces else NullModel.RANDOM_POINTS
     try:
         model = NullModel(asked)
@@ -166,6 +168,8 @@ def _null_model(asked: NullModel | str | None, patterns: Patterns, of_marks: boo
         raise FracPatternError(f"The null model is one of {names}.") from None
     if model is NullModel.SHUFFLED_TRACES and not from_traces:
         raise FracPatternError("Shuffled traces need the traces, so give a line layer as input.")
+    if model is NullModel.SHIFTED_GROUPS and len(patterns) < 2:
+        raise FracPatternError("Shifted groups are for a cross statistic, between two groups.")
     pool = patterns[0].pool
     has_labels = (
         of_marks or len(patterns) == 2 or (pool is not None and len(pool) > len(patterns[0]))

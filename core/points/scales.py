@@ -24,7 +24,8 @@ class Steps:
     """Evenly spaced distances. The default maximum suits the window and the number of points."""
 
     maximum: float | None = None
-    count: int = 50
+    #: By default 50, or as many as rings of the default bandwidth need to leave no gap.
+    count: int | None = None
     #: Space them evenly in the logarithm, from a hundredth of the maximum.
     log: bool = False
 
@@ -34,7 +35,9 @@ Distances = Union[Steps, Sequence[float], Floats, None]
 Bandwidth = Union[float, Sequence[float], None]
 
 
-def resolve_distances(distances: Distances, points: PointPattern) -> Floats:
+def resolve_distances(
+    distances: Distances, points: PointPattern, *, for_rings: bool = False
+) -> Floats:
     """Return distinct, ascending distances."""
     if distances is None:
         distances = Steps()
@@ -43,11 +46,15 @@ def resolve_distances(distances: Distances, points: PointPattern) -> Floats:
         top = distance_holding(_NEIGHBOURS, points) if top is None else top
         if not 0 < top < np.inf:
             raise FracPatternError("The largest distance must be above zero.")
-        _check_count(distances.count)
-        steps = np.arange(1, distances.count + 1)
+        count = distances.count
+        if count is None:
+            needed = top / _default_bandwidth(points) if for_rings and not distances.log else 0
+            count = int(np.clip(50 * np.ceil(needed / 50), 50, 200))
+        _check_count(count)
+        steps = np.arange(1, count + 1)
         if distances.log:
-            return top * 100.0 ** ((steps - distances.count) / max(distances.count - 1, 1))
-        return top * steps / distances.count
+            return top * 100.0 ** ((steps - count) / max(count - 1, 1))
+        return top * steps / count
     r = np.unique(np.asarray(distances, dtype=float))
     _check_count(len(r))
     if not (r[0] >= 0 and 0 < r[-1] < np.inf):
@@ -70,10 +77,14 @@ def _check_count(count: int) -> None:
         raise FracPatternError(f"A curve takes 1 to {MOST_DISTANCES:,} distances, not {count:,}.")
 
 
+def _default_bandwidth(points: PointPattern) -> float:
+    return 0.1 / float(np.sqrt(points.intensity))
+
+
 def resolve_bandwidth(bandwidth: Bandwidth, r: Floats, points: PointPattern) -> Floats:
     """Return the half-width of the ring at each distance."""
     if bandwidth is None:
-        return np.full(len(r), 0.1 / np.sqrt(points.intensity))
+        return np.full(len(r), _default_bandwidth(points))
     values = np.atleast_1d(np.asarray(bandwidth, dtype=float))
     if len(values) not in (1, 3) or not ((values > 0) & np.isfinite(values)).all():
         raise FracPatternError(

@@ -24,9 +24,8 @@ def envelopes(
     """Test curves together. `one_pair` is what a pair adds to each, if it counts pairs.
 
     Ranks cannot show more than "the most extreme of all", which among many curves happens by
-    chance. So curves are compared by their strongest stretch instead: one counts if no more than 5
-    % of the simulations have as strong a stretch in any curve (the maximum method of Westfall and
-    Young).
+    chance. So curves are compared by their strongest stretch instead: one counts if at most 1 in
+    20 simulations has as strong a stretch in any curve (the maximum method of Westfall and Young).
     """
     if not stacks:
         return []
@@ -35,7 +34,7 @@ def envelopes(
     found: list[Envelope] = []
     for stack, strength, unit in zip(stacks, strengths, one_pair):
         progress(len(found) / len(stacks))
-        p_values = rank_p_values(stack)
+        p_values = rank_p_values(stack, _overshoot(stack, unit))
         as_strong = len(strongest) - np.searchsorted(strongest, np.abs(strength[0]))
         stretch_p = as_strong / len(strongest)
         adjusted = p_values[0] if len(stacks) == 1 else max(p_values[0], stretch_p.min())
@@ -60,18 +59,39 @@ def envelopes(
     return found
 
 
-def rank_p_values(stack: Floats) -> Floats:
+def rank_p_values(stack: Floats, overshoot: Floats) -> Floats:
     """Return the extreme rank length p-value of every curve (Myllymäki et al. 2017).
 
-    Curves are ordered by their most extreme two-sided rank, then by their next, and so on.
+    Curves are ordered by their most extreme two-sided rank, then by their next, and so on. With few
+    simulations, many are the most extreme somewhere, and ranks alone would let their slight
+    departures outvote a narrow but great one. So the `overshoot` orders those first.
     """
-    ranks = np.sort(_two_sided_ranks(stack), axis=1)
+    ranks = np.column_stack([-overshoot, np.sort(_two_sided_ranks(stack), axis=1)])
     order = np.lexsort(ranks.T[::-1])
     opens_tie = run_starts(*ranks[order].T)
     at_least_as_extreme = np.flatnonzero(run_ends(opens_tie)) + 1
     p_values = np.empty(len(stack))
     p_values[order] = at_least_as_extreme[np.cumsum(opens_tie) - 1] / len(stack)
     return p_values
+
+
+def _overshoot(stack: Floats, one_pair: Floats | None) -> Floats:
+    """Add up the squares of how far each curve lies beyond all the others, in standard errors."""
+    if len(stack) < 3:
+        return np.zeros(len(stack))
+    values, least = _steadied(stack, one_pair)
+    deviation, spread = _deviations(values)
+    ordered = np.sort(deviation, axis=0)
+    beyond = np.maximum(np.maximum(deviation - ordered[-2], ordered[1] - deviation), 0)
+    return np.round(((beyond / np.maximum(spread, least)) ** 2).sum(axis=1), 9)
+
+
+def _steadied(stack: Floats, one_pair: Floats | None) -> tuple[Floats, float]:
+    """Return the values on a scale where they scatter evenly, and the least spread to assume."""
+    if one_pair is None:
+        return stack, 1e-9 * float(np.nanmax(np.abs(stack))) + 1e-100
+    # Square roots give counts a standard deviation of 1 or so, however few they are.
+    return 2 * np.sqrt(np.maximum(stack / one_pair, 0) + 3 / 8), 1.0
 
 
 def _two_sided_ranks(stack: Floats) -> Ints:
@@ -100,10 +120,8 @@ def _pointwise(simulated: Floats) -> tuple[Floats, Floats]:
 
 def _stretch_strengths(stack: Floats, one_pair: Floats | None) -> Floats:
     """Give each value the signed strength of the stretch that it lies in, or 0."""
-    # Square roots give counts a standard deviation of 1 or so, however few they are.
-    values = stack if one_pair is None else 2 * np.sqrt(np.maximum(stack / one_pair, 0) + 3 / 8)
+    values, least = _steadied(stack, one_pair)
     deviation, spread = _deviations(values)
-    least = 1.0 if one_pair is not None else 1e-9 * np.nanmax(np.abs(values)) + 1e-100
     # Each curve is measured against the others alone, or a great departure would mask itself.
     count = np.maximum(np.isfinite(values).sum(axis=0), 3)
     of_others = (count * spread**2 - deviation**2 * count / (count - 1)) / (count - 2)

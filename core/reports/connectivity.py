@@ -20,7 +20,13 @@ def age_findings(relations: Sequence[Relation]) -> list[str]:
         for one in relations
         if one.younger
     ]
-    return [f"By their abutments, {listed(orders[:10])}."] if orders else []
+    mutual = [
+        f"{one.first} with {one.second} ({one.first_abuts:,} against {one.second_abuts:,})"
+        for one in relations
+        if not one.younger and min(one.first_abuts, one.second_abuts) >= 20
+    ]
+    findings = {"By their abutments,": orders, "Abutments show no clear order of": mutual}
+    return [f"{lead} {listed(some[:10])}." for lead, some in findings.items() if some]
 
 
 def connectivity_finding(result: Connectivity, source: Source) -> str:
@@ -70,5 +76,6 @@ def add_connectivity(page: Page, result: Connectivity, relations: Sequence[Relat
         page.methods.append(
             "The abutting trace is taken to be the younger. By chance, a set's tips "
             "land on another in proportion to their number and its length; an age is given if a "
-            "binomial test, adjusted for the number of pairs, rejects that."
+            "binomial test, adjusted for the number of pairs, rejects that, and one set abuts at "
+            "least twice as often as the other."
         )

@@ -54,8 +54,13 @@ def _finding(one: CoreSpacing, source: Source) -> str:
     verdict = (
         "fits the counts and is recommended" if best.fits else "comes closest, but does not fit"
     )
+    is_unresolved = best.median < 0.5 * np.median(one.log.length) and one.best.name != "Poisson"
+    caveat = (
+        " Counts cannot show how fractures lie within an interval: if they come in tight clusters, "
+        "most spacings are much shorter."
+    ) * bool(is_unresolved)
     return (
         f"In {counted(len(one.log), 'interval')}, the {one.best.name} model {verdict}. Its median "
         f"spacing is {source.length(best.median, 2)}{true}, and 8 in 10 spacings lie between {low} "
-        f"and {high}."
+        f"and {high}.{caveat}"
     )

@@ -39,7 +39,7 @@ def stationarity_findings(result: Stationarity, source: Source) -> list[str]:
     words = {
         TREND: "Perhaps drifting, but that can be chance among so many sets",
         PATCHY: "More patchy than random traces, with no overall trend",
-        EVEN: "Evenly spread",
+        EVEN: "Evenly spread in number",
         None: "Too few to test",
     }
     drifts = "Drifting across the map, so that curves in the whole window mislead"
@@ -52,7 +52,7 @@ def stationarity_findings(result: Stationarity, source: Source) -> list[str]:
     if np.isfinite(area):
         return [
             *findings,
-            f"In samples of {source.area(area)} or more, P21 varies by {limit} or less.",
+            f"In samples of {source.area(area)} or more, P21 typically varies by {limit} or less.",
         ]
     return [
         *findings,

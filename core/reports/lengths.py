@@ -8,8 +8,10 @@ import numpy as np
 
 from .. import tables
 from ..figures import lengths as plots
+from ..laws import Fit, PowerLaw
+from ..network.objects import Objects
 from ..network.sets import group_title
-from ..survey.lengths import Lengths
+from ..survey.lengths import Lengths, Ranking
 from ..text import listed, rounded
 from .page import UNNAMED, Page, Source
 from .reading import sentence
@@ -33,32 +35,55 @@ def length_finding(one: Lengths, source: Source) -> str:
     text = f"{_title(one)}: {100 * one.objects.censored.mean():.0f}\u00a0% are cut by the boundary"
     if one.whole_range is None:
         return sentence(f"{text}, and too few whole ones differ in length for a law to be fitted")
-    best, *others = one.whole_range.fits
+    text += f". {_whole_range_finding(one.objects, one.whole_range, source)}"
+    if one.tail:
+        text += f". {_tail_finding(one.tail, source)}"
+    return sentence(text)
+
+
+def _law_name(fit: Fit) -> str:
+    return f"the {fit.law.name.removesuffix(' law')} law"
+
+
+def _whole_range_finding(objects: Objects, ranking: Ranking, source: Source) -> str:
+    best, *others = ranking.fits
+    if not ranking.is_credible:
+        ends = np.count_nonzero(objects.southern_end_inside) or np.nan
+        return (
+            f"No law fits well; {_law_name(best)} comes closest. Without any law, the true mean is "
+            f"about {source.length(objects.length.sum() / ends)}"
+        )
     rivals = [fit.law.name for fit in others if fit.aic - best.aic < 2]
-    text += f". The {best.law.name} law fits best" + f" (about as well: {listed(rivals)})" * bool(
-        rivals
-    )
+    text = f"{sentence(_law_name(best))[:-1]} fits best"
+    text += f" (about as well: {listed(rivals)})" if rivals else ""
+    kind = "mean, extrapolated below what was fitted," if ranking.cut_off else "true mean"
     low, high = best.intervals["mean"]
-    kind = "mean, extrapolated below what was fitted," if one.whole_range.cut_off else "true mean"
-    text += f", with a {kind} of {source.length(best.law.average)}"
-    text += (
-        f" ({rounded(low)} to {rounded(high)})"
+    return f"{text}, with a {kind} of {source.length(best.law.average)}" + (
+        f" ({rounded(low)} to {rounded(high)}){_upper_limit(best, source)}"
         if np.isfinite(high)
         else ", which is very uncertain"
     )
-    if one.tail:
-        power, leader = one.tail.of("power law"), one.tail.fits[0]
-        exponent = power.law.parameters["density exponent"]
-        low, high = power.intervals["density exponent"]
-        text += (
-            f". Above {source.length(one.tail.cut_off, 2)}, a power law has a density exponent of "
-            f"{rounded(exponent)} ({rounded(low)} to {rounded(high)}; the cumulative exponent is "
-            "1 less)"
-        )
-        text += f", but the {leader.law.name} law fits clearly better" * (
-            power.aic - leader.aic > 4
-        )
-    return sentence(text)
+
+
+def _upper_limit(fit: Fit, source: Source) -> str:
+    """A map cannot show where a power law ends, yet its exponent and mean depend on that."""
+    if not isinstance(fit.law, PowerLaw):
+        return ""
+    return f", if it runs on to {source.length(fit.law.high, 2)}"
+
+
+def _tail_finding(tail: Ranking, source: Source) -> str:
+    power, leader = tail.of("power law"), tail.fits[0]
+    low, high = power.intervals["density exponent"]
+    text = (
+        f"Above {source.length(tail.cut_off, 2)}, a power law has a density exponent of "
+        f"{rounded(power.law.parameters['density exponent'])} ({rounded(low)} to {rounded(high)}; "
+        f"the cumulative exponent is 1 less){_upper_limit(power, source)}"
+    )
+    if power.aic - leader.aic > 4:
+        return f"{text}, but {_law_name(leader)} fits clearly better"
+    rival = next(fit for fit in tail.fits if fit is not power)
+    return f"{text}; {_law_name(rival)} fits about as well" if rival.aic < power.aic + 4 else text
 
 
 def add_lengths(page: Page, results: Sequence[Lengths]) -> None:

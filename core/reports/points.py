@@ -36,6 +36,8 @@ _NULL_MODELS = {
     "groups.",
     NullModel.SHUFFLED_TRACES: "Shuffled traces keep their shapes and azimuths and get random "
     "positions, those cut by the boundary along it; the topology is then rebuilt.",
+    NullModel.SHIFTED_GROUPS: "Shifted groups keep their own arrangements, while the second is "
+    "moved as a whole and wrapped round the rectangle that holds the window.",
 }
 ENVELOPE_KEY = (
     "By chance, a curve leaves the pale band, anywhere, 1 time in 20. Coloured dots mark the "
@@ -112,7 +114,8 @@ def add_tests(page: Page, study: Study) -> None:
     nulls = dict.fromkeys(_NULL_MODELS[part.curves.null_model] for part in study.parts)
     page.methods.append(
         f"{' '.join(nulls)} Each curve's envelope and p-value come from the extreme rank length "
-        "test of Myllymäki et al. (2017), at the 5 % level. A stretch of a curve is reported only "
+        "test of Myllymäki et al. (2017), at the 5 % level; curves that lie beyond all others "
+        "somewhere are ordered by how far. A stretch of a curve is reported only "
         "if at most 5 % of the simulations have as strong a stretch in any of the curves."
     )
 
@@ -135,7 +138,7 @@ def local_finding(title: str, local: LocalK) -> str:
         return f"None of the {len(local.r):,} {title} lies in an unusual place, at {rate}."
     return (
         f"Of the {len(local.r):,} {title}, {above:,} lie in clustered places and {below:,} in "
-        f"anticlustered ones, at {rate}."
+        f"anticlustered ones (denser and sparser than the map's average), at {rate}."
     )
 
 
@@ -174,6 +177,8 @@ def dimension_finding(title: str, fit: Dimension, source: Source) -> str:
         f"{low:.2f} to {high:.2f}) from {rounded(start, 2)} to {source.length(end, 2)}; random "
         f"points give {fit.space}."
     )
+    if high < fit.space and not fit.warnings:
+        finding += " Clusters of one size also lower it, so it does not prove a fractal."
     return " ".join([finding, *fit.warnings])
 
 

@@ -27,7 +27,7 @@ _PERCOLATION = (
 
 
 def comparison_page(result: Comparison, source: Source = UNNAMED) -> Page:
-    page = Page("Goodness of fit", source)
+    page = Page("Goodness of fit", source, result.warnings)
     if result.simulations < 39:
         page.warnings.append(
             f"With {counted(result.simulations, 'realisation')}, no single figure can be "
@@ -51,8 +51,8 @@ def comparison_page(result: Comparison, source: Source = UNNAMED) -> Page:
     )
     page.methods.append(
         "Each statistic gets the extreme rank length test of Myllymäki et al. (2017). A model is "
-        "simulated in the map's own window. One that was fitted to the map matches its P21 and "
-        "lengths by design, so the test is lenient there. Two maps are compared by dealing their "
+        "simulated in the map's own window. One that was fitted to the map matches its P21, "
+        "directions and lengths by design, so the test is lenient there. Two maps are compared by dealing their "
         "blocks out anew between them, which assumes that blocks are much larger than most traces."
     )
     return page

@@ -22,11 +22,15 @@ from ..progress import Progress, silent, stage
 from ..randomness import check_simulations, generator
 from ..survey.grids import Grid, blocks_of
 from ..survey.tally import ratio
+from ..text import listed
 from ..threads import in_threads
 from .trace_model import TraceModel
 from .traces import simulate_traces
 
 _BLOCKS, _STEPS = 16, 20
+_DIRECTIONS = ("N–S", "NE–SW", "E–W", "NW–SE")
+#: What the boundary's cutting of traces changes.
+_OF_CUT_TRACES = ("trace lengths", "g of trace centres", "mark correlation of trace length")
 _FIGURE = Statistic("figure", "figure", "", "higher", "lower")
 _SHORTER = Statistic("shorter", "length distribution", "Share up to this length", "higher", "lower")
 #: For each block of a map (rows), the numerator and the denominator of each value (columns).
@@ -40,6 +44,7 @@ class Comparison:
     #: What the map was compared with, in words.
     against: str
     simulations: int
+    warnings: tuple[str, ...] = ()
 
     @property
     def p_value(self) -> float:
@@ -83,8 +88,13 @@ class _Measures:
             "connections per trace": (4 * (y + x), i + y),
             "connections per branch": (2 * (3 * y + 4 * x), i + 3 * y + 4 * x),
         }
-        found = {name: (a[:, None], b[:, None]) for name, (a, b) in figures.items()}
+        figures["mean trace length"] = tally.length.sum(axis=1), tally.southern_ends.sum(axis=1)
         home, size = grid.cell_near(traces.lines.first), len(self.lengths) + 1
+        quarter = (np.nan_to_num(traces.azimuth) + 22.5) // 45 % 4
+        by_direction = [sums(home, traces.length * (quarter == k), len(grid)) for k in range(4)]
+        for name, length in zip(_DIRECTIONS, by_direction):
+            figures[f"share of length running {name}"] = length, np.sum(by_direction, axis=0)
+        found = {name: (a[:, None], b[:, None]) for name, (a, b) in figures.items()}
         counts = np.bincount(
             home * size + self.lengths.searchsorted(traces.length), minlength=len(grid) * size
         )
@@ -100,9 +110,7 @@ class _Measures:
         return found
 
     def _pair_sums(self, points: PointPattern, grid: Grid, r: Floats, progress: Progress) -> Floats:
-        """Return the blocks' translation weights, those times both marks, and random points'
-        weights.
-        """
+        """Return per block the pairs' weights, those times both marks, and random points' sum."""
         found, window = np.zeros((3, len(grid), len(r))), points.window
         if len(points) < 2:
             return found
@@ -210,12 +218,14 @@ def compare_maps(
         measures.parts(one, grid, stage(progress, 0, 0.9))
         for one, grid in zip((network, other), grids)
     )
+    left_out = () if _cut_alike(network, other) else _OF_CUT_TRACES
     pooled = {
         name: (
             np.vstack([first[name][0], second[name][0]]),
             np.vstack([first[name][1], second[name][1]]),
         )
         for name in first
+        if name not in left_out
     }
     is_first, rng = np.repeat([1.0, 0.0], [len(grid) for grid in grids]), generator(seed)
     dealt = np.array([is_first, *(rng.permutation(is_first) for _ in range(simulations))])
@@ -225,4 +235,14 @@ def compare_maps(
     curves = {
         name: replace(curve, expected=theirs[name][0]) for name, curve in found.curves.items()
     }
-    return replace(found, curves=curves)
+    unlike = (
+        f"The two windows cut traces so differently that these are left out: {listed(left_out)}."
+    )
+    return replace(found, curves=curves, warnings=(unlike,) if left_out else ())
+
+
+def _cut_alike(*networks: Network) -> bool:
+    """Say whether the windows would cut the same traces about equally often."""
+    length = np.mean(np.concatenate([one.traces.length for one in networks]))
+    cuts = [length * one.window.rings.length.sum() / np.pi / one.window.area for one in networks]
+    return bool(np.ptp(cuts) <= 0.03)

@@ -17,6 +17,8 @@ _FEWEST_WHOLE = 20
 _FEWEST_IN_TAIL = 50
 _DIRECTIONS = 12
 _BINS = 20
+#: Of a right law whose parameters were fitted, about 1 in 100 is further off, times the root of n.
+_KOLMOGOROV = 1.1
 #: More lengths than this are fitted in narrow classes.
 _MOST_EXACT = 2000
 
@@ -28,6 +30,13 @@ class Ranking:
     cut_off: float
     count: int
     fits: tuple[Fit, ...]
+    #: The largest gap between the seen shares of longer pieces and those that the first predicts.
+    misfit: float
+
+    @property
+    def is_credible(self) -> bool:
+        """Whether the first law is as close as chance allows, or too close for it to matter."""
+        return self.misfit <= max(_KOLMOGOROV / float(np.sqrt(self.count)), 0.02)
 
     def of(self, name: str) -> Fit:
         return next(fit for fit in self.fits if fit.law.name == name)
@@ -157,7 +166,8 @@ def _ranking(visible: _Visible, longest: float, progress: Progress) -> Ranking |
     for guess in [*first_guesses(whole), PowerLaw(2.0, visible.cut_off or whole.min(), longest)]:
         progress(0.5)
         fits.append(fit_law(guess, visible.log_likelihood))
-    return Ranking(visible.cut_off, len(visible.length), tuple(sorted(fits, key=lambda f: f.aic)))
+    fits.sort(key=lambda fit: fit.aic)
+    return Ranking(visible.cut_off, len(visible.length), tuple(fits), visible.distance(fits[0].law))
 
 
 def _best_cut_off(

@@ -29,9 +29,12 @@ class Relation:
 
     @property
     def younger(self) -> str | None:
-        """The set that abuts more often, and more often than chance allows."""
+        """The set that abuts at least twice as often as the other, and more than chance allows."""
         share = self.first_abuts / max(self.first_abuts + self.second_abuts, 1)
-        if not self.p_value <= LEVEL or (share - 0.5) * (share - self.expected) <= 0:
+        # Sets that grew together also beat chance, if they differ in number, length or clustering.
+        fewer, more = sorted((self.first_abuts, self.second_abuts))
+        is_clear = more >= 2 * fewer and (share - 0.5) * (share - self.expected) > 0
+        if not (self.p_value <= LEVEL and is_clear):
             return None
         return self.first if share > 0.5 else self.second
 

@@ -4,6 +4,7 @@ from fracpattern.core import FracPatternError, Lines, Window
 from fracpattern.core.geometry.clip import clip, fits
 from fracpattern.core.geometry.disc_areas import DiscAreas
 from patterns import WINDOWS
+from scipy.stats import ks_2samp
 from shapely.affinity import rotate, translate
 from shapely.geometry import LineString, Point, Polygon, box
 from shapely.prepared import prep
@@ -90,3 +91,13 @@ def test_overlapping_polygons_are_dissolved():
 def test_bad_windows_are_named(shape, cause):
     with pytest.raises(FracPatternError, match=cause):
         Window(shape)
+
+
+@pytest.mark.parametrize("window", WINDOWS.values(), ids=WINDOWS)
+def test_a_shift_keeps_the_points_and_covers_the_window_evenly(window):
+    rng = np.random.default_rng(0)
+    points = window.sample(20_000, rng)
+    moved = window.shifted_round(points, rng)
+    assert len(moved) >= 0.999 * len(points) and window.contains(moved).all()
+    for axis in (0, 1):
+        assert ks_2samp(moved[:, axis], window.sample(20_000, rng)[:, axis]).statistic < 0.025

@@ -77,3 +77,10 @@ def test_long_traces_decide_the_sets():
     length = np.r_[np.full(60, 10.0), np.full(3000, 0.1)]
     assert len(Sets.from_azimuths("auto", azimuth, length).names) == 1
     assert Sets.from_azimuths("auto", azimuth, length).ranges[0].turn_to(40) < 20
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_flat_topped_set_is_one_set(seed):
+    rng = np.random.default_rng(seed)
+    sets = Sets.from_azimuths("auto", rng.uniform(20, 80, 2000), rng.lognormal(1, 0.6, 2000))
+    assert len(sets.names) == 1

@@ -1,9 +1,19 @@
 import field_data
 import numpy as np
 import pytest
-from fracpattern.core import Network, Steps, Window, k_function, mark_correlation, pair_correlation
+from fracpattern.core import (
+    FracPatternError,
+    Network,
+    PointPattern,
+    Steps,
+    Window,
+    k_function,
+    mark_correlation,
+    pair_correlation,
+)
 from fracpattern.core.points.significance import rank_p_values
 from patterns import WINDOWS, benchmark, random_points, thomas
+from scipy.spatial import cKDTree
 from scipy.stats import binom, rankdata
 
 from benchmarks.calibration import CASES, is_slow
@@ -14,7 +24,7 @@ def test_extreme_rank_length_matches_its_definition():
     ranks = rankdata(stack, axis=0)
     vectors = [tuple(row) for row in np.sort(np.minimum(ranks, 41 - ranks), axis=1)]
     expected = [np.mean([other <= one for other in vectors]) for one in vectors]
-    assert rank_p_values(stack) == pytest.approx(expected)
+    assert rank_p_values(stack, np.zeros(40)) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize("case", CASES)
@@ -89,3 +99,29 @@ def test_joints_that_cross_the_whole_window_are_shuffled_too():
         pair_correlation(network.traces.centres(), distances=[0.1, 0.3], simulations=19).p_value
         == 0.05
     )
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_hard_core_is_found_although_it_spans_few_distances(seed):
+    window = Window.rectangle(0, 0, 100, 100)
+    xy = window.sample(1000, np.random.default_rng(seed))
+    xy = np.delete(xy, cKDTree(xy).query_pairs(2.5, output_type="ndarray")[:, 1], axis=0)
+    points = PointPattern.from_points(xy, window)
+    curve = pair_correlation(points, distances=Steps(50, 50), simulations=99)[0]
+    assert curve.p_value <= 0.05 and curve.verdict[1] == "anticlustered"
+
+
+def test_the_default_rings_leave_no_gap():
+    points = random_points(WINDOWS["rectangle"], 500, np.random.default_rng(0))
+    curves = pair_correlation(points)
+    assert np.diff(curves[0].r, prepend=0).max() <= curves.bandwidth[0]
+
+
+@pytest.mark.parametrize("window", ["rectangle", "holes"])
+def test_shifts_find_groups_that_share_their_clusters(window):
+    points = thomas(WINDOWS[window], 0.4, 12, 0.2, np.random.default_rng(0))
+    halves = [PointPattern.from_points(points.xy[k::2], points.window) for k in (0, 1)]
+    curves = pair_correlation(*halves, distances=Steps(2, 20), simulations=39)
+    assert (curves.null_model, curves[0].verdict[1]) == ("shifted groups", "clustered")
+    with pytest.raises(FracPatternError, match="two groups"):
+        pair_correlation(points, null_model="shifted groups")

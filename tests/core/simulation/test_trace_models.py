@@ -155,3 +155,25 @@ def test_a_fitted_model_is_not_shortened_again_by_abutment():
     fitted = replace(TraceModel.of_network(mapped), abutment=1.0)
     counts = [len(simulate_traces(SQUARE, fitted, seed=seed).lines) for seed in range(1, 6)]
     assert np.mean(counts) == pytest.approx(len(mapped.traces), rel=0.08)
+
+
+def test_maps_that_differ_only_in_direction_differ():
+    window = Window.rectangle(0, 0, 60, 60)
+    models = [TraceModel.simple(window.area, azimuths=[one], p20=0.1) for one in (0, 90)]
+    maps = [Network.from_lines(simulate_traces(window, one).lines, window) for one in models]
+    assert "share of length running N–S" in compare_maps(*maps, simulations=199).differences
+
+
+def test_windows_of_unlike_shape_do_not_make_maps_differ():
+    windows = Window.rectangle(0, 0, 100, 100), Window.rectangle(0, 0, 100, 15)
+    results = []
+    for seed in range(6):
+        maps = [
+            Network.from_lines(
+                simulate_traces(one, p20=0.1, length=5, seed=2 * seed + k).lines, one
+            )
+            for k, one in enumerate(windows)
+        ]
+        results.append(compare_maps(*maps, simulations=199))
+    assert sum(bool(one.differences) for one in results) <= 2
+    assert "trace lengths" in results[0].warnings[0] and "mean trace length" in results[0].curves

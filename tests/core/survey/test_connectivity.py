@@ -3,6 +3,7 @@ import numpy as np
 import pytest
 from fracpattern.core import (
     Network,
+    Relation,
     TraceModel,
     Window,
     connectivity,
@@ -61,3 +62,8 @@ def test_chance_abutments_support_no_order():
         )
     assert min(one.first_abuts for one in found) > 50
     assert sum(one.younger is not None for one in found) <= 2
+
+
+@pytest.mark.parametrize(("first", "younger"), [(228, None), (407, None), (408, "a")])
+def test_sets_that_abut_each_other_about_as_often_get_no_order(first, younger):
+    assert Relation("a", "b", 0, first, 204, expected=0.2, p_value=1e-60).younger == younger

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 from fracpattern.core import (
@@ -10,6 +12,8 @@ from fracpattern.core import (
     simulate_traces,
 )
 from fracpattern.core.laws import Exponential, Gamma, Lognormal, PowerLaw, Weibull
+from fracpattern.core.reports import Source
+from fracpattern.core.reports.lengths import length_finding
 from patterns import WINDOWS
 from scipy.integrate import quad
 from shapely.geometry import LineString
@@ -95,3 +99,20 @@ def test_kaplan_meier_by_hand():
     result = length_statistics(Network.from_lines(lines, Window.rectangle(0, 0, 10, 10)).traces)
     assert result.survival[:, :2].tolist() == [[1, 0.75], [2, 0.75], [3, 0.375], [4, 0]]
     assert result.whole_range is None
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_two_populations_of_lengths_fit_no_law_and_get_a_mean_without_one(seed):
+    window = Window.rectangle(0, 0, 100, 100)
+    sets = [
+        TraceSet(name, Angles(0, 90), Lognormal(mean, 0.3), p20)
+        for name, mean, p20 in (("short", 2, 0.085), ("long", 20, 0.015))
+    ]
+    traces = Network.from_lines(
+        simulate_traces(window, TraceModel(sets), seed=seed).lines, window
+    ).traces
+    finding = length_finding(length_statistics(traces, with_tail=False), Source())
+    mean = float(re.search(r"No law fits well.* is about ([\d.]*\d)", finding)[1])
+    assert mean == pytest.approx(sum(one.length.average * one.p20 for one in sets) / 0.1, rel=0.15)
+    right_law = length_statistics(censored_network(seed).traces, with_tail=False)
+    assert right_law.whole_range.is_credible
