@@ -33,6 +33,7 @@ def length_figures(seed: int) -> Iterator[tuple[str, float]]:
     yield "share of the traces that are cut", traces.censored.mean()
     yield "plain mean length over the true one", traces.length.mean() / LAW.average
     yield "fitted mean length over the true one", fit.law.average / LAW.average
+    yield "no law said to fit", not result.whole_range.is_credible  # type: ignore[union-attr]
     for name, truth in (("mean", LAW.average), ("sigma", LAW.sigma)):
         yield f"interval covers the {name}", fit.intervals[name][0] < truth < fit.intervals[name][1]
 

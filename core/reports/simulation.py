@@ -28,10 +28,9 @@ _PERCOLATION = (
 
 def comparison_page(result: Comparison, source: Source = UNNAMED) -> Page:
     page = Page("Goodness of fit", source, result.warnings)
-    if result.simulations < 39:
+    if result.simulations < 19:
         page.warnings.append(
-            f"With {counted(result.simulations, 'realisation')}, no single figure can be "
-            "significant at 5 %, and with fewer than 19 no curve either."
+            f"With {counted(result.simulations, 'realisation')}, nothing can be significant at 5 %."
         )
     verdict = "differs" if result.differences else "does not differ significantly"
     verdict = "cannot be told, in so few runs," if result.simulations < 19 else verdict
@@ -52,8 +51,9 @@ def comparison_page(result: Comparison, source: Source = UNNAMED) -> Page:
     page.methods.append(
         "Each statistic gets the extreme rank length test of Myllymäki et al. (2017). A model is "
         "simulated in the map's own window. One that was fitted to the map matches its P21, "
-        "directions and lengths by design, so the test is lenient there. Two maps are compared by dealing their "
-        "blocks out anew between them, which assumes that blocks are much larger than most traces."
+        "directions and lengths by design, so the test is lenient there. Two maps are compared by "
+        "dealing their blocks out anew between them, which assumes that blocks are much larger "
+        "than most traces."
     )
     return page
 

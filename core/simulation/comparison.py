@@ -182,7 +182,7 @@ def compare_with_model(
         simulations, make = len(model), lambda run, _: model[run]
     check_simulations(simulations)
     if not simulations:
-        raise FracPatternError("A comparison needs simulations; 39 is the fewest for every test.")
+        raise FracPatternError("A comparison needs simulations; 19 is the fewest for a test.")
 
     def measure(run: int, progress: Progress) -> dict[str, Floats]:
         one = network if run < 0 else make(run, stage(progress, 0, 0.4))
@@ -207,7 +207,7 @@ def compare_maps(
     """Test two maps by dealing their blocks out anew between them."""
     check_simulations(simulations)
     if not simulations:
-        raise FracPatternError("A comparison needs simulations; 39 is the fewest for every test.")
+        raise FracPatternError("A comparison needs simulations; 19 is the fewest for a test.")
     measures, smaller = _Measures(network, other), min(network.window.area, other.window.area)
     # Blocks can be exchanged only if they are of one size.
     grids = [

@@ -17,7 +17,7 @@ _FEWEST_WHOLE = 20
 _FEWEST_IN_TAIL = 50
 _DIRECTIONS = 12
 _BINS = 20
-#: Of a right law whose parameters were fitted, about 1 in 100 is further off, times the root of n.
+#: Times the root of n, about 3 in 100 right laws are further off once they are fitted.
 _KOLMOGOROV = 1.1
 #: More lengths than this are fitted in narrow classes.
 _MOST_EXACT = 2000
