@@ -1,7 +1,7 @@
 #!/bin/sh
 # Use Debian 13, kept in .cache/trixie, for its newer QGIS and spatstat.
 #   trixie.sh install PACKAGE...   make it if need be, and install packages in it
-#   trixie.sh run COMMAND...       run a command in it, in /work/fracpattern, which is this project
+#   trixie.sh run COMMAND...       run a command in it, in /srv/fracpattern, which is this project
 set -eu
 cd "$(dirname "$0")/.."
 root=.cache/trixie
@@ -38,14 +38,14 @@ fi
 unset PIP_FIND_LINKS PIP_CONSTRAINT TMPDIR
 
 # The mounts are private to this command, and vanish with it.
-mkdir -p "$root/work/fracpattern" "$root/work/shared"
+mkdir -p "$root/srv/fracpattern" "$root/srv/shared"
 # shellcheck disable=SC2016
 exec unshare --mount sh -ec '
     root=$1
     shift
-    mount --bind . "$root/work/fracpattern"
+    mount --bind . "$root/srv/fracpattern"
     mount --rbind /proc "$root/proc"
     mount --rbind /dev "$root/dev"
-    [ ! -d ../shared ] || mount --rbind ../shared "$root/work/shared"
-    exec chroot "$root" env -C /work/fracpattern PATH=/usr/sbin:/usr/bin LC_ALL=C.UTF-8 "$@"
+    [ ! -d ../shared ] || mount --rbind ../shared "$root/srv/shared"
+    exec chroot "$root" env -C /srv/fracpattern PATH=/usr/sbin:/usr/bin LC_ALL=C.UTF-8 "$@"
 ' sh "$root" "$@"

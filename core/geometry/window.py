@@ -24,6 +24,8 @@ from .overlap import Overlap, PolygonOverlap, RectangleOverlap
 from .transects import Erosion
 from .vectors import azimuth_of, cross, direction_of, dot, norm, rounding_noise
 
+#: As a share of the sides. After a shorter shift, points would still lie beside their old partners.
+_LEAST_SHIFT = 0.05
 #: What a square shares with itself, on average, when shifted by half its side.
 _HALF_WIDTH_OVERLAP = 1 - 2 / np.pi + 1 / (4 * np.pi)
 
@@ -137,7 +139,9 @@ class Window:
         that never come back are left out.
         """
         corner, *sides = self._outer_frame
-        shares, step = np.linalg.solve(np.transpose(sides), (points - corner).T).T, rng.random(2)
+        shares, step = np.linalg.solve(np.transpose(sides), (points - corner).T).T, np.zeros(2)
+        while np.hypot(*np.minimum(step, 1 - step)) < _LEAST_SHIFT:
+            step = rng.random(2)
         landed = [np.empty((0, 2))]
         while len(shares) and len(landed) <= 200:
             shares = (shares + step) % 1

@@ -118,7 +118,7 @@ def _cluster(curve: Curve, size_within: Floats) -> _Cluster | None:
 
 
 def _is_evenly_spaced(curve: Curve, own: _Cluster) -> bool:
-    """Say whether clusters keep apart: halfway to the next, a deep gap makes up for the own."""
+    """Say whether clusters keep apart: halfway to the next, a deep gap offsets the excess."""
     excess, limits = _excess(curve), _ring_limits(curve.r)
     is_high = curve.envelope.departure > 0 if curve.envelope else np.zeros(len(excess), dtype=bool)
     # The next cluster is the first significant excess after the curve has fallen.
