@@ -26,17 +26,9 @@ def spatstat() -> None:
     print("\n| Largest difference from spatstat | K | K along 60 | g | Marks | Variogram |")
     print("|---" * 6 + "|")
     for name, bandwidth in (("hornelen", 0.1), ("kb11", 0.25)):
-        points, reference = field_data.reference(name)
-        k = core.k_function(points, distances=reference["r"], azimuths=[60])
-        kernel = {"distances": reference["r"], "bandwidth": bandwidth}
-        curves = {
-            "k_translation": k.isotropic,
-            "k_azimuth_60": k.along(60),
-            "pcf": core.pair_correlation(points, **kernel)[0],
-            "kmm": core.mark_correlation(points, **kernel)[0],
-            "variogram": core.mark_correlation(points, statistic="variogram", **kernel)[0],
-        }
-        errors = (np.abs(one.value / reference[key] - 1).max() for key, one in curves.items())
+        columns = field_data.beside_spatstat(name, bandwidth)
+        del columns["k_none"]
+        errors = (np.abs(ours / theirs - 1).max() for ours, theirs in columns.values())
         print(f"| {name} | {' | '.join(f'{error:.1e}' for error in errors)} |")
 
 

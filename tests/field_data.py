@@ -6,7 +6,16 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from fracpattern.core import CountLog, Lines, Network, PointPattern, Window
+from fracpattern.core import (
+    CountLog,
+    Lines,
+    Network,
+    PointPattern,
+    Window,
+    k_function,
+    mark_correlation,
+    pair_correlation,
+)
 from qgis.core import QgsVectorLayer
 from shapely import wkb
 
@@ -50,6 +59,23 @@ def reference(name):
     xy = np.column_stack([points["x"], points["y"]])
     marks = {"length": points["length"]}
     return PointPattern.from_points(xy, trace_map(name)[1], marks=marks), curves
+
+
+def beside_spatstat(name, bandwidth):
+    """Return our values and spatstat's, for each column of the reference."""
+    points, theirs = reference(name)
+    r = theirs["r"]
+    k = k_function(points, distances=r, azimuths=[60])
+    kernel = {"distances": r, "bandwidth": bandwidth}
+    ours = {
+        "k_translation": k.isotropic,
+        "k_azimuth_60": k.along(60),
+        "k_none": k_function(points, distances=r, correction="none")[0],
+        "pcf": pair_correlation(points, **kernel)[0],
+        "kmm": mark_correlation(points, **kernel)[0],
+        "variogram": mark_correlation(points, statistic="variogram", **kernel)[0],
+    }
+    return {column: (curve.value, theirs[column]) for column, curve in ours.items()}
 
 
 def well_depths():

@@ -63,14 +63,13 @@ class IntensityMap(Algorithm):
         if layer := run.layer("CELLS"):
             polygons, attributes = support.read_features(run, layer, frame)
             cells = core.polygon_map(network, polygons, progress=progress)
-        elif run.choice("SHAPE") == 2:
-            cells = core.circle_map(network, size, run.number("RADIUS"), progress=progress)
         else:
-            cells = core.grid_map(
-                network, size, hexagonal=run.choice("SHAPE") == 1, progress=progress
-            )
-        if not layer:
-            run.settle("CELL_SIZE", size or support.default_cell_size(network), frame.unit)
+            size = support.default_cell_size(network) if size is None else size
+            if (shape := run.choice("SHAPE")) == 2:
+                cells = core.circle_map(network, size, run.number("RADIUS"), progress=progress)
+            else:
+                cells = core.grid_map(network, size, hexagonal=shape == 1, progress=progress)
+            run.settle("CELL_SIZE", size, frame.unit)
         run.give(CELL_COUNT=len(cells.set_p21))
         if run.wants("OUTPUT"):
             run.outputs.layer(

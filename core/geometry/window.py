@@ -153,9 +153,7 @@ class Window:
 
     @cached_property
     def _outer_frame(self) -> Floats:
-        """A corner of that rectangle, and the two sides that leave it."""
-        corners = np.array(self.polygon.minimum_rotated_rectangle.exterior.coords)[:4, :2]
-        return np.vstack([corners[0], corners[[1, 3]] - corners[0]])
+        return _corner_and_sides(self.polygon.minimum_rotated_rectangle)
 
     def sample(self, count: int, rng: np.random.Generator) -> Floats:
         """Draw `count` independent, uniformly distributed points."""
@@ -216,9 +214,14 @@ class Window:
         frames = [part.minimum_rotated_rectangle for part in self._parts]
         if unary_union(frames).area < (1 - 1e-9) * sum(frame.area for frame in frames):
             frames = [self.polygon.minimum_rotated_rectangle]
-        corners = np.array([np.array(frame.exterior.coords)[:4, :2] for frame in frames])
-        sides = corners[:, [1, 3]] - corners[:, :1]
-        return corners[:, 0], sides, np.abs(cross(sides[:, 0], sides[:, 1]))
+        found = np.array([_corner_and_sides(frame) for frame in frames])
+        return found[:, 0], found[:, 1:], np.abs(cross(found[:, 1], found[:, 2]))
+
+
+def _corner_and_sides(rectangle: Polygon) -> Floats:
+    """Return a corner, and the two sides that leave it."""
+    corners = np.array(rectangle.exterior.coords)[:4, :2]
+    return np.vstack([corners[0], corners[[1, 3]] - corners[0]])
 
 
 def polygons_in(geometry: Any) -> list[Polygon]:

@@ -96,15 +96,15 @@ def _stretch(curve: Curve, spread: Floats, first: int, last: int, above: bool) -
         ]
     if curve.statistic is K:
         return [feature(CLUSTERING, strongest)]
-    peaks = [at for at in range(first, last + 1) if _stands_out(curve, excess, at)]
+    error = _error(curve)
+    peaks = [at for at in range(first, last + 1) if _stands_out(curve, excess, error, at)]
     found = [feature(SHORT_RANGE, at, _peak_centre(curve.r, excess, at)) for at in peaks]
     return found if strongest in peaks else [feature(CLUSTERING, strongest), *found]
 
 
-def _stands_out(curve: Curve, excess: Floats, at: int) -> bool:
+def _stands_out(curve: Curve, excess: Floats, error: Floats, at: int) -> bool:
     """Say whether the curve falls clearly on both sides before it rises higher."""
     # Were the curve level, a dip would scatter as much as its level implies, not its own value.
-    error = _error(curve)
     dip_error = np.fmax(error, _error(replace(curve, value=_pooled(curve, at))))
     for side in (np.arange(at - 1, -1, -1), np.arange(at + 1, len(excess))):
         higher = (excess[side] > excess[at]) | ((excess[side] == excess[at]) & (side < at))

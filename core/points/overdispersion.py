@@ -70,11 +70,12 @@ def _uneven_corridors(
     # A thin corridor has too few pairs across it, but a sector along it soon takes in its width.
     total = float(np.median((arc * _excess(curves[longest]))[: along.steps]))
     total = max(total, 1e-9 * along.total)
+    thin = _Cluster(0, total, total / along.height, along.height)
     for row, own in profiles.items():
         if own is None or own.height < along.height / 3:
-            own = _Cluster(0, total, total / along.height, along.height)
+            own = thin
         elif own.total < total:
-            own = _Cluster(own.steps, total, total / along.height, along.height)
+            own = replace(thin, steps=own.steps)
         turn = abs(
             float(azimuth_difference(curves[row].azimuth or 0, curves[longest].azimuth or 0))
         )

@@ -44,8 +44,9 @@ def stationarity_findings(result: Stationarity, source: Source) -> list[str]:
     }
     drifts = "Drifting across the map, so that curves in the whole window mislead"
     names: dict[str, list[str]] = {phrase: [] for phrase in (drifts, *words.values())}
+    drifting = result.drifting
     for one in result.sets:
-        phrase = drifts if one.set in result.drifting else words[one.verdict]
+        phrase = drifts if one.set in drifting else words[one.verdict]
         names[phrase].append("all the traces" if one.set == "all" else one.set)
     findings = [f"{phrase}: {listed(some)}." for phrase, some in names.items() if some]
     area, limit = result.representative_area, f"{100 * REPRESENTATIVE_CV:g}\u00a0%"

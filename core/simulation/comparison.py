@@ -92,8 +92,9 @@ class _Measures:
         home, size = grid.cell_near(traces.lines.first), len(self.lengths) + 1
         quarter = (np.nan_to_num(traces.azimuth) + 22.5) // 45 % 4
         by_direction = [sums(home, traces.length * (quarter == k), len(grid)) for k in range(4)]
+        in_all = np.sum(by_direction, axis=0)
         for name, length in zip(_DIRECTIONS, by_direction):
-            figures[f"share of length running {name}"] = length, np.sum(by_direction, axis=0)
+            figures[f"share of length running {name}"] = length, in_all
         found = {name: (a[:, None], b[:, None]) for name, (a, b) in figures.items()}
         counts = np.bincount(
             home * size + self.lengths.searchsorted(traces.length), minlength=len(grid) * size
@@ -158,6 +159,12 @@ def _values(parts: Parts, weights: Floats) -> dict[str, Floats]:
     return {name: ratio(weights @ top, weights @ bottom) for name, (top, bottom) in parts.items()}
 
 
+def _require_simulations(simulations: int) -> None:
+    check_simulations(simulations)
+    if not simulations:
+        raise FracPatternError("A comparison needs simulations; 19 is the fewest for a test.")
+
+
 def compare_with_model(
     network: Network,
     model: TraceModel | Sequence[Network],
@@ -180,9 +187,7 @@ def compare_with_model(
             )
     else:
         simulations, make = len(model), lambda run, _: model[run]
-    check_simulations(simulations)
-    if not simulations:
-        raise FracPatternError("A comparison needs simulations; 19 is the fewest for a test.")
+    _require_simulations(simulations)
 
     def measure(run: int, progress: Progress) -> dict[str, Floats]:
         one = network if run < 0 else make(run, stage(progress, 0, 0.4))
@@ -205,9 +210,7 @@ def compare_maps(
     progress: Progress = silent,
 ) -> Comparison:
     """Test two maps by dealing their blocks out anew between them."""
-    check_simulations(simulations)
-    if not simulations:
-        raise FracPatternError("A comparison needs simulations; 19 is the fewest for a test.")
+    _require_simulations(simulations)
     measures, smaller = _Measures(network, other), min(network.window.area, other.window.area)
     # Blocks can be exchanged only if they are of one size.
     grids = [

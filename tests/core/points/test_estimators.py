@@ -108,19 +108,17 @@ def test_the_area_correction_matches_a_direct_sum():
 
 @pytest.mark.parametrize(("name", "h", "k_error"), [("hornelen", 0.1, 1e-6), ("kb11", 0.25, 2e-3)])
 def test_every_column_of_spatstat_is_matched(name, h, k_error):
-    points, reference = field_data.reference(name)
-    r = reference["r"]
-    k = k_function(points, distances=r, azimuths=[60])
-    kernel = {"distances": r, "bandwidth": h}
-    for column, curve, error in [
-        ("k_translation", k.isotropic, k_error),
-        ("k_azimuth_60", k.along(60), k_error),
-        ("k_none", k_function(points, distances=r, correction="none")[0], 1e-6),
-        ("pcf", pair_correlation(points, **kernel)[0], 0.01),
-        ("kmm", mark_correlation(points, **kernel)[0], 0.01),
-        ("variogram", mark_correlation(points, statistic="variogram", **kernel)[0], 0.01),
+    columns = field_data.beside_spatstat(name, h)
+    for column, error in [
+        ("k_translation", k_error),
+        ("k_azimuth_60", k_error),
+        ("k_none", 1e-6),
+        ("pcf", 0.01),
+        ("kmm", 0.01),
+        ("variogram", 0.01),
     ]:
-        assert curve.value == pytest.approx(reference[column], rel=error), column
+        ours, theirs = columns[column]
+        assert ours == pytest.approx(theirs, rel=error), column
 
 
 def assert_mean(samples, theory):
