@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 from fracpattern import core
-from fracpattern.core.laws import PowerLaw
+from fracpattern.core.inference.laws import PowerLaw
 
 BOX, CENTRE = core.Density.over([0] * 3, [90] * 3), core.Density.over([30] * 3, [60] * 3)
 UPRIGHT = core.Angles(90)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 from fracpattern import core
-from fracpattern.core.laws import Lognormal
+from fracpattern.core.inference.laws import Lognormal
 
 #: A third of the visible traces are cut in this window.
 SMALL, LAW = core.Window.rectangle(0, 0, 25, 20), Lognormal(2.6, 0.8)

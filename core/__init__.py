@@ -5,9 +5,8 @@ They load on first use, so that QGIS can start without scipy, shapely or matplot
 
 from typing import TYPE_CHECKING
 
-from .lazy import lazy_names
-
-__version__ = "0.1.0"
+from .base.lazy import lazy_names
+from .base.version import __version__  # noqa: F401
 
 if TYPE_CHECKING:
     from . import reports, tables  # noqa: F401

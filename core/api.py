@@ -1,33 +1,41 @@
 """The public names of `fracpattern.core`. Tables are in `core.tables`, pages in `core.reports`."""
 
-from .analysis import Analysis, analyse
-from .errors import FracPatternError, TooFewPointsError
+from .analysis.workflow import Analysis, analyse
+from .base.errors import FracPatternError, TooFewPointsError
+from .boreholes.core_spacing import CoreSpacing, core_spacing
+from .boreholes.count_log import CountLog
 from .formats.drawing import Drawing
 from .formats.fracpaq import fracpaq_text, read_fracpaq
 from .formats.svg import read_svg
 from .geometry.lines import Lines
 from .geometry.points import PointPattern
 from .geometry.window import Window
+from .inference.envelopes import Envelope
+from .intensity.cell_maps import CellMap, circle_map, grid_map, polygon_map
+from .intensity.intervals import Interval, intervals
+from .intensity.stationarity import Stationarity, stationarity
+from .network.connectivity import Connectivity, connectivity
+from .network.lengths import Lengths, length_statistics
 from .network.network import Network
 from .network.objects import Objects
+from .network.orientations import Orientation, orientations
+from .network.relations import Relation, set_relations
 from .network.sets import Sets
 from .network.summary import SummaryRow, summarise
-from .points.answers import Question
-from .points.curves import Curve, Curves, Envelope, NullModel
+from .points.curves import Curve, Curves, NullModel
 from .points.dimension import Dimension, correlation_dimension
 from .points.features import Feature, alignment, features
 from .points.functions import k_function, mark_correlation, pair_correlation
 from .points.local import LocalK, local_k
-from .points.questions import g_question, k_question, mark_question
+from .points.monte_carlo import Question
 from .points.scales import Steps
+from .points.statistics import g_question, k_question, mark_question
 from .points.study import Part, Study, Subject, fan, study
-from .repair.faults import Faults, find_faults
+from .repair.digitising_errors import Faults, find_faults
 from .repair.joining import Joined, join_segments
 from .repair.mending import Repair, repair_traces
 from .repair.near_misses import ToleranceCurve, tolerance_curve
 from .scanlines.clusters import Cluster, LocalScanlineK, scanline_clusters
-from .scanlines.core_spacing import CoreSpacing, core_spacing
-from .scanlines.count_log import CountLog
 from .scanlines.k import ScanlineK, scanline_k
 from .scanlines.orientation import spacing_factor
 from .scanlines.reconstruct import Reconstruction, reconstruct_scanline
@@ -49,13 +57,6 @@ from .simulation.sections import Borehole, Section, borehole, section
 from .simulation.sequential import Sequential
 from .simulation.trace_model import Angles, Clustered, TraceModel, TraceSet, size_law
 from .simulation.traces import SimulatedTraces, simulate_traces
-from .survey.cell_maps import CellMap, circle_map, grid_map, polygon_map
-from .survey.connectivity import Connectivity, connectivity
-from .survey.intervals import Interval, intervals
-from .survey.lengths import Lengths, length_statistics
-from .survey.orientations import Orientation, orientations
-from .survey.relations import Relation, set_relations
-from .survey.stationarity import Stationarity, stationarity
 
 __all__ = [
     "Analysis",

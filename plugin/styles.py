@@ -24,7 +24,7 @@ from qgis.core import QgsMarkerSymbol as Marker
 from qgis.PyQt.QtGui import QColor
 
 from ..algorithms.support.look import Look
-from ..core.palette import SHADES, UNASSIGNED
+from ..core.base.palette import SHADES, UNASSIGNED
 
 
 class Styler(QgsProcessingLayerPostProcessorInterface):

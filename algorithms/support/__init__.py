@@ -5,7 +5,7 @@ The names of `runtime` load on first use, as those of `core` do, since they need
 
 from typing import TYPE_CHECKING
 
-from ...core.lazy import lazy_names
+from ...core.base.lazy import lazy_names
 
 if TYPE_CHECKING:
     from .runtime import *  # noqa: F403

@@ -17,7 +17,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QIcon
 
-from ...core.errors import FracPatternError
+from ...core.base.errors import FracPatternError
 from .dependencies import require_packages
 from .look import Look
 from .parameters import TABLE

@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from typing import Any
 
 from ... import core
-from ...core.errors import FracPatternError
+from ...core.base.errors import FracPatternError
+from ...core.base.parsing import parse_azimuths, parse_numbers
 from ...core.network.sets import ALL
-from ...core.parsing import parse_azimuths, parse_numbers
-from ...core.points.questions import require_points
 from ...core.points.scales import Bandwidth, Distances, resolve_distances
+from ...core.points.statistics import require_points
 from .definitions import NULL_MODELS
 from .patterns import Patterns
 from .run import Run

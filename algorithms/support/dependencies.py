@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 from importlib import import_module
 
-from ...core.errors import FracPatternError
+from ...core.base.errors import FracPatternError
 
 
 def require_packages(*names: str) -> None:

@@ -19,7 +19,7 @@ from qgis.core import (
     QgsProviderRegistry,
 )
 
-from ...core.errors import FracPatternError
+from ...core.base.errors import FracPatternError
 from .base import is_text_file
 from .layers import plain
 

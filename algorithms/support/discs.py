@@ -7,9 +7,9 @@ from collections.abc import Iterable
 import numpy as np
 
 from ... import core
-from ...core.errors import FracPatternError
-from ...core.progress import Progress
-from ...core.text import counted
+from ...core.base.errors import FracPatternError
+from ...core.base.progress import Progress
+from ...core.base.text import counted
 from .frame import Crs, Frame
 from .layers import Attributes
 from .run import Run

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ... import core
-from ...core.repair.faults import KINDS
+from ...core.repair.digitising_errors import KINDS
 from .geometries import Geometries
 from .look import Look
 from .trace_map import TraceMap

@@ -16,8 +16,8 @@ from qgis.core import (
     QgsUnitTypes,
 )
 
-from ...core.arrays import Floats
-from ...core.errors import FracPatternError
+from ...core.base.arrays import Floats
+from ...core.base.errors import FracPatternError
 from ...core.geometry.vectors import require_finite
 
 #: Far from zero, coordinates round about as coarsely as the degrees that they came from.

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem, QgsWkbTypes
 
-from ...core.arrays import Floats
+from ...core.base.arrays import Floats
 from ...core.geometry.lines import Lines
 from ...core.geometry.window import polygons_in
 from .frame import Frame

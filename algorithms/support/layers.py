@@ -19,13 +19,13 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QVariant
 
-from ...core.arrays import Floats, Ints, offsets_of
-from ...core.errors import FracPatternError
+from ...core.base.arrays import Floats, Ints, offsets_of
+from ...core.base.errors import FracPatternError
+from ...core.base.parsing import numbers_in
+from ...core.base.progress import Progress
+from ...core.base.text import counted
 from ...core.formats.text_files import name_key
 from ...core.geometry.lines import Lines
-from ...core.parsing import numbers_in
-from ...core.progress import Progress
-from ...core.text import counted
 
 _LINE_STRING = struct.pack("<BI", 1, 2)
 _MOST_FEATURES = 10_000_000

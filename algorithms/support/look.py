@@ -6,7 +6,7 @@ import dataclasses
 from collections.abc import Container, Mapping, Sequence
 from typing import Any
 
-from ...core import palette
+from ...core.base import palette
 
 
 @dataclasses.dataclass(frozen=True)

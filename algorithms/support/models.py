@@ -8,8 +8,8 @@ from dataclasses import replace
 import numpy as np
 
 from ... import core
-from ...core.errors import FracPatternError
-from ...core.parsing import parse_directions
+from ...core.base.errors import FracPatternError
+from ...core.base.parsing import parse_directions
 from ...core.simulation.trace_model import Size, default_length, mean_size, per_set
 from .curves import read_azimuths, read_numbers
 from .discs import flat_frame

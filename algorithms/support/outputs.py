@@ -23,9 +23,9 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QByteArray, QMetaType, QVariant
 
-from ...core.arrays import Floats
-from ...core.errors import FracPatternError
-from ...core.progress import Progress, silent
+from ...core.base.arrays import Floats
+from ...core.base.errors import FracPatternError
+from ...core.base.progress import Progress, silent
 from ...core.tables import Column
 from ...core.tables.table import inert
 from .destinations import Destination, check_destinations

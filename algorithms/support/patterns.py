@@ -10,11 +10,11 @@ from typing import Callable, TypeVar
 import numpy as np
 
 from ... import core
-from ...core.errors import FracPatternError
+from ...core.base.errors import FracPatternError
+from ...core.base.progress import Progress
 from ...core.geometry.vectors import peak_azimuth
 from ...core.network.sets import ALL, group_title
-from ...core.points.questions import CLUSTERED_BY_NATURE
-from ...core.progress import Progress
+from ...core.points.statistics import CLUSTERED_BY_NATURE
 from ...core.tables import Column
 from .definitions import POINT_KINDS
 from .frame import Frame

@@ -9,8 +9,8 @@ import numpy as np
 from osgeo import gdal
 from qgis.core import QgsRasterFileWriter, QgsRasterLayer
 
-from ...core.arrays import Floats
-from ...core.errors import FracPatternError
+from ...core.base.arrays import Floats
+from ...core.base.errors import FracPatternError
 from .frame import Crs, Frame
 
 _NO_DATA = -9999.0

@@ -18,12 +18,12 @@ from qgis.core import (
     QgsRasterLayer,
 )
 
-from ...core.arrays import Floats
-from ...core.errors import FracPatternError, TooFewPointsError
+from ...core.base.arrays import Floats
+from ...core.base.errors import FracPatternError, TooFewPointsError
+from ...core.base.progress import Progress, stage
+from ...core.base.text import listed
+from ...core.base.threads import detached
 from ...core.formats.text_files import read_bytes
-from ...core.progress import Progress, stage
-from ...core.text import listed
-from ...core.threads import detached
 from .dependencies import require_packages
 from .frame import Crs, Frame
 from .layers import Layer, plain

@@ -1,8 +1,8 @@
 """What an algorithm uses while it runs."""
 
+from ...core.intensity.grids import default_cell_size
 from ...core.network.sets import group_title
-from ...core.repair.faults import checked_distance
-from ...core.survey.grids import default_cell_size
+from ...core.repair.digitising_errors import checked_distance
 from .curves import (
     read_azimuths,
     read_bandwidth,

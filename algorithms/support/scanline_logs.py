@@ -8,12 +8,12 @@ from typing import Callable, TypeVar
 import numpy as np
 
 from ... import core
-from ...core.arrays import Floats, Ints
-from ...core.errors import FracPatternError
+from ...core.base.arrays import Floats, Ints
+from ...core.base.errors import FracPatternError
+from ...core.base.parsing import parse_intervals
+from ...core.base.progress import Progress
+from ...core.base.text import counted, listed
 from ...core.network.sets import ALL, REST, label_text
-from ...core.parsing import parse_intervals
-from ...core.progress import Progress
-from ...core.text import counted, listed
 from .frame import Crs
 from .layers import Attributes
 from .run import Run

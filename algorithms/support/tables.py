@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from qgis.core import QgsField, QgsProcessingFeatureSourceDefinition
 
-from ...core.arrays import Floats
-from ...core.errors import FracPatternError
+from ...core.base.arrays import Floats
+from ...core.base.errors import FracPatternError
+from ...core.base.progress import Progress
 from ...core.formats.text_files import read_bytes, read_table
-from ...core.progress import Progress
 from .base import is_text_file
 from .frame import Crs
 from .layers import Attributes

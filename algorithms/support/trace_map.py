@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from functools import partial
 
 from ... import core
-from ...core.progress import Progress, stage
-from ...core.threads import detached
+from ...core.base.progress import Progress, stage
+from ...core.base.threads import detached
 from . import look
 from .frame import Frame
 from .geometries import Geometries

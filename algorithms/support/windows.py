@@ -9,13 +9,13 @@ from shapely.geometry import Polygon
 from shapely.ops import unary_union
 from shapely.validation import explain_validity, make_valid
 
-from ...core.arrays import run_starts
-from ...core.errors import FracPatternError
+from ...core.base.arrays import run_starts
+from ...core.base.errors import FracPatternError
+from ...core.base.progress import silent
 from ...core.geometry.lines import Lines
 from ...core.geometry.vectors import require_finite
 from ...core.geometry.window import Window
 from ...core.network.sets import label_text
-from ...core.progress import silent
 from ...core.tables import Column
 from .frame import Frame
 from .geometries import Geometries

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from ... import core
-from ...core.threads import detached
+from ...core.base.threads import detached
 from .. import support
 from ..support import definitions as shared
 from ..support import parameters as define

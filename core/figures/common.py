@@ -11,8 +11,8 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
+from ..base.palette import INK
 from ..geometry.vectors import direction_of
-from ..palette import INK
 
 WIDTH = 9.0
 BAND = "#d5dae1"

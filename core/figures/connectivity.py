@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 from matplotlib.figure import Figure
 
-from .. import palette
-from ..survey.connectivity import Connectivity
+from ..base import palette
+from ..network.connectivity import Connectivity
 from .common import legend, legend_below, log_axis, panels, thinned
 from .maps import BESIDE, draw_lines, line_width, map_axes
 

@@ -9,10 +9,10 @@ from matplotlib.colors import TwoSlopeNorm
 from matplotlib.figure import Figure
 from matplotlib.path import Path
 
-from .. import palette
+from ..base import palette
 from ..geometry.window import Window
-from ..survey.cell_maps import CellMap
-from ..survey.stationarity import Stationarity
+from ..intensity.cell_maps import CellMap
+from ..intensity.stationarity import Stationarity
 from .common import BAND, WIDTH, legend_below, log_axis, panels, place, plain
 from .maps import draw_lines, map_axes
 from .network import triangle

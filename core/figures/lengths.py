@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 from matplotlib.figure import Figure
 
-from .. import palette
-from ..survey.lengths import Lengths
+from ..base import palette
+from ..network.lengths import Lengths
 from .common import BAND, legend_below, log_axis, panels, thinned
 
 

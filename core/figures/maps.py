@@ -9,8 +9,8 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from .. import palette
-from ..arrays import Floats
+from ..base import palette
+from ..base.arrays import Floats
 from ..geometry.lines import Lines
 from ..geometry.window import Window
 from ..network.network import Network

@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
-from .. import palette
+from ..base import palette
 from ..geometry.vectors import direction_of, norm
 from ..network.network import Network
 from ..network.objects import Objects

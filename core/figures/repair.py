@@ -1,23 +1,23 @@
-"""Figures of digitising faults."""
+"""Figures of digitising errors."""
 
 from __future__ import annotations
 
 from matplotlib.figure import Figure
 
-from .. import palette
+from ..base import palette
 from ..network.network import Network
-from ..repair.faults import KINDS, Faults
+from ..repair.digitising_errors import KINDS, Faults
 from ..repair.near_misses import ToleranceCurve
 from .common import legend_below, log_axis, panels
 from .maps import draw_lines, draw_points, line_width, map_axes, point_legend
 
 
-def fault_map(figure: Figure, network: Network, faults: Faults, unit: str) -> None:
+def error_map(figure: Figure, network: Network, errors: Faults, unit: str) -> None:
     axes = map_axes(figure, network.window, unit)
     draw_lines(
         axes, network.traces.lines, color="#bbbbbb", linewidth=0.7 * line_width(len(network.traces))
     )
-    for kind in faults.counts():
+    for kind in errors.counts():
         number = list(KINDS).index(kind)
         style = {
             "color": palette.set_colour(number),
@@ -25,7 +25,7 @@ def fault_map(figure: Figure, network: Network, faults: Faults, unit: str) -> No
             "label": kind,
             "zorder": 4,
         }
-        draw_points(axes, faults.xy[faults.kind == kind], len(faults), **style)
+        draw_points(axes, errors.xy[errors.kind == kind], len(errors), **style)
     point_legend(axes)
 
 

@@ -8,16 +8,15 @@ import numpy as np
 from matplotlib.colors import ListedColormap, LogNorm, Normalize
 from matplotlib.figure import Figure
 
-from .. import palette
-from ..arrays import Floats
+from ..base import palette
+from ..base.arrays import Floats
 from ..scanlines.clusters import LocalScanlineK
-from ..scanlines.core_spacing import CoreSpacing
 from ..scanlines.k import ScanlineK, local_terms
 from ..scanlines.reconstruct import Reconstruction
 from ..scanlines.scanline import Scanline
 from ..scanlines.spacing import Spacing, cumulative_share
 from .common import BAND, WIDTH, draw_cdf, legend_below, log_axis, panels, place, thinned
-from .curves import draw_curve, title_with_test
+from .points import draw_curve, title_with_test
 
 _SIMULATED = palette.set_colour(1)
 
@@ -197,23 +196,3 @@ def reconstruction_plots(figure: Figure, result: Reconstruction, spacing: str, s
         axes.set_xlabel(label)
         log_axis(axes, "x")
     legend_below(figure, k)
-
-
-def core_plots(figure: Figure, result: CoreSpacing, frequency: str, spacing: str) -> None:
-    counts, spacings = panels(figure, 2, height=3.3)
-    step = {"drawstyle": "steps-post"}
-    counts.plot(
-        result.frequencies, result.observed, color=palette.INK, lw=2.4, label="logged", **step
-    )
-    for rank, one in enumerate(result.candidates):
-        style = {"color": palette.set_colour(rank), "lw": 0.8 if rank else 1.6, "zorder": 9 - rank}
-        counts.plot(result.frequencies, one.simulated, label=one.model.name, **style, **step)
-        spacings.plot(result.spacings, one.model.cdf(result.spacings), **style)
-    counts.set(
-        title="Validation", xlabel=frequency, ylabel="Share of intervals up to this", ylim=(0, 1.02)
-    )
-    spacings.set(
-        title="Spacings", xlabel=spacing, ylabel="Share up to this spacing", ylim=(0, 1.02)
-    )
-    log_axis(spacings, "x")
-    legend_below(figure, counts)

@@ -5,14 +5,14 @@ from __future__ import annotations
 import numpy as np
 from matplotlib.figure import Figure
 
-from .. import palette
+from ..base import palette
 from ..simulation.comparison import Comparison
 from ..simulation.ensemble import Ensemble
 from ..simulation.percolation import DiscConnectivity, Percolation
 from ..simulation.reconstruction import ReconstructedNetwork
 from .common import WIDTH, legend_below, log_axis, panels, place, thinned
-from .curves import draw_curve, title_with_test
 from .maps import draw_lines, line_width
+from .points import draw_curve, title_with_test
 
 
 def comparison_curves(figure: Figure, result: Comparison, length: str, distance: str) -> None:

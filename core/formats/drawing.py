@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..errors import FracPatternError
+from ..base.errors import FracPatternError
 from ..geometry.lines import Lines
 from ..geometry.vectors import require_finite
 

@@ -7,11 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
-from ..errors import FracPatternError
+from ..base.errors import FracPatternError
+from ..base.parsing import numbers_in
+from ..base.progress import Progress, silent
+from ..base.text import counted
 from ..geometry.lines import Lines
-from ..parsing import numbers_in
-from ..progress import Progress, silent
-from ..text import counted
 from .drawing import Drawing
 from .text_files import decode
 

@@ -10,11 +10,11 @@ from xml.parsers import expat
 
 import numpy as np
 
-from ..arrays import Floats
-from ..errors import FracPatternError
+from ..base.arrays import Floats
+from ..base.errors import FracPatternError
+from ..base.progress import Progress, silent
+from ..base.text import listed
 from ..geometry.lines import Lines
-from ..progress import Progress, silent
-from ..text import listed
 from .drawing import Drawing
 from .svg_paths import numbers, subpaths, transform
 from .text_files import decode

@@ -9,8 +9,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..arrays import Floats
-from ..errors import FracPatternError
+from ..base.arrays import Floats
+from ..base.errors import FracPatternError
 
 _NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
 #: What each command takes: numbers (n) and flags (f), which need no space between them.

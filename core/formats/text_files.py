@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..errors import FracPatternError
+from ..base.errors import FracPatternError
 
 MOST_BYTES = 500 * 2**20
 _MARKS = {

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Bools, Ints, components, run_ends, run_starts
+from ..base.arrays import Bools, Ints, run_ends, run_starts
+from .graphs import components
 from .lines import Lines
 
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Bools, Ints
-from ..progress import Progress, silent
+from ..base.arrays import Bools, Ints
+from ..base.progress import Progress, silent
 from .cutting import Fragments
 from .index import near_pairs_between
 from .lines import Lines

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Floats, Ints, components, in_blocks, order_of, rows
+from ..base.arrays import Floats, Ints, in_blocks, order_of, rows
+from .graphs import components
 from .vectors import dot
 
 #: Sweeping along an odd direction keeps rows of gridded points from piling up.

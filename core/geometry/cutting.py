@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints, run_ends, run_starts
+from ..base.arrays import Bools, Floats, Ints, run_ends, run_starts
 from .lines import Lines
 from .segments import Segments
 

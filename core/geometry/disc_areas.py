@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Ints, batches, expand, rows, sums
-from ..binning import Bins
+from ..base.arrays import Floats, Ints, batches, expand, rows, sums
+from ..base.binning import Bins
 from .lines import Lines
 from .vectors import cross, direction_of, norm
 from .window import Window

@@ -12,7 +12,7 @@ from functools import partial
 
 import numpy as np
 
-from ..arrays import (
+from ..base.arrays import (
     Bools,
     Floats,
     Ints,
@@ -25,8 +25,8 @@ from ..arrays import (
     run_starts,
     sums,
 )
-from ..progress import Progress, silent, stage
-from ..threads import in_threads
+from ..base.progress import Progress, silent, stage
+from ..base.threads import in_threads
 from .segments import Segments
 
 _CROWDED = 24  # segments in a cell, above which subdividing it is tried

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import (
+from ..base.arrays import (
     Bools,
     Floats,
     Ints,
@@ -24,7 +24,7 @@ from ..arrays import (
     run_starts,
     sums,
 )
-from ..errors import FracPatternError
+from ..base.errors import FracPatternError
 from .segments import Segments
 from .vectors import norm
 

@@ -4,7 +4,17 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints, batches, expand, in_blocks, offsets_of, order_of, rows
+from ..base.arrays import (
+    Bools,
+    Floats,
+    Ints,
+    batches,
+    expand,
+    in_blocks,
+    offsets_of,
+    order_of,
+    rows,
+)
 from .index import cells_touched, near_pairs_between
 from .segments import Segments
 

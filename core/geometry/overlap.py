@@ -7,8 +7,8 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Floats, sums
-from ..progress import Progress
+from ..base.arrays import Floats, sums
+from ..base.progress import Progress
 from .lines import Lines
 from .transects import transect_crossings
 from .vectors import azimuth_of, norm

@@ -9,10 +9,10 @@ from typing import Any, Callable, Protocol
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..arrays import Floats, rows
-from ..errors import FracPatternError
-from ..progress import Progress
-from ..text import counted
+from ..base.arrays import Floats, rows
+from ..base.errors import FracPatternError
+from ..base.progress import Progress
+from ..base.text import counted
 from .vectors import require_finite
 from .window import Window
 

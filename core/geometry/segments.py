@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Floats, Ints, rows
+from ..base.arrays import Floats, Ints, rows
 from .vectors import cross, dot, norm
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Floats, expand
+from ..base.arrays import Floats, expand
 from .lines import Lines
 from .vectors import direction_of
 

@@ -15,9 +15,9 @@ from shapely.geometry.polygon import orient
 from shapely.ops import unary_union
 from shapely.validation import explain_validity
 
-from ..arrays import Bools, Floats, rows
-from ..errors import FracPatternError
-from ..progress import Progress, silent
+from ..base.arrays import Bools, Floats, rows
+from ..base.errors import FracPatternError
+from ..base.progress import Progress, silent
 from .lines import Lines
 from .locator import Locator
 from .overlap import Overlap, PolygonOverlap, RectangleOverlap

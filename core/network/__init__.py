@@ -1,1 +1,1 @@
-"""Trace maps: topology, sets, centres and first-order statistics."""
+"""Trace maps: topology, sets, centres, lengths, connectivity and first-order statistics."""

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints, in_blocks, rows
+from ..base.arrays import Bools, Floats, Ints, in_blocks, rows
+from ..base.progress import Progress
+from ..base.threads import in_threads
 from ..geometry.lines import Lines
 from ..geometry.segments import crossings_of
 from ..geometry.vectors import dot, norm
-from ..progress import Progress
-from ..threads import in_threads
 from .strands import Strands
 
 _BATCH = 2**16

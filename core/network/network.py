@@ -10,15 +10,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Bools, Ints, rows
-from ..errors import FracPatternError
+from ..base.arrays import Bools, Ints, rows
+from ..base.errors import FracPatternError
+from ..base.progress import Progress, silent, stage
+from ..base.text import counted, rounded
 from ..geometry.clip import clip
 from ..geometry.lines import Lines
 from ..geometry.points import Origin, PointPattern
 from ..geometry.vectors import azimuth_of, norm, require_finite
 from ..geometry.window import Window
-from ..progress import Progress, silent, stage
-from ..text import counted, rounded
 from .objects import Objects
 from .sets import ALL, Sets
 from .shuffle import shuffled_lines

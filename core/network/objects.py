@@ -5,26 +5,43 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Literal
+from typing import Literal, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Bools, Floats, Ints, rows
+from ..base.arrays import Bools, Floats, Ints, rows
 from ..geometry.lines import Lines
-from ..geometry.points import Origin, PointPattern
+from ..geometry.points import Origin, PointPattern, Shuffleable
 from ..geometry.vectors import azimuth_of, mean_azimuth, norm, peak_azimuth
+from ..geometry.window import Window
 from .sets import ALL, REST, Sets
+from .topology import Topology
 
-if TYPE_CHECKING:
-    from .network import Network
+
+class Owner(Shuffleable, Protocol):
+    """What objects need of the `Network` that they are part of."""
+
+    @property
+    def window(self) -> Window: ...
+
+    @property
+    def topology(self) -> Topology: ...
+
+    @property
+    def source(self) -> Ints: ...
+
+    @property
+    def sets(self) -> Sets: ...
+
+    def objects(self, kind: str) -> Objects: ...
 
 
 @dataclass(frozen=True, eq=False)
 class Objects:
     """The visible traces or branches of a network, or those of one set."""
 
-    network: Network
+    network: Owner
     lines: Lines
     #: Length along the line.
     length: Floats

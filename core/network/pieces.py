@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import (
+from ..base.arrays import (
     Bools,
     Floats,
     Ints,
@@ -22,10 +22,10 @@ from ..arrays import (
     sort,
     sums,
 )
+from ..base.progress import Progress
 from ..geometry.clusters import clusters
 from ..geometry.lines import Lines
 from ..geometry.vectors import norm
-from ..progress import Progress
 from .contacts import Contacts, positions
 from .strands import Strands
 

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..errors import FracPatternError
-from ..parsing import parse_azimuth, split_list
+from ..base.arrays import Floats, Ints
+from ..base.errors import FracPatternError
+from ..base.parsing import parse_azimuth, split_list
 
 UNASSIGNED = -1
 

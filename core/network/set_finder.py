@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, sums
+from ..base.arrays import Floats, sums
 from ..geometry.vectors import peak_azimuth
 from .ranges import SetRange, assign
 

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Floats, Ints
-from ..errors import FracPatternError
+from ..base.arrays import Floats, Ints
+from ..base.errors import FracPatternError
 from .ranges import UNASSIGNED, SetRange, assign, parse_ranges
 from .set_finder import find_sets
 

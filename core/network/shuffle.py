@@ -9,12 +9,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints, rows, run_starts
+from ..base.arrays import Bools, Floats, Ints, rows, run_starts
+from ..base.progress import Progress
 from ..geometry.clip import clip, fits
 from ..geometry.lines import Lines
 from ..geometry.vectors import cross, norm
 from ..geometry.window import Window
-from ..progress import Progress
 
 #: Positions tried for a trace in each round. One that fits nowhere else stays where it is.
 _TRIES = (2, 16, 200)

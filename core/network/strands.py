@@ -10,14 +10,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints, expand, in_blocks, offsets_of, rows, run_starts, sums
+from ..base.arrays import Bools, Floats, Ints, expand, in_blocks, offsets_of, rows, run_starts, sums
+from ..base.progress import Progress, stage
 from ..geometry.chains import Chains
 from ..geometry.clusters import clusters
 from ..geometry.cutting import Fragments
 from ..geometry.index import near_pairs
 from ..geometry.lines import Lines
 from ..geometry.vectors import cross, dot
-from ..progress import Progress, stage
 
 
 @dataclass(frozen=True, eq=False)

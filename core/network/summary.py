@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Bools, Floats, distinct, sums
+from ..base.arrays import Bools, Floats, distinct, sums
 from .network import Network
 from .objects import Objects
 from .sets import ALL

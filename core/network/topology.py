@@ -7,14 +7,14 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Bools, Floats, Ints, offsets_of, put_rows, rows, run_starts, sums
-from ..errors import FracPatternError
+from ..base.arrays import Bools, Floats, Ints, offsets_of, put_rows, rows, run_starts, sums
+from ..base.errors import FracPatternError
+from ..base.progress import Progress, stage
+from ..base.text import rounded
 from ..geometry.chains import Chains
 from ..geometry.clusters import clusters
 from ..geometry.lines import Lines
 from ..geometry.window import Window
-from ..progress import Progress, stage
-from ..text import rounded
 from .contacts import find_contacts
 from .pieces import Pieces, cut_at_nodes
 from .strands import Strands

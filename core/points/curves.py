@@ -9,10 +9,8 @@ from enum import Enum
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Floats
-
-#: The false-alarm rate of every test and envelope.
-LEVEL = 0.05
+from ..base.arrays import Floats
+from ..inference.envelopes import Envelope
 
 
 class NullModel(str, Enum):
@@ -44,26 +42,6 @@ G = Statistic("g", "pair correlation", "g(r)")
 CORRELATION = Statistic("correlation", "mark correlation", "kmm(r)", "larger", "smaller")
 VARIOGRAM = Statistic("variogram", "mark variogram", "γ(r)", "dissimilar", "similar")
 PARALLELISM = Statistic("parallelism", "parallelism", "mean cos 2Δa", "parallel", "oblique")
-
-
-@dataclass(frozen=True, eq=False)
-class Envelope:
-    """What the null model's simulations did, and how the observed curve compares."""
-
-    #: The global envelope. Chance takes a curve outside it, anywhere, 5 % of the time.
-    lower: Floats
-    upper: Floats
-    #: The central 95 % at each distance alone. Most random curves leave it somewhere.
-    pointwise_lower: Floats
-    pointwise_upper: Floats
-    #: The simulations' standard deviation; for K and g, at least what one pair adds.
-    spread: Floats
-    #: The extreme rank length test of this curve.
-    p_value: float
-    #: The same, allowing for all the curves that were tested together.
-    adjusted_p_value: float
-    #: +1 or -1 along stretches that are significant on their own among all those curves, else 0.
-    departure: NDArray[np.int8]
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,15 +8,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import stdtrit
 
-from ..arrays import Floats, Ints
-from ..errors import FracPatternError, TooFewPointsError
+from ..base.arrays import Floats, Ints
+from ..base.errors import FracPatternError, TooFewPointsError
+from ..base.progress import Progress, silent, stage
+from ..base.text import rounded
 from ..geometry.points import PointPattern
 from ..geometry.vectors import require_finite
-from ..progress import Progress, silent, stage
-from ..text import rounded
 from .pairs import Pairs, PairSearch
-from .questions import require_points
 from .rings import LEAST_OVERLAP, Rings
+from .statistics import require_points
 
 _STEPS_PER_DECADE = 10
 _DECADES = 5

@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Ints, batches, sums
+from ..base.arrays import Floats, Ints, batches, sums
+from ..base.progress import Progress
+from ..base.threads import in_threads
 from ..geometry.disc_areas import DiscAreas
 from ..geometry.points import PointPattern
 from ..geometry.window import Window
-from ..progress import Progress
-from ..threads import in_threads
 from .curves import CORRELATION, PARALLELISM, VARIOGRAM, K, Statistic
 from .neighbours import in_compact_order, neighbour_counts
 from .pairs import Pairs, PairSearch

@@ -11,9 +11,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.special import stdtrit
 
-from ..arrays import Bools, Floats, run_ends, run_starts
+from ..base.arrays import Bools, Floats, run_ends, run_starts
 from ..geometry.vectors import azimuth_difference
-from .curves import LEVEL, Curve, Curves, G, K
+from ..inference.p_values import LEVEL
+from .curves import Curve, Curves, G, K
 
 REPULSION, ANTICLUSTERING, CLUSTERING = "repulsion", "anticlustering", "clustering"
 SHORT_RANGE, LONG_RANGE = "short-range order", "long-range order"

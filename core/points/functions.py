@@ -16,11 +16,11 @@ from __future__ import annotations
 
 from typing import Any
 
+from ..base.progress import Progress, silent, stage
 from ..geometry.points import PointPattern
-from ..progress import Progress, silent, stage
-from .answers import answer
 from .curves import Curves
-from .questions import g_question, k_question, mark_question
+from .monte_carlo import answer
+from .statistics import g_question, k_question, mark_question
 
 
 def k_function(

@@ -9,18 +9,18 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import bdtr, bdtrc
 
-from ..arrays import Floats, batches
-from ..errors import FracPatternError
+from ..base.arrays import Floats, batches
+from ..base.errors import FracPatternError
+from ..base.progress import Progress, silent
+from ..base.threads import in_threads
 from ..geometry.disc_areas import DiscAreas
 from ..geometry.points import PointPattern
-from ..p_values import q_values
-from ..progress import Progress, silent
-from ..threads import in_threads
-from .curves import LEVEL, K
+from ..inference.p_values import LEVEL, q_values
+from .curves import K
 from .neighbours import in_compact_order, neighbour_counts
-from .questions import require_points
 from .rings import Rings
 from .scales import resolve_distances
+from .statistics import require_points
 
 #: By default, discs hold this many neighbours on average. Few cannot show a gap; many blur.
 _NEIGHBOURS = np.array([5, 15, 45])

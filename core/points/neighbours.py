@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Floats, Ints, rows
-from ..progress import Progress, stage
+from ..base.arrays import Floats, Ints, rows
+from ..base.progress import Progress, stage
 from .pairs import PairSearch
 from .rings import Rings
 

@@ -14,8 +14,8 @@ from typing import Callable, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Floats, Ints, batches, equal_parts, expand, run_starts
-from ..progress import Progress
+from ..base.arrays import Floats, Ints, batches, equal_parts, expand, run_starts
+from ..base.progress import Progress
 
 _TILE = 2**17
 #: A job for a thread has about so many pairs: more of them, the more there are in all.

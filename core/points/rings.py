@@ -10,12 +10,12 @@ from typing import Callable
 import numpy as np
 from scipy.sparse import csr_matrix
 
-from ..arrays import Bools, Floats, Ints
-from ..binning import Bins
+from ..base.arrays import Bools, Floats, Ints
+from ..base.binning import Bins
+from ..base.progress import Progress
+from ..base.threads import in_threads
 from ..geometry.overlap import Overlap, turn_of
 from ..geometry.vectors import azimuth_difference, direction_of
-from ..progress import Progress
-from ..threads import in_threads
 from .pairs import Pairs, PairSearch
 
 #: Where a window shares less than this with its shifted self, translation weights have no support.

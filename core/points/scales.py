@@ -8,10 +8,10 @@ from typing import Union
 
 import numpy as np
 
-from ..arrays import Floats
-from ..errors import FracPatternError
+from ..base.arrays import Floats
+from ..base.errors import FracPatternError
+from ..base.text import rounded
 from ..geometry.points import PointPattern
-from ..text import rounded
 
 MOST_DISTANCES = 2000
 MOST_AZIMUTHS = 180

@@ -9,12 +9,12 @@ from typing import Callable
 
 import numpy as np
 
-from ..errors import TooFewPointsError
+from ..base.errors import TooFewPointsError
+from ..base.progress import Progress, silent
 from ..network.sets import group_title
-from ..progress import Progress, silent
-from .answers import Question, answer
 from .curves import Curve, Curves, G
 from .features import EN_ECHELON, Feature, alignment, features
+from .monte_carlo import Question, answer
 
 _FAN_STEP = 5
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Ints, pairs_within, rows, run_ends, run_starts
-from ..errors import FracPatternError
+from ..base.arrays import Floats, Ints, pairs_within, rows, run_ends, run_starts
+from ..base.errors import FracPatternError
+from ..base.progress import Progress, silent
 from ..geometry.chains import Chains
 from ..geometry.clusters import clusters
 from ..geometry.lines import Lines
 from ..geometry.vectors import dot, norm, require_finite, rounding_noise
-from ..progress import Progress, silent
 
 #: A bend is the mean of the turn at the junction, and that over this many median segments.
 _LOOK_AHEAD = 2

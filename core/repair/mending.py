@@ -1,4 +1,4 @@
-"""Mend the faults that can be mended without guessing."""
+"""Mend the digitising errors that can be mended without guessing."""
 
 from __future__ import annotations
 
@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats, Ints, offsets_of, rows, run_starts
+from ..base.arrays import Floats, Ints, offsets_of, rows, run_starts
+from ..base.progress import Progress, silent, stage
 from ..geometry.clusters import clusters
 from ..geometry.cutting import Fragments
 from ..geometry.index import near_pairs
@@ -15,8 +16,7 @@ from ..geometry.lines import Lines
 from ..geometry.vectors import cross, dot, norm
 from ..network.network import Network
 from ..network.strands import without_overlaps
-from ..progress import Progress, silent, stage
-from .faults import Faults, checked_distance, copied_lines, turns
+from .digitising_errors import Faults, checked_distance, copied_lines, turns
 from .joining import join_segments
 from .near_misses import near_misses
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints, rows, run_starts
+from ..base.arrays import Bools, Floats, Ints, rows, run_starts
+from ..base.progress import Progress, silent, stage
+from ..base.text import rounded
 from ..geometry.index import near_pairs_between
 from ..geometry.segments import Segments
 from ..network.network import Network
 from ..network.topology import build_topology
-from ..progress import Progress, silent, stage
-from ..text import rounded
 
 #: The default search distance, as a share of the median trace length.
 _SEARCH_SHARE = 0.02
@@ -54,7 +54,7 @@ def near_misses(network: Network, distance: float, progress: Progress = silent) 
     gap[(other < 0) & network.window.is_guess] = np.inf
     is_short = stub <= _LONGEST_STUB * distance
     crossed = meets & is_short & (nodes.kind[root[tip]] == "X")
-    # A short branch is near all that meets at its root, which is no fault unless it crossed there.
+    # A short branch is near all that meets at its root, which is no error unless it crossed there.
     found = np.flatnonzero(
         (gap <= distance) & (other != branch[tip]) & (crossed | ~(meets & is_short))
     )

@@ -1,8 +1,8 @@
 """Self-contained HTML pages. They only draw and word what was computed elsewhere."""
 
 from .analysis import analysis_page
+from .boreholes import core_spacing_page
 from .connectivity import connectivity_page
-from .cores import core_spacing_page
 from .intensity import areas_page, map_page, stationarity_page
 from .lengths import lengths_page
 from .network import summary_page

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..analysis import BRANCH_CENTRES, TRACE_CENTRES, Analysis
-from ..figures.curves import curve_panels
+from ..analysis.workflow import BRANCH_CENTRES, TRACE_CENTRES, Analysis
+from ..base.text import listed
+from ..figures.points import curve_panels
+from ..inference.p_values import LEVEL
 from ..network.sets import ALL
-from ..points.curves import CORRELATION, LEVEL, PARALLELISM, VARIOGRAM, G, K
+from ..points.curves import CORRELATION, PARALLELISM, VARIOGRAM, G, K
 from ..points.study import Part
-from ..text import listed
 from . import connectivity, intensity, lengths, orientations, points, reading
 from .network import add_first_order
 from .page import UNNAMED, Page, Source

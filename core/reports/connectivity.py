@@ -7,10 +7,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from .. import tables
+from ..base.text import counted, listed
 from ..figures import connectivity as plots
-from ..survey.connectivity import Connectivity
-from ..survey.relations import Relation
-from ..text import counted, listed
+from ..network.connectivity import Connectivity
+from ..network.relations import Relation
 from .page import UNNAMED, Page, Source
 
 

@@ -8,14 +8,14 @@ from dataclasses import replace
 import numpy as np
 
 from .. import tables
+from ..base.text import counted, listed, rounded
 from ..figures import intensity as plots
 from ..figures.network import roses
+from ..intensity.cell_maps import CellMap
+from ..intensity.intervals import Interval
+from ..intensity.stationarity import EVEN, PATCHY, REPRESENTATIVE_CV, TREND, Stationarity
 from ..network.network import Network
-from ..survey.cell_maps import CellMap
-from ..survey.intervals import Interval
-from ..survey.stationarity import EVEN, PATCHY, REPRESENTATIVE_CV, TREND, Stationarity
-from ..tables.survey import LABELS
-from ..text import counted, listed, rounded
+from ..tables.intensity import LABELS
 from .page import UNNAMED, Page, Source
 
 

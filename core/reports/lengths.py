@@ -7,12 +7,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from .. import tables
+from ..base.text import listed, rounded
 from ..figures import lengths as plots
-from ..laws import Fit, PowerLaw
+from ..inference.laws import Fit, PowerLaw
+from ..network.lengths import Lengths, Ranking
 from ..network.objects import Objects
 from ..network.sets import group_title
-from ..survey.lengths import Lengths, Ranking
-from ..text import listed, rounded
 from .page import UNNAMED, Page, Source
 from .reading import sentence
 

@@ -7,15 +7,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..base.text import counted, listed, rounded
 from ..figures import maps
 from ..figures import network as plots
 from ..geometry.window import Window
+from ..intensity.intervals import Interval
 from ..network.network import Network
 from ..network.sets import ALL, REST
 from ..network.summary import SummaryRow
-from ..survey.intervals import Interval
 from ..tables import summary_columns
-from ..text import counted, listed, rounded
 from .intensity import add_intervals
 from .page import UNNAMED, Page, Source
 

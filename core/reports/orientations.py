@@ -8,9 +8,9 @@ import numpy as np
 
 from .. import tables
 from ..figures.network import roses
+from ..inference.p_values import LEVEL
 from ..network.network import Network
-from ..points.curves import LEVEL
-from ..survey.orientations import Orientation
+from ..network.orientations import Orientation
 from .page import UNNAMED, Page, Source
 from .reading import p_text
 

@@ -10,10 +10,10 @@ from pathlib import Path
 from string import Template
 from typing import Any, Callable
 
-from .. import __version__
-from ..progress import Progress, silent
+from ..base.progress import Progress, silent
+from ..base.text import rounded
+from ..base.version import __version__
 from ..tables import Column, as_csv
-from ..text import rounded
 from .references import cited_in
 from .svg import render
 

@@ -7,13 +7,13 @@ from collections.abc import Mapping
 import numpy as np
 
 from .. import tables
-from ..figures import curves as plots
+from ..base.text import listed, rounded
 from ..figures import maps
+from ..figures import points as plots
 from ..points.curves import CORRELATION, PARALLELISM, VARIOGRAM, G, K, NullModel
 from ..points.dimension import Dimension
 from ..points.local import LocalK
 from ..points.study import Part, Study
-from ..text import listed, rounded
 from . import reading
 from .page import UNNAMED, Page, Source
 

@@ -6,12 +6,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..base.text import counted, listed, rounded
 from ..geometry.vectors import azimuth_difference
+from ..inference.p_values import LEVEL
 from ..points import features as kinds
-from ..points.curves import LEVEL, PARALLELISM, Curve, G, K
+from ..points.curves import PARALLELISM, Curve, G, K
 from ..points.features import Feature
 from ..points.study import Part, Study
-from ..text import counted, listed, rounded
 from .page import Source
 
 _MARK_PHRASES = {

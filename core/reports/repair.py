@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from .. import tables
+from ..base.text import counted, listed
 from ..figures import repair as plots
 from ..network.network import Network
-from ..repair.faults import Faults
+from ..repair.digitising_errors import Faults
 from ..repair.mending import Repair
 from ..repair.near_misses import ToleranceCurve
-from ..text import counted, listed
 from .page import UNNAMED, Page, Source
 
 
@@ -31,7 +31,7 @@ def check_page(
         page.section(
             "Digitising errors", "Some near misses are real: a tip can stop just short of a trace."
         )
-        page.figure("Where the errors lie.", plots.fault_map, network, faults, source.unit)
+        page.figure("Where the errors lie.", plots.error_map, network, faults, source.unit)
         page.table("Each kind.", tables.fault_count_columns(faults))
     page.section("Tolerance")
     caption = (
@@ -61,7 +61,7 @@ def repair_page(repair: Repair, source: Source = UNNAMED) -> Page:
     if len(changes):
         page.section("Changes")
         page.figure(
-            "Where lines were changed.", plots.fault_map, repair.after, changes, source.unit
+            "Where lines were changed.", plots.error_map, repair.after, changes, source.unit
         )
         page.table("Each kind.", tables.fault_count_columns(changes, with_advice=False))
     page.methods.append(

@@ -8,17 +8,17 @@ from typing import TypeVar
 import numpy as np
 
 from .. import tables
+from ..base.text import counted, listed, rounded
 from ..figures import maps
 from ..figures import scanlines as plots
 from ..geometry.lines import Lines
-from ..points.curves import LEVEL
+from ..inference.p_values import LEVEL
 from ..scanlines.clusters import Cluster, LocalScanlineK
 from ..scanlines.k import ScanlineK
 from ..scanlines.reconstruct import Reconstruction
 from ..scanlines.sampling import Sample
 from ..scanlines.scanline import Scanline
 from ..scanlines.spacing import Spacing
-from ..text import counted, listed, rounded
 from .page import UNNAMED, Page, Source
 from .points import ENVELOPE_KEY, dimension_finding
 from .reading import curve_reading, p_text, sentence

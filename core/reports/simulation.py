@@ -5,13 +5,13 @@ from __future__ import annotations
 import numpy as np
 
 from .. import tables
-from ..arrays import run_ends, run_starts
+from ..base.arrays import run_ends, run_starts
+from ..base.text import counted, listed, rounded
 from ..figures import simulation as plots
 from ..simulation.comparison import Comparison
 from ..simulation.ensemble import Ensemble
 from ..simulation.percolation import DiscConnectivity, Percolation
 from ..simulation.reconstruction import ReconstructedNetwork
-from ..text import counted, listed, rounded
 from .page import UNNAMED, Page, Source
 from .reading import p_text, sentence
 

@@ -1,1 +1,1 @@
-"""Fractures along scanlines, boreholes and cores."""
+"""Fracture positions along scanlines and holes."""

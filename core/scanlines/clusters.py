@@ -8,10 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import bdtr, bdtrc
 
-from ..arrays import Floats, run_ends, run_starts
-from ..p_values import q_values
-from ..points.curves import LEVEL, K
-from ..progress import Progress, silent
+from ..base.arrays import Floats, run_ends, run_starts
+from ..base.progress import Progress, silent
+from ..inference.p_values import LEVEL, q_values
+from ..points.curves import K
 from .k import local_terms, neighbour_counts, scales_of
 from .scanline import Scanline
 

@@ -7,15 +7,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..errors import FracPatternError, TooFewPointsError
+from ..base.arrays import Floats, Ints
+from ..base.errors import FracPatternError, TooFewPointsError
+from ..base.progress import Progress, silent, stage
+from ..base.randomness import check_simulations, generator
+from ..inference.envelopes import envelopes
 from ..points.curves import Curve, G, K
 from ..points.dimension import Dimension, check_fit_range, fit_dimension, log_steps
 from ..points.overdispersion import on_a_line
 from ..points.scales import MOST_DISTANCES
-from ..points.significance import envelopes
-from ..progress import Progress, silent, stage
-from ..randomness import check_simulations, generator
 from .scanline import Scanline
 
 _STEPS_PER_DECADE, _FINE_STEPS_PER_DECADE = 8, 32

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats
-from ..errors import FracPatternError
+from ..base.arrays import Floats
+from ..base.errors import FracPatternError
 
 #: For Terzaghi's weight, a lower angle counts as this, so that one grazing fracture cannot rule.
 LEAST_ANGLE = 15.0

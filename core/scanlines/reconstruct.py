@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Bools, Floats
-from ..errors import FracPatternError
-from ..progress import Progress, silent, stage
-from ..randomness import generator
+from ..base.arrays import Bools, Floats
+from ..base.errors import FracPatternError
+from ..base.progress import Progress, silent, stage
+from ..base.randomness import generator
 from .k import local_terms, scales_of
 from .moves import MovingK
 from .scanline import Scanline, Stretches

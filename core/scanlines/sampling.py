@@ -6,16 +6,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Ints, rows, run_starts
-from ..errors import FracPatternError
+from ..base.arrays import Floats, Ints, rows, run_starts
+from ..base.errors import FracPatternError
+from ..base.progress import Progress, silent, stage
+from ..base.text import counted
 from ..geometry.clip import clip
 from ..geometry.index import near_pairs_between
 from ..geometry.lines import Lines
 from ..geometry.vectors import cross, direction_of, norm, require_finite
 from ..geometry.window import Window
 from ..network.network import Network
-from ..progress import Progress, silent, stage
-from ..text import counted
 from .orientation import LEAST_ANGLE, terzaghi_weight
 from .scanline import Scanline, Stretches
 

@@ -9,9 +9,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats, Ints
-from ..errors import FracPatternError, TooFewPointsError
-from ..text import counted
+from ..base.arrays import Floats, Ints
+from ..base.errors import FracPatternError, TooFewPointsError
+from ..base.text import counted
 
 
 @dataclass(frozen=True, eq=False)

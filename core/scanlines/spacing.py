@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
-from ..errors import FracPatternError
-from ..laws import Fit, first_guesses, fit_law
-from ..progress import Progress, silent
-from ..randomness import check_simulations, generator
+from ..base.arrays import Floats
+from ..base.errors import FracPatternError
+from ..base.progress import Progress, silent
+from ..base.randomness import check_simulations, generator
+from ..inference.laws import Fit, first_guesses, fit_law
 from .scanline import Scanline
 
 _FEWEST_TO_FIT = 8

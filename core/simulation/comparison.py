@@ -8,22 +8,23 @@ from typing import Callable
 
 import numpy as np
 
-from ..arrays import Floats, sums
-from ..errors import FracPatternError
+from ..base.arrays import Floats, sums
+from ..base.errors import FracPatternError
+from ..base.progress import Progress, silent, stage
+from ..base.randomness import check_simulations, generator
+from ..base.text import listed
+from ..base.threads import in_threads
 from ..geometry.points import PointPattern
+from ..inference.envelopes import envelopes
+from ..inference.p_values import LEVEL
+from ..intensity.grids import Grid, blocks_of
+from ..intensity.tally import ratio
 from ..network.network import Network
-from ..points.curves import CORRELATION, LEVEL, Curve, G, Statistic
+from ..points.curves import CORRELATION, Curve, G, Statistic
 from ..points.pairs import Pairs, PairSearch
-from ..points.questions import require_points
 from ..points.rings import LEAST_OVERLAP, Rings
 from ..points.scales import distance_holding
-from ..points.significance import envelopes
-from ..progress import Progress, silent, stage
-from ..randomness import check_simulations, generator
-from ..survey.grids import Grid, blocks_of
-from ..survey.tally import ratio
-from ..text import listed
-from ..threads import in_threads
+from ..points.statistics import require_points
 from .trace_model import TraceModel
 from .traces import simulate_traces
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats, Ints
-from ..errors import FracPatternError
+from ..base.arrays import Floats, Ints
+from ..base.errors import FracPatternError
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,13 +7,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..errors import FracPatternError
+from ..base.arrays import Floats, Ints
+from ..base.errors import FracPatternError
+from ..base.progress import Progress, silent
+from ..base.randomness import generator_of
 from ..geometry.vectors import require_finite
-from ..laws import PowerLaw
+from ..inference.laws import PowerLaw
 from ..network.sets import label_text
-from ..progress import Progress, silent
-from ..randomness import generator_of
 from ..scanlines.orientation import poles
 from .density import Density
 from .sequential import Sequential, place_sequentially, sequence_numbers

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
-from ..errors import FracPatternError, TooFewPointsError
+from ..base.arrays import Floats
+from ..base.errors import FracPatternError, TooFewPointsError
+from ..base.progress import Progress, silent, stage
+from ..base.randomness import generator
 from ..geometry.points import PointPattern
 from ..geometry.window import Window
 from ..points.dimension import Dimension, correlation_dimension
-from ..progress import Progress, silent, stage
-from ..randomness import generator
 from .density import Density
 from .discs import DiscModel, Discs, simulate_discs
 from .percolation import check_total

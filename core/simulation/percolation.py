@@ -9,12 +9,13 @@ import numpy as np
 from scipy.spatial import cKDTree
 from scipy.special import expit
 
-from ..arrays import Bools, Floats, Ints, components, run_starts, sums
-from ..errors import FracPatternError
-from ..laws import maximise
-from ..progress import Progress, silent
-from ..randomness import generator
-from ..threads import in_threads
+from ..base.arrays import Bools, Floats, Ints, run_starts, sums
+from ..base.errors import FracPatternError
+from ..base.progress import Progress, silent
+from ..base.randomness import generator
+from ..base.threads import in_threads
+from ..geometry.graphs import components
+from ..inference.laws import maximise
 from .discs import DiscModel, Discs, simulate_discs
 from .sections import chords, span_in_box
 

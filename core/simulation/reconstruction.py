@@ -6,14 +6,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..errors import FracPatternError
+from ..base.arrays import Floats, Ints
+from ..base.errors import FracPatternError
+from ..base.progress import Progress, silent, stage
+from ..base.randomness import generator_of
 from ..geometry.lines import Lines
 from ..network.network import Network
-from ..points.questions import require_points
 from ..points.scales import distance_holding
-from ..progress import Progress, silent, stage
-from ..randomness import generator_of
+from ..points.statistics import require_points
 from .moving_traces import FREE, MovingTraces
 
 MOST_TRACES = 20_000

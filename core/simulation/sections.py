@@ -8,8 +8,8 @@ from itertools import product
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats, Ints
-from ..errors import FracPatternError
+from ..base.arrays import Floats, Ints
+from ..base.errors import FracPatternError
 from ..geometry.clip import clip
 from ..geometry.lines import Lines
 from ..geometry.window import Window

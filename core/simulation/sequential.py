@@ -12,9 +12,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..arrays import Floats, Ints, batches, expand, run_starts
-from ..errors import FracPatternError
-from ..progress import Progress
+from ..base.arrays import Floats, Ints, batches, expand, run_starts
+from ..base.errors import FracPatternError
+from ..base.progress import Progress
 from .density import Density
 
 _MOST_CELLS = 60_000

@@ -8,13 +8,13 @@ from typing import Union
 
 import numpy as np
 
-from ..arrays import Floats
-from ..errors import FracPatternError
+from ..base.arrays import Floats
+from ..base.errors import FracPatternError
+from ..base.progress import Progress, silent
 from ..geometry.vectors import norm
-from ..laws import Exponential, Gamma, Law, Lognormal, PowerLaw
+from ..inference.laws import Exponential, Gamma, Law, Lognormal, PowerLaw
+from ..network.lengths import length_statistics
 from ..network.network import Network
-from ..progress import Progress, silent
-from ..survey.lengths import length_statistics
 from .density import Density
 from .sequential import Sequential
 

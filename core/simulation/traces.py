@@ -7,16 +7,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Ints, rows
-from ..errors import FracPatternError
+from ..base.arrays import Floats, Ints, rows
+from ..base.errors import FracPatternError
+from ..base.progress import Progress, silent, stage
+from ..base.randomness import generator_of
 from ..geometry.clip import clip
 from ..geometry.index import near_pairs_between
 from ..geometry.lines import Lines
 from ..geometry.segments import Segments
 from ..geometry.vectors import azimuth_of, direction_of
 from ..geometry.window import Window
-from ..progress import Progress, silent, stage
-from ..randomness import generator_of
 from .density import Density
 from .sequential import Sequential, place_sequentially, sequence_numbers
 from .trace_model import Clustered, TraceModel, TraceSet, size_law, sizes_at
@@ -185,7 +185,8 @@ class _Field:
         the length that is left.
         """
         centre, most = (young.start + young.end) / 2, _MOST_GROWTH if keep_mean else 1.0
-        probes = Segments(centre - most * young.vector / 2, centre + most * young.vector / 2)
+        half = young.vector * (most / 2)
+        probes = Segments(centre - half, centre + half)
         own, other = near_pairs_between(probes, older, 0.0)
         hit, share, _ = probes[own].crossings(older[other], self.window.noise)
         stops = rng.random(len(hit)) < self.model.abutment

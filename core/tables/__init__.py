@@ -1,6 +1,20 @@
 """Results as columns, for layers, CSV files and reports. Names fit a shapefile."""
 
-from .cores import core_model_columns, core_spacing_columns
+from .boreholes import core_model_columns, core_spacing_columns
+from .connectivity import (
+    block_columns,
+    connected_branch_columns,
+    network_cluster_columns,
+    relation_columns,
+)
+from .intensity import (
+    cell_columns,
+    evenness_block_columns,
+    evenness_columns,
+    interval_columns,
+    sample_size_columns,
+)
+from .lengths import histogram_columns, length_fit_columns, supported_law_columns, survival_columns
 from .network import (
     branch_columns,
     centre_columns,
@@ -9,6 +23,7 @@ from .network import (
     summary_columns,
     trace_columns,
 )
+from .orientations import orientation_columns
 from .points import (
     curve_columns,
     dimension_columns,
@@ -37,22 +52,6 @@ from .simulation import (
     percolation_columns,
     section_columns,
     size_class_columns,
-)
-from .survey import (
-    block_columns,
-    cell_columns,
-    connected_branch_columns,
-    evenness_block_columns,
-    evenness_columns,
-    histogram_columns,
-    interval_columns,
-    length_fit_columns,
-    network_cluster_columns,
-    orientation_columns,
-    relation_columns,
-    sample_size_columns,
-    supported_law_columns,
-    survival_columns,
 )
 from .table import Column, as_csv, stacked
 

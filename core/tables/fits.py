@@ -6,8 +6,8 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ..laws import Fit
-from ..text import rounded
+from ..base.text import rounded
+from ..inference.laws import Fit
 from .table import Column, from_rows, inferred
 
 _LABELS = {

@@ -1,11 +1,11 @@
-"""The fields of faults, repairs and joined traces."""
+"""The fields of digitising errors, repairs and joined traces."""
 
 from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Ints
-from ..repair.faults import KINDS, Faults
+from ..base.arrays import Ints
+from ..repair.digitising_errors import KINDS, Faults
 from ..repair.near_misses import ToleranceCurve
 from .network import SUMMARY_LABELS
 from .table import Column, columns_of
@@ -22,7 +22,7 @@ _LABELS = {
 
 
 def fault_columns(faults: Faults, features: Ints, *, with_advice: bool = True) -> list[Column]:
-    """`features` numbers the input feature of each fault."""
+    """`features` numbers the input feature of each error."""
     measure, advice = np.array([KINDS[kind] for kind in faults.kind], dtype=object).reshape(-1, 2).T
     columns = columns_of(_LABELS, kind=faults.kind, feature=features, size=faults.size)
     return columns + columns_of(_LABELS, measure=measure, advice=advice) * with_advice

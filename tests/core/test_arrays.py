@@ -1,7 +1,8 @@
 import field_data
 import numpy as np
 import pytest
-from fracpattern.core import Network, arrays
+from fracpattern.core import Network
+from fracpattern.core.base import arrays
 
 
 @pytest.fixture

@@ -1,8 +1,8 @@
 import threading
 
 import pytest
-from fracpattern.core.progress import silent
-from fracpattern.core.threads import detached
+from fracpattern.core.base.progress import silent
+from fracpattern.core.base.threads import detached
 
 
 def test_detached_work_gives_its_result_or_its_error():

@@ -6,7 +6,7 @@ import weakref
 
 import field_data
 import pytest
-from fracpattern.core import palette
+from fracpattern.core.base import palette
 from qgis.core import (
     QgsApplication,
     QgsProcessingAlgRunnerTask,

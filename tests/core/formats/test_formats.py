@@ -4,8 +4,8 @@ import field_data
 import numpy as np
 import pytest
 from fracpattern.core import CountLog, FracPatternError, Sets, fracpaq_text, read_fracpaq, read_svg
+from fracpattern.core.base.parsing import numbers_in, parse_azimuths, parse_intervals, parse_numbers
 from fracpattern.core.formats.text_files import read_bytes, read_table
-from fracpattern.core.parsing import numbers_in, parse_azimuths, parse_intervals, parse_numbers
 
 TRACES = [[[0.5, 1], [2, 3.25]], [[4, 5], [6, 7], [-8, 9]]]
 

@@ -7,7 +7,7 @@ from fracpattern.core import (
     correlation_dimension,
     local_k,
 )
-from fracpattern.core.p_values import q_values
+from fracpattern.core.inference.p_values import q_values
 from patterns import WINDOWS, random_points
 from scipy.spatial.distance import cdist
 from scipy.stats import binom

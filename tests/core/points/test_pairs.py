@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 from fracpattern.core import Steps, pair_correlation
+from fracpattern.core.base.progress import silent
 from fracpattern.core.points.pairs import PairSearch
-from fracpattern.core.progress import silent
 from patterns import WINDOWS, random_points
 from scipy.spatial.distance import cdist
 

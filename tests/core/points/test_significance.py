@@ -11,7 +11,7 @@ from fracpattern.core import (
     mark_correlation,
     pair_correlation,
 )
-from fracpattern.core.points.significance import rank_p_values
+from fracpattern.core.inference.envelopes import rank_p_values
 from patterns import WINDOWS, benchmark, random_points, thomas
 from scipy.spatial import cKDTree
 from scipy.stats import binom, rankdata

@@ -3,14 +3,14 @@ import numpy as np
 import pytest
 from field_data import cdf_error, counted_per_metre
 from fracpattern.core import CountLog, FracPatternError, core_spacing
-from fracpattern.core.scanlines.count_models import (
+from fracpattern.core.boreholes.count_models import (
     GammaRenewal,
     LognormalRenewal,
     MixedPoisson,
     MixedRenewal,
     Poisson,
 )
-from fracpattern.core.scanlines.stavropoulou import fit_interval_model
+from fracpattern.core.boreholes.stavropoulou import fit_interval_model
 from scipy.special import gammaln
 
 

@@ -19,7 +19,7 @@ from fracpattern.core import (
     simulate_discs,
 )
 from fracpattern.core.geometry.clip import clip
-from fracpattern.core.laws import PowerLaw
+from fracpattern.core.inference.laws import PowerLaw
 from literal_process import literal_network, zone_counts
 from scipy.spatial import cKDTree
 from scipy.stats import ks_2samp

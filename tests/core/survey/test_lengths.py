@@ -11,7 +11,7 @@ from fracpattern.core import (
     length_statistics,
     simulate_traces,
 )
-from fracpattern.core.laws import Exponential, Gamma, Lognormal, PowerLaw, Weibull
+from fracpattern.core.inference.laws import Exponential, Gamma, Lognormal, PowerLaw, Weibull
 from fracpattern.core.reports import Source
 from fracpattern.core.reports.lengths import length_finding
 from patterns import WINDOWS

@@ -1,0 +1,1 @@
+"""The whole analysis of a trace map, which draws on the other subjects."""

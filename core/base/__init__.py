@@ -1,0 +1,1 @@
+"""What every part uses: arrays, threads, progress, errors, randomness, text and colours."""

@@ -1,0 +1,1 @@
+"""Fracture spacing from the counts that are logged along cores."""

@@ -1,0 +1,102 @@
+"""The non-homogeneous Poisson model of Stavropoulou et al.
+
+A count f in an interval of length x has the probability (1 - c x) exp(-m) m^f / f!, with
+m = x (l + c f). The first factor, which the paper lacks, makes the probabilities add up to 1.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.special import gammaln
+
+from ..base.arrays import Floats
+from ..inference.laws import maximise
+from .count_log import CountLog
+from .count_models import SpacingModel
+
+_MOST_COMPOSITED, _FEWEST_COMPOSITES = 10, 10
+#: The cumulative intensity is finite only for exponents above zero.
+_LEAST_EXPONENT = 0.05
+
+
+@dataclass(frozen=True)
+class Stavropoulou(SpacingModel):
+    """l = l1 x^(b - 1) and c = c1 x^(b' - 1). The paper writes l1 as 1/a^b, and c1 as 1/a'^b'."""
+
+    l1: float
+    b: float
+    c1: float
+    b_prime: float
+    mean_count: float
+    total_length: float
+    name = "Stavropoulou et al."
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        """a and b are also the Weibull scale and shape of the first spacing."""
+        with np.errstate(divide="ignore", over="ignore"):
+            a, a_prime = np.power([self.l1, self.c1], [-1 / self.b, -1 / self.b_prime]).tolist()
+        return {"a": a, "b": self.b, "a'": a_prime, "b'": self.b_prime}
+
+    def _intensity(self, x: Floats) -> Floats:
+        own = self.l1 * x**self.b / self.b
+        return own + self.mean_count * self.c1 * x**self.b_prime / self.b_prime
+
+    def cdf(self, spacing: Floats) -> Floats:
+        # The integral over where a spacing starts runs in even steps of the cumulative intensity.
+        y = self.total_length * np.append(0, np.geomspace(1e-60, 1, 3000))
+        levels = (np.arange(1000) + 0.5) / 1000 * self._intensity(y[-1:])
+        start = np.interp(levels, self._intensity(y), y)
+        end = start + spacing[:, None]
+        longer = np.exp(self._intensity(start) - self._intensity(end))
+        return 1 - (longer * (end <= self.total_length)).mean(axis=1)
+
+    @cached_property
+    def _table(self) -> tuple[Floats, Floats]:
+        spacing = self.total_length * np.append(0, np.geomspace(1e-9, 1, 400))
+        return np.maximum.accumulate(self.cdf(spacing)), spacing
+
+    def quantile(self, share: Floats) -> Floats:
+        return np.interp(share, *self._table)
+
+
+def fit_interval_model(length: Floats, count: Floats) -> tuple[float, float]:
+    """Return l and c for counts in intervals of about one length."""
+    longest, rate = length.max(), count.sum() / length.sum()
+
+    def parameters(logs: Floats) -> tuple[float, float]:
+        return float(np.exp(logs[0])), float(1 / (1 + np.exp(-logs[1])) / longest)
+
+    def likelihood(logs: Floats) -> float:
+        base, c = parameters(logs)
+        m = length * (base + c * count)
+        return float((np.log1p(-c * length) - m + count * np.log(m) - gammaln(count + 1)).sum())
+
+    return parameters(maximise(likelihood, np.array([np.log(rate / 2), -1.0]))[0])
+
+
+def fit_stavropoulou(log: CountLog) -> Stavropoulou | None:
+    """Fit to counts composited to 1 to 10 intervals; None if fewer than two sizes are possible."""
+    found = []
+    for size in range(1, _MOST_COMPOSITED + 1):
+        length, count = log.composited(size)
+        if len(length) >= _FEWEST_COMPOSITES and count.any():
+            found.append((length.mean(), *fit_interval_model(length, count)))
+    if len(found) < 2:
+        return None
+    x, base, c = np.array(found).T
+    l1, b = _power_law(x, base)
+    # Counts that vary no more than Poisson counts leave c at its lower bound, which means zero.
+    real = c * x > 1e-3
+    c1, b_prime = _power_law(x[real], c[real]) if real.sum() > 1 else (0.0, 1.0)
+    return Stavropoulou(l1, b, c1, b_prime, float(log.least.mean()), float(log.length.sum()))
+
+
+def _power_law(x: Floats, y: Floats) -> tuple[float, float]:
+    """Fit y = k x^(b - 1), and return k and b."""
+    slope = np.polyfit(np.log(x), np.log(y), 1)[0] if np.ptp(x) > 1e-6 * x[0] else 0.0
+    b = float(np.clip(slope + 1, _LEAST_EXPONENT, 5))
+    return float(np.exp(np.mean(np.log(y) - (b - 1) * np.log(x)))), b

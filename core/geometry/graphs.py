@@ -1,0 +1,15 @@
+"""Find what hangs together."""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy.sparse import coo_matrix
+from scipy.sparse.csgraph import connected_components
+
+from ..base.arrays import Ints
+
+
+def components(count: int, first: Ints, second: Ints) -> Ints:
+    """Label the connected components of a graph given by its edges."""
+    graph = coo_matrix((np.ones(len(first), dtype=bool), (first, second)), shape=(count, count))
+    return connected_components(graph, directed=False)[1].astype(np.intp)

@@ -1,0 +1,1 @@
+"""Fitted laws, envelopes and p-values, whatever the subject."""

@@ -1,0 +1,248 @@
+"""Probability laws for lengths and spacings, and their fit by maximum likelihood."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import Callable, ClassVar
+
+import numpy as np
+from scipy.optimize import minimize
+from scipy.special import gammaincc, gammaincinv, gammaln, ndtr, ndtri
+
+from ..base.arrays import Floats
+
+
+class Law(ABC):
+    """A law of positive values."""
+
+    name: ClassVar[str]
+
+    @abstractmethod
+    def log_density(self, x: Floats) -> Floats: ...
+
+    @abstractmethod
+    def survival(self, x: Floats) -> Floats:
+        """Return the share of values above x."""
+
+    @abstractmethod
+    def excess(self, x: Floats) -> Floats:
+        """Return the mean of max(value - x, 0), which is the integral of the survival from x."""
+
+    @abstractmethod
+    def quantile(self, share: Floats) -> Floats: ...
+
+    @property
+    @abstractmethod
+    def parameters(self) -> dict[str, float]:
+        """The parameters that a fit varies, in the order that `varied` takes their logarithms."""
+
+    def varied(self, logs: Floats) -> Law:
+        return type(self)(*np.exp(logs).tolist())
+
+    @property
+    def average(self) -> float:
+        return float(self.excess(np.zeros(1))[0])
+
+
+@dataclass(frozen=True)
+class Gamma(Law):
+    mean: float
+    shape: float
+    name = "gamma"
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        return {"mean": self.mean, "shape": self.shape}
+
+    def log_density(self, x: Floats) -> Floats:
+        z = x * self.shape / self.mean
+        return self.shape * np.log(z) - z - np.log(x) - gammaln(self.shape)
+
+    def survival(self, x: Floats) -> Floats:
+        return gammaincc(self.shape, x * self.shape / self.mean)
+
+    def excess(self, x: Floats) -> Floats:
+        longer = gammaincc(self.shape + 1, x * self.shape / self.mean)
+        return self.mean * longer - x * self.survival(x)
+
+    def quantile(self, share: Floats) -> Floats:
+        return gammaincinv(self.shape, share) * self.mean / self.shape
+
+
+@dataclass(frozen=True)
+class Exponential(Law):
+    mean: float
+    name = "exponential"
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        return {"mean": self.mean}
+
+    def log_density(self, x: Floats) -> Floats:
+        return -x / self.mean - np.log(self.mean)
+
+    def survival(self, x: Floats) -> Floats:
+        return np.exp(-x / self.mean)
+
+    def excess(self, x: Floats) -> Floats:
+        return self.mean * self.survival(x)
+
+    def quantile(self, share: Floats) -> Floats:
+        return -self.mean * np.log1p(-share)
+
+
+@dataclass(frozen=True)
+class Lognormal(Law):
+    median: float
+    #: The standard deviation of the natural logarithm.
+    sigma: float
+    name = "lognormal"
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        return {"median": self.median, "sigma": self.sigma}
+
+    def _score(self, x: Floats) -> Floats:
+        return np.log(np.maximum(x / self.median, 1e-300)) / self.sigma
+
+    def log_density(self, x: Floats) -> Floats:
+        return -(self._score(x) ** 2) / 2 - np.log(x * self.sigma * np.sqrt(2 * np.pi))
+
+    def survival(self, x: Floats) -> Floats:
+        return ndtr(-self._score(x))
+
+    def excess(self, x: Floats) -> Floats:
+        mean = self.median * np.exp(self.sigma**2 / 2)
+        return mean * ndtr(self.sigma - self._score(x)) - x * self.survival(x)
+
+    def quantile(self, share: Floats) -> Floats:
+        return self.median * np.exp(self.sigma * ndtri(share))
+
+
+@dataclass(frozen=True)
+class Weibull(Law):
+    scale: float
+    shape: float
+    name = "Weibull"
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        return {"scale": self.scale, "shape": self.shape}
+
+    def log_density(self, x: Floats) -> Floats:
+        power = self.shape * np.log(x / self.scale)
+        return np.log(self.shape / x) + power - np.exp(power)
+
+    def survival(self, x: Floats) -> Floats:
+        return np.exp(-((x / self.scale) ** self.shape))
+
+    def excess(self, x: Floats) -> Floats:
+        mean = self.scale * np.exp(gammaln(1 + 1 / self.shape))
+        return mean * gammaincc(1 / self.shape, (x / self.scale) ** self.shape)
+
+    def quantile(self, share: Floats) -> Floats:
+        return self.scale * (-np.log1p(-share)) ** (1 / self.shape)
+
+
+@dataclass(frozen=True)
+class PowerLaw(Law):
+    """A density proportional to x to the power of minus `exponent`, from `low` to `high`.
+
+    The cumulative exponent, which fractopo reports, is smaller by one.
+    """
+
+    exponent: float
+    low: float
+    high: float
+    name = "power law"
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        return {"density exponent": self.exponent}
+
+    def varied(self, logs: Floats) -> Law:
+        return PowerLaw(float(np.exp(logs[0])), self.low, self.high)
+
+    def _integral(self, power: float, x: Floats | float) -> Floats:
+        """Integrate t to the (power - exponent) from x up, with t in units of `low`."""
+        start, order = np.clip(x, self.low, self.high) / self.low, power - self.exponent + 1
+        span = np.log(self.high / self.low / start)
+        return span if order == 0 else start**order * np.expm1(order * span) / order
+
+    def log_density(self, x: Floats) -> Floats:
+        return -self.exponent * np.log(x / self.low) - np.log(self.low * self._integral(0, 0.0))
+
+    def survival(self, x: Floats) -> Floats:
+        return self._integral(0, x) / self._integral(0, 0.0)
+
+    def excess(self, x: Floats) -> Floats:
+        return self.low * self._integral(1, x) / self._integral(0, 0.0) - x * self.survival(x)
+
+    def quantile(self, share: Floats) -> Floats:
+        order, span = 1 - self.exponent, np.log(self.high / self.low)
+        logs = share * span if order == 0 else np.log1p(share * np.expm1(order * span)) / order
+        return self.low * np.exp(logs)
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    law: Law
+    log_likelihood: float
+    #: The 95 % interval of each parameter, and of the `mean`; NaN if the data do not bound it.
+    intervals: dict[str, tuple[float, float]]
+
+    @property
+    def aic(self) -> float:
+        return 2 * len(self.law.parameters) - 2 * self.log_likelihood
+
+
+def first_guesses(values: Floats) -> list[Law]:
+    """Return each law but the power law, roughly matched to positive values."""
+    logs, mean = np.log(values), float(values.mean())
+    sigma, median = max(float(logs.std()), 0.05), float(np.exp(logs.mean()))
+    shape = 1 / max(float(values.var()) / mean**2, 0.0025)
+    return [
+        Exponential(mean),
+        Lognormal(median, sigma),
+        Gamma(mean, shape),
+        Weibull(mean, 1.2 / sigma),
+    ]
+
+
+def maximise(objective: Callable[[Floats], float], start: Floats) -> tuple[Floats, float]:
+    """Maximise a function of a few logarithms, each within a factor of 1e4 or so of its start."""
+
+    def cost(logs: Floats) -> float:
+        with np.errstate(all="ignore"):
+            value = objective(logs) if np.abs(logs - start).max() < 9 else np.nan
+        return -value if np.isfinite(value) else 1e300
+
+    simplex = start + np.vstack([np.zeros(len(start)), 0.2 * np.eye(len(start))])
+    options = {"initial_simplex": simplex, "xatol": 1e-4, "fatol": 1e-5}
+    best = minimize(cost, start, method="Nelder-Mead", options=options)
+    return best.x, -float(best.fun)
+
+
+def fit_law(guess: Law, log_likelihood: Callable[[Law], float]) -> Fit:
+    """Fit a law, with intervals from the curvature of the likelihood."""
+    start = np.log(list(guess.parameters.values()))
+    logs, best = maximise(lambda logs: log_likelihood(guess.varied(logs)), start)
+    law, step = guess.varied(logs), 2e-3
+    steps = step * np.eye(len(logs))
+
+    def at(*moves: Floats) -> float:
+        return log_likelihood(guess.varied(logs + sum(moves)))
+
+    with np.errstate(all="ignore"):
+        curvature = np.array(
+            [[at(a, -b) + at(-a, b) - at(a, b) - at(-a, -b) for a in steps] for b in steps]
+        ) / (4 * step**2)
+        means = np.log([[guess.varied(logs + side * a).average for side in (1, -1)] for a in steps])
+        gradients = [*np.eye(len(logs)), (means[:, 0] - means[:, 1]) / (2 * step)]
+        bounded = np.isfinite(curvature).all() and np.linalg.eigvalsh(curvature).min() > 1e-3
+        covariance = np.linalg.inv(curvature) if bounded else np.full(curvature.shape, np.nan)
+        factors = [float(np.exp(1.96 * np.sqrt(one @ covariance @ one))) for one in gradients]
+        estimates = [*law.parameters.items(), ("mean", law.average)]
+    intervals = {name: (value / k, value * k) for (name, value), k in zip(estimates, factors)}
+    return Fit(law, best, intervals)

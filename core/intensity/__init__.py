@@ -1,0 +1,1 @@
+"""How intensity varies across a map: cells, evenness, and intervals from blocks."""

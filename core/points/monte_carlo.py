@@ -1,0 +1,267 @@
+"""Estimate curves and test them against simulations of their null models."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ..base.arrays import Floats, rows
+from ..base.errors import FracPatternError
+from ..base.progress import Progress, silent, stage
+from ..base.randomness import check_simulations, generator
+from ..base.text import counted, rounded
+from ..base.threads import in_threads
+from ..inference.envelopes import envelopes
+from ..inference.p_values import LEVEL
+from . import overdispersion
+from .curves import Curve, Curves, G, K, NullModel
+from .estimators import Estimator, MarkMean, Patterns
+
+_MOST_STORED_VALUES, _MOST_PAIRS = 10**8, 1e12
+
+
+@dataclass(frozen=True, eq=False)
+class Question:
+    """Does this statistic of these points differ from this null model?"""
+
+    patterns: Patterns
+    estimator: Estimator
+    null_model: NullModel
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def expected_pairs(self) -> float:
+        share = min(np.pi * self.estimator.rings.reach**2 / self.estimator.window.area, 1)
+        return len(self.patterns[0]) * len(self.patterns[-1]) * share / 2
+
+    def simulate(self, rng: np.random.Generator, shuffled: dict[Any, Any]) -> Patterns:
+        """Return patterns like these under the null model, given this run's shuffled networks."""
+        first = self.patterns[0]
+        if self.null_model is NullModel.SHUFFLED_TRACES:
+            origins = [points.origin for points in self.patterns if points.origin]
+            return [origin.select(shuffled[origin.network]) for origin in origins]
+        if self.null_model is NullModel.RANDOM_POINTS:
+            return [replace(p, xy=first.window.sample(len(p), rng)) for p in self.patterns]
+        if self.null_model is NullModel.SHIFTED_GROUPS:
+            second = self.patterns[1]
+            return [first, replace(second, xy=first.window.shifted_round(second.xy, rng))]
+        if isinstance(self.estimator, MarkMean):
+            mark = self.estimator.mark
+            return [replace(first, marks={mark: rng.permutation(first.marks[mark])})]
+        pool = np.vstack([points.xy for points in self.patterns])
+        if len(self.patterns) == 1 and first.pool is not None:
+            pool = first.pool
+        drawn = np.split(rows(pool, rng.permutation(len(pool))), [len(first)])
+        return [replace(points, xy=xy) for points, xy in zip(self.patterns, drawn)]
+
+
+def answer(
+    questions: Sequence[Question], *, simulations: int, seed: int, progress: Progress = silent
+) -> list[Curves]:
+    """Answer questions together: they share each shuffled network, and count as one family."""
+    _check_size(questions, simulations)
+    generator(seed)
+    # Trace centres share a thin rim at the boundary, which raises cross g. A shift would lose it,
+    # so shuffled traces give the level, and shifts only the scatter about it.
+    levels = {
+        number: replace(one, null_model=NullModel.SHUFFLED_TRACES)
+        for number, one in enumerate(questions)
+        if one.null_model is NullModel.SHIFTED_GROUPS and all(p.origin for p in one.patterns)
+    }
+    trials = _trials([*questions, *levels.values()], simulations, seed, progress)
+    for number, level in zip(levels, trials[len(questions) :]):
+        trials[number].take_level_of(level)
+    return _judged(trials[: len(questions)], simulations, progress)
+
+
+def _trials(
+    questions: Sequence[Question], simulations: int, seed: int, progress: Progress
+) -> list[_Trial]:
+    shuffling = [q for q in questions if q.null_model is NullModel.SHUFFLED_TRACES]
+    origins = [points.origin for q in shuffling for points in q.patterns if points.origin]
+    networks = list(dict.fromkeys(origin.network for origin in origins))
+
+    def estimate(patterns: Sequence[Patterns], progress: Progress) -> list[tuple[Floats, int]]:
+        count = len(questions)
+        return [
+            (q.estimator(some, stage(progress, k / count, (k + 1) / count)), sum(map(len, some)))
+            for k, (q, some) in enumerate(zip(questions, patterns))
+        ]
+
+    def simulate(run: int, progress: Progress) -> list[tuple[Floats, int]]:
+        rng = generator(seed, run)
+        shuffled = {one: one.shuffled(rng, stage(progress, 0, 0)) for one in networks}
+        return estimate([question.simulate(rng, shuffled) for question in questions], progress)
+
+    for question in questions:
+        is_relabelled = simulations and question.null_model is NullModel.RANDOM_LABELLING
+        if is_relabelled and isinstance(question.estimator, MarkMean):
+            question.estimator.keep_pairs(question.patterns[0].xy, stage(progress, 0, 0))
+    split = 1 / (simulations + 1)
+    runs = [estimate([question.patterns for question in questions], stage(progress, 0, split))]
+    small = all(size < 1000 for _, size in runs[0])
+    runs += in_threads(simulate, range(simulations), stage(progress, split, 1), small=small)
+    return [
+        _Trial(question, np.array([value for value, _ in column]), [size for _, size in column])
+        for question, column in zip(questions, zip(*runs))
+    ]
+
+
+def _check_size(questions: Sequence[Question], simulations: int) -> None:
+    check_simulations(simulations)
+    values = simulations * sum(question.estimator.supported.size for question in questions)
+    pairs = (simulations + 1) * sum(question.expected_pairs for question in questions)
+    if pairs > _MOST_PAIRS:
+        raise FracPatternError(
+            f"This would visit about {pairs:.1e} pairs, and the limit is {_MOST_PAIRS:.0e}, so ask "
+            "for a shorter distance or fewer simulations."
+        )
+    if values > _MOST_STORED_VALUES:
+        raise FracPatternError(
+            f"These simulations would keep {values:,} values, and the limit is "
+            f"{_MOST_STORED_VALUES:,}, so ask for fewer distances, azimuths or simulations."
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class _Trial:
+    question: Question
+    #: By run (the observed first), direction and distance.
+    values: Floats
+    point_counts: list[int]
+
+    @property
+    def comparable(self) -> bool:
+        """Whether the simulations have points enough to stand beside the data."""
+        counts = self.point_counts
+        return len(counts) > 1 and float(np.mean(counts[1:])) >= max(counts[0] / 20, 2)
+
+    @property
+    def mean(self) -> Floats:
+        """The mean of the simulations."""
+        count = np.isfinite(self.values[1:]).sum(axis=0)
+        return np.nansum(self.values[1:], axis=0) / np.where(count > 0, count, np.nan)
+
+    def take_level_of(self, other: _Trial) -> None:
+        """Scale the simulations to the other's mean."""
+        ours, theirs = self.mean, other.mean
+        is_known = (ours > 0) & (theirs > 0)
+        self.values[1:] *= np.divide(theirs, ours, out=np.ones_like(ours), where=is_known)
+
+    def warnings(self) -> list[str]:
+        estimator, (observed, *simulated) = self.question.estimator, self.point_counts
+        found = list(self.question.warnings)
+        if not estimator.supported.all():
+            start = estimator.r[~estimator.supported.all(axis=0)][0]
+            found.append(
+                f"Some values from distance {rounded(start)} on are undefined, because the window "
+                "cannot hold such pairs in every direction."
+            )
+        if simulated and not observed / 2 <= np.mean(simulated) <= 2 * observed:
+            found.append(
+                f"Shuffled traces give about {counted(round(np.mean(simulated)), 'point')} where "
+                f"the map gives {observed:,}"
+                + (", so their numbers differ too." if self.comparable else ": too few to test.")
+            )
+        if 0 < len(simulated) < 1 / LEVEL - 1:
+            found.append("With fewer than 19 simulations, nothing can be significant at 5 %.")
+        return found
+
+
+def _judged(trials: list[_Trial], simulations: int, progress: Progress) -> list[Curves]:
+    """Test all curves as one family, and the growth of the K-functions as another."""
+    plain = _tested([_rows(trial) for trial in trials], progress)
+    growth = _tested([_growth_rows(trial) for trial in trials], progress)
+    return [
+        Curves(
+            curves=tuple(_completed(trial.question, curves, slopes)),
+            point_count=trial.point_counts[0],
+            is_cross=len(trial.question.patterns) == 2,
+            azimuth_tolerance=trial.question.estimator.rings.tolerance,
+            bandwidth=trial.question.estimator.bandwidth,
+            null_model=trial.question.null_model,
+            simulations=simulations,
+            warnings=tuple(trial.warnings()),
+        )
+        for trial, curves, slopes in zip(trials, plain, growth)
+    ]
+
+
+def _completed(question: Question, curves: list[Curve], growth: list[Curve]) -> list[Curve]:
+    """Give g its overdispersion, and K its growth."""
+    estimator = question.estimator
+    count = float(np.sqrt(len(question.patterns[0]) * len(question.patterns[-1])))
+    intensity, tolerance = count / estimator.window.area, estimator.rings.tolerance
+    if growth:
+        growth = overdispersion.in_the_plane(growth, intensity, _two_steps(estimator.r), tolerance)
+        return [replace(curve, growth=own) for curve, own in zip(curves, growth)]
+    if estimator.statistic is G and estimator.bandwidth is not None:
+        return overdispersion.in_the_plane(curves, intensity, 2 * estimator.bandwidth, tolerance)
+    return curves
+
+
+@dataclass(frozen=True, eq=False)
+class _Row:
+    curve: Curve
+    #: The observed and simulated values; None if the curve cannot be tested.
+    stack: Floats | None
+    one_pair: Floats | None
+
+
+def _rows(trial: _Trial) -> list[_Row]:
+    question, estimator = trial.question, trial.question.estimator
+    random, one_pair = estimator.random(question.patterns), estimator.one_pair(question.patterns)
+    expected = random
+    by_theory = question.null_model is NullModel.RANDOM_POINTS and estimator.correction != "none"
+    by_theory |= (
+        isinstance(estimator, MarkMean) and question.null_model != NullModel.SHUFFLED_TRACES
+    )
+    if trial.comparable and not by_theory:
+        expected = trial.mean
+    found = []
+    for row, azimuth in enumerate([None, *estimator.rings.azimuths.tolist()]):
+        stack = trial.values[:, row]
+        curve = Curve(
+            estimator.statistic, azimuth, estimator.r, stack[0], expected[row], random[row]
+        )
+        testable = trial.comparable and np.isfinite(stack[0]).any()
+        unit = None if one_pair is None else one_pair[row]
+        found.append(_Row(curve, stack if testable else None, unit))
+    return found
+
+
+def _growth_rows(trial: _Trial) -> list[_Row]:
+    """Turn K into g over rings two steps wide, which shows spacings that K's sum blurs."""
+    r = trial.question.estimator.r
+    if trial.question.estimator.statistic is not K or len(r) < 8:
+        return []
+    found = []
+    for row in _rows(trial):
+        k, area = row.curve, _two_steps(row.curve.random)
+        middle = r[1:] - _two_steps(r) / 2
+        curve = Curve(
+            G,
+            k.azimuth,
+            middle,
+            _two_steps(k.value) / area,
+            _two_steps(k.expected) / area,
+            area / area,
+        )
+        stack = None if row.stack is None else _two_steps(row.stack) / area
+        found.append(_Row(curve, stack, None if row.one_pair is None else row.one_pair[1:] / area))
+    return found
+
+
+def _two_steps(values: Floats) -> Floats:
+    """Return how much values grow over two steps, the first of which starts at zero."""
+    return values[..., 1:] - np.concatenate([0 * values[..., :1], values[..., :-2]], axis=-1)
+
+
+def _tested(groups: list[list[_Row]], progress: Progress) -> list[list[Curve]]:
+    stacks = {row: row.stack for group in groups for row in group if row.stack is not None}
+    units = [row.one_pair for row in stacks]
+    tests = dict(zip(stacks, envelopes(list(stacks.values()), units, stage(progress, 1, 1))))
+    return [[replace(row.curve, envelope=tests.get(row)) for row in group] for group in groups]
