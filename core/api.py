@@ -26,8 +26,8 @@ from .points.curves import Curve, Curves, NullModel
 from .points.dimension import Dimension, correlation_dimension
 from .points.features import Feature, alignment, features
 from .points.functions import k_function, mark_correlation, pair_correlation
+from .points.hypothesis import Question
 from .points.local import LocalK, local_k
-from .points.monte_carlo import Question
 from .points.scales import Steps
 from .points.statistics import g_question, k_question, mark_question
 from .points.study import Part, Study, Subject, fan, study

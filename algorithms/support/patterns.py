@@ -14,7 +14,7 @@ from ...core.base.errors import FracPatternError
 from ...core.base.progress import Progress
 from ...core.geometry.vectors import peak_azimuth
 from ...core.network.sets import ALL, group_title
-from ...core.points.statistics import CLUSTERED_BY_NATURE
+from ...core.points.null_models import CLUSTERED_BY_NATURE
 from ...core.tables import Column
 from .definitions import POINT_KINDS
 from .frame import Frame

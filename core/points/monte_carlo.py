@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..base.arrays import Floats, rows
+from ..base.arrays import Floats
 from ..base.errors import FracPatternError
 from ..base.progress import Progress, silent, stage
 from ..base.randomness import check_simulations, generator
@@ -17,45 +17,12 @@ from ..base.threads import in_threads
 from ..inference.envelopes import envelopes
 from ..inference.p_values import LEVEL
 from . import overdispersion
-from .curves import Curve, Curves, G, K, NullModel
-from .estimators import Estimator, MarkMean, Patterns
+from .curves import Curve, Curves, G, K
+from .estimators import Patterns
+from .hypothesis import Question
+from .null_models import Null
 
 _MOST_STORED_VALUES, _MOST_PAIRS = 10**8, 1e12
-
-
-@dataclass(frozen=True, eq=False)
-class Question:
-    """Does this statistic of these points differ from this null model?"""
-
-    patterns: Patterns
-    estimator: Estimator
-    null_model: NullModel
-    warnings: tuple[str, ...] = ()
-
-    @property
-    def expected_pairs(self) -> float:
-        share = min(np.pi * self.estimator.rings.reach**2 / self.estimator.window.area, 1)
-        return len(self.patterns[0]) * len(self.patterns[-1]) * share / 2
-
-    def simulate(self, rng: np.random.Generator, shuffled: dict[Any, Any]) -> Patterns:
-        """Return patterns like these under the null model, given this run's shuffled networks."""
-        first = self.patterns[0]
-        if self.null_model is NullModel.SHUFFLED_TRACES:
-            origins = [points.origin for points in self.patterns if points.origin]
-            return [origin.select(shuffled[origin.network]) for origin in origins]
-        if self.null_model is NullModel.RANDOM_POINTS:
-            return [replace(p, xy=first.window.sample(len(p), rng)) for p in self.patterns]
-        if self.null_model is NullModel.SHIFTED_GROUPS:
-            second = self.patterns[1]
-            return [first, replace(second, xy=first.window.shifted_round(second.xy, rng))]
-        if isinstance(self.estimator, MarkMean):
-            mark = self.estimator.mark
-            return [replace(first, marks={mark: rng.permutation(first.marks[mark])})]
-        pool = np.vstack([points.xy for points in self.patterns])
-        if len(self.patterns) == 1 and first.pool is not None:
-            pool = first.pool
-        drawn = np.split(rows(pool, rng.permutation(len(pool))), [len(first)])
-        return [replace(points, xy=xy) for points, xy in zip(self.patterns, drawn)]
 
 
 def answer(
@@ -64,12 +31,10 @@ def answer(
     """Answer questions together: they share each shuffled network, and count as one family."""
     _check_size(questions, simulations)
     generator(seed)
-    # Trace centres share a thin rim at the boundary, which raises cross g. A shift would lose it,
-    # so shuffled traces give the level, and shifts only the scatter about it.
     levels = {
-        number: replace(one, null_model=NullModel.SHUFFLED_TRACES)
+        number: replace(one, null_model=model)
         for number, one in enumerate(questions)
-        if one.null_model is NullModel.SHIFTED_GROUPS and all(p.origin for p in one.patterns)
+        if (model := one.null.level(one.patterns))
     }
     trials = _trials([*questions, *levels.values()], simulations, seed, progress)
     for number, level in zip(levels, trials[len(questions) :]):
@@ -80,9 +45,9 @@ def answer(
 def _trials(
     questions: Sequence[Question], simulations: int, seed: int, progress: Progress
 ) -> list[_Trial]:
-    shuffling = [q for q in questions if q.null_model is NullModel.SHUFFLED_TRACES]
-    origins = [points.origin for q in shuffling for points in q.patterns if points.origin]
-    networks = list(dict.fromkeys(origin.network for origin in origins))
+    networks: dict[Null, dict[Any, None]] = {question.null: {} for question in questions}
+    for question in questions:
+        networks[question.null].update(dict.fromkeys(question.null.networks(question.patterns)))
 
     def estimate(patterns: Sequence[Patterns], progress: Progress) -> list[tuple[Floats, int]]:
         count = len(questions)
@@ -93,13 +58,14 @@ def _trials(
 
     def simulate(run: int, progress: Progress) -> list[tuple[Floats, int]]:
         rng = generator(seed, run)
-        shuffled = {one: one.shuffled(rng, stage(progress, 0, 0)) for one in networks}
-        return estimate([question.simulate(rng, shuffled) for question in questions], progress)
+        maps = {
+            null: {one: null.redraw(one, rng, stage(progress, 0, 0)) for one in some}
+            for null, some in networks.items()
+        }
+        return estimate([one.simulate(rng, maps[one.null]) for one in questions], progress)
 
-    for question in questions:
-        is_relabelled = simulations and question.null_model is NullModel.RANDOM_LABELLING
-        if is_relabelled and isinstance(question.estimator, MarkMean):
-            question.estimator.keep_pairs(question.patterns[0].xy, stage(progress, 0, 0))
+    for question in questions if simulations else ():
+        question.null.prepare(question.patterns, question.estimator, stage(progress, 0, 0))
     split = 1 / (simulations + 1)
     runs = [estimate([question.patterns for question in questions], stage(progress, 0, split))]
     small = all(size < 1000 for _, size in runs[0])
@@ -215,11 +181,7 @@ def _rows(trial: _Trial) -> list[_Row]:
     question, estimator = trial.question, trial.question.estimator
     random, one_pair = estimator.random(question.patterns), estimator.one_pair(question.patterns)
     expected = random
-    by_theory = question.null_model is NullModel.RANDOM_POINTS and estimator.correction != "none"
-    by_theory |= (
-        isinstance(estimator, MarkMean) and question.null_model != NullModel.SHUFFLED_TRACES
-    )
-    if trial.comparable and not by_theory:
+    if trial.comparable and not question.null.is_theoretical(estimator):
         expected = trial.mean
     found = []
     for row, azimuth in enumerate([None, *estimator.rings.azimuths.tolist()]):

@@ -13,17 +13,14 @@ from ..base.text import counted
 from ..geometry.points import PointPattern
 from .curves import CORRELATION, PARALLELISM, VARIOGRAM, G, K, NullModel
 from .estimators import AreaWeightedK, Estimator, MarkMean, PairDensity, Patterns
-from .monte_carlo import Question
+from .hypothesis import Question
+from .null_models import chosen_null
 from .scales import Bandwidth, Distances, resolve_azimuths, resolve_bandwidth, resolve_distances
 
 CORRECTIONS = ("translation", "area", "none")
 MARK_STATISTICS = {one.key: one for one in (CORRELATION, VARIOGRAM, PARALLELISM)}
 K_TOLERANCE, G_TOLERANCE = 15.0, 5.0
 _FEWEST_POINTS, FEW_POINTS = 3, 30
-CLUSTERED_BY_NATURE = (
-    "Nodes and branch centres are clustered even in a wholly random network; "
-    "only the lines, tested against shuffled traces, show whether the rock adds order."
-)
 
 
 def k_question(
@@ -150,48 +147,11 @@ def _checked(points: PointPattern, other: PointPattern | None) -> tuple[Patterns
     return patterns, ()
 
 
-def _null_model(asked: NullModel | str | None, patterns: Patterns, of_marks: bool) -> NullModel:
-    """Default to the null model that asks whether the rock adds order."""
-    from_traces = all(points.origin is not None for points in patterns)
-    if asked is None:
-        if of_marks:
-            # A branch's length follows from where its neighbours lie, even in a random network.
-            shuffle = _is_topological(patterns)
-            return NullModel.SHUFFLED_TRACES if shuffle else NullModel.RANDOM_LABELLING
-        if len(patterns) == 2 and not _is_topological(patterns):
-            return NullModel.SHIFTED_GROUPS
-        return NullModel.SHUFFLED_TRACES if from_traces else NullModel.RANDOM_POINTS
-    try:
-        model = NullModel(asked)
-    except ValueError:
-        names = ", ".join(one.value for one in NullModel)
-        raise FracPatternError(f"The null model is one of {names}.") from None
-    if model is NullModel.SHUFFLED_TRACES and not from_traces:
-        raise FracPatternError("Shuffled traces need the traces, so give a line layer as input.")
-    if model is NullModel.SHIFTED_GROUPS and len(patterns) < 2:
-        raise FracPatternError("Shifted groups are for a cross statistic, between two groups.")
-    pool = patterns[0].pool
-    has_labels = (
-        of_marks or len(patterns) == 2 or (pool is not None and len(pool) > len(patterns[0]))
-    )
-    if model is NullModel.RANDOM_LABELLING and not has_labels:
-        raise FracPatternError(
-            "Random labelling compares a group with all the points, so it needs two groups or more."
-        )
-    return model
-
-
-def _is_topological(patterns: Patterns) -> bool:
-    return any(points.origin and points.origin.is_topological for points in patterns)
-
-
 def _question(
     patterns: Patterns,
     estimator: Estimator,
     asked: NullModel | str | None,
     warnings: tuple[str, ...],
 ) -> Question:
-    model = _null_model(asked, patterns, isinstance(estimator, MarkMean))
-    if model is NullModel.RANDOM_POINTS and _is_topological(patterns):
-        warnings += (CLUSTERED_BY_NATURE,)
-    return Question(patterns, estimator, model, warnings)
+    null = chosen_null(asked, patterns, estimator)
+    return Question(patterns, estimator, null.name, warnings + null.check(patterns, estimator))

@@ -14,7 +14,8 @@ from ..base.progress import Progress, silent
 from ..network.sets import group_title
 from .curves import Curve, Curves, G
 from .features import EN_ECHELON, Feature, alignment, features
-from .monte_carlo import Question, answer
+from .hypothesis import Question
+from .monte_carlo import answer
 
 _FAN_STEP = 5
 

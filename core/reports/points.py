@@ -10,9 +10,10 @@ from .. import tables
 from ..base.text import listed, rounded
 from ..figures import maps
 from ..figures import points as plots
-from ..points.curves import CORRELATION, PARALLELISM, VARIOGRAM, G, K, NullModel
+from ..points.curves import CORRELATION, PARALLELISM, VARIOGRAM, G, K
 from ..points.dimension import Dimension
 from ..points.local import LocalK
+from ..points.null_models import NULLS
 from ..points.study import Part, Study
 from . import reading
 from .page import UNNAMED, Page, Source
@@ -28,16 +29,6 @@ MEANINGS = {
     VARIOGRAM: "The mark variogram is low where points that far apart have similar values.",
     PARALLELISM: "Parallelism is 1 if fractures that far apart are parallel, and −1 if they are "
     "perpendicular.",
-}
-_NULL_MODELS = {
-    NullModel.RANDOM_POINTS: "Random points are as many points, placed independently "
-    "in the window.",
-    NullModel.RANDOM_LABELLING: "Random labelling keeps the positions and permutes the marks or "
-    "groups.",
-    NullModel.SHUFFLED_TRACES: "Shuffled traces keep their shapes and azimuths and get random "
-    "positions, those cut by the boundary along it; the topology is then rebuilt.",
-    NullModel.SHIFTED_GROUPS: "Shifted groups keep their own arrangements, while the second is "
-    "moved as a whole and wrapped round the rectangle that holds the window.",
 }
 ENVELOPE_KEY = (
     "By chance, a curve leaves the pale band, anywhere, 1 time in 20. Coloured dots mark the "
@@ -111,7 +102,7 @@ def add_tests(page: Page, study: Study) -> None:
     if len(found[0].values):
         page.table("Significant features. A dash for the azimuth means all directions.", found)
     page.table("The test of each curve that is drawn.", tables.p_value_columns(study))
-    nulls = dict.fromkeys(_NULL_MODELS[part.curves.null_model] for part in study.parts)
+    nulls = dict.fromkeys(NULLS[part.curves.null_model].keeps for part in study.parts)
     page.methods.append(
         f"{' '.join(nulls)} Each curve's envelope and p-value come from the extreme rank length "
         "test of Myllymäki et al. (2017), at the 5 % level; curves that lie beyond all others "

@@ -1,0 +1,35 @@
+"""A statistic of some points, with the null model that it is tested against."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .curves import NullModel
+from .estimators import Estimator, Patterns
+from .null_models import NULLS, Null
+
+
+@dataclass(frozen=True, eq=False)
+class Question:
+    """Does this statistic of these points differ from this null model?"""
+
+    patterns: Patterns
+    estimator: Estimator
+    null_model: NullModel
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def null(self) -> Null:
+        return NULLS[self.null_model]
+
+    @property
+    def expected_pairs(self) -> float:
+        share = min(np.pi * self.estimator.rings.reach**2 / self.estimator.window.area, 1)
+        return len(self.patterns[0]) * len(self.patterns[-1]) * share / 2
+
+    def simulate(self, rng: np.random.Generator, shuffled: dict[Any, Any]) -> Patterns:
+        """Return patterns like these under the null model, given this run's copy of each map."""
+        return self.null.draw(self.patterns, self.estimator, rng, shuffled)
