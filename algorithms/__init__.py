@@ -1,11 +1,11 @@
 """The Processing algorithms: thin wrappers of `core`, one to a file."""
 
-from . import arrangement, preparation, scanlines, simulation, survey, trace_maps
+from . import arrangement, measurement, preparation, scanlines, simulation, trace_maps
 
 ALGORITHMS = (
     *trace_maps.ALGORITHMS,
     *preparation.ALGORITHMS,
-    *survey.ALGORITHMS,
+    *measurement.ALGORITHMS,
     *arrangement.ALGORITHMS,
     *scanlines.ALGORITHMS,
     *simulation.ALGORITHMS,

@@ -7,7 +7,7 @@ from .timing import DATA, SCRATCH
 
 BENCHMARKS = (
     "topology",
-    "survey",
+    "measurement",
     "pairs",
     "windows",
     "big_maps",

@@ -13,7 +13,7 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QIcon
 
 from ..algorithms import ALGORITHMS
-from ..algorithms.support.look import Look
+from ..algorithms.gis.look import Look
 from ..core import __version__
 from .styles import Styler
 

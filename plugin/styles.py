@@ -23,7 +23,7 @@ from qgis.core import QgsLineSymbol as Line
 from qgis.core import QgsMarkerSymbol as Marker
 from qgis.PyQt.QtGui import QColor
 
-from ..algorithms.support.look import Look
+from ..algorithms.gis.look import Look
 from ..core.base.palette import SHADES, UNASSIGNED
 
 

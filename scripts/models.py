@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from fracpattern.algorithms.support import definitions as shared
-from fracpattern.algorithms.support import parameters as define
+from fracpattern.algorithms.framework import parameters as define
+from fracpattern.algorithms.subjects.trace_map import traces_parameter
+from fracpattern.algorithms.subjects.windows import window_parameter
 from fracpattern.plugin.plugin import FracPatternPlugin
 from qgis.core import (
     QgsApplication,
@@ -73,8 +74,8 @@ def _on_a_map(name: str, description: str) -> Model:
     return Model(
         name,
         description,
-        shared.traces_parameter(),
-        shared.window_parameter(),
+        traces_parameter(),
+        window_parameter(),
         define.simulations(),
     )
 

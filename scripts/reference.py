@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from fracpattern.algorithms import ALGORITHMS
-from fracpattern.algorithms.support.layers import plain
+from fracpattern.algorithms.gis.layers import plain
 from fracpattern.plugin.provider import FracPatternProvider
 from qgis.core import QgsApplication
 

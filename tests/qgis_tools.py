@@ -1,7 +1,7 @@
 """Make layers, run algorithms and read what comes out."""
 
 import numpy as np
-from fracpattern.algorithms.support.layers import plain
+from fracpattern.algorithms.gis.layers import plain
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsFeature,

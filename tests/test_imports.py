@@ -1,7 +1,8 @@
-"""Imports run one way."""
+"""Imports run one way, and never in a circle."""
 
 import ast
 import sys
+from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 
 import pytest
@@ -10,56 +11,78 @@ from scripts.package import ROOT
 
 #: From the bottom up. A part may import its own level and those below it.
 LEVELS = [
-    "core.errors core.progress core.arrays core.text core.threads core.randomness core.palette "
-    "core.lazy core.laws core.binning core.p_values core.parsing",
+    "core.base",
     "core.geometry",
-    "core.network core.points",
-    "core.scanlines core.formats core.survey core.repair",
-    "core.simulation",
+    "core.inference",
+    "core.network",
+    "core.points core.formats core.repair",
+    "core.scanlines core.intensity",
+    "core.boreholes core.simulation",
     "core.analysis",
     "core.tables",
     "core.figures",
-    "core.reports core.api",
+    "core.reports",
+    "core.api core",
+    "algorithms.gis",
+    "algorithms.framework",
+    "algorithms.subjects",
+    "algorithms.arrangement algorithms.measurement algorithms.preparation algorithms.scanlines "
+    "algorithms.simulation algorithms.trace_maps",
     "algorithms",
     "plugin",
 ]
 LEVEL = {part: number for number, parts in enumerate(LEVELS) for part in parts.split()}
-SOURCES = [
-    path.relative_to(ROOT)
+MODULES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
     for folder in ("core", "algorithms", "plugin")
     for path in sorted((ROOT / folder).rglob("*.py"))
-    if path != ROOT / "core" / "__init__.py"
-]
+}
 LIBRARIES = {"numpy", "scipy", "shapely", "matplotlib"}
 
 
-def level_of(module):
-    parts = module.split(".")
-    return LEVEL.get(".".join(parts[:2]), LEVEL.get(parts[0]))
+def part_of(module):
+    return "plugin" if module.startswith("plugin") else ".".join(module.split(".")[:2])
 
 
-def imports_of(path):
-    package = ".".join(("fracpattern", *path.parts[:-1]))
-    tree = ast.parse((ROOT / path).read_text(encoding="utf-8"), feature_version=(3, 9))
-    for node in ast.walk(tree):
+def imports_of(module):
+    """Return our own modules and the others, also those imported late or only for their types."""
+    path, ours, others = MODULES[module], set(), set()
+    package = ".".join(("fracpattern", *path.relative_to(ROOT).parts[:-1]))
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"), feature_version=(3, 9))):
         if isinstance(node, ast.Import):
-            yield from ((alias.name, False) for alias in node.names)
+            others |= {alias.name for alias in node.names}
         elif isinstance(node, ast.ImportFrom):
-            module = resolve_name("." * node.level + (node.module or ""), package)
-            yield from ((f"{module}.{alias.name}", node.level > 0) for alias in node.names)
+            source = resolve_name("." * node.level + (node.module or ""), package)
+            names = {f"{source}.{alias.name}" for alias in node.names}
+            if not node.level:
+                others |= names
+                continue
+            for name in (one.removeprefix("fracpattern.") for one in names):
+                ours.add(name if name in MODULES else name.rpartition(".")[0])
+    return ours, others
 
 
-@pytest.mark.parametrize("path", SOURCES, ids=str)
-def test_imports_point_down(path):
-    own = level_of(".".join(path.with_suffix("").parts))
-    assert own is not None, "give this part a level"
+IMPORTS = {module: imports_of(module) for module in MODULES}
+
+
+@pytest.mark.parametrize("module", MODULES)
+def test_imports_point_down(module):
+    assert part_of(module) in LEVEL, "give this part a level"
+    own, (ours, others) = LEVEL[part_of(module)], IMPORTS[module]
+    assert [one for one in ours if LEVEL[part_of(one)] > own] == []
     allowed = sys.stdlib_module_names | LIBRARIES
-    allowed |= {"qgis", "osgeo"} if own >= LEVEL["algorithms"] else set()
-    for module, is_relative in imports_of(path):
-        if not is_relative:
-            assert module.split(".")[0] in allowed, module
-            assert "pyplot" not in module
-            assert not module.startswith("matplotlib") or own >= LEVEL["core.figures"]
-        elif not module.endswith("__version__"):
-            level = level_of(module.removeprefix("fracpattern."))
-            assert (LEVEL["core.api"] if level is None else level) <= own, module
+    allowed |= {"qgis", "osgeo"} if own > LEVEL["core"] else set()
+    for other in others:
+        assert other.split(".")[0] in allowed, other
+        assert "pyplot" not in other
+        assert not other.startswith("matplotlib") or own >= LEVEL["core.figures"]
+
+
+def test_no_files_and_no_packages_import_each_other_in_a_circle():
+    files = {module: ours for module, (ours, _) in IMPORTS.items()}
+    parts = {part: set() for part in LEVEL}
+    for module, ours in files.items():
+        parts[part_of(module)] |= set(map(part_of, ours)) - {part_of(module)}
+    for graph in (files, parts):
+        # The sorter raises an error that names the circle.
+        assert set(TopologicalSorter(graph).static_order()) == set(graph)

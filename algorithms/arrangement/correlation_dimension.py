@@ -5,10 +5,10 @@ from functools import partial
 from typing import Any
 
 from ... import core
-from .. import support
-from ..support import definitions as shared
-from ..support import parameters as define
-from ..support.base import ARRANGEMENT, Algorithm
+from ..framework import parameters as define
+from ..framework.algorithm import ARRANGEMENT, Algorithm
+from ..framework.run import Run
+from ..subjects.points import HEIGHT, Patterns, pattern_parameters
 
 
 class CorrelationDimension(Algorithm):
@@ -26,7 +26,7 @@ class CorrelationDimension(Algorithm):
 
     def definitions(self) -> Iterable[Any]:
         return [
-            *shared.pattern_parameters(),
+            *pattern_parameters(),
             define.choice(
                 "SPACE",
                 "Space",
@@ -47,7 +47,7 @@ class CorrelationDimension(Algorithm):
                     True,
                 )
             ),
-            *shared.findings_outputs(),
+            *define.findings_outputs(),
             define.sink(
                 "OUTPUT", "Pair counts", "The share of pairs and its local slope at each distance."
             ),
@@ -59,8 +59,8 @@ class CorrelationDimension(Algorithm):
             ),
         ]
 
-    def compute(self, run: support.Run) -> None:
-        patterns = support.Patterns.read(run, run.progress(0, 0.2))
+    def compute(self, run: Run) -> None:
+        patterns = Patterns.read(run, run.progress(0, 0.2))
         in_space = _is_in_space(run, patterns.of("all"))
         fit = partial(
             core.correlation_dimension,
@@ -71,7 +71,7 @@ class CorrelationDimension(Algorithm):
         groups = patterns.each(
             run,
             lambda points, progress: fit(
-                points, z=points.marks[support.HEIGHT] if in_space else None, progress=progress
+                points, z=points.marks[HEIGHT] if in_space else None, progress=progress
             ),
             run.progress(0.2, 0.85),
         )
@@ -91,8 +91,8 @@ class CorrelationDimension(Algorithm):
         )
 
 
-def _is_in_space(run: support.Run, points: core.PointPattern) -> bool:
-    space, z = run.choice("SPACE"), points.marks.get(support.HEIGHT)
+def _is_in_space(run: Run, points: core.PointPattern) -> bool:
+    space, z = run.choice("SPACE"), points.marks.get(HEIGHT)
     has_heights = z is not None and bool(z.max() > z.min())  # False if any is missing
     if space == 2 and not has_heights:
         raise core.FracPatternError("A dimension in 3D needs points that have different heights.")

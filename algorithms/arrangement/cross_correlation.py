@@ -6,10 +6,20 @@ from itertools import product
 from typing import Any
 
 from ... import core
-from .. import support
-from ..support import definitions as shared
-from ..support import parameters as define
-from ..support.base import ARRANGEMENT, Algorithm
+from ..framework import parameters as define
+from ..framework.algorithm import ARRANGEMENT, Algorithm
+from ..framework.run import Run
+from ..subjects.curves import (
+    CORRECTIONS,
+    bandwidth_parameter,
+    correction_parameter,
+    curve_outputs,
+    curve_parameters,
+    read_bandwidth,
+    read_options,
+    run_study,
+)
+from ..subjects.points import POINT_KINDS, POINT_LABELS, Patterns
 
 _MOST_PAIRS = 100
 
@@ -32,7 +42,7 @@ class CrossCorrelation(Algorithm):
 
     def definitions(self) -> Iterable[Any]:
         return [
-            *shared.curve_parameters(None, "auto"),
+            *curve_parameters(None, "auto"),
             define.choice(
                 "STATISTIC",
                 "Statistic",
@@ -53,36 +63,36 @@ class CrossCorrelation(Algorithm):
                 "SECOND_POINTS",
                 "Second points to take from lines",
                 "To compare two kinds of point instead of two groups.",
-                ["The same", *shared.POINT_LABELS],
+                ["The same", *POINT_LABELS],
             ),
-            *shared.bandwidth_parameter(),
-            *define.advanced(shared.correction_parameter()),
-            *shared.curve_outputs(),
+            *bandwidth_parameter(),
+            *define.advanced(correction_parameter()),
+            *curve_outputs(),
         ]
 
-    def compute(self, run: support.Run) -> None:
-        azimuths = support.read_azimuths(run)
+    def compute(self, run: Run) -> None:
+        azimuths = run.azimuths()
         if run.choice("STATISTIC"):
-            ask = partial(core.k_question, correction=shared.CORRECTIONS[run.choice("CORRECTION")])
+            ask = partial(core.k_question, correction=CORRECTIONS[run.choice("CORRECTION")])
         else:
-            ask = partial(core.g_question, bandwidth=support.read_bandwidth(run))
-        patterns = support.Patterns.read(run, run.progress(0, 0.1))
-        options = support.read_options(run, patterns, for_rings=not run.choice("STATISTIC"))
+            ask = partial(core.g_question, bandwidth=read_bandwidth(run))
+        patterns = Patterns.read(run, run.progress(0, 0.1))
+        options = read_options(run, patterns, for_rings=not run.choice("STATISTIC"))
         ask = partial(ask, azimuths=azimuths, **options)
         subjects = [
             core.Subject(kind, group, partial(ask, first, second))
             for kind, group, first, second in _pairs(run, patterns)
         ]
-        support.run_study(run, patterns, subjects)
+        run_study(run, patterns, subjects)
 
 
 def _pairs(
-    run: support.Run, patterns: support.Patterns
+    run: Run, patterns: Patterns
 ) -> list[tuple[str, str, core.PointPattern, core.PointPattern]]:
     choice = run.choice("SECOND_POINTS") - 1
-    if patterns.trace_map and choice >= 0 and list(shared.POINT_KINDS)[choice] != patterns.kind:
-        others = support.Patterns.of_traces(patterns.trace_map, choice)
-        sources = {shared.POINT_KINDS[one.kind] for one in (patterns, others)}
+    if patterns.trace_map and choice >= 0 and list(POINT_KINDS)[choice] != patterns.kind:
+        others = Patterns.of_traces(patterns.trace_map, choice)
+        sources = {POINT_KINDS[one.kind] for one in (patterns, others)}
         if sources in ({"Y", "YX"}, {"X", "YX"}, {"traces", "branches"}):
             raise core.FracPatternError(
                 f"The {patterns.kind} and the {others.kind} share points, so choose two "

@@ -5,10 +5,18 @@ from functools import partial
 from typing import Any
 
 from ... import core
-from .. import support
-from ..support import definitions as shared
-from ..support import parameters as define
-from ..support.base import ARRANGEMENT, Algorithm
+from ..framework import parameters as define
+from ..framework.algorithm import ARRANGEMENT, Algorithm
+from ..framework.run import Run
+from ..subjects.curves import (
+    CORRECTIONS,
+    correction_parameter,
+    curve_outputs,
+    curve_parameters,
+    read_options,
+    run_study,
+)
+from ..subjects.points import Patterns
 
 
 class KFunction(Algorithm):
@@ -26,17 +34,17 @@ class KFunction(Algorithm):
 
     def definitions(self) -> Iterable[Any]:
         return [
-            *shared.curve_parameters(15.0),
-            *define.advanced(shared.correction_parameter()),
-            *shared.curve_outputs(),
+            *curve_parameters(15.0),
+            *define.advanced(correction_parameter()),
+            *curve_outputs(),
         ]
 
-    def compute(self, run: support.Run) -> None:
+    def compute(self, run: Run) -> None:
         azimuths, correction = (
-            support.read_azimuths(run),
-            shared.CORRECTIONS[run.choice("CORRECTION")],
+            run.azimuths(),
+            CORRECTIONS[run.choice("CORRECTION")],
         )
-        patterns = support.Patterns.read(run, run.progress(0, 0.1))
-        options = support.read_options(run, patterns, for_rings=False)
+        patterns = Patterns.read(run, run.progress(0, 0.1))
+        options = read_options(run, patterns, for_rings=False)
         ask = partial(core.k_question, azimuths=azimuths, correction=correction, **options)
-        support.run_study(run, patterns, patterns.subjects(ask))
+        run_study(run, patterns, patterns.subjects(ask))

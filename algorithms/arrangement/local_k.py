@@ -5,11 +5,11 @@ from functools import partial
 from typing import Any
 
 from ... import core
-from .. import support
-from ..support import definitions as shared
-from ..support import look
-from ..support import parameters as define
-from ..support.base import ARRANGEMENT, Algorithm
+from ..framework import parameters as define
+from ..framework.algorithm import ARRANGEMENT, Algorithm
+from ..framework.run import Run
+from ..gis import look
+from ..subjects.points import Patterns, pattern_parameters
 
 
 class LocalK(Algorithm):
@@ -28,7 +28,7 @@ class LocalK(Algorithm):
 
     def definitions(self) -> Iterable[Any]:
         return [
-            *shared.pattern_parameters(),
+            *pattern_parameters(),
             define.text(
                 "DISTANCES",
                 "List of distances",
@@ -44,7 +44,7 @@ class LocalK(Algorithm):
                     high=1,
                 )
             ),
-            *shared.findings_outputs(),
+            *define.findings_outputs(),
             define.sink(
                 "OUTPUT",
                 "Local K",
@@ -57,9 +57,9 @@ class LocalK(Algorithm):
             ),
         ]
 
-    def compute(self, run: support.Run) -> None:
-        distances = support.read_numbers(run, "DISTANCES") or None
-        patterns = support.Patterns.read(run, run.progress(0, 0.2))
+    def compute(self, run: Run) -> None:
+        distances = run.numbers("DISTANCES") or None
+        patterns = Patterns.read(run, run.progress(0, 0.2))
         test = partial(
             core.local_k, distances=distances, false_discovery_rate=run.real("FALSE_DISCOVERY_RATE")
         )

@@ -5,10 +5,18 @@ from functools import partial
 from typing import Any
 
 from ... import core
-from .. import support
-from ..support import definitions as shared
-from ..support import parameters as define
-from ..support.base import ARRANGEMENT, Algorithm
+from ..framework import parameters as define
+from ..framework.algorithm import ARRANGEMENT, Algorithm
+from ..framework.run import Run
+from ..subjects.curves import (
+    bandwidth_parameter,
+    curve_outputs,
+    curve_parameters,
+    read_bandwidth,
+    read_options,
+    run_study,
+)
+from ..subjects.points import Patterns
 
 
 class MarkCorrelation(Algorithm):
@@ -27,7 +35,7 @@ class MarkCorrelation(Algorithm):
 
     def definitions(self) -> Iterable[Any]:
         return [
-            *shared.curve_parameters(5.0),
+            *curve_parameters(5.0),
             define.field(
                 "MARK_FIELD",
                 "Mark field",
@@ -40,21 +48,21 @@ class MarkCorrelation(Algorithm):
                 "What to compare between the two marks of a pair.",
                 ["Mark correlation", "Mark variogram", "Parallelism of azimuths"],
             ),
-            *shared.bandwidth_parameter(),
-            *shared.curve_outputs(),
+            *bandwidth_parameter(),
+            *curve_outputs(),
         ]
 
-    def compute(self, run: support.Run) -> None:
-        azimuths, bandwidth = support.read_azimuths(run), support.read_bandwidth(run)
+    def compute(self, run: Run) -> None:
+        azimuths, bandwidth = run.azimuths(), read_bandwidth(run)
         statistic = ("correlation", "variogram", "parallelism")[run.choice("STATISTIC")]
         mark = run.text("MARK_FIELD") or ("azimuth" if statistic == "parallelism" else "length")
-        patterns = support.Patterns.read(run, run.progress(0, 0.1), mark)
+        patterns = Patterns.read(run, run.progress(0, 0.1), mark)
         ask = partial(
             core.mark_question,
             mark=mark,
             statistic=statistic,
             azimuths=azimuths,
             bandwidth=bandwidth,
-            **support.read_options(run, patterns),
+            **read_options(run, patterns),
         )
-        support.run_study(run, patterns, patterns.subjects(ask))
+        run_study(run, patterns, patterns.subjects(ask))

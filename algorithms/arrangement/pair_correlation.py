@@ -5,9 +5,17 @@ from functools import partial
 from typing import Any
 
 from ... import core
-from .. import support
-from ..support import definitions as shared
-from ..support.base import ARRANGEMENT, Algorithm
+from ..framework.algorithm import ARRANGEMENT, Algorithm
+from ..framework.run import Run
+from ..subjects.curves import (
+    bandwidth_parameter,
+    curve_outputs,
+    curve_parameters,
+    read_bandwidth,
+    read_options,
+    run_study,
+)
+from ..subjects.points import Patterns
 
 
 class PairCorrelation(Algorithm):
@@ -26,14 +34,14 @@ class PairCorrelation(Algorithm):
 
     def definitions(self) -> Iterable[Any]:
         return [
-            *shared.curve_parameters(5.0),
-            *shared.bandwidth_parameter(),
-            *shared.curve_outputs(),
+            *curve_parameters(5.0),
+            *bandwidth_parameter(),
+            *curve_outputs(),
         ]
 
-    def compute(self, run: support.Run) -> None:
-        azimuths, bandwidth = support.read_azimuths(run), support.read_bandwidth(run)
-        patterns = support.Patterns.read(run, run.progress(0, 0.1))
-        options = support.read_options(run, patterns)
+    def compute(self, run: Run) -> None:
+        azimuths, bandwidth = run.azimuths(), read_bandwidth(run)
+        patterns = Patterns.read(run, run.progress(0, 0.1))
+        options = read_options(run, patterns)
         ask = partial(core.g_question, azimuths=azimuths, bandwidth=bandwidth, **options)
-        support.run_study(run, patterns, patterns.subjects(ask))
+        run_study(run, patterns, patterns.subjects(ask))

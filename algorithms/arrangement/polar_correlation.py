@@ -4,9 +4,18 @@ from collections.abc import Iterable
 from typing import Any
 
 from ... import core
-from .. import support
-from ..support import definitions as shared
-from ..support.base import ARRANGEMENT, Algorithm
+from ..framework.algorithm import ARRANGEMENT, Algorithm
+from ..framework.run import Run
+from ..subjects.curves import (
+    bandwidth_parameter,
+    curve_outputs,
+    distance_parameters,
+    read_bandwidth,
+    read_options,
+    run_study,
+    testing_parameters,
+)
+from ..subjects.points import Patterns, pattern_parameters, strike_of
 
 
 class PolarCorrelation(Algorithm):
@@ -23,20 +32,20 @@ class PolarCorrelation(Algorithm):
 
     def definitions(self) -> Iterable[Any]:
         return [
-            *shared.pattern_parameters(),
-            *shared.distance_parameters(),
-            *shared.testing_parameters(5.0),
-            *shared.bandwidth_parameter(),
-            *shared.curve_outputs(),
+            *pattern_parameters(),
+            *distance_parameters(),
+            *testing_parameters(5.0),
+            *bandwidth_parameter(),
+            *curve_outputs(),
         ]
 
-    def compute(self, run: support.Run) -> None:
-        bandwidth = support.read_bandwidth(run)
-        patterns = support.Patterns.read(run, run.progress(0, 0.1))
-        options = support.read_options(run, patterns)
+    def compute(self, run: Run) -> None:
+        bandwidth = read_bandwidth(run)
+        patterns = Patterns.read(run, run.progress(0, 0.1))
+        options = read_options(run, patterns)
 
         def ask(points: core.PointPattern) -> core.Question:
-            azimuths = core.fan(support.strike_of(points) or 0)
+            azimuths = core.fan(strike_of(points) or 0)
             return core.g_question(points, azimuths=azimuths, bandwidth=bandwidth, **options)
 
-        support.run_study(run, patterns, patterns.subjects(ask))
+        run_study(run, patterns, patterns.subjects(ask))

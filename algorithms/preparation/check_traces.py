@@ -4,10 +4,16 @@ from collections.abc import Iterable
 from typing import Any
 
 from ... import core
-from .. import support
-from ..support import definitions as shared
-from ..support import parameters as define
-from ..support.base import PREPARATION, Algorithm
+from ..framework import parameters as define
+from ..framework.algorithm import PREPARATION, Algorithm
+from ..framework.run import Run
+from ..subjects.digitising_errors import (
+    checking_parameters,
+    read_search_distance,
+    with_missing_geometries,
+    write_errors,
+)
+from ..subjects.trace_map import TraceMap
 
 
 class CheckTraces(Algorithm):
@@ -24,8 +30,8 @@ class CheckTraces(Algorithm):
 
     def definitions(self) -> Iterable[Any]:
         return [
-            *shared.checking_parameters(),
-            *shared.findings_outputs(),
+            *checking_parameters(),
+            *define.findings_outputs(),
             define.sink("OUTPUT", "Digitising errors", "A point for each one.", define.POINTS),
             define.sink(
                 "TOLERANCES",
@@ -38,19 +44,19 @@ class CheckTraces(Algorithm):
             ),
         ]
 
-    def compute(self, run: support.Run) -> None:
-        mapped = support.TraceMap.read(run, run.progress(0, 0.15))
-        distance = support.checked_distance(run.number("DISTANCE"), mapped.network)
+    def compute(self, run: Run) -> None:
+        mapped = TraceMap.read(run, run.progress(0, 0.15))
+        distance = read_search_distance(mapped)
         run.settle("DISTANCE", distance, mapped.frame.unit)
         found = core.find_faults(
             mapped.lines, mapped.network, distance, progress=run.progress(0.15, 0.2)
         )
-        faults, features = support.with_missing_geometries(found, mapped)
+        errors, features = with_missing_geometries(found, mapped)
         curve = core.tolerance_curve(mapped.network, run.progress(0.2, 0.85))
-        run.give(FAULT_COUNT=len(faults), SUGGESTED_TOLERANCE=curve.suggested)
-        support.write_faults(mapped, "OUTPUT", faults, features, with_advice=True)
+        run.give(FAULT_COUNT=len(errors), SUGGESTED_TOLERANCE=curve.suggested)
+        write_errors(mapped, "OUTPUT", errors, features, with_advice=True)
         run.outputs.layer("TOLERANCES", core.tables.tolerance_columns(curve))
         run.publish(
-            core.reports.check_page(mapped.network, faults, curve, run.source(mapped.frame.unit)),
+            core.reports.check_page(mapped.network, errors, curve, run.source(mapped.frame.unit)),
             run.progress(0.9, 1),
         )

@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from typing import Any
 
 from ... import core
-from .. import support
-from ..support import definitions as shared
-from ..support import parameters as define
-from ..support.base import PREPARATION, Algorithm
+from ..framework import parameters as define
+from ..framework.algorithm import PREPARATION, Algorithm
+from ..framework.run import Run
+from ..subjects.trace_map import read_lines, traces_parameter
 
 
 class ExportFracpaq(Algorithm):
@@ -20,7 +20,7 @@ class ExportFracpaq(Algorithm):
 
     def definitions(self) -> Iterable[Any]:
         return [
-            shared.traces_parameter(),
+            traces_parameter(),
             define.switch(
                 "FROM_ORIGIN",
                 "Start the coordinates at zero",
@@ -36,8 +36,8 @@ class ExportFracpaq(Algorithm):
             *define.numbers(TRACE_COUNT="Traces"),
         ]
 
-    def compute(self, run: support.Run) -> None:
-        lines = support.read_lines(run, run.progress(0, 0.7))[0].without_repeats()[0]
+    def compute(self, run: Run) -> None:
+        lines = read_lines(run, run.progress(0, 0.7))[0].without_repeats()[0]
         if run.switch("FROM_ORIGIN") and len(lines):
             x, y = corner = lines.xy.min(axis=0)
             run.say(f"Subtracted {x:.10g} from x, and {y:.10g} from y.")

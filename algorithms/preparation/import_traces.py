@@ -4,9 +4,10 @@ from collections.abc import Iterable
 from typing import Any
 
 from ... import core
-from .. import support
-from ..support import parameters as define
-from ..support.base import PREPARATION, Algorithm
+from ..framework import parameters as define
+from ..framework.algorithm import PREPARATION, Algorithm
+from ..framework.run import Run
+from ..gis.geometries import Geometries
 
 
 class ImportTraces(Algorithm):
@@ -50,7 +51,7 @@ class ImportTraces(Algorithm):
             *define.numbers(TRACE_COUNT="Traces"),
         ]
 
-    def compute(self, run: support.Run) -> None:
+    def compute(self, run: Run) -> None:
         data = run.file("INPUT")
         is_svg = (
             data[:400].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").startswith(b"<")
@@ -66,6 +67,6 @@ class ImportTraces(Algorithm):
         run.outputs.layer(
             "OUTPUT",
             columns,
-            support.Geometries.lines_as_given(lines, run.crs("CRS")),
+            Geometries.lines_as_given(lines, run.crs("CRS")),
             progress=run.progress(0.6, 1),
         )

@@ -4,10 +4,11 @@ from collections.abc import Iterable
 from typing import Any
 
 from ... import core
-from .. import support
-from ..support import definitions as shared
-from ..support import parameters as define
-from ..support.base import PREPARATION, Algorithm
+from ..framework import parameters as define
+from ..framework.algorithm import PREPARATION, Algorithm
+from ..framework.run import Run
+from ..gis.geometries import Geometries
+from ..subjects.trace_map import read_lines, tolerance_parameter, traces_parameter
 
 
 class JoinSegments(Algorithm):
@@ -24,7 +25,7 @@ class JoinSegments(Algorithm):
 
     def definitions(self) -> Iterable[Any]:
         return [
-            shared.traces_parameter(),
+            traces_parameter(),
             define.number(
                 "MAX_BEND",
                 "Largest bend at a junction (°)",
@@ -40,7 +41,7 @@ class JoinSegments(Algorithm):
                     100.0,
                     high=180,
                 ),
-                shared.tolerance_parameter(),
+                tolerance_parameter(),
             ),
             define.sink(
                 "OUTPUT",
@@ -51,8 +52,8 @@ class JoinSegments(Algorithm):
             *define.numbers(TRACE_COUNT="Traces"),
         ]
 
-    def compute(self, run: support.Run) -> None:
-        lines, frame, attributes = support.read_lines(run, run.progress(0, 0.4))
+    def compute(self, run: Run) -> None:
+        lines, frame, attributes = read_lines(run, run.progress(0, 0.4))
         joined = core.join_segments(
             lines,
             tolerance=run.number("TOLERANCE"),
@@ -65,7 +66,7 @@ class JoinSegments(Algorithm):
         run.outputs.layer(
             "OUTPUT",
             [core.tables.Column("pieces", "Lines joined", joined.pieces)],
-            support.Geometries.lines(joined.lines, frame),
+            Geometries.lines(joined.lines, frame),
             attributes=attributes[joined.source],
             progress=run.progress(0.7, 1),
         )

@@ -5,10 +5,12 @@ from dataclasses import replace
 from typing import Any
 
 from ... import core
-from .. import support
-from ..support import definitions as shared
-from ..support import parameters as define
-from ..support.base import PREPARATION, Algorithm
+from ..framework import parameters as define
+from ..framework.algorithm import PREPARATION, Algorithm
+from ..framework.run import Run
+from ..gis.geometries import Geometries
+from ..subjects.digitising_errors import checking_parameters, with_missing_geometries, write_errors
+from ..subjects.trace_map import TraceMap
 
 
 class RepairTraces(Algorithm):
@@ -26,7 +28,7 @@ class RepairTraces(Algorithm):
 
     def definitions(self) -> Iterable[Any]:
         return [
-            *shared.checking_parameters(),
+            *checking_parameters(),
             define.switch(
                 "JOIN",
                 "Join lines that continue each other",
@@ -34,14 +36,14 @@ class RepairTraces(Algorithm):
                 "fields are kept.",
                 True,
             ),
-            *shared.findings_outputs(),
+            *define.findings_outputs(),
             define.sink("OUTPUT", "Repaired traces", "All the lines, not clipped.", define.LINES),
             define.sink("CHANGES", "Changes", "A point for each change.", define.POINTS),
             *define.numbers(CHANGE_COUNT="Changes"),
         ]
 
-    def compute(self, run: support.Run) -> None:
-        mapped = support.TraceMap.read(run, run.progress(0, 0.25))
+    def compute(self, run: Run) -> None:
+        mapped = TraceMap.read(run, run.progress(0, 0.25))
         repair = core.repair_traces(
             mapped.lines,
             mapped.network,
@@ -49,17 +51,17 @@ class RepairTraces(Algorithm):
             join=run.switch("JOIN"),
             progress=run.progress(0.25, 0.75),
         )
-        changes, features = support.with_missing_geometries(repair.changes, mapped)
+        changes, features = with_missing_geometries(repair.changes, mapped)
         run.give(CHANGE_COUNT=len(changes))
         attributes = mapped.attributes[repair.source]
         run.outputs.layer(
             "OUTPUT",
             [core.tables.Column("feature", "Input feature", attributes.rows)],
-            support.Geometries.lines(repair.lines, mapped.frame),
+            Geometries.lines(repair.lines, mapped.frame),
             attributes=attributes,
             progress=run.progress(0.75, 0.85),
         )
-        support.write_faults(mapped, "CHANGES", changes, features, with_advice=False)
+        write_errors(mapped, "CHANGES", changes, features, with_advice=False)
         run.publish(
             core.reports.repair_page(
                 replace(repair, changes=changes), run.source(mapped.frame.unit)

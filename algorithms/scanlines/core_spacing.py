@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from typing import Any, Callable
 
 from ... import core
-from .. import support
-from ..support import definitions as shared
-from ..support import parameters as define
-from ..support import scanline_definitions as scanline
-from ..support.base import SCANLINES, Algorithm
+from ..framework import parameters as define
+from ..framework.algorithm import SCANLINES, Algorithm
+from ..framework.run import Run
+from ..subjects.holes import orientation_parameters, read_spacing_factor
+from ..subjects.table import groups_of, read_rows
 
 
 class CoreSpacing(Algorithm):
@@ -49,7 +49,7 @@ class CoreSpacing(Algorithm):
                 ["Automatic", "Counts per interval", "Frequencies per unit length"],
             ),
             define.field("SET_FIELD", "Set field", "If each interval has a row for each set."),
-            *scanline.orientation_parameters(),
+            *orientation_parameters(),
             *define.advanced(
                 define.integer(
                     "SIMULATIONS",
@@ -61,7 +61,7 @@ class CoreSpacing(Algorithm):
                 ),
                 define.seed(),
             ),
-            *shared.findings_outputs(),
+            *define.findings_outputs(),
             define.sink(
                 "OUTPUT", "Spacing distributions", "The cumulative distribution of each model."
             ),
@@ -73,11 +73,11 @@ class CoreSpacing(Algorithm):
             ),
         ]
 
-    def compute(self, run: support.Run) -> None:
+    def compute(self, run: Run) -> None:
         fields = [run.text(f"{name}_FIELD") for name in ("HOLE", "FROM", "TO", "COUNT", "SET")]
         hole, top, base, count, member = fields
-        table = support.read_rows(run, "INPUT", fields, run.progress(0, 0.05)).attributes
-        groups = support.groups_of(run, table, member)
+        table = read_rows(run, "INPUT", fields, run.progress(0, 0.05)).attributes
+        groups = groups_of(run, table, member)
 
         def estimate(name: str, progress: Callable[[float], None]) -> core.CoreSpacing:
             rows = table[groups[name]]
@@ -91,7 +91,7 @@ class CoreSpacing(Algorithm):
             )
             return core.core_spacing(
                 log,
-                factor=support.read_spacing_factor(run, rows),
+                factor=read_spacing_factor(run, rows),
                 simulations=run.integer("SIMULATIONS"),
                 seed=run.integer("SEED"),
                 progress=progress,

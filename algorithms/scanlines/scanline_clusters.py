@@ -6,12 +6,12 @@ from functools import partial
 from typing import Any
 
 from ... import core
-from .. import support
-from ..support import definitions as shared
-from ..support import look
-from ..support import parameters as define
-from ..support import scanline_definitions as scanline
-from ..support.base import SCANLINES, Algorithm
+from ..framework import parameters as define
+from ..framework.algorithm import SCANLINES, Algorithm
+from ..framework.run import Run
+from ..gis import look
+from ..gis.geometries import Geometries
+from ..subjects.scanlines import Logs, scales_parameter, scanline_parameters
 
 
 class ScanlineClusters(Algorithm):
@@ -29,9 +29,9 @@ class ScanlineClusters(Algorithm):
 
     def definitions(self) -> Iterable[Any]:
         return [
-            *scanline.scanline_parameters(),
-            *scanline.scales_parameter(),
-            *shared.findings_outputs(),
+            *scanline_parameters(),
+            *scales_parameter(),
+            *define.findings_outputs(),
             define.sink(
                 "OUTPUT",
                 "Clusters",
@@ -41,11 +41,9 @@ class ScanlineClusters(Algorithm):
             *define.numbers(CLUSTER_COUNT="Robust clusters, over all scales"),
         ]
 
-    def compute(self, run: support.Run) -> None:
-        logs = support.Logs.read(run, run.progress(0, 0.1))
-        find = partial(
-            core.scanline_clusters, distances=support.read_numbers(run, "DISTANCES") or None
-        )
+    def compute(self, run: Run) -> None:
+        logs = Logs.read(run, run.progress(0, 0.1))
+        find = partial(core.scanline_clusters, distances=run.numbers("DISTANCES") or None)
         results = logs.each(
             lambda log, progress: find(log.line, progress=progress), run.progress(0.1, 0.5)
         )
@@ -58,7 +56,7 @@ class ScanlineClusters(Algorithm):
             lines = core.Lines.from_arrays(
                 log.xy[one.first : one.last + 1] for log, one in clusters
             )
-            geometries = support.Geometries.lines_as_given(lines, logs.crs)
+            geometries = Geometries.lines_as_given(lines, logs.crs)
         run.outputs.layer(
             "OUTPUT",
             core.tables.cluster_columns(results),

@@ -4,11 +4,10 @@ from collections.abc import Iterable
 from typing import Any
 
 from ... import core
-from .. import support
-from ..support import definitions as shared
-from ..support import parameters as define
-from ..support import scanline_definitions as scanline
-from ..support.base import SCANLINES, Algorithm
+from ..framework import parameters as define
+from ..framework.algorithm import SCANLINES, Algorithm
+from ..framework.run import Run
+from ..subjects.scanlines import Logs, scales_parameter, scanline_parameters
 
 
 class ScanlineK(Algorithm):
@@ -26,9 +25,9 @@ class ScanlineK(Algorithm):
 
     def definitions(self) -> Iterable[Any]:
         return [
-            *scanline.scanline_parameters(),
+            *scanline_parameters(),
             define.simulations(),
-            *scanline.scales_parameter(),
+            *scales_parameter(),
             *define.advanced(
                 define.number(
                     "FIT_FROM",
@@ -42,7 +41,7 @@ class ScanlineK(Algorithm):
                 ),
                 define.seed(),
             ),
-            *shared.findings_outputs(),
+            *define.findings_outputs(),
             define.sink("OUTPUT", "Curves", "A row for each line and scale."),
             *define.numbers(
                 P_VALUE="p-value, allowing for all the lines",
@@ -50,11 +49,11 @@ class ScanlineK(Algorithm):
             ),
         ]
 
-    def compute(self, run: support.Run) -> None:
-        logs = support.Logs.read(run, run.progress(0, 0.1))
+    def compute(self, run: Run) -> None:
+        logs = Logs.read(run, run.progress(0, 0.1))
         results = core.scanline_k(
             [log.line for log in logs.logs],
-            distances=support.read_numbers(run, "DISTANCES") or None,
+            distances=run.numbers("DISTANCES") or None,
             fit_from=run.number("FIT_FROM"),
             fit_to=run.number("FIT_TO"),
             simulations=run.simulations(),

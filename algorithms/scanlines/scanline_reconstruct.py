@@ -5,11 +5,10 @@ from functools import partial
 from typing import Any
 
 from ... import core
-from .. import support
-from ..support import definitions as shared
-from ..support import parameters as define
-from ..support import scanline_definitions as scanline
-from ..support.base import SCANLINES, Algorithm
+from ..framework import parameters as define
+from ..framework.algorithm import SCANLINES, Algorithm
+from ..framework.run import Run
+from ..subjects.scanlines import Logs, scales_parameter, scanline_parameters
 
 
 class ScanlineReconstruct(Algorithm):
@@ -26,7 +25,7 @@ class ScanlineReconstruct(Algorithm):
 
     def definitions(self) -> Iterable[Any]:
         return [
-            *scanline.scanline_parameters(),
+            *scanline_parameters(),
             define.choice(
                 "MODE",
                 "What to make",
@@ -49,7 +48,7 @@ class ScanlineReconstruct(Algorithm):
                 0,
                 100000000,
             ),
-            *scanline.scales_parameter(),
+            *scales_parameter(),
             *define.advanced(
                 define.text(
                     "WEIGHTS",
@@ -74,13 +73,13 @@ class ScanlineReconstruct(Algorithm):
                 ),
                 define.seed(),
             ),
-            *shared.findings_outputs(),
+            *define.findings_outputs(),
             define.sink("OUTPUT", "Realisations", "A row for each fracture of each realisation."),
             *define.numbers(MISFIT="Largest misfit"),
         ]
 
-    def compute(self, run: support.Run) -> None:
-        logs = support.Logs.read(run, run.progress(0, 0.05))
+    def compute(self, run: Run) -> None:
+        logs = Logs.read(run, run.progress(0, 0.05))
         start, end, mode = run.number("EXTEND_FROM"), run.number("EXTEND_TO"), run.choice("MODE")
         has_gaps = any(log.line.has_gaps for log in logs.logs)
         keep = mode == 2 or (mode == 0 and (has_gaps or start is not None or end is not None))
@@ -89,8 +88,8 @@ class ScanlineReconstruct(Algorithm):
             keep_observed=keep,
             start=start,
             end=end,
-            distances=support.read_numbers(run, "DISTANCES") or None,
-            weights=support.read_numbers(run, "WEIGHTS") or None,
+            distances=run.numbers("DISTANCES") or None,
+            weights=run.numbers("WEIGHTS") or None,
             realisations=run.integer("REALISATIONS"),
             iterations=run.integer("ITERATIONS"),
             tolerance=run.real("TARGET_MISFIT"),

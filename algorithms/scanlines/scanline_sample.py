@@ -4,11 +4,12 @@ from collections.abc import Iterable
 from typing import Any
 
 from ... import core
-from .. import support
-from ..support import definitions as shared
-from ..support import look
-from ..support import parameters as define
-from ..support.base import SCANLINES, Algorithm
+from ..framework import parameters as define
+from ..framework.algorithm import SCANLINES, Algorithm
+from ..framework.run import Run
+from ..gis import look
+from ..gis.geometries import Geometries
+from ..subjects.trace_map import TraceMap, network_parameters
 
 
 class ScanlineSample(Algorithm):
@@ -25,7 +26,7 @@ class ScanlineSample(Algorithm):
 
     def definitions(self) -> Iterable[Any]:
         return [
-            *shared.network_parameters(),
+            *network_parameters(),
             define.layer(
                 "SCANLINES",
                 "Scanlines",
@@ -62,7 +63,7 @@ class ScanlineSample(Algorithm):
                     high=90,
                 ),
             ),
-            *shared.findings_outputs(),
+            *define.findings_outputs(),
             define.sink(
                 "OUTPUT",
                 "Crossings",
@@ -75,8 +76,8 @@ class ScanlineSample(Algorithm):
             *define.numbers(POINT_COUNT="Crossings", P10="P10 of all the lines together"),
         ]
 
-    def compute(self, run: support.Run) -> None:
-        trace_map = support.TraceMap.read(run, run.progress(0, 0.5))
+    def compute(self, run: Run) -> None:
+        trace_map = TraceMap.read(run, run.progress(0, 0.5))
         network, frame = trace_map.network, trace_map.frame
         lines, names = _scanlines(run, trace_map)
         sample = core.sample_scanlines(
@@ -91,7 +92,7 @@ class ScanlineSample(Algorithm):
         run.outputs.layer(
             "OUTPUT",
             core.tables.crossing_columns(sample),
-            support.Geometries.points(sample.xy, frame),
+            Geometries.points(sample.xy, frame),
             attributes=trace_map.attributes[network.source[sample.trace]],
             look=look.Look.by_set(network.sets.names),
             progress=run.progress(0.7, 0.85),
@@ -100,7 +101,7 @@ class ScanlineSample(Algorithm):
         run.outputs.layer(
             "OUTPUT_LINES",
             core.tables.scanline_columns(sample),
-            support.Geometries.lines(sampled, frame),
+            Geometries.lines(sampled, frame),
             look=look.SCANLINES,
         )
         run.publish(
@@ -108,9 +109,7 @@ class ScanlineSample(Algorithm):
         )
 
 
-def _scanlines(
-    run: support.Run, trace_map: support.TraceMap
-) -> tuple[core.Lines, list[str] | None]:
+def _scanlines(run: Run, trace_map: TraceMap) -> tuple[core.Lines, list[str] | None]:
     layer, network = run.layer("SCANLINES"), trace_map.network
     if layer is None:
         azimuth = run.number("AZIMUTH")

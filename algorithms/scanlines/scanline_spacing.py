@@ -5,11 +5,11 @@ from functools import partial
 from typing import Any
 
 from ... import core
-from .. import support
-from ..support import definitions as shared
-from ..support import parameters as define
-from ..support import scanline_definitions as scanline
-from ..support.base import SCANLINES, Algorithm
+from ..framework import parameters as define
+from ..framework.algorithm import SCANLINES, Algorithm
+from ..framework.run import Run
+from ..subjects.holes import orientation_parameters, read_spacing_factor
+from ..subjects.scanlines import Logs, scanline_parameters
 
 
 class ScanlineSpacing(Algorithm):
@@ -27,8 +27,8 @@ class ScanlineSpacing(Algorithm):
 
     def definitions(self) -> Iterable[Any]:
         return [
-            *scanline.scanline_parameters(),
-            *scanline.orientation_parameters(),
+            *scanline_parameters(),
+            *orientation_parameters(),
             *define.advanced(
                 define.number(
                     "RQD_THRESHOLD",
@@ -39,7 +39,7 @@ class ScanlineSpacing(Algorithm):
                 define.simulations(999),
                 define.seed(),
             ),
-            *shared.findings_outputs(),
+            *define.findings_outputs(),
             define.sink("OUTPUT", "Spacing statistics", "A row for each line."),
             define.sink(
                 "FITS", "Fitted laws", "A row for each line, law and parameter.", usual=False
@@ -52,8 +52,8 @@ class ScanlineSpacing(Algorithm):
             ),
         ]
 
-    def compute(self, run: support.Run) -> None:
-        logs = support.Logs.read(run, run.progress(0, 0.1), fewest=1)
+    def compute(self, run: Run) -> None:
+        logs = Logs.read(run, run.progress(0, 0.1), fewest=1)
         describe = partial(
             core.spacing_statistics,
             rqd_threshold=run.real("RQD_THRESHOLD"),
@@ -62,7 +62,7 @@ class ScanlineSpacing(Algorithm):
         )
         results = logs.each(
             lambda log, progress: describe(
-                log.line, factor=support.read_spacing_factor(run, log.attributes), progress=progress
+                log.line, factor=read_spacing_factor(run, log.attributes), progress=progress
             ),
             run.progress(0.1, 0.7),
         )

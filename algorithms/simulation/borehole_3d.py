@@ -4,11 +4,12 @@ from collections.abc import Iterable
 from typing import Any
 
 from ... import core
-from .. import support
-from ..support import model_definitions as model
-from ..support import parameters as define
-from ..support.base import SIMULATION, Algorithm
-from ..support.scanline_definitions import hole_parameters
+from ..framework import parameters as define
+from ..framework.algorithm import SIMULATION, Algorithm
+from ..framework.run import Run
+from ..gis.geometries import Geometries
+from ..subjects.discs import fractures_parameters, read_discs, read_point
+from ..subjects.holes import hole_parameters
 
 
 class Borehole3d(Algorithm):
@@ -24,7 +25,7 @@ class Borehole3d(Algorithm):
 
     def definitions(self) -> Iterable[Any]:
         return [
-            *model.fractures_parameters(),
+            *fractures_parameters(),
             *(
                 define.number(
                     axis,
@@ -45,11 +46,9 @@ class Borehole3d(Algorithm):
             *define.numbers(POINT_COUNT="Crossings", P10="P10"),
         ]
 
-    def compute(self, run: support.Run) -> None:
-        discs, frame, _ = support.read_discs(run, run.progress(0, 0.9))
-        collar = support.read_point(
-            run, [*(discs.box.low + discs.box.high)[:2] / 2, discs.box.high[2]]
-        )
+    def compute(self, run: Run) -> None:
+        discs, frame, _ = read_discs(run, run.progress(0, 0.9))
+        collar = read_point(run, [*(discs.box.low + discs.box.high)[:2] / 2, discs.box.high[2]])
         hole = core.borehole(
             discs, collar, run.real("PLUNGE"), run.real("HOLE_AZIMUTH"), run.number("LENGTH")
         )
@@ -57,5 +56,5 @@ class Borehole3d(Algorithm):
         run.outputs.layer(
             "OUTPUT",
             core.tables.borehole_columns(discs, hole),
-            support.Geometries.in_space(hole.xyz, frame),
+            Geometries.in_space(hole.xyz, frame),
         )

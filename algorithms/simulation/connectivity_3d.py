@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from typing import Any
 
 from ... import core
-from .. import support
-from ..support import definitions as shared
-from ..support import model_definitions as model
-from ..support import parameters as define
-from ..support.base import SIMULATION, Algorithm
+from ..framework import parameters as define
+from ..framework.algorithm import SIMULATION, Algorithm
+from ..framework.run import Run
+from ..gis.geometries import Geometries
+from ..subjects.discs import fractures_parameters, read_discs
 
 
 class Connectivity3d(Algorithm):
@@ -23,8 +23,8 @@ class Connectivity3d(Algorithm):
 
     def definitions(self) -> Iterable[Any]:
         return [
-            *model.fractures_parameters(),
-            *shared.findings_outputs(),
+            *fractures_parameters(),
+            *define.findings_outputs(),
             define.sink(
                 "OUTPUT",
                 "Connected fractures",
@@ -50,8 +50,8 @@ class Connectivity3d(Algorithm):
             ),
         ]
 
-    def compute(self, run: support.Run) -> None:
-        discs, frame, attributes = support.read_discs(run, run.progress(0, 0.3))
+    def compute(self, run: Run) -> None:
+        discs, frame, attributes = read_discs(run, run.progress(0, 0.3))
         result = core.disc_connectivity(discs, progress=run.progress(0.3, 0.6))
         run.give(
             INTERSECTION_COUNT=len(result.pairs),
@@ -63,14 +63,14 @@ class Connectivity3d(Algorithm):
         run.outputs.layer(
             "OUTPUT",
             core.tables.connected_disc_columns(result),
-            support.Geometries.in_space(discs.centre, frame),
+            Geometries.in_space(discs.centre, frame),
             attributes=attributes,
             progress=run.progress(0.6, 0.7),
         )
         run.outputs.layer(
             "INTERSECTIONS",
             core.tables.intersection_columns(result),
-            support.Geometries.in_space(result.ends, frame),
+            Geometries.in_space(result.ends, frame),
             progress=run.progress(0.7, 0.9),
         )
         run.outputs.layer("BY_SIZE", core.tables.size_class_columns(result))

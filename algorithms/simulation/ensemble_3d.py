@@ -4,11 +4,10 @@ from collections.abc import Iterable
 from typing import Any
 
 from ... import core
-from .. import support
-from ..support import definitions as shared
-from ..support import model_definitions as model
-from ..support import parameters as define
-from ..support.base import SIMULATION, Algorithm
+from ..framework import parameters as define
+from ..framework.algorithm import SIMULATION, Algorithm
+from ..framework.run import Run
+from ..subjects.disc_model import disc_parameters, read_disc_model
 
 
 class Ensemble3d(Algorithm):
@@ -23,7 +22,7 @@ class Ensemble3d(Algorithm):
 
     def definitions(self) -> Iterable[Any]:
         return [
-            *model.disc_parameters(90, "1.8"),
+            *disc_parameters(90, "1.8"),
             define.integer("REALISATIONS", "Realisations", "How many to simulate.", 10, 1, 100000),
             *define.advanced(
                 define.integer(
@@ -45,7 +44,7 @@ class Ensemble3d(Algorithm):
                     "By default, about a quarter of the box's side.",
                 ),
             ),
-            *shared.findings_outputs(),
+            *define.findings_outputs(),
             define.sink("OUTPUT", "Realisations", "A row for each."),
             define.raster_output(
                 "RASTER",
@@ -59,8 +58,8 @@ class Ensemble3d(Algorithm):
             ),
         ]
 
-    def compute(self, run: support.Run) -> None:
-        settings, frame = support.read_disc_model(run, 90)
+    def compute(self, run: Run) -> None:
+        settings, frame = read_disc_model(run, 90)
         result = core.ensemble(
             settings,
             realisations=run.integer("REALISATIONS"),

@@ -5,11 +5,18 @@ from functools import partial
 from typing import Any
 
 from ... import core
-from .. import support
-from ..support import definitions as shared
-from ..support import model_definitions as model
-from ..support import parameters as define
-from ..support.base import SIMULATION, Algorithm
+from ..framework import parameters as define
+from ..framework.algorithm import SIMULATION, Algorithm
+from ..framework.run import Run
+from ..subjects.table import groups_of
+from ..subjects.trace_map import TraceMap, network_parameters
+from ..subjects.trace_model import (
+    placement_parameters,
+    read_sets_model,
+    set_parameters,
+    with_placement,
+)
+from ..subjects.windows import read_window
 
 
 class GoodnessOfFit(Algorithm):
@@ -27,15 +34,15 @@ class GoodnessOfFit(Algorithm):
 
     def definitions(self) -> Iterable[Any]:
         return [
-            *shared.network_parameters(),
+            *network_parameters(),
             define.choice(
                 "MODEL_SETS",
                 "The model's sets",
                 "Fitted to the map, or as given below.",
                 ["Fitted to the map", "As given"],
             ),
-            *model.placement_parameters(),
-            *define.advanced(*model.set_parameters()),
+            *placement_parameters(),
+            *define.advanced(*set_parameters()),
             define.layer(
                 "OTHER",
                 "Second map, or realisations",
@@ -67,7 +74,7 @@ class GoodnessOfFit(Algorithm):
                 9999,
             ),
             *define.advanced(define.seed()),
-            *shared.findings_outputs(),
+            *define.findings_outputs(),
             define.sink(
                 "OUTPUT",
                 "Comparison",
@@ -76,8 +83,8 @@ class GoodnessOfFit(Algorithm):
             *define.numbers(P_VALUE="p-value, allowing for all the statistics"),
         ]
 
-    def compute(self, run: support.Run) -> None:
-        mapped = support.TraceMap.read(run, run.progress(0, 0.05))
+    def compute(self, run: Run) -> None:
+        mapped = TraceMap.read(run, run.progress(0, 0.05))
         comparison = _compare(run, mapped)
         run.give(P_VALUE=comparison.p_value)
         run.outputs.layer("OUTPUT", core.tables.comparison_columns(comparison))
@@ -87,7 +94,7 @@ class GoodnessOfFit(Algorithm):
         )
 
 
-def _compare(run: support.Run, mapped: support.TraceMap) -> core.Comparison:
+def _compare(run: Run, mapped: TraceMap) -> core.Comparison:
     network, frame, other = mapped.network, mapped.frame, run.layer("OTHER")
     options: dict[str, Any] = {
         "simulations": run.integer("SIMULATIONS"),
@@ -96,11 +103,11 @@ def _compare(run: support.Run, mapped: support.TraceMap) -> core.Comparison:
     }
     if other is None:
         if run.choice("MODEL_SETS"):
-            sets = support.read_sets_model(run, network.window)
+            sets = read_sets_model(run, network.window)
         else:
             sets = core.TraceModel.of_network(network, run.progress(0.05, 0.05))
         return core.compare_with_model(
-            network, support.with_placement(run, sets, network.window, frame), **options
+            network, with_placement(run, sets, network.window, frame), **options
         )
     lines, attributes = other.lines(run.progress(0.05, 0.1))
     build = partial(
@@ -113,14 +120,14 @@ def _compare(run: support.Run, mapped: support.TraceMap) -> core.Comparison:
         lines = core.Lines(frame.to_plane(lines.xy, other.crs), lines.offsets)
         runs = [
             build(lines.take(rows), network.window)
-            for rows in support.groups_of(run, attributes, field).values()
+            for rows in groups_of(run, attributes, field).values()
         ]
         return core.compare_with_model(network, runs, **options)
     own = run.frame(other.crs, lines.xy)
     frame.require_same_unit(own)
     second = build(
         core.Lines(own.to_plane(lines.xy), lines.offsets),
-        support.read_window(run, own, "OTHER_WINDOW"),
+        read_window(run, own, "OTHER_WINDOW"),
     )
     run.warn(*(f"Second map: {text}" for text in second.warnings))
     return core.compare_maps(network, second, **options)

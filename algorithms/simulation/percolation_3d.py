@@ -4,11 +4,10 @@ from collections.abc import Iterable
 from typing import Any
 
 from ... import core
-from .. import support
-from ..support import definitions as shared
-from ..support import model_definitions as model
-from ..support import parameters as define
-from ..support.base import SIMULATION, Algorithm
+from ..framework import parameters as define
+from ..framework.algorithm import SIMULATION, Algorithm
+from ..framework.run import Run
+from ..subjects.disc_model import disc_parameters, read_disc_model
 
 
 class Percolation3d(Algorithm):
@@ -23,19 +22,19 @@ class Percolation3d(Algorithm):
 
     def definitions(self) -> Iterable[Any]:
         return [
-            *model.disc_parameters(30, "3", counted=False),
+            *disc_parameters(30, "3", counted=False),
             define.text("LEVELS", "Percolation parameters", "The levels to try.", "1, 2, 3, 4, 6"),
             define.integer("REALISATIONS", "Realisations", "At each level.", 10, 1, 100000),
-            *shared.findings_outputs(),
+            *define.findings_outputs(),
             define.sink("OUTPUT", "Probability of percolation", "A row for each level."),
             *define.numbers(THRESHOLD="The level at which half percolate"),
         ]
 
-    def compute(self, run: support.Run) -> None:
-        settings, frame = support.read_disc_model(run, 30)
+    def compute(self, run: Run) -> None:
+        settings, frame = read_disc_model(run, 30)
         result = core.percolation_curve(
             settings,
-            support.read_numbers(run, "LEVELS"),
+            run.numbers("LEVELS"),
             realisations=run.integer("REALISATIONS"),
             seed=run.integer("SEED"),
             progress=run.progress(0, 0.95),

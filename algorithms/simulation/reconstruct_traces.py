@@ -5,10 +5,10 @@ from dataclasses import replace
 from typing import Any
 
 from ... import core
-from .. import support
-from ..support import definitions as shared
-from ..support import parameters as define
-from ..support.base import SIMULATION, Algorithm
+from ..framework import parameters as define
+from ..framework.algorithm import SIMULATION, Algorithm
+from ..framework.run import Run
+from ..subjects.trace_map import TraceMap, key_figures, network_parameters
 
 
 class ReconstructTraces(Algorithm):
@@ -25,21 +25,21 @@ class ReconstructTraces(Algorithm):
 
     def definitions(self) -> Iterable[Any]:
         return [
-            *shared.network_parameters(),
+            *network_parameters(),
             define.integer(
                 "ITERATIONS", "Moves", "By default, 40 for each trace.", None, 0, 100000000
             ),
             define.seed(),
-            *shared.findings_outputs(),
+            *define.findings_outputs(),
             define.sink(
                 "OUTPUT", "Reconstructed traces", "The traces at their new positions.", define.LINES
             ),
             *define.numbers(MISFIT="Misfit of g", SHUFFLED_MISFIT="That of shuffled traces"),
-            *shared.key_figures(),
+            *key_figures(),
         ]
 
-    def compute(self, run: support.Run) -> None:
-        mapped, moves = support.TraceMap.read(run, run.progress(0, 0.03)), run.number("ITERATIONS")
+    def compute(self, run: Run) -> None:
+        mapped, moves = TraceMap.read(run, run.progress(0, 0.03)), run.number("ITERATIONS")
         result = core.reconstruct_network(
             mapped.network,
             iterations=None if moves is None else round(moves),

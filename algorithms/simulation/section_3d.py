@@ -4,11 +4,13 @@ from collections.abc import Iterable
 from typing import Any
 
 from ... import core
-from .. import support
-from ..support import look
-from ..support import model_definitions as model
-from ..support import parameters as define
-from ..support.base import SIMULATION, Algorithm
+from ..framework import parameters as define
+from ..framework.algorithm import SIMULATION, Algorithm
+from ..framework.run import Run
+from ..gis import look
+from ..gis.geometries import Geometries
+from ..subjects.discs import fractures_parameters, read_discs, read_point
+from ..subjects.windows import write_window
 
 
 class Section3d(Algorithm):
@@ -25,7 +27,7 @@ class Section3d(Algorithm):
 
     def definitions(self) -> Iterable[Any]:
         return [
-            *model.fractures_parameters(),
+            *fractures_parameters(),
             *(
                 define.number(
                     axis,
@@ -54,9 +56,9 @@ class Section3d(Algorithm):
             *define.numbers(TRACE_COUNT="Traces", P21="P21"),
         ]
 
-    def compute(self, run: support.Run) -> None:
-        discs, frame, _ = support.read_discs(run, run.progress(0, 0.7))
-        point = support.read_point(run, (discs.box.low + discs.box.high) / 2)
+    def compute(self, run: Run) -> None:
+        discs, frame, _ = read_discs(run, run.progress(0, 0.7))
+        point = read_point(run, (discs.box.low + discs.box.high) / 2)
         cut = core.section(discs, point, run.real("DIP"), run.real("DIP_DIRECTION"))
         frame = run.plain_frame() if run.real("DIP") else frame
         run.give(TRACE_COUNT=len(cut.lines), P21=cut.lines.length.sum() / cut.window.area)
@@ -64,8 +66,8 @@ class Section3d(Algorithm):
         run.outputs.layer(
             "OUTPUT",
             core.tables.section_columns(discs, cut),
-            support.Geometries.lines(cut.lines, frame),
+            Geometries.lines(cut.lines, frame),
             look=by_set,
             progress=run.progress(0.7, 1),
         )
-        support.write_window(run, "OUTPUT_WINDOW", cut.window, frame)
+        write_window(run, "OUTPUT_WINDOW", cut.window, frame)

@@ -4,11 +4,12 @@ from collections.abc import Iterable
 from typing import Any
 
 from ... import core
-from .. import support
-from ..support import look
-from ..support import model_definitions as model
-from ..support import parameters as define
-from ..support.base import SIMULATION, Algorithm
+from ..framework import parameters as define
+from ..framework.algorithm import SIMULATION, Algorithm
+from ..framework.run import Run
+from ..gis import look
+from ..gis.geometries import Geometries
+from ..subjects.disc_model import disc_parameters, read_disc_model
 
 
 class Simulate3d(Algorithm):
@@ -26,7 +27,7 @@ class Simulate3d(Algorithm):
 
     def definitions(self) -> Iterable[Any]:
         return [
-            *model.disc_parameters(90, "1.8"),
+            *disc_parameters(90, "1.8"),
             define.sink(
                 "OUTPUT", "Fractures", "A polygon with heights for each fracture.", define.POLYGONS
             ),
@@ -41,8 +42,8 @@ class Simulate3d(Algorithm):
             ),
         ]
 
-    def compute(self, run: support.Run) -> None:
-        settings, frame = support.read_disc_model(run, 90)
+    def compute(self, run: Run) -> None:
+        settings, frame = read_disc_model(run, 90)
         discs = core.simulate_discs(
             settings, seed=run.integer("SEED"), progress=run.progress(0, 0.7)
         )
@@ -60,14 +61,14 @@ class Simulate3d(Algorithm):
             run.outputs.layer(
                 "OUTPUT",
                 columns,
-                support.Geometries.in_space(discs.outlines(), frame),
+                Geometries.in_space(discs.outlines(), frame),
                 look=by_set,
                 progress=run.progress(0.7, 0.9),
             )
         run.outputs.layer(
             "CENTRES",
             columns,
-            support.Geometries.in_space(discs.centre, frame),
+            Geometries.in_space(discs.centre, frame),
             look=by_set,
             progress=run.progress(0.9, 1),
         )

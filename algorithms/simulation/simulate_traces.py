@@ -4,12 +4,19 @@ from collections.abc import Iterable
 from typing import Any
 
 from ... import core
-from .. import support
-from ..support import definitions as shared
-from ..support import look
-from ..support import model_definitions as model
-from ..support import parameters as define
-from ..support.base import SIMULATION, Algorithm
+from ..framework import parameters as define
+from ..framework.algorithm import SIMULATION, Algorithm
+from ..framework.run import Run
+from ..gis import look
+from ..gis.geometries import Geometries
+from ..subjects.trace_map import TraceMap, sets_parameter, tolerance_parameter
+from ..subjects.trace_model import (
+    placement_parameters,
+    read_sets_model,
+    set_parameters,
+    with_placement,
+)
+from ..subjects.windows import read_window_or_extent, write_window
 
 
 class SimulateTraces(Algorithm):
@@ -41,8 +48,8 @@ class SimulateTraces(Algorithm):
                 "A rectangle to fill. With no window or extent, the mapped network's area, or a "
                 "square of side 100.",
             ),
-            *model.set_parameters(),
-            *model.placement_parameters(),
+            *set_parameters(),
+            *placement_parameters(),
             define.layer(
                 "TEMPLATE",
                 "Mapped network to imitate",
@@ -58,9 +65,9 @@ class SimulateTraces(Algorithm):
                     define.POLYGONS,
                     optional=True,
                 ),
-                shared.sets_parameter("auto"),
+                sets_parameter("auto"),
                 define.field("SET_FIELD", "Its set field", "It overrides Sets.", parent="TEMPLATE"),
-                shared.tolerance_parameter("TEMPLATE"),
+                tolerance_parameter("TEMPLATE"),
             ),
             define.seed(),
             define.sink(
@@ -75,21 +82,19 @@ class SimulateTraces(Algorithm):
             *define.numbers(TRACE_COUNT="Traces", VISIBLE_P21="P21 of the result"),
         ]
 
-    def compute(self, run: support.Run) -> None:
-        layer, area = run.layer("TEMPLATE"), support.read_window_or_extent(run)
+    def compute(self, run: Run) -> None:
+        layer, area = run.layer("TEMPLATE"), read_window_or_extent(run)
         if layer is None:
             window, frame = area or (core.Window.rectangle(0, 0, 100, 100), run.plain_frame())
-            sets = support.read_sets_model(run, window)
+            sets = read_sets_model(run, window)
         else:
-            mapped = support.TraceMap.read(
-                run, run.progress(0, 0.1), layer, window="TEMPLATE_WINDOW"
-            )
+            mapped = TraceMap.read(run, run.progress(0, 0.1), layer, window="TEMPLATE_WINDOW")
             window, frame = area or (mapped.network.window, mapped.frame)
             frame.require_same_unit(mapped.frame)
             sets = core.TraceModel.of_network(mapped.network, run.progress(0.1, 0.1))
         traces = core.simulate_traces(
             window,
-            support.with_placement(run, sets, window, frame),
+            with_placement(run, sets, window, frame),
             seed=run.integer("SEED"),
             progress=run.progress(0.1, 0.5),
         )
@@ -97,8 +102,8 @@ class SimulateTraces(Algorithm):
         run.outputs.layer(
             "OUTPUT",
             core.tables.simulated_columns(traces),
-            support.Geometries.lines(traces.lines, frame),
+            Geometries.lines(traces.lines, frame),
             look=look.Look.by_set(core.Sets.from_labels(list(set(traces.set))).names),
             progress=run.progress(0.5, 1),
         )
-        support.write_window(run, "OUTPUT_WINDOW", window, frame)
+        write_window(run, "OUTPUT_WINDOW", window, frame)

@@ -6,10 +6,12 @@ from typing import Any
 
 from ... import core
 from ...core.base.threads import detached
-from .. import support
-from ..support import definitions as shared
-from ..support import parameters as define
-from ..support.base import TRACE_MAPS, Algorithm
+from ..framework import parameters as define
+from ..framework.algorithm import TRACE_MAPS, Algorithm
+from ..framework.run import Run
+from ..subjects.curves import reading_output, write_study
+from ..subjects.trace_map import TraceMap, key_figures, network_parameters, topology_outputs
+from ..subjects.windows import read_set_windows, set_window_parameters
 
 
 class Analyse(Algorithm):
@@ -29,12 +31,12 @@ class Analyse(Algorithm):
 
     def definitions(self) -> Iterable[Any]:
         return [
-            *shared.network_parameters(),
+            *network_parameters(),
             define.simulations(),
             *define.advanced(define.seed()),
-            *shared.set_window_parameters(),
-            *shared.findings_outputs(),
-            *shared.topology_outputs("TRACES"),
+            *set_window_parameters(),
+            *define.findings_outputs(),
+            *topology_outputs("TRACES"),
             define.sink(
                 "CENTRES",
                 "Trace centres",
@@ -45,17 +47,17 @@ class Analyse(Algorithm):
                 "SUMMARY", "Summary", "First-order statistics of traces and branches, per set."
             ),
             define.sink("CURVES", "Curves", "Every curve, with a row for each distance."),
-            shared.reading_output(),
-            *shared.key_figures(),
+            reading_output(),
+            *key_figures(),
             *define.numbers(P_VALUE="p-value, allowing for all the curves"),
         ]
 
-    def compute(self, run: support.Run) -> None:
-        trace_map = support.TraceMap.read(run, run.progress(0, 0.05))
+    def compute(self, run: Run) -> None:
+        trace_map = TraceMap.read(run, run.progress(0, 0.05))
         analyse = partial(
             core.analyse,
             trace_map.network,
-            set_windows=support.read_set_windows(run, trace_map.frame),
+            set_windows=read_set_windows(run, trace_map.frame),
             simulations=run.integer("SIMULATIONS"),
             seed=run.integer("SEED"),
         )
@@ -67,6 +69,6 @@ class Analyse(Algorithm):
             "CENTRES", trace_map.network.traces.centres(), run.progress(0.84, 0.85)
         )
         run.outputs.layer("SUMMARY", core.tables.summary_columns(analysis.summary))
-        support.write_study(run, analysis.study, "CURVES")
+        write_study(run, analysis.study, "CURVES")
         page = core.reports.analysis_page(analysis, run.source(trace_map.frame.unit))
         run.publish(page, run.progress(0.85, 1))

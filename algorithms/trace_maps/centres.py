@@ -3,10 +3,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from .. import support
-from ..support import definitions as shared
-from ..support import parameters as define
-from ..support.base import TRACE_MAPS, Algorithm
+from ..framework import parameters as define
+from ..framework.algorithm import TRACE_MAPS, Algorithm
+from ..framework.run import Run
+from ..subjects.trace_map import TraceMap, network_parameters
 
 
 class Centres(Algorithm):
@@ -24,7 +24,7 @@ class Centres(Algorithm):
 
     def definitions(self) -> Iterable[Any]:
         return [
-            *shared.network_parameters(),
+            *network_parameters(),
             define.choice(
                 "OBJECTS",
                 "Objects",
@@ -35,8 +35,8 @@ class Centres(Algorithm):
             *define.numbers(POINT_COUNT="Points"),
         ]
 
-    def compute(self, run: support.Run) -> None:
-        trace_map = support.TraceMap.read(run, run.progress(0, 0.6))
+    def compute(self, run: Run) -> None:
+        trace_map = TraceMap.read(run, run.progress(0, 0.6))
         network = trace_map.network
         centres = (network.branches if run.choice("OBJECTS") else network.traces).centres()
         run.give(POINT_COUNT=len(centres))

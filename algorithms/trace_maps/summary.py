@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from typing import Any
 
 from ... import core
-from .. import support
-from ..support import definitions as shared
-from ..support import parameters as define
-from ..support.base import TRACE_MAPS, Algorithm
+from ..framework import parameters as define
+from ..framework.algorithm import TRACE_MAPS, Algorithm
+from ..framework.run import Run
+from ..subjects.trace_map import TraceMap, key_figures, network_parameters
 
 
 class Summary(Algorithm):
@@ -25,9 +25,9 @@ class Summary(Algorithm):
 
     def definitions(self) -> Iterable[Any]:
         return [
-            *shared.network_parameters(),
+            *network_parameters(),
             *define.advanced(define.seed()),
-            *shared.findings_outputs(),
+            *define.findings_outputs(),
             define.sink("OUTPUT", "Summary", "A row for each kind of object and each set."),
             define.sink(
                 "INTERVALS",
@@ -35,11 +35,11 @@ class Summary(Algorithm):
                 "95 % intervals, from resampling blocks of the map.",
                 usual=False,
             ),
-            *shared.key_figures(),
+            *key_figures(),
         ]
 
-    def compute(self, run: support.Run) -> None:
-        trace_map = support.TraceMap.read(run, run.progress(0, 0.5))
+    def compute(self, run: Run) -> None:
+        trace_map = TraceMap.read(run, run.progress(0, 0.5))
         summary = trace_map.summary()
         trace_map.give_key_figures(summary)
         run.outputs.layer("OUTPUT", core.tables.summary_columns(summary))

@@ -3,9 +3,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from .. import support
-from ..support import definitions as shared
-from ..support.base import TRACE_MAPS, Algorithm
+from ..framework.algorithm import TRACE_MAPS, Algorithm
+from ..framework.run import Run
+from ..subjects.trace_map import TraceMap, key_figures, network_parameters, topology_outputs
 
 
 class Topology(Algorithm):
@@ -23,12 +23,12 @@ class Topology(Algorithm):
 
     def definitions(self) -> Iterable[Any]:
         return [
-            *shared.network_parameters(),
-            *shared.topology_outputs("BRANCHES"),
-            *shared.key_figures(),
+            *network_parameters(),
+            *topology_outputs("BRANCHES"),
+            *key_figures(),
         ]
 
-    def compute(self, run: support.Run) -> None:
-        trace_map = support.TraceMap.read(run, run.progress(0, 0.4))
+    def compute(self, run: Run) -> None:
+        trace_map = TraceMap.read(run, run.progress(0, 0.4))
         trace_map.give_key_figures(trace_map.summary())
         trace_map.write_topology(run.progress(0.4, 1))

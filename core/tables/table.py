@@ -11,6 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..base.text import inert
+
 
 @dataclass(frozen=True, eq=False)
 class Column:
@@ -69,18 +71,6 @@ def stacked(tables: Sequence[Sequence[Column]]) -> list[Column]:
         Column(same[0].name, same[0].label, np.concatenate([column.values for column in same]))
         for same in zip(*tables)
     ]
-
-
-def inert(cell: Any) -> Any:
-    """Put an apostrophe before text that a spreadsheet would run as a formula."""
-    if isinstance(cell, str) and cell.lstrip(" ").startswith(
-        ("=", "+", "-", "@", "\t", "\r", "\n")
-    ):
-        try:
-            float(cell)
-        except ValueError:
-            return f"'{cell}"
-    return cell
 
 
 def as_csv(columns: Sequence[Column]) -> str:

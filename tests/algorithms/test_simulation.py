@@ -1,7 +1,7 @@
 import field_data
 import numpy as np
 import pytest
-from fracpattern.algorithms.support.rasters import write_raster
+from fracpattern.algorithms.gis.rasters import write_raster
 from qgis.core import QgsCoordinateReferenceSystem, QgsWkbTypes
 from qgis_tools import MEMORY, Log, column, layer, rows, run
 

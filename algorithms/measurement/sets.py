@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from typing import Any
 
 from ... import core
-from .. import support
-from ..support import definitions as shared
-from ..support import parameters as define
-from ..support.base import SURVEY, Algorithm
+from ..framework import parameters as define
+from ..framework.algorithm import MEASUREMENT, Algorithm
+from ..framework.run import Run
+from ..subjects.trace_map import TraceMap, network_parameters, topology_outputs
 
 
 class Sets(Algorithm):
@@ -17,21 +17,21 @@ class Sets(Algorithm):
 
     ID = "sets"
     TITLE = "Sets and rose"
-    GROUP = SURVEY
+    GROUP = MEASUREMENT
     TAGS = "orientation, azimuth, rose diagram, isotropy"
 
     def definitions(self) -> Iterable[Any]:
         return [
-            *shared.network_parameters(),
-            *shared.findings_outputs(),
+            *network_parameters(),
+            *define.findings_outputs(),
             define.sink("OUTPUT", "Sets", "A row for all the traces, and for each set."),
-            shared.topology_outputs("TRACES")[0],
+            topology_outputs("TRACES")[0],
             *define.numbers(SET_COUNT="Sets", P_VALUE="p-value of isotropy"),
             *define.texts(RANGES="The sets, as other algorithms take them"),
         ]
 
-    def compute(self, run: support.Run) -> None:
-        mapped = support.TraceMap.read(run, run.progress(0, 0.5))
+    def compute(self, run: Run) -> None:
+        mapped = TraceMap.read(run, run.progress(0, 0.5))
         network = mapped.network
         rows = core.orientations(network)
         run.give(

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar
 
 from qgis.core import (
     QgsProcessingAlgorithm,
@@ -18,24 +17,15 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QIcon
 
 from ...core.base.errors import FracPatternError
+from ..gis.look import Look
+from ..gis.tables import is_text_file
 from .dependencies import require_packages
-from .look import Look
 from .parameters import TABLE
-
-if TYPE_CHECKING:
-    from .run import Run
+from .run import Run
 
 TRACE_MAPS, ARRANGEMENT, SIMULATION = "Trace maps", "Arrangement", "Simulation"
 PREPARATION = "Import, check and repair"
-SCANLINES, SURVEY = "Scanlines and boreholes", "Lengths, maps and connectivity"
-
-
-def is_text_file(value: Any) -> bool:
-    return (
-        isinstance(value, str)
-        and value.lower().endswith((".csv", ".tsv", ".txt"))
-        and os.path.isfile(value)
-    )
+SCANLINES, MEASUREMENT = "Scanlines and boreholes", "Lengths, maps and connectivity"
 
 
 class Algorithm(QgsProcessingAlgorithm):
@@ -120,9 +110,7 @@ class Algorithm(QgsProcessingAlgorithm):
         feedback: QgsProcessingFeedback | None,
     ) -> dict[str, Any]:
         try:
-            require_packages("numpy", "scipy", "shapely")
-            from .run import Run
-
+            require_packages("scipy", "shapely")
             run = Run(self, parameters, context, feedback or QgsProcessingFeedback())
             results = run.carry_out(self.compute)
             self._looks = run.outputs.looks

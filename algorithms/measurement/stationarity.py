@@ -5,11 +5,12 @@ from dataclasses import replace
 from typing import Any
 
 from ... import core
-from .. import support
-from ..support import definitions as shared
-from ..support import look
-from ..support import parameters as define
-from ..support.base import SURVEY, Algorithm
+from ..framework import parameters as define
+from ..framework.algorithm import MEASUREMENT, Algorithm
+from ..framework.run import Run
+from ..gis import look
+from ..gis.geometries import Geometries
+from ..subjects.trace_map import TraceMap, network_parameters
 
 
 class Stationarity(Algorithm):
@@ -21,13 +22,13 @@ class Stationarity(Algorithm):
 
     ID = "stationarity"
     TITLE = "Stationarity and representative area"
-    GROUP = SURVEY
+    GROUP = MEASUREMENT
     TAGS = "trend, homogeneity, REA, REV, quadrat"
 
     def definitions(self) -> Iterable[Any]:
         return [
-            *shared.network_parameters(),
-            *shared.findings_outputs(),
+            *network_parameters(),
+            *define.findings_outputs(),
             define.sink(
                 "OUTPUT", "Tests of evenness", "A row for all the traces, and for each set."
             ),
@@ -44,8 +45,8 @@ class Stationarity(Algorithm):
             ),
         ]
 
-    def compute(self, run: support.Run) -> None:
-        mapped = support.TraceMap.read(run, run.progress(0, 0.4))
+    def compute(self, run: Run) -> None:
+        mapped = TraceMap.read(run, run.progress(0, 0.4))
         result = core.stationarity(mapped.network, progress=run.progress(0.4, 0.8))
         run.give(
             P_VALUE=result.sets[0].trend_p_value, REPRESENTATIVE_AREA=result.representative_area
@@ -53,7 +54,7 @@ class Stationarity(Algorithm):
         run.outputs.layer("OUTPUT", core.tables.evenness_columns(result))
         # Drawn last, the blocks of all the traces lie on top.
         columns = core.tables.evenness_block_columns(replace(result, sets=result.sets[::-1]))
-        shapes = support.Geometries.polygons(result.grid.shapes() * len(result.sets), mapped.frame)
+        shapes = Geometries.polygons(result.grid.shapes() * len(result.sets), mapped.frame)
         run.outputs.layer("BLOCKS", columns, shapes, look=look.Look("rel_p21", graduated=True))
         run.outputs.layer("SAMPLES", core.tables.sample_size_columns(result))
         run.publish(

@@ -20,8 +20,8 @@ from qgis.core import (
 )
 
 from ...core.base.errors import FracPatternError
-from .base import is_text_file
 from .layers import plain
+from .tables import is_text_file
 
 _SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
 

@@ -4,11 +4,13 @@ from collections.abc import Iterable
 from typing import Any
 
 from ... import core
-from .. import support
-from ..support import definitions as shared
-from ..support import look
-from ..support import parameters as define
-from ..support.base import SURVEY, Algorithm
+from ..framework import parameters as define
+from ..framework.algorithm import MEASUREMENT, Algorithm
+from ..framework.run import Run
+from ..gis import look
+from ..gis.geometries import Geometries
+from ..subjects.trace_map import TraceMap, network_parameters
+from ..subjects.windows import read_features
 
 _MOST_ROSES = 12
 
@@ -18,12 +20,12 @@ class SampleAreas(Algorithm):
 
     ID = "sampleareas"
     TITLE = "Compare sample areas"
-    GROUP = SURVEY
+    GROUP = MEASUREMENT
     TAGS = "target areas, domains, outcrops, comparison"
 
     def definitions(self) -> Iterable[Any]:
         return [
-            *shared.network_parameters(),
+            *network_parameters(),
             define.layer(
                 "AREAS",
                 "Sample areas",
@@ -36,7 +38,7 @@ class SampleAreas(Algorithm):
                 "By default they are numbered.",
                 parent="AREAS",
             ),
-            *shared.findings_outputs(),
+            *define.findings_outputs(),
             define.sink(
                 "OUTPUT",
                 "Sample areas with statistics",
@@ -45,17 +47,17 @@ class SampleAreas(Algorithm):
             ),
         ]
 
-    def compute(self, run: support.Run) -> None:
-        mapped = support.TraceMap.read(
+    def compute(self, run: Run) -> None:
+        mapped = TraceMap.read(
             run, run.progress(0, 0.4), window="WINDOW" if run.layer("WINDOW") else "AREAS"
         )
         network, frame = mapped.network, mapped.frame
-        polygons, attributes = support.read_features(run, run.input("AREAS"), frame)
+        polygons, attributes = read_features(run, run.input("AREAS"), frame)
         cells = core.polygon_map(network, polygons, progress=run.progress(0.4, 0.7))
         run.outputs.layer(
             "OUTPUT",
             core.tables.cell_columns(cells),
-            support.Geometries.polygons(polygons, frame),
+            Geometries.polygons(polygons, frame),
             attributes=attributes,
             look=look.Look("p21", graduated=True),
         )

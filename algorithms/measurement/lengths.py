@@ -5,10 +5,11 @@ from functools import partial
 from typing import Any
 
 from ... import core
-from .. import support
-from ..support import definitions as shared
-from ..support import parameters as define
-from ..support.base import SURVEY, Algorithm
+from ...core.network.sets import group_title
+from ..framework import parameters as define
+from ..framework.algorithm import MEASUREMENT, Algorithm
+from ..framework.run import Run
+from ..subjects.trace_map import TraceMap, network_parameters
 
 
 class Lengths(Algorithm):
@@ -20,12 +21,12 @@ class Lengths(Algorithm):
 
     ID = "lengths"
     TITLE = "Length distributions"
-    GROUP = SURVEY
+    GROUP = MEASUREMENT
     TAGS = "power law, lognormal, Kaplan-Meier, censoring, Miles-Lantuejoul, fit"
 
     def definitions(self) -> Iterable[Any]:
         return [
-            *shared.network_parameters(),
+            *network_parameters(),
             define.choice(
                 "OBJECTS",
                 "Objects",
@@ -48,7 +49,7 @@ class Lengths(Algorithm):
                     "By default, ten times the mapped area's diameter.",
                 ),
             ),
-            *shared.findings_outputs(),
+            *define.findings_outputs(),
             define.sink("OUTPUT", "Fitted laws", "A row for each objects, set, law and parameter."),
             define.sink(
                 "HISTOGRAM", "Corrected histogram", "The Miles-Lantuéjoul estimate.", usual=False
@@ -64,8 +65,8 @@ class Lengths(Algorithm):
             ),
         ]
 
-    def compute(self, run: support.Run) -> None:
-        mapped = support.TraceMap.read(run, run.progress(0, 0.2))
+    def compute(self, run: Run) -> None:
+        mapped = TraceMap.read(run, run.progress(0, 0.2))
         network, kinds = (
             mapped.network,
             (["traces"], ["branches"], ["traces", "branches"])[run.choice("OBJECTS")],
@@ -77,7 +78,7 @@ class Lengths(Algorithm):
             longest=run.number("MAX_LENGTH"),
         )
         titles = {
-            (kind, name): support.group_title(kind, name)
+            (kind, name): group_title(kind, name)
             for kind in kinds
             for name in network.sets.row_names
         }

@@ -6,7 +6,7 @@ import json
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, Callable
+from typing import TYPE_CHECKING, Any, Callable
 
 from qgis.core import (
     Qgis,
@@ -26,13 +26,15 @@ from qgis.PyQt.QtCore import QByteArray, QMetaType, QVariant
 from ...core.base.arrays import Floats
 from ...core.base.errors import FracPatternError
 from ...core.base.progress import Progress, silent
-from ...core.tables import Column
-from ...core.tables.table import inert
-from .destinations import Destination, check_destinations
-from .geometries import Geometries
-from .layers import Attributes, plain
-from .look import PLAIN, Look
-from .rasters import write_raster
+from ...core.base.text import inert
+from ..gis.destinations import Destination, check_destinations
+from ..gis.geometries import Geometries
+from ..gis.layers import Attributes, plain
+from ..gis.look import PLAIN, Look
+from ..gis.rasters import write_raster
+
+if TYPE_CHECKING:
+    from ...core.tables import Column
 
 _BATCH = 2000
 if Qgis.QGIS_VERSION_INT >= 33800:

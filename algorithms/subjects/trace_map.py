@@ -1,21 +1,96 @@
-"""Read a line layer as a network, and write its layers back."""
+"""A trace map: its parameters, its reader, and the layers of its network."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 from ... import core
 from ...core.base.progress import Progress, stage
 from ...core.base.threads import detached
-from . import look
-from .frame import Frame
-from .geometries import Geometries
-from .layers import Attributes, Layer
-from .run import Run
-from .windows import read_window
+from ..framework import parameters as define
+from ..framework.run import Run
+from ..gis import look
+from ..gis.frame import Frame
+from ..gis.geometries import Geometries
+from ..gis.layers import Attributes, Layer
+from .windows import read_window, window_parameter
 
 _KEY_FIGURES = ("p20", "p21", "n_i", "n_y", "n_x", "n_e", "c_trace", "c_branch")
+
+
+def tolerance_parameter(parent: str = "INPUT") -> define.Parameter:
+    return define.distance(
+        "TOLERANCE",
+        "Snapping tolerance",
+        "Ends, crossings and touches this close form one node. By default, a thousandth of the "
+        "median trace length.",
+        parent,
+    )
+
+
+def sets_parameter(default: str) -> define.Parameter:
+    return define.text(
+        "SETS",
+        "Sets",
+        "auto finds sets from the azimuths, and none makes no sets. Or give ranges, with or "
+        "without names: N50:35-75, 120-145, 160-20.",
+        default,
+    )
+
+
+def traces_parameter() -> define.Parameter:
+    return define.layer("INPUT", "Fracture traces", "One line for each fracture.", define.LINES)
+
+
+def network_parameters() -> list[define.Parameter]:
+    return [
+        traces_parameter(),
+        window_parameter(),
+        sets_parameter("auto"),
+        define.field(
+            "SET_FIELD", "Set field", "A field that names each trace's set; it overrides Sets."
+        ),
+        *define.advanced(tolerance_parameter()),
+    ]
+
+
+def topology_outputs(usual: str) -> list[define.Parameter]:
+    """Traces and branches cover each other, so only the `usual` one is made by default."""
+    lines = {
+        "TRACES": "The traces, clipped to the mapped area.",
+        "BRANCHES": "The stretches between nodes.",
+    }
+    return [
+        *(
+            define.sink(name, name.capitalize(), help, define.LINES, usual=name == usual)
+            for name, help in lines.items()
+        ),
+        define.sink(
+            "NODES",
+            "Nodes",
+            "Free tips (I), abutments (Y), crossings (X), ends on the boundary (E) and end-to-end "
+            "joins (V).",
+            define.POINTS,
+        ),
+    ]
+
+
+def key_figures() -> list[Any]:
+    return define.numbers(
+        TRACE_COUNT="Traces",
+        BRANCH_COUNT="Branches",
+        SET_COUNT="Sets",
+        P20="P20",
+        P21="P21",
+        N_I="I nodes",
+        N_Y="Y nodes",
+        N_X="X nodes",
+        N_E="E nodes",
+        C_TRACE="Connections per trace",
+        C_BRANCH="Connections per branch",
+    )
 
 
 def read_lines(

@@ -4,11 +4,13 @@ from collections.abc import Iterable
 from typing import Any
 
 from ... import core
-from .. import support
-from ..support import definitions as shared
-from ..support import look
-from ..support import parameters as define
-from ..support.base import SURVEY, Algorithm
+from ..framework import parameters as define
+from ..framework.algorithm import MEASUREMENT, Algorithm
+from ..framework.run import Run
+from ..gis import look
+from ..gis.geometries import Geometries
+from ..subjects.trace_map import TraceMap, network_parameters
+from ..subjects.windows import read_features
 
 _BANDS = ("p21", "p20", "p22", "p_i", "p_y", "p_x", "c_trace", "c_branch")
 
@@ -23,12 +25,12 @@ class IntensityMap(Algorithm):
 
     ID = "intensitymap"
     TITLE = "Maps of intensity and topology"
-    GROUP = SURVEY
+    GROUP = MEASUREMENT
     TAGS = "grid, hexagon, contour, density, circular scanline, Mauldon, raster"
 
     def definitions(self) -> Iterable[Any]:
         return [
-            *shared.network_parameters(),
+            *network_parameters(),
             define.choice(
                 "SHAPE",
                 "Cells",
@@ -48,7 +50,7 @@ class IntensityMap(Algorithm):
                 define.POLYGONS,
                 optional=True,
             ),
-            *shared.findings_outputs(),
+            *define.findings_outputs(),
             define.sink("OUTPUT", "Cells", "A polygon for each cell.", define.POLYGONS),
             define.raster_output(
                 "RASTER", "Raster of the cells", f"Its bands are {', '.join(_BANDS)}.", usual=False
@@ -56,15 +58,17 @@ class IntensityMap(Algorithm):
             *define.numbers(CELL_COUNT="Cells"),
         ]
 
-    def compute(self, run: support.Run) -> None:
-        mapped = support.TraceMap.read(run, run.progress(0, 0.3))
+    def compute(self, run: Run) -> None:
+        from ...core.intensity.grids import default_cell_size
+
+        mapped = TraceMap.read(run, run.progress(0, 0.3))
         network, frame, progress = mapped.network, mapped.frame, run.progress(0.3, 0.6)
         attributes, size = None, run.number("CELL_SIZE")
         if layer := run.layer("CELLS"):
-            polygons, attributes = support.read_features(run, layer, frame)
+            polygons, attributes = read_features(run, layer, frame)
             cells = core.polygon_map(network, polygons, progress=progress)
         else:
-            size = support.default_cell_size(network) if size is None else size
+            size = default_cell_size(network) if size is None else size
             if (shape := run.choice("SHAPE")) == 2:
                 cells = core.circle_map(network, size, run.number("RADIUS"), progress=progress)
             else:
@@ -75,7 +79,7 @@ class IntensityMap(Algorithm):
             run.outputs.layer(
                 "OUTPUT",
                 core.tables.cell_columns(cells),
-                support.Geometries.polygons(cells.shapes(), frame),
+                Geometries.polygons(cells.shapes(), frame),
                 attributes=attributes,
                 look=look.Look("p21", graduated=True),
                 progress=run.progress(0.6, 0.8),

@@ -13,7 +13,6 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsWkbTypes
 
 from ...core.base.arrays import Floats
 from ...core.geometry.lines import Lines
-from ...core.geometry.window import polygons_in
 from .frame import Frame
 
 
@@ -53,6 +52,7 @@ class Geometries:
     @classmethod
     def polygons(cls, shapes: Sequence[Any], frame: Frame) -> Geometries:
         """Take shapely polygons, of one part or several."""
+        from ...core.geometry.window import polygons_in
 
         def wkb() -> Iterator[bytes]:
             parts = [[(p.exterior, *p.interiors) for p in polygons_in(shape)] for shape in shapes]

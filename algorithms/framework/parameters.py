@@ -163,3 +163,7 @@ def raster(name: str, label: str, help: str) -> Parameter:
 
 def raster_output(name: str, label: str, help: str, *, usual: bool = True) -> Parameter:
     return with_help(QgsProcessingParameterRasterDestination(name, label, None, True, usual), help)
+
+
+def findings_outputs() -> list[Any]:
+    return [report(), *texts(FINDINGS="The findings in words")]

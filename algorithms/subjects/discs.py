@@ -1,4 +1,4 @@
-"""Read a 3D network from a layer."""
+"""A 3D network in a layer: its parameter, and its reader."""
 
 from __future__ import annotations
 
@@ -10,11 +10,23 @@ from ... import core
 from ...core.base.errors import FracPatternError
 from ...core.base.progress import Progress
 from ...core.base.text import counted
-from .frame import Crs, Frame
-from .layers import Attributes
-from .run import Run
+from ..framework import parameters as define
+from ..framework.run import Run
+from ..gis.frame import Crs, Frame
+from ..gis.layers import Attributes
 
 _BOX_FIELDS = [f"box_{axis}{end}" for end in "01" for axis in "xyz"]
+
+
+def fractures_parameters() -> list[define.Parameter]:
+    return [
+        define.layer(
+            "INPUT",
+            "Fractures in 3D",
+            "Polygons with heights. Each is taken as the disc of the same centre, plane and area.",
+            define.POLYGONS,
+        ),
+    ]
 
 
 def read_discs(run: Run, progress: Progress) -> tuple[core.Discs, Frame, Attributes]:

@@ -1,4 +1,4 @@
-"""Read points, or take them from a trace map, in groups."""
+"""Points, given or taken from a trace map, in groups: their parameters and their reader."""
 
 from __future__ import annotations
 
@@ -14,22 +14,52 @@ from ...core.base.errors import FracPatternError
 from ...core.base.progress import Progress
 from ...core.geometry.vectors import peak_azimuth
 from ...core.network.sets import ALL, group_title
-from ...core.points.null_models import CLUSTERED_BY_NATURE
-from ...core.tables import Column
-from .definitions import POINT_KINDS
-from .frame import Frame
-from .geometries import Geometries
-from .layers import Attributes, Layer
-from .look import Look
-from .run import Run
-from .trace_map import TraceMap
-from .windows import read_set_windows, read_window
+from ..framework import parameters as define
+from ..framework.run import Run
+from ..gis.frame import Frame
+from ..gis.geometries import Geometries
+from ..gis.layers import Attributes, Layer
+from ..gis.look import Look
+from .trace_map import TraceMap, sets_parameter, tolerance_parameter
+from .windows import read_set_windows, read_window, set_window_parameters, window_parameter
 
 Result = TypeVar("Result")
 #: Points with less of a common azimuth than this, from 0 to 1, are not a set with a strike.
 _LEAST_ALIGNMENT = 0.6
 #: Marks that no field can be mistaken for.
 _ROW, _GROUP, HEIGHT = "\0row", "\0group", "\0z"
+#: What can be taken from a trace map: its name, and the objects or node classes.
+POINT_KINDS = {
+    "trace centres": "traces",
+    "branch centres": "branches",
+    "I nodes": "I",
+    "Y nodes": "Y",
+    "X nodes": "X",
+    "connecting nodes": "YX",
+}
+POINT_LABELS = [name[0].upper() + name[1:] for name in POINT_KINDS]
+
+
+def pattern_parameters(sets: str = "none") -> list[define.Parameter]:
+    return [
+        define.layer(
+            "INPUT",
+            "Points or fracture traces",
+            "Any point layer, or lines from which points are taken.",
+            define.POINTS,
+            define.LINES,
+        ),
+        window_parameter(),
+        define.choice(
+            "POINTS",
+            "Points to take from lines",
+            "Centres are the midpoints of the chords. Connecting nodes are Y and X together.",
+            POINT_LABELS,
+        ),
+        define.field("GROUP_FIELD", "Group field", "Each value, such as a set, is analysed apart."),
+        *define.advanced(sets_parameter(sets), tolerance_parameter()),
+        *set_window_parameters(),
+    ]
 
 
 @dataclass(frozen=True)
@@ -108,7 +138,7 @@ class Patterns:
         self,
         run: Run,
         output: str,
-        columns: Sequence[Column],
+        columns: Sequence[core.tables.Column],
         groups: Sequence[core.PointPattern],
         look: Look,
         progress: Progress,
@@ -160,6 +190,8 @@ def _of_points(run: Run, layer: Layer, mark: str, progress: Progress) -> Pattern
     is_centres = attributes.has("trace_id") and attributes.has("line_len")
     is_branches = is_centres and len(set(attributes.column("trace_id"))) < 0.9 * len(xyz)
     if is_branches or (attributes.has("class") and attributes.has("degree")):
+        from ...core.points.null_models import CLUSTERED_BY_NATURE
+
         run.warn(CLUSTERED_BY_NATURE)
     windows = read_set_windows(run, frame)
     _check_names(windows, sets)

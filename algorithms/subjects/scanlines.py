@@ -1,4 +1,4 @@
-"""Read a table of fracture positions as scanlines."""
+"""Fracture positions along lines or holes: their parameters, and their reader."""
 
 from __future__ import annotations
 
@@ -12,12 +12,13 @@ from ...core.base.arrays import Floats, Ints
 from ...core.base.errors import FracPatternError
 from ...core.base.parsing import parse_intervals
 from ...core.base.progress import Progress
-from ...core.base.text import counted, listed
+from ...core.base.text import listed
 from ...core.network.sets import ALL, REST, label_text
-from .frame import Crs
-from .layers import Attributes
-from .run import Run
-from .tables import read_rows
+from ..framework import parameters as define
+from ..framework.run import Run
+from ..gis.frame import Crs
+from ..gis.layers import Attributes
+from .table import groups_of, read_rows
 
 Result = TypeVar("Result")
 _FIELD_PARAMETERS = (
@@ -27,6 +28,79 @@ _FIELD_PARAMETERS = (
     "DIP_FIELD",
     "DIP_DIRECTION_FIELD",
 )
+
+
+def scanline_parameters() -> list[define.Parameter]:
+    return [
+        define.layer(
+            "INPUT",
+            "Fracture positions",
+            "A table or point layer with a row for each fracture. The crossings from 'Sample "
+            "along scanlines' need no further setting.",
+            define.TABLE,
+        ),
+        define.field(
+            "POSITION_FIELD",
+            "Position field",
+            "The depth, or the distance along the line. By default, the field 'position'.",
+        ),
+        define.field(
+            "GROUP_FIELD",
+            "Hole or line field",
+            "Each value is a line of its own. By default, the field 'scanline' if there is one.",
+        ),
+        define.number(
+            "START",
+            "Start",
+            "Where observation began, for every line. By default, the first fracture.",
+            low=define.ANYWHERE,
+        ),
+        define.number(
+            "END",
+            "End",
+            "Where observation ended, for every line. By default, the last fracture.",
+            low=define.ANYWHERE,
+        ),
+        define.text(
+            "GAPS",
+            "Gaps",
+            "Stretches of every line that were not observed, such as 10-12.5, 30-31.",
+        ),
+        *define.advanced(
+            define.switch(
+                "ARE_SPACINGS",
+                "The field holds spacings",
+                "Each row then gives the distance from the row before, or from the start.",
+            ),
+            define.field("SET_FIELD", "Set field", "Each set on each line is then analysed apart."),
+            define.layer(
+                "GAP_TABLE",
+                "Table of gaps",
+                "For gaps that differ between lines: a row for each, with the hole or line field.",
+                define.TABLE,
+                optional=True,
+            ),
+            define.field(
+                "GAP_FROM_FIELD",
+                "Start of each gap",
+                "By default, the field 'from'.",
+                parent="GAP_TABLE",
+            ),
+            define.field(
+                "GAP_TO_FIELD", "End of each gap", "By default, the field 'to'.", parent="GAP_TABLE"
+            ),
+        ),
+    ]
+
+
+def scales_parameter() -> list[define.Parameter]:
+    return define.advanced(
+        define.text(
+            "DISTANCES",
+            "List of scales",
+            "Such as 0.1, 1, 10. By default they are logarithmic, up to half the observed length.",
+        )
+    )
 
 
 @dataclass(frozen=True)
@@ -119,40 +193,6 @@ class Logs:
         return list(
             self.run.each(titles, lambda k, share: compute(self.logs[k], share), progress).values()
         )
-
-
-def groups_of(run: Run, table: Attributes, field: str) -> dict[str, Ints]:
-    """Return the rows of each value of a field, in the order in which the values first appear."""
-    if not field:
-        return {ALL: np.arange(len(table.feature))}
-    rows: dict[str, list[int]] = {}
-    for row, cell in enumerate(table.column(field)):
-        rows.setdefault(label_text(cell), []).append(row)
-    if blank := rows.pop("", []):
-        if not rows:
-            raise FracPatternError(f"The field '{field}' is empty in every row.")
-        run.warn(f"Left out: {counted(len(blank), 'row')} with no value in the field '{field}'.")
-    return {name: np.array(some) for name, some in rows.items()}
-
-
-def read_spacing_factor(run: Run, rows: Attributes) -> float:
-    """Return true over apparent spacing for these rows; NaN if no orientation is given."""
-    dip, direction = (
-        rows.numbers(field) if (field := run.text(f"{name}_FIELD")) else run.number(name)
-        for name in ("DIP", "DIP_DIRECTION")
-    )
-    if dip is None:
-        # Terzaghi's weights say the same for the crossings of a trace map.
-        is_sample = rows.has("line_obs") and rows.has("weight") and len(rows.feature) > 0
-        return float(1 / rows.numbers("weight").mean()) if is_sample else np.nan
-    plunge = run.real("PLUNGE")
-    if direction is None and abs(plunge) != 90:
-        raise FracPatternError(
-            "True spacing in a hole that is not vertical needs the dip direction."
-        )
-    return core.spacing_factor(
-        dip, 0.0 if direction is None else direction, plunge, run.real("HOLE_AZIMUTH")
-    )
 
 
 Gaps = list[tuple[float, float]]

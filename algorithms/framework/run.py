@@ -20,13 +20,14 @@ from qgis.core import (
 
 from ...core.base.arrays import Floats
 from ...core.base.errors import FracPatternError, TooFewPointsError
+from ...core.base.parsing import parse_azimuths, parse_numbers
 from ...core.base.progress import Progress, stage
 from ...core.base.text import listed
 from ...core.base.threads import detached
 from ...core.formats.text_files import read_bytes
+from ..gis.frame import Crs, Frame
+from ..gis.layers import Layer, plain
 from .dependencies import require_packages
-from .frame import Crs, Frame
-from .layers import Layer, plain
 from .outputs import Outputs
 
 if TYPE_CHECKING:
@@ -212,6 +213,19 @@ class Run:
         if 0 < count < fewest:
             self.warn(f"With fewer than {fewest} simulations, nothing can be significant at 5 %.")
         return count
+
+    def numbers(self, name: str) -> list[float]:
+        """Return a typed list."""
+        values = parse_numbers(text := self.text(name), self.label(name))
+        if re.fullmatch(r"\d+,\d+", text):
+            self.warn(
+                f"{self.label(name)}: '{text}' is read as two numbers; for one, use a decimal "
+                "point."
+            )
+        return values
+
+    def azimuths(self, name: str = "AZIMUTHS") -> list[float]:
+        return parse_azimuths(self.text(name), self.label(name))
 
     def switch(self, name: str) -> bool:
         value = bool(self.algorithm.parameterAsBoolean(self.parameters, name, self.context))

@@ -1,32 +1,60 @@
-"""Read polygon layers as windows."""
+"""Windows: their parameters, and the readers of polygon layers."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
-from shapely.geometry import Polygon
-from shapely.ops import unary_union
-from shapely.validation import explain_validity, make_valid
 
+from ... import core
 from ...core.base.arrays import run_starts
 from ...core.base.errors import FracPatternError
 from ...core.base.progress import silent
 from ...core.geometry.lines import Lines
 from ...core.geometry.vectors import require_finite
-from ...core.geometry.window import Window
 from ...core.network.sets import label_text
-from ...core.tables import Column
-from .frame import Frame
-from .geometries import Geometries
-from .layers import Attributes, Layer
+from ..framework import parameters as define
+from ..framework.run import Run
+from ..gis.frame import Frame
+from ..gis.geometries import Geometries
+from ..gis.layers import Attributes, Layer
 
-if TYPE_CHECKING:
-    from .run import Run
+
+def window_parameter() -> define.Parameter:
+    return define.layer(
+        "WINDOW",
+        "Mapped area",
+        "The window: polygons around the ground that was mapped, with holes where it was covered. "
+        "Without them the convex hull is used, which counts covered ground as unfractured.",
+        define.POLYGONS,
+        optional=True,
+    )
+
+
+def set_window_parameters() -> list[define.Parameter]:
+    return define.advanced(
+        define.layer(
+            "SET_WINDOWS",
+            "Windows of single sets",
+            "For a set or group that covers only part of the map: polygons around that part. "
+            "Its curves are then estimated there alone.",
+            define.POLYGONS,
+            optional=True,
+        ),
+        define.field(
+            "SET_WINDOW_FIELD",
+            "Field that names each window's set",
+            "By default, the field 'set'.",
+            parent="SET_WINDOWS",
+        ),
+    )
 
 
 def read_polygons(run: Run, layer: Layer, frame: Frame) -> tuple[list[Any], Attributes]:
     """Return valid shapely polygons in the frame's plane, one for each part."""
+    from shapely.geometry import Polygon
+    from shapely.validation import explain_validity, make_valid
+
     parts, attributes = layer.polygons(run.progress(0, 0))
     polygons = []
     for rings in parts:
@@ -38,9 +66,9 @@ def read_polygons(run: Run, layer: Layer, frame: Frame) -> tuple[list[Any], Attr
             else Polygon()
         )
         if not polygon.is_valid:
-            fault = explain_validity(polygon).split("[")[0].lower()
+            cause = explain_validity(polygon).split("[")[0].lower()
             run.warn(
-                f"A polygon of '{layer.name}' is not valid ({fault}), so a mended copy is used."
+                f"A polygon of '{layer.name}' is not valid ({cause}), so a mended copy is used."
             )
             polygon = make_valid(polygon)
         polygons.append(polygon)
@@ -49,6 +77,8 @@ def read_polygons(run: Run, layer: Layer, frame: Frame) -> tuple[list[Any], Attr
 
 def read_features(run: Run, layer: Layer, frame: Frame) -> tuple[list[Any], Attributes]:
     """Like `read_polygons`, with the parts of each feature together."""
+    from shapely.ops import unary_union
+
     parts, attributes = read_polygons(run, layer, frame)
     starts = np.flatnonzero(run_starts(attributes.feature)).tolist()
     shapes = [
@@ -58,12 +88,12 @@ def read_features(run: Run, layer: Layer, frame: Frame) -> tuple[list[Any], Attr
     return shapes, attributes[np.array(starts)]
 
 
-def read_window(run: Run, frame: Frame, name: str = "WINDOW") -> Window | None:
+def read_window(run: Run, frame: Frame, name: str = "WINDOW") -> core.Window | None:
     layer = run.layer(name)
-    return None if layer is None else Window(read_polygons(run, layer, frame)[0])
+    return None if layer is None else core.Window(read_polygons(run, layer, frame)[0])
 
 
-def read_named_windows(run: Run, frame: Frame, name: str, field: str) -> dict[str, Window]:
+def read_named_windows(run: Run, frame: Frame, name: str, field: str) -> dict[str, core.Window]:
     """Return one window for each value of a field."""
     layer = run.layer(name)
     if layer is None:
@@ -74,27 +104,29 @@ def read_named_windows(run: Run, frame: Frame, name: str, field: str) -> dict[st
         named.setdefault(label_text(label), []).append(polygon)
     if "" in named:
         raise FracPatternError(f"A polygon of '{layer.name}' has no value in the field '{field}'.")
-    return {label: Window(parts) for label, parts in named.items()}
+    return {label: core.Window(parts) for label, parts in named.items()}
 
 
-def read_set_windows(run: Run, frame: Frame) -> dict[str, Window]:
+def read_set_windows(run: Run, frame: Frame) -> dict[str, core.Window]:
     return read_named_windows(run, frame, "SET_WINDOWS", run.text("SET_WINDOW_FIELD") or "set")
 
 
-def read_window_or_extent(run: Run) -> tuple[Window, Frame] | None:
+def read_window_or_extent(run: Run) -> tuple[core.Window, Frame] | None:
     """Return the area to fill with a simulation, and the plane to do it in."""
+    from shapely.geometry import Polygon
+
     layer = run.layer("WINDOW")
     if layer is not None:
         frame = run.frame(layer.crs, np.vstack([rings.xy for rings in layer.polygons(silent)[0]]))
-        return Window(read_polygons(run, layer, frame)[0]), frame
+        return core.Window(read_polygons(run, layer, frame)[0]), frame
     extent = run.extent("EXTENT")
     if extent is None:
         return None
-    crs, corners = extent[0], Window.rectangle(*extent[1]).rings.xy
+    crs, corners = extent[0], core.Window.rectangle(*extent[1]).rings.xy
     frame = run.frame(crs, corners)
-    return Window(Polygon(frame.to_plane(corners))), frame
+    return core.Window(Polygon(frame.to_plane(corners))), frame
 
 
-def write_window(run: Run, output: str, window: Window, frame: Frame) -> None:
-    columns = [Column("area", "Area", np.array([window.area]))]
+def write_window(run: Run, output: str, window: core.Window, frame: Frame) -> None:
+    columns = [core.tables.Column("area", "Area", np.array([window.area]))]
     run.outputs.layer(output, columns, Geometries.polygons([window.polygon], frame))

@@ -4,11 +4,12 @@ from collections.abc import Iterable
 from typing import Any
 
 from ... import core
-from .. import support
-from ..support import definitions as shared
-from ..support import look
-from ..support import parameters as define
-from ..support.base import SURVEY, Algorithm
+from ..framework import parameters as define
+from ..framework.algorithm import MEASUREMENT, Algorithm
+from ..framework.run import Run
+from ..gis import look
+from ..gis.geometries import Geometries
+from ..subjects.trace_map import TraceMap, network_parameters
 
 
 class Connectivity(Algorithm):
@@ -21,13 +22,13 @@ class Connectivity(Algorithm):
 
     ID = "connectivity"
     TITLE = "Connectivity, blocks and relative ages"
-    GROUP = SURVEY
+    GROUP = MEASUREMENT
     TAGS = "clusters, backbone, blocks, abutment, chronology, cross-cutting"
 
     def definitions(self) -> Iterable[Any]:
         return [
-            *shared.network_parameters(),
-            *shared.findings_outputs(),
+            *network_parameters(),
+            *define.findings_outputs(),
             define.sink(
                 "OUTPUT",
                 "Connected branches",
@@ -51,8 +52,8 @@ class Connectivity(Algorithm):
             ),
         ]
 
-    def compute(self, run: support.Run) -> None:
-        mapped = support.TraceMap.read(run, run.progress(0, 0.3))
+    def compute(self, run: Run) -> None:
+        mapped = TraceMap.read(run, run.progress(0, 0.3))
         network, frame = mapped.network, mapped.frame
         result, relations = (
             core.connectivity(network, progress=run.progress(0.3, 0.6)),
@@ -68,14 +69,14 @@ class Connectivity(Algorithm):
         run.outputs.layer(
             "OUTPUT",
             core.tables.connected_branch_columns(result),
-            support.Geometries.lines(network.branches.lines, frame),
+            Geometries.lines(network.branches.lines, frame),
             look=look.BACKBONE,
             progress=run.progress(0.6, 0.75),
         )
         run.outputs.layer(
             "BLOCKS",
             core.tables.block_columns(result),
-            support.Geometries.polygons(result.blocks, frame),
+            Geometries.polygons(result.blocks, frame),
             look=look.Look("area", graduated=True, skewed=True),
             progress=run.progress(0.75, 0.85),
         )

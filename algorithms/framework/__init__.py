@@ -1,0 +1,1 @@
+"""What every algorithm stands on: the base class, parameters, and the values of one run."""
