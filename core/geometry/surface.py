@@ -1,0 +1,53 @@
+"""How intensity varies across a window, smoothed at a stated scale."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..base.arrays import Floats
+from ..base.errors import FracPatternError
+from ..base.text import rounded
+from .raster import Raster
+from .window import Window
+
+#: The default and the least scale, over the root of the window's area.
+_USUAL_SCALE, _LEAST_SCALE = 0.2, 0.01
+
+
+@dataclass(frozen=True, eq=False)
+class Surface:
+    raster: Raster
+    #: The weight per unit area at each pixel, also at those beyond the window.
+    values: Floats
+
+    def at(self, xy: Floats) -> Floats:
+        return self.values.take(self.raster.pixel_of(xy))
+
+
+class Smoother:
+    """Makes surfaces in one window with a Gaussian kernel, whose standard deviation is `scale`.
+
+    It is set up once, so that a test can estimate the surface again in each simulation.
+    """
+
+    def __init__(self, window: Window, scale: float | None = None) -> None:
+        size = float(np.sqrt(window.area))
+        self.scale = _USUAL_SCALE * size if scale is None else scale
+        if not _LEAST_SCALE * size <= self.scale < np.inf:
+            raise FracPatternError(
+                f"The scale of the trend must be at least {rounded(_LEAST_SCALE * size)}, a "
+                "hundredth of the window's size."
+            )
+        self.raster = Raster(window, min(self.scale / 4, size / 40))
+        steps = [np.arange(count) * self.raster.side / self.scale for count in self.raster.shape]
+        self._kernels = [np.exp(-0.5 * (one[:, None] - one) ** 2) for one in steps]
+        self._seen = np.maximum(self._smoothed(self.raster.area), 1e-300)
+
+    def _smoothed(self, values: Floats) -> Floats:
+        return self._kernels[0] @ values @ self._kernels[1]
+
+    def __call__(self, xy: Floats, weights: Floats) -> Surface:
+        """Divide the smoothed weights by the smoothed window, which corrects for its edges."""
+        return Surface(self.raster, self._smoothed(self.raster.totals(xy, weights)) / self._seen)
