@@ -50,6 +50,18 @@ def set_window_parameters() -> list[define.Parameter]:
     )
 
 
+def trend_scale_parameter() -> define.Parameter:
+    return define.advanced(
+        define.distance(
+            "TREND_SCALE",
+            "Scale of the trend",
+            "Changes of intensity over longer distances count as a trend, and over much shorter "
+            "ones as clustering. It is the standard deviation of the smoothing kernel; by default, "
+            "a fifth of the root of the window's area.",
+        )
+    )[0]
+
+
 def read_polygons(run: Run, layer: Layer, frame: Frame) -> tuple[list[Any], Attributes]:
     """Return valid shapely polygons in the frame's plane, one for each part."""
     from shapely.geometry import Polygon
