@@ -6,9 +6,10 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
-from fracpattern import core
 from shapely.geometry import MultiLineString
 from shapely.ops import unary_union
+
+from fracpattern import core
 
 from .timing import best_time, heading, in_turns, peak_memory, require_agreement, row
 

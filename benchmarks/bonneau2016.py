@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+
 from fracpattern import core
 from fracpattern.core.inference.laws import PowerLaw
 

@@ -7,9 +7,10 @@ from functools import partial
 from typing import Any, Callable
 
 import numpy as np
-from fracpattern import core
 from scipy.stats import binom
 from shapely.geometry import Polygon, box
+
+from fracpattern import core
 
 WINDOW = core.Window(Polygon([(0, 0), (30, 2), (28, 26), (15, 20), (2, 28)]) - box(8, 8, 13, 12))
 STEPS = core.Steps(6, 20)

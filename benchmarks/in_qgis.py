@@ -5,8 +5,9 @@ from __future__ import annotations
 from functools import cache
 from typing import Any
 
-from fracpattern.algorithms import ALGORITHMS
 from qgis.core import QgsApplication, QgsProcessingContext, QgsProcessingFeedback
+
+from fracpattern.algorithms import ALGORITHMS
 
 from .timing import SCRATCH
 

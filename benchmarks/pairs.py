@@ -7,6 +7,7 @@ from functools import partial
 from typing import Callable
 
 import numpy as np
+
 from fracpattern import core
 
 from .timing import ROOT, SCRATCH, best_time, heading, peak_memory, require_agreement, row

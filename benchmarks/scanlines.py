@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
+
 from fracpattern import core
 from fracpattern.core.scanlines import reconstruct
 from fracpattern.core.scanlines.k import local_terms

@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import partial
 
 import numpy as np
+
 from fracpattern import core
 
 from .timing import best_time, from_tests, heading, peak_memory, row

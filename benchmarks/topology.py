@@ -8,9 +8,10 @@ import subprocess
 from functools import cache, partial
 from typing import Any
 
-from fracpattern import core
 from osgeo import gdal
 from shapely.geometry import shape
+
+from fracpattern import core
 
 from . import in_qgis
 from .timing import DATA, ROOT, SCRATCH, best_time, heading, require_agreement, row

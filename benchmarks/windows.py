@@ -5,9 +5,10 @@ from __future__ import annotations
 from functools import partial
 
 import numpy as np
-from fracpattern import core
 from shapely.geometry import Point, Polygon
 from shapely.ops import unary_union
+
+from fracpattern import core
 
 from .pairs import SQUARE, STEPS, random_points
 from .timing import heading, in_turns, row

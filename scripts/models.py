@@ -4,10 +4,6 @@ from __future__ import annotations
 
 from typing import Any
 
-from fracpattern.algorithms.framework import parameters as define
-from fracpattern.algorithms.subjects.trace_map import traces_parameter
-from fracpattern.algorithms.subjects.windows import window_parameter
-from fracpattern.plugin.plugin import FracPatternPlugin
 from qgis.core import (
     QgsApplication,
     QgsProcessingModelAlgorithm,
@@ -17,6 +13,11 @@ from qgis.core import (
 )
 from qgis.core import QgsProcessingModelChildParameterSource as Source
 from qgis.PyQt.QtCore import QPointF
+
+from fracpattern.algorithms.framework import parameters as define
+from fracpattern.algorithms.subjects.trace_map import traces_parameter
+from fracpattern.algorithms.subjects.windows import window_parameter
+from fracpattern.plugin.plugin import FracPatternPlugin
 
 from .package import ROOT
 

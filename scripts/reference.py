@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from qgis.core import QgsApplication
+
 from fracpattern.algorithms import ALGORITHMS
 from fracpattern.algorithms.gis.layers import plain
 from fracpattern.plugin.provider import FracPatternProvider
-from qgis.core import QgsApplication
 
 from .package import ROOT
 

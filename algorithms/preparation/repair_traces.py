@@ -32,7 +32,8 @@ class RepairTraces(Algorithm):
             define.switch(
                 "JOIN",
                 "Join lines that continue each other",
-                "If they meet end to end and turn by less than 45°. The longer one's "
+                "If they meet end to end and turn by less than 45°, or 20° at a junction. "
+                "The longer one's "
                 "fields are kept.",
                 True,
             ),

@@ -19,10 +19,17 @@ from ..geometry.lines import Lines
 from ..geometry.points import Origin, PointPattern
 from ..geometry.vectors import azimuth_of, norm, require_finite
 from ..geometry.window import Window
+from .continuations import is_fragmented
 from .objects import Objects
 from .sets import ALL, Sets
 from .shuffle import shuffled_lines
 from .topology import Nodes, Topology, build_topology
+
+_FRAGMENTED = (
+    "Many lines continue one another, as in automatic tracing, so join the segments "
+    "into traces first: until then, the counts, lengths, sets and centres of traces "
+    "describe the pieces, while P21, nodes and branches are right."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,6 +87,8 @@ class Network:
         else:
             trace_sets = Sets.from_labels([sets[line] for line in source])
         warnings += _losses(len(given) - len(drawn), len(visible) - len(kept), topology)
+        if is_fragmented(topology, tolerance + window.noise):
+            warnings += (_FRAGMENTED,)
         return cls(window, tolerance, topology, source, trace_sets, warnings)
 
     @property
@@ -187,17 +196,4 @@ def _losses(without_length: int, copies: int, topology: Topology) -> tuple[str, 
         )
     if copies:
         warnings.append(f"Left out: {counted(copies, 'trace')} repeating another from end to end.")
-    if is_fragmented(topology):
-        warnings.append(
-            "Many lines end where another begins, as in automatic tracing, so join the segments "
-            "into traces first: until then, the counts, lengths, sets and centres of traces "
-            "describe the pieces, while P21, nodes and branches are right."
-        )
     return tuple(warnings)
-
-
-def is_fragmented(topology: Topology) -> bool:
-    """Say whether there are far more lines than the nodes have ends of traces for."""
-    nodes = topology.nodes
-    ends = np.where(nodes.kind == "E", nodes.degree, nodes.degree % 2).sum()
-    return bool(len(topology.traces) > max(0.65 * ends, ends / 2 + 10))

@@ -11,11 +11,11 @@ from ..base.arrays import Floats, Ints, pairs_within, rows, run_starts
 from ..base.errors import FracPatternError
 from ..base.progress import Progress, silent
 from ..geometry.clip import clip
-from ..geometry.clusters import clusters
 from ..geometry.index import near_pairs_between
 from ..geometry.lines import Lines
 from ..geometry.segments import Segments
 from ..geometry.vectors import dot
+from ..network.continuations import continued_ends
 from ..network.network import Network
 from .near_misses import near_misses, search_distance
 
@@ -164,9 +164,9 @@ def _at_nodes(network: Network) -> Iterator[Faults]:
 
     looped = np.flatnonzero(ends > 2)
     yield at("self-crossing", looped, ends[looped])
-    crowded = np.flatnonzero(
-        run_starts(node) & ((nodes.degree[node] > 4) | (np.bincount(node)[node] > 2))
-    )
+    # Three lines that end at one place are no crowd: the edges of polygons meet so.
+    degree, lines = nodes.degree[node], np.bincount(node)[node]
+    crowded = np.flatnonzero(run_starts(node) & ((degree > 4) | ((degree == 4) & (lines > 2))))
     yield at("crowded junction", crowded, nodes.degree[node[crowded]])
 
     first, second = pairs_within(node)
@@ -178,16 +178,11 @@ def _at_nodes(network: Network) -> Iterator[Faults]:
     )
     yield at("repeated crossing", first[through][one[crossings > 2]], crossings[crossings > 2])
 
-    tips = np.flatnonzero(~topology.censored_end.ravel())
-    xy = rows(network.traces.lines.ends, tips)
-    _, one, meeting = np.unique(
-        clusters(xy, network.tolerance + network.window.noise),
-        return_index=True,
-        return_counts=True,
-    )
+    continued, place = continued_ends(topology, network.tolerance + network.window.noise)
+    _, one, meeting = np.unique(place, return_index=True, return_counts=True)
     yield Faults.of(
         "end-to-end join",
-        rows(xy, one[meeting > 1]),
-        network.source[tips[one[meeting > 1]] // 2],
-        meeting[meeting > 1],
+        rows(network.traces.lines.ends, continued[one]),
+        network.source[continued[one] // 2],
+        meeting,
     )

@@ -14,6 +14,7 @@ from ..geometry.cutting import Fragments
 from ..geometry.index import near_pairs
 from ..geometry.lines import Lines
 from ..geometry.vectors import cross, dot, norm
+from ..network.continuations import NEARLY_STRAIGHT
 from ..network.network import Network
 from ..network.strands import without_overlaps
 from .digitising_errors import Faults, checked_distance, copied_lines, turns
@@ -191,7 +192,11 @@ class _Work:
 
     def join(self, progress: Progress) -> None:
         joined = join_segments(
-            self.lines, tolerance=self.tolerance, largest_corner=45, progress=progress
+            self.lines,
+            tolerance=self.tolerance,
+            largest_bend=NEARLY_STRAIGHT,
+            largest_corner=45,
+            progress=progress,
         )
         self.note("end-to-end join", joined.joints, joined.joint_line, 2)
         order = np.argsort(joined.source)

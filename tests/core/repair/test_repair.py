@@ -11,7 +11,7 @@ from fracpattern.core import (
     tolerance_curve,
 )
 from fracpattern.core.repair.near_misses import sensitivity_warning
-from scipy.spatial import cKDTree
+from scipy.spatial import Voronoi, cKDTree
 from shapely.geometry import LineString, Point
 
 SQUARE = Window.rectangle(0, 0, 10, 10)
@@ -97,6 +97,34 @@ def test_traces_split_at_every_vertex_come_back(name):
         cKDTree(joined.lines.length[:, None]).query(lines.length[:, None])[0] < 1e-9
     ).mean() >= 0.95
     assert joined.pieces.sum() == len(pieces)
+
+
+def is_told_to_join(network):
+    return any("join the segments" in warning for warning in network.warnings)
+
+
+def cell_edges(seeds):
+    cells = Voronoi(seeds)
+    return Lines.from_arrays(cells.vertices[e] for e in cells.ridge_vertices if min(e) >= 0)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_mud_cracks_have_nothing_to_join(seed):
+    rng = np.random.default_rng(seed)
+    lattice = np.array([(x + y % 2 / 2, 0.87 * y) for x in range(-3, 14) for y in range(-3, 15)])
+    lines = cell_edges(lattice + rng.uniform(-0.15, 0.15, lattice.shape))
+    network = Network.from_lines(lines, SQUARE)
+    assert not is_told_to_join(network)
+    assert not {"end-to-end join", "crowded junction"} & set(find_faults(lines, network).kind)
+    assert "end-to-end join" not in repair_traces(lines, network).changes.counts()
+    uneven = cell_edges(rng.uniform(-3, 13, (600, 2)))
+    assert not is_told_to_join(Network.from_lines(uneven, SQUARE))
+
+
+def test_a_map_split_at_its_nodes_is_told_to_join():
+    whole = field_data.network("kb11")
+    assert not is_told_to_join(whole)
+    assert is_told_to_join(Network.from_lines(whole.branches.lines, whole.window))
 
 
 @pytest.mark.parametrize(
