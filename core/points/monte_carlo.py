@@ -29,14 +29,15 @@ def answer(
     questions: Sequence[Question], *, simulations: int, seed: int, progress: Progress = silent
 ) -> list[Curves]:
     """Answer questions together: they share each shuffled network, and count as one family."""
-    _check_size(questions, simulations)
     generator(seed)
     levels = {
         number: replace(one, null_model=model)
         for number, one in enumerate(questions)
         if (model := one.null.level(one.patterns))
     }
-    trials = _trials([*questions, *levels.values()], simulations, seed, progress)
+    to_run = [*questions, *levels.values()]
+    _check_size(to_run, simulations)
+    trials = _trials(to_run, simulations, seed, progress)
     for number, level in zip(levels, trials[len(questions) :]):
         trials[number].take_level_of(level)
     return _judged(trials[: len(questions)], simulations, progress)
