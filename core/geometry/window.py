@@ -9,9 +9,8 @@ from typing import Any
 import numpy as np
 from scipy.spatial import ConvexHull, QhullError
 from scipy.spatial.distance import cdist
-from shapely.geometry import Polygon, box
+from shapely.geometry import MultiPolygon, Polygon, box
 from shapely.geometry.base import BaseGeometry
-from shapely.geometry.polygon import orient
 from shapely.ops import unary_union
 from shapely.validation import explain_validity
 
@@ -20,6 +19,7 @@ from ..base.errors import FracPatternError
 from ..base.progress import Progress, silent
 from .lines import Lines
 from .locator import Locator
+from .outlines import in_standard_form, smallest_rectangle
 from .overlap import Overlap, PolygonOverlap, RectangleOverlap
 from .transects import Erosion
 from .vectors import azimuth_of, cross, direction_of, dot, norm, rounding_noise
@@ -51,9 +51,9 @@ class Window:
                 )
         if not parts:
             raise FracPatternError("The window has no area: it holds no polygon.")
-        self.polygon = unary_union(parts)
+        self._parts = in_standard_form(polygons_in(unary_union(parts)))
+        self.polygon = self._parts[0] if len(self._parts) == 1 else MultiPolygon(self._parts)
         self.area = float(self.polygon.area)
-        self._parts = [orient(part) for part in polygons_in(self.polygon)]
         rings = [ring for part in self._parts for ring in (part.exterior, *part.interiors)]
         #: The closed boundary rings, each with the window on its left.
         self.rings = Lines.from_arrays(rings).without_repeats()[0]
@@ -153,7 +153,7 @@ class Window:
 
     @cached_property
     def _outer_frame(self) -> Floats:
-        return _corner_and_sides(self.polygon.minimum_rotated_rectangle)
+        return smallest_rectangle(self.polygon)
 
     def sample(self, count: int, rng: np.random.Generator) -> Floats:
         """Draw `count` independent, uniformly distributed points."""
@@ -211,17 +211,11 @@ class Window:
     @cached_property
     def _part_frames(self) -> tuple[Floats, Floats, Floats]:
         """Corner, sides and area of disjoint rectangles that cover the window closely."""
-        frames = [part.minimum_rotated_rectangle for part in self._parts]
+        found = np.array([smallest_rectangle(part) for part in self._parts])
+        frames = [Polygon([at, at + a, at + a + b, at + b]) for at, a, b in found]
         if unary_union(frames).area < (1 - 1e-9) * sum(frame.area for frame in frames):
-            frames = [self.polygon.minimum_rotated_rectangle]
-        found = np.array([_corner_and_sides(frame) for frame in frames])
+            found = self._outer_frame[None]
         return found[:, 0], found[:, 1:], np.abs(cross(found[:, 1], found[:, 2]))
-
-
-def _corner_and_sides(rectangle: Polygon) -> Floats:
-    """Return a corner, and the two sides that leave it."""
-    corners = np.array(rectangle.exterior.coords)[:4, :2]
-    return np.vstack([corners[0], corners[[1, 3]] - corners[0]])
 
 
 def polygons_in(geometry: Any) -> list[Polygon]:

@@ -199,7 +199,7 @@ class _Work:
             progress=progress,
         )
         self.note("end-to-end join", joined.joints, joined.joint_line, 2)
-        order = np.argsort(joined.source)
+        order = np.argsort(joined.source, kind="stable")
         self.become(joined.lines.take(order), joined.source[order])
 
 

@@ -54,7 +54,7 @@ class Density:
     def refined(self, cells: int) -> Density:
         """Return the same density on about so many near-cubic cells, or on its own if finer."""
         size, values = (self.volume / cells) ** (1 / len(self.low)), self.values
-        for axis in np.argsort(self.step):
+        for axis in np.argsort(self.step, kind="stable"):
             parts = np.clip(round(self.step[axis] / size), 1, max(2 * cells // values.size, 1))
             values = values.repeat(parts, axis)
         return Density(self.low, self.high, values)

@@ -126,6 +126,6 @@ def borehole(
     xyz = start + depth[:, None] * direction
     within = np.linalg.norm(xyz - discs.centre, axis=1) <= discs.size / 2
     hit = np.flatnonzero(within & (depth >= enters) & (depth <= leaves))
-    hit = hit[np.argsort(depth[hit])]
+    hit = hit[np.argsort(depth[hit], kind="stable")]
     line = Scanline.from_positions(depth[hit], enters, leaves, name="1")
     return Borehole(line, hit, xyz[hit], np.abs(sine[hit]))
