@@ -77,8 +77,8 @@ class CorrelationDimension(Algorithm):
         )
         first = next(iter(groups.values()))
         run.give(
-            DIMENSION=first.dimension,
-            STANDARD_ERROR=first.standard_error,
+            DIMENSION=first.quoted,
+            STANDARD_ERROR=None if first.flaw else first.standard_error,
             RANGE_FROM=first.fit_range[0],
             RANGE_TO=first.fit_range[1],
         )

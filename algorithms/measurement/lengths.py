@@ -16,7 +16,8 @@ class Lengths(Algorithm):
     """Estimates the true lengths of traces and branches, whole and per set.
 
     The boundary cuts long traces short, and they hit the mapped area more often than short ones.
-    The histogram and the fitted laws allow for both. The laws are ranked by AIC.
+    The histogram and the fitted laws allow for both. The laws are ranked by AIC. One
+    whose parameters the data do not fix is marked as degenerate, and gets no values.
     """
 
     ID = "lengths"
@@ -92,10 +93,11 @@ class Lengths(Algorithm):
             ).values()
         )
         ranking, tail = results[0].whole_range, results[0].tail
+        best, power = ranking and ranking.best, tail and tail.of("power law")
         run.give(
-            BEST_LAW=ranking and ranking.fits[0].law.name,
-            MEAN_LENGTH=ranking and ranking.fits[0].law.average,
-            EXPONENT=tail and tail.of("power law").law.parameters["density exponent"],
+            BEST_LAW=best and best.law.name,
+            MEAN_LENGTH=best and best.estimates["mean"],
+            EXPONENT=power and power.estimates["density exponent"],
             TAIL_FROM=tail and tail.cut_off,
         )
         run.outputs.layer("OUTPUT", core.tables.length_fit_columns(results))

@@ -62,7 +62,7 @@ class ScanlineK(Algorithm):
         )
         p_values = [one.k.envelope.adjusted_p_value for one in results if one.k.envelope]
         fit = results[0].dimension
-        run.give(P_VALUE=min(p_values, default=None), DIMENSION=fit and fit.dimension)
+        run.give(P_VALUE=min(p_values, default=None), DIMENSION=fit and fit.quoted)
         run.outputs.layer("OUTPUT", core.tables.scanline_curve_columns(results))
         run.publish(
             core.reports.scanline_k_page(results, run.source(logs.unit)), run.progress(0.8, 1)

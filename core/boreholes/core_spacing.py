@@ -7,9 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..base.arrays import Floats
-from ..base.errors import FracPatternError
+from ..base.errors import FracPatternError, TooFewPointsError
 from ..base.progress import Progress, silent, stage
 from ..base.randomness import check_simulations, generator
+from ..inference.fitting import OUTSIDE_THE_DATA
 from ..inference.p_values import LEVEL
 from .count_fits import fit_stationary
 from .count_log import CountLog
@@ -18,6 +19,8 @@ from .stavropoulou import fit_stavropoulou
 
 #: If no model fits, those whose misfit is within this of the least count as equally close.
 _AS_CLOSE = 0.03
+#: A median below this share of the mean spacing is an artefact: no count sees such spacings.
+_LEAST_MEDIAN = 1e-3
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +33,10 @@ class Candidate:
     #: Its largest difference from the observed share, and how often a simulation differs as much.
     misfit: float
     p_value: float
+    #: Why the fit is degenerate, and so is neither recommended nor quoted; empty if it is not.
+    flaw: str = ""
+    #: Whether the spacings may be any more regular than the model's.
+    is_bound: bool = False
 
     @property
     def fits(self) -> bool:
@@ -37,7 +44,12 @@ class Candidate:
 
     @property
     def median(self) -> float:
-        return float(self.model.quantile(np.array([0.5]))[0])
+        """The median spacing; NaN if the fit is degenerate."""
+        return np.nan if self.flaw else _median(self.model)
+
+
+def _median(model: SpacingModel) -> float:
+    return float(model.quantile(np.array([0.5]))[0])
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,13 +81,14 @@ def core_spacing(
     check_simulations(simulations)
     if simulations < 19:
         raise FracPatternError("Validating a model takes at least 19 simulations.")
-    bics: dict[SpacingModel, float] = {
-        model: len(model.parameters) * np.log(len(log)) - 2 * likelihood
-        for model, likelihood in fit_stationary(log, stage(progress, 0, 0.4)).items()
-    }
+    fits = fit_stationary(log, stage(progress, 0, 0.4))
+    models: list[tuple[SpacingModel, float, str]] = [
+        (one.model, len(one.model.parameters) * np.log(len(log)) - 2 * one.log_likelihood, one.flaw)
+        for one in fits
+    ]
     warnings = list(log.warnings)
     if paper := fit_stavropoulou(log):
-        bics[paper] = np.nan
+        models.append((paper, np.nan, paper.flaw))
     else:
         warnings.append("The runs of intervals are too short for the model of Stavropoulou et al.")
 
@@ -91,21 +104,27 @@ def core_spacing(
     grid = np.unique(np.append(np.quantile(seen, np.linspace(0, 1, 400)), [0, *seen[seen > 0][:1]]))
     grid = np.unique(np.append(grid, grid[grid > 0] - 5e-7))
     observed, candidates = seen.searchsorted(grid, "right") / len(log), []
-    for number, (model, bic) in enumerate(bics.items()):
+    for number, (model, bic, flaw) in enumerate(models):
         rng, shares = generator(seed, number), [observed]
         for run in range(simulations):
-            progress(0.4 + 0.6 * (number + run / simulations) / len(bics))
+            progress(0.4 + 0.6 * (number + run / simulations) / len(models))
             shares.append(
                 frequency(model.simulate(log, rng)).searchsorted(grid, "right") / len(log)
             )
         simulated = np.mean(shares[1:], axis=0)
         distances = np.abs(shares - np.mean(shares, axis=0)).max(axis=1)
         p_value = float(np.mean(distances >= distances[0] - 1e-12))
-        candidates.append(
-            Candidate(model, bic, simulated, float(np.abs(simulated - observed).max()), p_value)
+        misfit = float(np.abs(simulated - observed).max())
+        is_unseen = not _median(model) * log.rate > _LEAST_MEDIAN
+        flaw = flaw or OUTSIDE_THE_DATA * is_unseen
+        is_bound = any(one.is_bound and one.model is model for one in fits)
+        candidates.append(Candidate(model, bic, simulated, misfit, p_value, flaw, is_bound))
+    best = _recommended([one for one in candidates if not one.flaw])
+    candidates.sort(key=lambda one: (one is not best, bool(one.flaw), one.misfit))
+    if best.is_bound:
+        warnings.append(
+            "The counts are so even that the spacings may be more regular still than the model's."
         )
-    best = _recommended(candidates)
-    candidates.sort(key=lambda one: (one is not best, one.misfit))
     if not best.fits:
         warnings.append(
             f"No model fits the counts. The closest, {best.model.name}, misplaces up to "
@@ -118,6 +137,8 @@ def core_spacing(
 
 
 def _recommended(candidates: list[Candidate]) -> Candidate:
+    if not candidates:
+        raise TooFewPointsError("Too few fractures: the counts fix no model of the spacing.")
     least = min(one.misfit for one in candidates)
     close = [one for one in candidates if one.misfit <= least + _AS_CLOSE]
     eligible = [one for one in candidates if one.fits] or close

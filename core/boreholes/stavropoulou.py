@@ -13,13 +13,13 @@ import numpy as np
 from scipy.special import gammaln
 
 from ..base.arrays import Floats
-from ..inference.laws import maximise
+from ..inference.fitting import AT_A_LIMIT, OUTSIDE_THE_DATA, maximise
 from .count_log import CountLog
 from .count_models import SpacingModel
 
 _MOST_COMPOSITED, _FEWEST_COMPOSITES = 10, 10
 #: The cumulative intensity is finite only for exponents above zero.
-_LEAST_EXPONENT = 0.05
+_LEAST_EXPONENT, _MOST_EXPONENT = 0.05, 5.0
 
 
 @dataclass(frozen=True)
@@ -40,6 +40,14 @@ class Stavropoulou(SpacingModel):
         with np.errstate(divide="ignore", over="ignore"):
             a, a_prime = np.power([self.l1, self.c1], [-1 / self.b, -1 / self.b_prime]).tolist()
         return {"a": a, "b": self.b, "a'": a_prime, "b'": self.b_prime}
+
+    @property
+    def flaw(self) -> str:
+        """Why the fit is degenerate; empty if it is not."""
+        if not self.c1 or {self.b, self.b_prime} & {_LEAST_EXPONENT, _MOST_EXPONENT}:
+            return AT_A_LIMIT
+        scales = np.array([self.parameters[name] for name in ("a", "a'")]) / self.total_length
+        return "" if ((scales > 1e-7) & (scales < 1)).all() else OUTSIDE_THE_DATA
 
     def _intensity(self, x: Floats) -> Floats:
         own = self.l1 * x**self.b / self.b
@@ -98,5 +106,5 @@ def fit_stavropoulou(log: CountLog) -> Stavropoulou | None:
 def _power_law(x: Floats, y: Floats) -> tuple[float, float]:
     """Fit y = k x^(b - 1), and return k and b."""
     slope = np.polyfit(np.log(x), np.log(y), 1)[0] if np.ptp(x) > 1e-6 * x[0] else 0.0
-    b = float(np.clip(slope + 1, _LEAST_EXPONENT, 5))
+    b = float(np.clip(slope + 1, _LEAST_EXPONENT, _MOST_EXPONENT))
     return float(np.exp(np.mean(np.log(y) - (b - 1) * np.log(x)))), b

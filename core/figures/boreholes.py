@@ -15,7 +15,7 @@ def core_plots(figure: Figure, result: CoreSpacing, frequency: str, spacing: str
     counts.plot(
         result.frequencies, result.observed, color=palette.INK, lw=2.4, label="logged", **step
     )
-    for rank, one in enumerate(result.candidates):
+    for rank, one in enumerate(one for one in result.candidates if not one.flaw):
         style = {"color": palette.set_colour(rank), "lw": 0.8 if rank else 1.6, "zorder": 9 - rank}
         counts.plot(result.frequencies, one.simulated, label=one.model.name, **style, **step)
         spacings.plot(result.spacings, one.model.cdf(result.spacings), **style)

@@ -22,9 +22,10 @@ def length_plots(figure: Figure, result: Lengths, label: str) -> None:
     survival.fill_between(x, low, high, step="post", color=BAND, lw=0)
     survival.plot(x, share, drawstyle="steps-post", color=palette.INK, lw=1.8, label="Kaplan–Meier")
     x, ranking = np.geomspace(edges[0], edges[-1], 80), result.whole_range
-    curves = [(fit.law.name, fit.law, ranking.cut_off) for fit in ranking.fits] if ranking else []
+    fits = [(fit.law.name, fit, ranking.cut_off) for fit in ranking.fits] if ranking else []
     if result.tail:
-        curves.append(("power-law tail", result.tail.of("power law").law, result.tail.cut_off))
+        fits.append(("power-law tail", result.tail.of("power law"), result.tail.cut_off))
+    curves = [(name, fit.law, start) for name, fit, start in fits if not fit.flaw]
     names = sorted((name for name, _, _ in curves), key=lambda name: (name[-4:] == "tail", name))
     for name, law, start in curves:
         # A law fitted above a cut-off says nothing on how many lie below it.

@@ -129,7 +129,7 @@ def polar_maps(figure: Figure, part: Part, distance_label: str) -> None:
 def dimension_plot(figure: Figure, fit: Dimension, distance_label: str) -> None:
     left, right = panels(figure, 2, height=3.0)
     r, fitted = fit.r, fit.in_fit
-    line = r[fitted] ** fit.dimension
+    line = r[fitted] ** fit.quoted
     line *= np.exp(np.mean(np.log(fit.c2[fitted] / line)))
     left.plot(r, fit.c2, ".", color=palette.INK)
     left.plot(r[fitted], line, color=_ABOVE, lw=1.2)
@@ -138,7 +138,7 @@ def dimension_plot(figure: Figure, fit: Dimension, distance_label: str) -> None:
     low, high = fit.local_slope - 2 * fit.local_error, fit.local_slope + 2 * fit.local_error
     right.plot(r, fit.local_slope, ".-", color=palette.INK, lw=1, label="observed")
     right.fill_between(r, low, high, color=BAND, lw=0, label="two standard errors")
-    right.plot(fit.fit_range, [fit.dimension] * 2, color=_ABOVE, lw=1.2, label="fit")
+    right.plot(fit.fit_range, [fit.quoted] * 2, color=_ABOVE, lw=1.2, label="fit" * (not fit.flaw))
     right.axhline(fit.space, ls="--", color="#666666", lw=0.9, label="random points")
     right.set(ylabel="Local slope", ylim=(0, fit.space + 1))
     for axes in (left, right):

@@ -73,7 +73,7 @@ def spacing_plots(figure: Figure, result: Spacing, position: str, spacing: str) 
     _log_histogram(histogram, line.spacings, edges, fill=True, color="#56789a")
     draw_cdf(laws, line.spacings[line.spacings > 0], color=palette.INK, label="observed", lw=1.8)
     x = np.geomspace(edges[0], edges[-1], 100)
-    for number, fit in enumerate(result.fits):
+    for number, fit in enumerate(fit for fit in result.fits if not fit.flaw):
         laws.plot(
             x, 1 - fit.law.survival(x), color=palette.set_colour(number), lw=0.9, label=fit.law.name
         )

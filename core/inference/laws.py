@@ -1,13 +1,12 @@
-"""Probability laws for lengths and spacings, and their fit by maximum likelihood."""
+"""Probability laws for lengths and spacings."""
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import Callable, ClassVar
+from typing import ClassVar
 
 import numpy as np
-from scipy.optimize import minimize
 from scipy.special import gammaincc, gammaincinv, gammaln, ndtr, ndtri
 
 from ..base.arrays import Floats
@@ -185,18 +184,6 @@ class PowerLaw(Law):
         return self.low * np.exp(logs)
 
 
-@dataclass(frozen=True, eq=False)
-class Fit:
-    law: Law
-    log_likelihood: float
-    #: The 95 % interval of each parameter, and of the `mean`; NaN if the data do not bound it.
-    intervals: dict[str, tuple[float, float]]
-
-    @property
-    def aic(self) -> float:
-        return 2 * len(self.law.parameters) - 2 * self.log_likelihood
-
-
 def first_guesses(values: Floats) -> list[Law]:
     """Return each law but the power law, roughly matched to positive values."""
     logs, mean = np.log(values), float(values.mean())
@@ -208,41 +195,3 @@ def first_guesses(values: Floats) -> list[Law]:
         Gamma(mean, shape),
         Weibull(mean, 1.2 / sigma),
     ]
-
-
-def maximise(objective: Callable[[Floats], float], start: Floats) -> tuple[Floats, float]:
-    """Maximise a function of a few logarithms, each within a factor of 1e4 or so of its start."""
-
-    def cost(logs: Floats) -> float:
-        with np.errstate(all="ignore"):
-            value = objective(logs) if np.abs(logs - start).max() < 9 else np.nan
-        return -value if np.isfinite(value) else 1e300
-
-    simplex = start + np.vstack([np.zeros(len(start)), 0.2 * np.eye(len(start))])
-    options = {"initial_simplex": simplex, "xatol": 1e-4, "fatol": 1e-5}
-    best = minimize(cost, start, method="Nelder-Mead", options=options)
-    return best.x, -float(best.fun)
-
-
-def fit_law(guess: Law, log_likelihood: Callable[[Law], float]) -> Fit:
-    """Fit a law, with intervals from the curvature of the likelihood."""
-    start = np.log(list(guess.parameters.values()))
-    logs, best = maximise(lambda logs: log_likelihood(guess.varied(logs)), start)
-    law, step = guess.varied(logs), 2e-3
-    steps = step * np.eye(len(logs))
-
-    def at(*moves: Floats) -> float:
-        return log_likelihood(guess.varied(logs + sum(moves)))
-
-    with np.errstate(all="ignore"):
-        curvature = np.array(
-            [[at(a, -b) + at(-a, b) - at(a, b) - at(-a, -b) for a in steps] for b in steps]
-        ) / (4 * step**2)
-        means = np.log([[guess.varied(logs + side * a).average for side in (1, -1)] for a in steps])
-        gradients = [*np.eye(len(logs)), (means[:, 0] - means[:, 1]) / (2 * step)]
-        bounded = np.isfinite(curvature).all() and np.linalg.eigvalsh(curvature).min() > 1e-3
-        covariance = np.linalg.inv(curvature) if bounded else np.full(curvature.shape, np.nan)
-        factors = [float(np.exp(1.96 * np.sqrt(one @ covariance @ one))) for one in gradients]
-        estimates = [*law.parameters.items(), ("mean", law.average)]
-    intervals = {name: (value / k, value * k) for (name, value), k in zip(estimates, factors)}
-    return Fit(law, best, intervals)

@@ -10,7 +10,8 @@ import numpy as np
 from ..base.arrays import Floats, Ints, run_starts
 from ..base.errors import FracPatternError, TooFewPointsError
 from ..base.progress import Progress, silent
-from ..inference.laws import Fit, Law, PowerLaw, first_guesses, fit_law, maximise
+from ..inference.fitting import Fit, best_of, fit_law, maximise, ranked
+from ..inference.laws import Law, PowerLaw, first_guesses
 from .objects import Objects
 
 _FEWEST_WHOLE = 20
@@ -25,13 +26,18 @@ _MOST_EXACT = 2000
 
 @dataclass(frozen=True, eq=False)
 class Ranking:
-    """Laws fitted to the visible lengths of `cut_off` and more, the lowest AIC first."""
+    """Laws fitted to the visible lengths of `cut_off` and more: by AIC, the degenerate last."""
 
     cut_off: float
     count: int
     fits: tuple[Fit, ...]
     #: The largest gap between the seen shares of longer pieces and those that the first predicts.
     misfit: float
+
+    @property
+    def best(self) -> Fit | None:
+        """The law to quote; None if the lengths fix none that comes near them."""
+        return best_of(self.fits)
 
     @property
     def is_credible(self) -> bool:
@@ -165,9 +171,9 @@ def _ranking(visible: _Visible, longest: float, progress: Progress) -> Ranking |
     fits = []
     for guess in [*first_guesses(whole), PowerLaw(2.0, visible.cut_off or whole.min(), longest)]:
         progress(0.5)
-        fits.append(fit_law(guess, visible.log_likelihood))
-    fits.sort(key=lambda fit: fit.aic)
-    return Ranking(visible.cut_off, len(visible.length), tuple(fits), visible.distance(fits[0].law))
+        fits.append(fit_law(guess, visible.log_likelihood, visible.length))
+    order = ranked(fits)
+    return Ranking(visible.cut_off, len(visible.length), order, visible.distance(order[0].law))
 
 
 def _best_cut_off(

@@ -43,6 +43,20 @@ class Dimension:
     warnings: tuple[str, ...]
 
     @property
+    def flaw(self) -> str:
+        """Why the slope is no dimension, and so is not quoted; empty if it is one."""
+        low, high = self.interval
+        if not (low > 0 and high - low < self.space):
+            return "there are too few pairs to fix it"
+        is_too_steep = self.dimension > 1.25 * self.space or low > 1.05 * self.space
+        return "close pairs are too rare, as in an even spacing" * is_too_steep
+
+    @property
+    def quoted(self) -> float:
+        """The dimension; NaN if the fit is degenerate."""
+        return np.nan if self.flaw else self.dimension
+
+    @property
     def in_fit(self) -> np.ndarray:
         return (self.r >= self.fit_range[0]) & (self.r <= self.fit_range[1])
 

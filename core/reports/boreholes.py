@@ -25,7 +25,8 @@ def core_spacing_page(sets: Mapping[str, CoreSpacing], source: Source = UNNAMED)
     page.section("Models")
     page.table(
         "The misfit is the largest difference between the logged and the simulated shares of "
-        "intervals. A model fits if its p-value is above 0.05.",
+        "intervals. A model fits if its p-value is above 0.05. The counts do not fix the "
+        "parameters of a degenerate fit, so it has none and is never recommended.",
         tables.core_model_columns(sets),
     )
     for name, one in list(sets.items())[:_MOST_DRAWN]:

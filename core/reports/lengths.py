@@ -9,7 +9,8 @@ import numpy as np
 from .. import tables
 from ..base.text import listed, rounded
 from ..figures import lengths as plots
-from ..inference.laws import Fit, PowerLaw
+from ..inference.fitting import TOO_NARROW, Fit
+from ..inference.laws import PowerLaw
 from ..network.lengths import Lengths, Ranking
 from ..network.objects import Objects
 from ..network.sets import group_title
@@ -46,23 +47,32 @@ def _law_name(fit: Fit) -> str:
 
 
 def _whole_range_finding(objects: Objects, ranking: Ranking, source: Source) -> str:
-    best, *others = ranking.fits
-    if not ranking.is_credible:
-        ends = np.count_nonzero(objects.southern_end_inside) or np.nan
-        return (
-            f"No law fits well; {_law_name(best)} comes closest. Without any law, the true mean is "
-            f"about {source.length(objects.length.sum() / ends)}"
-        )
-    rivals = [fit.law.name for fit in others if fit.aic - best.aic < 2]
+    best = ranking.best
+    if best is None or not ranking.is_credible:
+        ends = np.count_nonzero(objects.southern_end_inside)
+        mean = f"the true mean is about {source.length(objects.length.sum() / max(ends, 1))}"
+        mean = mean if ends else "the true mean is unknown"
+        return f"{_why_no_law(ranking)}. Without any law, {mean}"
+    rivals = [fit.law.name for fit in ranking.fits[1:] if not fit.flaw and fit.aic - best.aic < 2]
     text = f"{sentence(_law_name(best))[:-1]} fits best"
     text += f" (about as well: {listed(rivals)})" if rivals else ""
+    if np.isnan(best.estimates["mean"]):
+        return f"{text}, but the map does not fix its mean"
     kind = "mean, extrapolated below what was fitted," if ranking.cut_off else "true mean"
     low, high = best.intervals["mean"]
-    return f"{text}, with a {kind} of {source.length(best.law.average)}" + (
-        f" ({rounded(low)} to {rounded(high)}){_upper_limit(best, source)}"
-        if np.isfinite(high)
-        else ", which is very uncertain"
+    return (
+        f"{text}, with a {kind} of {source.length(best.law.average)} "
+        f"({rounded(low)} to {rounded(high)}){_upper_limit(best, source)}"
     )
+
+
+def _why_no_law(ranking: Ranking) -> str:
+    if ranking.best:
+        return f"No law fits well; {_law_name(ranking.best)} comes closest"
+    leader = min(ranking.fits, key=lambda fit: fit.aic)
+    if leader.flaw == TOO_NARROW:
+        return "The lengths are too nearly equal for a law"
+    return f"They fall off most like {_law_name(leader)}, but do not fix its parameters"
 
 
 def _upper_limit(fit: Fit, source: Source) -> str:
@@ -73,17 +83,30 @@ def _upper_limit(fit: Fit, source: Source) -> str:
 
 
 def _tail_finding(tail: Ranking, source: Source) -> str:
-    power, leader = tail.of("power law"), tail.fits[0]
+    power, above = tail.of("power law"), f"Above {source.length(tail.cut_off, 2)}"
+    if power.flaw == TOO_NARROW:
+        return f"{above}, the lengths span too little to show a power law"
+    if power.flaw:
+        return f"{above}, the lengths fix no power law"
     low, high = power.intervals["density exponent"]
     text = (
-        f"Above {source.length(tail.cut_off, 2)}, a power law has a density exponent of "
+        f"{above}, a power law has a density exponent of "
         f"{rounded(power.law.parameters['density exponent'])} ({rounded(low)} to {rounded(high)}; "
         f"the cumulative exponent is 1 less){_upper_limit(power, source)}"
     )
-    if power.aic - leader.aic > 4:
-        return f"{text}, but {_law_name(leader)} fits clearly better"
-    rival = next(fit for fit in tail.fits if fit is not power)
-    return f"{text}; {_law_name(rival)} fits about as well" if rival.aic < power.aic + 4 else text
+    others = [fit for fit in tail.fits if fit is not power]
+    lead = power.aic - min(fit.aic for fit in others)
+    if lead > 4:
+        better = [fit for fit in others if power.aic - fit.aic > 4 and not fit.flaw]
+        if better:
+            return f"{text}, but {_law_name(better[0])} fits clearly better"
+        return f"{text}, but the longest thin out faster than a power law allows"
+    if not tail.is_credible:
+        return f"{text}, but it fits badly"
+    alike = [fit for fit in others if fit.aic < power.aic + 4]
+    return (
+        f"{text}; over this range it cannot be told from {_law_name(alike[0])}" if alike else text
+    )
 
 
 def add_lengths(page: Page, results: Sequence[Lengths]) -> None:
@@ -98,8 +121,8 @@ def add_lengths(page: Page, results: Sequence[Lengths]) -> None:
         )
     if any(one.whole_range for one in results):
         page.table(
-            "The laws that the data support: those within 10 of the best AIC for their range. "
-            "Brackets hold 95 % intervals.",
+            "The laws that the data support: those within 10 of the lowest AIC for their range. "
+            "Brackets hold 95 % intervals. A law whose parameters they do not fix has no estimate.",
             tables.supported_law_columns(results),
         )
     page.methods.append(

@@ -162,6 +162,8 @@ def dimension_page(groups: Mapping[str, Dimension], source: Source = UNNAMED) ->
 
 
 def dimension_finding(title: str, fit: Dimension, source: Source) -> str:
+    if fit.flaw:
+        return f"The {title} get no correlation dimension: {fit.flaw}."
     (low, high), (start, end) = fit.interval, fit.fit_range
     finding = (
         f"The correlation dimension of the {title} is {fit.dimension:.2f} (95\u00a0% interval "

@@ -10,7 +10,8 @@ from ..base.arrays import Floats
 from ..base.errors import FracPatternError
 from ..base.progress import Progress, silent
 from ..base.randomness import check_simulations, generator
-from ..inference.laws import Fit, first_guesses, fit_law
+from ..inference.fitting import Fit, best_of, fit_law, ranked
+from ..inference.laws import first_guesses
 from .scanline import Scanline
 
 _FEWEST_TO_FIT = 8
@@ -35,8 +36,13 @@ class Spacing:
     rqd: float
     #: True over apparent spacing; NaN if the orientations are unknown.
     factor: float
-    #: Of the spacings above zero, the best first.
+    #: Of the spacings above zero: by AIC, the degenerate last.
     fits: tuple[Fit, ...]
+
+    @property
+    def best(self) -> Fit | None:
+        """The law to quote; None if the spacings fix none that comes near them."""
+        return best_of(self.fits)
 
 
 def spacing_statistics(
@@ -66,7 +72,9 @@ def spacing_statistics(
     if len(positive) >= _FEWEST_TO_FIT and np.ptp(positive) > 1e-6 * positive.mean():
         for guess in first_guesses(positive):
             progress(1.0)
-            fits.append(fit_law(guess, lambda law: float(law.log_density(positive).sum())))
+            fits.append(
+                fit_law(guess, lambda law: float(law.log_density(positive).sum()), positive)
+            )
     return Spacing(
         line=line,
         p10=len(line) / line.length,
@@ -79,7 +87,7 @@ def spacing_statistics(
         kuiper_p_value=float(above[1]),
         rqd=_rqd(line, rqd_threshold),
         factor=factor,
-        fits=tuple(sorted(fits, key=lambda fit: fit.aic)),
+        fits=ranked(fits),
     )
 
 

@@ -15,7 +15,7 @@ from ..base.progress import Progress, silent
 from ..base.randomness import generator
 from ..base.threads import in_threads
 from ..geometry.graphs import components
-from ..inference.laws import maximise
+from ..inference.fitting import maximise
 from .discs import DiscModel, Discs, simulate_discs
 from .sections import chords, span_in_box
 

@@ -140,11 +140,8 @@ class TraceModel:
                 continue
             ranking = length_statistics(traces, with_tail=False, progress=progress).whole_range
             whole = traces.length[~traces.censored]
-            length = (
-                ranking.fits[0].law
-                if ranking
-                else float((whole if len(whole) else traces.length).mean())
-            )
+            best = ranking.best if ranking else None
+            length = best.law if best else float((whole if len(whole) else traces.length).mean())
             observed = traces.azimuth[known], norm(traces.chord)[known]
             p21 = float(network.topology.counted_length[traces.trace].sum() / network.window.area)
             sets.append(

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ..boreholes.core_spacing import CoreSpacing
+from ..boreholes.core_spacing import Candidate, CoreSpacing
 from .fits import parameter_text
 from .table import Column, columns_of, inferred, repeated, stacked
 
@@ -24,6 +24,7 @@ _LABELS = {
     "median": "Median spacing",
     "true_med": "True median spacing",
     "parameters": "Parameters",
+    "degenerate": "Degenerate fit",
 }
 
 
@@ -38,11 +39,19 @@ def core_spacing_columns(sets: Mapping[str, CoreSpacing]) -> list[Column]:
                 true_space=one.spacings * one.factor,
                 set=repeated(name, len(one.spacings)),
                 best=np.full(len(one.spacings), rank == 0),
+                degenerate=np.full(len(one.spacings), bool(candidate.flaw)),
             )
             for name, one in sets.items()
             for rank, candidate in enumerate(one.candidates)
         ]
     )
+
+
+def _parameters(candidate: Candidate) -> str | None:
+    values = candidate.model.parameters
+    if candidate.is_bound:
+        values = {"rate": values["rate"], "Cv at most": values["shape"] ** -0.5}
+    return None if candidate.flaw else parameter_text(values)
 
 
 def core_model_columns(sets: Mapping[str, CoreSpacing]) -> list[Column]:
@@ -57,7 +66,8 @@ def core_model_columns(sets: Mapping[str, CoreSpacing]) -> list[Column]:
             "bic": candidate.bic,
             "median": candidate.median,
             "true_med": candidate.median * one.factor,
-            "parameters": parameter_text(candidate.model.parameters),
+            "parameters": _parameters(candidate),
+            "degenerate": bool(candidate.flaw),
         }
         for name, one in sets.items()
         for rank, candidate in enumerate(one.candidates)

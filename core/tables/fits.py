@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 from ..base.text import rounded
-from ..inference.laws import Fit
+from ..inference.fitting import UNSUPPORTED, Fit
 from .table import Column, from_rows, inferred
 
 _LABELS = {
@@ -16,56 +15,64 @@ _LABELS = {
     "set": "Set",
     "range": "Lengths fitted",
     "law": "Law",
-    "delta_aic": "AIC above the best",
+    "delta_aic": "AIC above the lowest",
     "parameter": "Parameter",
     "value": "Estimate",
     "lower": "95 % interval, lower",
     "upper": "95 % interval, upper",
+    "degenerate": "Degenerate fit",
 }
 #: For each group: the fields that name it, and its fits with the best first.
 Rankings = Sequence[tuple[Mapping[str, str], Sequence[Fit]]]
-#: A law whose AIC is further above the best has next to no support.
-_UNSUPPORTED = 10
 
 
 def fit_columns(fits: Rankings) -> list[Column]:
     """Return a row for each parameter, and the mean, of each group's fits, which are ranked."""
-    rows: list[dict[str, Any]] = []
-    for identity, ranked in fits:
-        for fit in ranked:
-            values = {**fit.law.parameters, "mean": fit.law.average}
-            rows += [
-                {
-                    **identity,
-                    "law": fit.law.name,
-                    "delta_aic": fit.aic - ranked[0].aic,
-                    "parameter": name,
-                    "value": value,
-                    **dict(zip(("lower", "upper"), fit.intervals[name])),
-                }
-                for name, value in values.items()
-            ]
-    names = [*(fits[0][0] if fits else ["group"]), *list(_LABELS)[4:]]
-    text = ("objects", "group", "set", "range", "law", "parameter")
-    return from_rows(_LABELS, {name: str if name in text else float for name in names}, rows)
+    rows = [
+        {
+            **identity,
+            "law": fit.law.name,
+            "delta_aic": _above_lowest(fit, ranked),
+            "parameter": name,
+            "value": value,
+            "lower": math.nan if math.isnan(value) else fit.intervals[name][0],
+            "upper": math.nan if math.isnan(value) else fit.intervals[name][1],
+            "degenerate": bool(fit.flaw),
+        }
+        for identity, ranked in fits
+        for fit in ranked
+        for name, value in fit.estimates.items()
+    ]
+    types: dict[str, type] = {
+        **dict.fromkeys([*(fits[0][0] if fits else ["group"]), "law"], str),
+        "delta_aic": float,
+        "parameter": str,
+        **dict.fromkeys(["value", "lower", "upper"], float),
+        "degenerate": bool,
+    }
+    return from_rows(_LABELS, types, rows)
+
+
+def _above_lowest(fit: Fit, ranked: Sequence[Fit]) -> float:
+    return fit.aic - min(one.aic for one in ranked)
 
 
 def brief_fit_columns(fits: Rankings) -> list[Column]:
     """Return a row for each law with some support, with its parameters as text."""
 
     def estimates(fit: Fit) -> str:
+        if fit.flaw:
+            return f"none: {fit.flaw}"
         return "; ".join(
             f"{name} {rounded(value)} ({' to '.join(map(rounded, fit.intervals[name]))})"
-            if all(map(math.isfinite, fit.intervals[name]))
-            else f"{name} {rounded(value)} (very uncertain)"
             for name, value in fit.law.parameters.items()
         )
 
     rows = [
-        {**identity, "law": fit.law.name, "delta_aic": delta, "value": estimates(fit)}
+        {**identity, "law": fit.law.name, "delta_aic": round(delta, 1), "value": estimates(fit)}
         for identity, ranked in fits
         for fit in ranked
-        if (delta := fit.aic - ranked[0].aic) < _UNSUPPORTED or fit is ranked[0]
+        if (delta := _above_lowest(fit, ranked)) < UNSUPPORTED
     ]
     return inferred(_LABELS, rows)
 

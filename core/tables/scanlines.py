@@ -118,7 +118,7 @@ def spacing_columns(results: Sequence[Spacing]) -> list[Column]:
             "p10_true": one.p10 / one.factor if one.factor > 1e-9 else np.nan,
             "true_mean": one.mean * one.factor,
             "true_med": one.median * one.factor,
-            "best_law": one.fits[0].law.name if one.fits else None,
+            "best_law": one.best.law.name if one.best else None,
         }
         for one in results
     ]
