@@ -33,6 +33,7 @@ bench: .venv/ready .cache/fractopo/ready .cache/trixie/spatstat-ready
 calibrate: .venv/ready
 	$(PYTHON) -m benchmarks.calibration $(ONLY)
 	$(PYTHON) -m benchmarks.coverage
+	$(PYTHON) -m benchmarks.scanline_verdicts
 
 .venv/ready: pyproject.toml scripts/setup.sh
 	@scripts/setup.sh

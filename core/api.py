@@ -35,6 +35,7 @@ from .repair.digitising_errors import Faults, find_faults
 from .repair.joining import Joined, join_segments
 from .repair.mending import Repair, repair_traces
 from .repair.near_misses import ToleranceCurve, tolerance_curve
+from .scanlines.arrangement import ScanlineArrangement, scanline_arrangement
 from .scanlines.clusters import Cluster, LocalScanlineK, scanline_clusters
 from .scanlines.k import ScanlineK, scanline_k
 from .scanlines.orientation import spacing_factor
@@ -103,6 +104,7 @@ __all__ = [
     "Repair",
     "Sample",
     "Scanline",
+    "ScanlineArrangement",
     "ScanlineK",
     "Section",
     "Sequential",
@@ -156,6 +158,7 @@ __all__ = [
     "reconstruct_scanline",
     "repair_traces",
     "sample_scanlines",
+    "scanline_arrangement",
     "scanline_clusters",
     "scanline_k",
     "section",

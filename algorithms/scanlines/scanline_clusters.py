@@ -11,7 +11,13 @@ from ..framework.algorithm import SCANLINES, Algorithm
 from ..framework.run import Run
 from ..gis import look
 from ..gis.geometries import Geometries
-from ..subjects.scanlines import Logs, scales_parameter, scanline_parameters
+from ..subjects.scanlines import (
+    Logs,
+    arrangement_outputs,
+    give_arrangement,
+    scales_parameter,
+    scanline_parameters,
+)
 
 
 class ScanlineClusters(Algorithm):
@@ -19,7 +25,7 @@ class ScanlineClusters(Algorithm):
 
     Each run of clustered fractures is a row, with its start, end and scale. It is a line on the map
     if the input has points. Random fractures give some short runs too, so rely on those marked
-    robust.
+    robust. Where the frequency has a trend, clusters are found net of it.
     """
 
     ID = "scanlineclusters"
@@ -39,6 +45,7 @@ class ScanlineClusters(Algorithm):
             ),
             define.sink("LOCAL", "Local K", "A row for each fracture and scale.", usual=False),
             *define.numbers(CLUSTER_COUNT="Robust clusters, over all scales"),
+            *arrangement_outputs(),
         ]
 
     def compute(self, run: Run) -> None:
@@ -50,6 +57,7 @@ class ScanlineClusters(Algorithm):
         clusters = [
             (log, cluster) for log, one in zip(logs.logs, results) for cluster in one.clusters
         ]
+        give_arrangement(run, results[0].arrangement)
         run.give(CLUSTER_COUNT=sum(one.robust and one.kind == "clustered" for _, one in clusters))
         geometries = None
         if all(math.isfinite(log.xy.sum()) for log in logs.logs):

@@ -7,7 +7,13 @@ from ... import core
 from ..framework import parameters as define
 from ..framework.algorithm import SCANLINES, Algorithm
 from ..framework.run import Run
-from ..subjects.scanlines import Logs, scales_parameter, scanline_parameters
+from ..subjects.scanlines import (
+    Logs,
+    arrangement_outputs,
+    give_arrangement,
+    scales_parameter,
+    scanline_parameters,
+)
 
 
 class ScanlineK(Algorithm):
@@ -16,6 +22,7 @@ class ScanlineK(Algorithm):
 
     Normalised K is 1 for random fractures. It comes with a global test, an uncertainty band, the
     correlation dimension, and the normalised correlation count of Marrett et al. (2018).
+    Where the frequency has a trend, the test is net of it.
     """
 
     ID = "scanlinek"
@@ -47,6 +54,7 @@ class ScanlineK(Algorithm):
                 P_VALUE="p-value, allowing for all the lines",
                 DIMENSION="Correlation dimension (of the first line)",
             ),
+            *arrangement_outputs(),
         ]
 
     def compute(self, run: Run) -> None:
@@ -62,6 +70,7 @@ class ScanlineK(Algorithm):
         )
         p_values = [one.k.envelope.adjusted_p_value for one in results if one.k.envelope]
         fit = results[0].dimension
+        give_arrangement(run, results[0].arrangement)
         run.give(P_VALUE=min(p_values, default=None), DIMENSION=fit and fit.quoted)
         run.outputs.layer("OUTPUT", core.tables.scanline_curve_columns(results))
         run.publish(

@@ -9,15 +9,15 @@ from ..framework import parameters as define
 from ..framework.algorithm import SCANLINES, Algorithm
 from ..framework.run import Run
 from ..subjects.holes import orientation_parameters, read_spacing_factor
-from ..subjects.scanlines import Logs, scanline_parameters
+from ..subjects.scanlines import Logs, arrangement_outputs, give_arrangement, scanline_parameters
 
 
 class ScanlineSpacing(Algorithm):
     """Describes the spacings along scanlines or holes: P10, mean, median, Cv, RQD and fitted laws.
 
-    Cv is about 1 for random fractures, higher for clustered ones and lower for regular ones.
-    Kuiper's test says whether the frequency varies along the line. With the orientations of set and
-    hole, it also gives the true spacing.
+    Each line gets one verdict: random, regular, clustered, a trend, or undecided if it has too few
+    fractures. A trend comes with its size and direction, and clusters with their width and any
+    period. With the orientations of set and hole, it also gives the true spacing.
     """
 
     ID = "scanlinespacing"
@@ -50,6 +50,7 @@ class ScanlineSpacing(Algorithm):
                 CV="Its Cv",
                 RQD="Its RQD",
             ),
+            *arrangement_outputs(),
         ]
 
     def compute(self, run: Run) -> None:
@@ -67,6 +68,7 @@ class ScanlineSpacing(Algorithm):
             run.progress(0.1, 0.7),
         )
         first = results[0]
+        give_arrangement(run, results[0].arrangement)
         run.give(P10=first.p10, MEAN_SPACING=first.mean, CV=first.cv, RQD=first.rqd)
         run.outputs.layer("OUTPUT", core.tables.spacing_columns(results))
         run.outputs.layer("FITS", core.tables.spacing_fit_columns(results))

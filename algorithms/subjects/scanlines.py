@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import Callable, TypeVar
+from typing import Any, Callable, TypeVar
 
 import numpy as np
 
@@ -100,6 +100,29 @@ def scales_parameter() -> list[define.Parameter]:
             "List of scales",
             "Such as 0.1, 1, 10. By default they are logarithmic, up to half the observed length.",
         )
+    )
+
+
+def arrangement_outputs() -> list[Any]:
+    return [
+        *define.texts(
+            ARRANGEMENT="Arrangement (of the first line): random, regular, clustered, trend "
+            "or undecided"
+        ),
+        *define.numbers(
+            TREND="Its trend, high over low",
+            WIDTH="The width of its clusters",
+            PERIOD="Their period, if they are regularly spaced",
+        ),
+    ]
+
+
+def give_arrangement(run: Run, found: core.ScanlineArrangement) -> None:
+    run.give(
+        ARRANGEMENT=found.verdict,
+        TREND=found.trend and found.trend.ratio,
+        WIDTH=found.width,
+        PERIOD=found.period,
     )
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TypeVar
 
 import numpy as np
@@ -13,6 +14,7 @@ from ..figures import maps
 from ..figures import scanlines as plots
 from ..geometry.lines import Lines
 from ..inference.p_values import LEVEL
+from ..points.features import CLUSTERING, features
 from ..scanlines.clusters import Cluster, LocalScanlineK
 from ..scanlines.k import ScanlineK
 from ..scanlines.reconstruct import Reconstruction
@@ -22,9 +24,10 @@ from ..scanlines.spacing import Spacing
 from .page import UNNAMED, Page, Source
 from .points import ENVELOPE_KEY, dimension_finding
 from .reading import curve_reading, p_text, sentence
+from .scanline_arrangement import METHOD, arrangement_finding
 
 Result = TypeVar("Result")
-_MOST_DRAWN = 12
+_MOST_DRAWN, _MOST_ABREAST = 12, 6
 _K_METHOD = (
     "K follows Shakiba et al. (2022), divided by n(n − 1). Each fracture's count of "
     "neighbours within h is scaled by 2h over the part of that interval that was "
@@ -76,9 +79,13 @@ def sample_page(sample: Sample, lines: Lines, source: Source = UNNAMED) -> Page:
 def spacing_page(results: Sequence[Spacing], source: Source = UNNAMED) -> Page:
     page = Page("Fracture spacing", source)
     page.section("Statistics")
-    page.table("Spacing along each line.", tables.spacing_columns(results))
+    page.table(
+        "Spacing along each line.",
+        tables.spacing_columns(results),
+        headings=int(len(results) <= _MOST_ABREAST),
+    )
     for one in _drawn(page, results):
-        page.findings.append(_spacing_finding(one, source))
+        page.findings.append(_about(one.line, _spacing_finding(one, source)))
         _heading(page, one.line)
         page.figure(
             "Top: the fractures, with gaps in grey. Left: their cumulative count, "
@@ -90,7 +97,9 @@ def spacing_page(results: Sequence[Spacing], source: Source = UNNAMED) -> Page:
             source.axis("Spacing"),
         )
     page.section("Fitted laws")
-    page.table("Laws of the spacings above zero.", tables.spacing_fit_columns(results))
+    caption = "Laws of the spacings above zero. The data do not fix the values of a degenerate fit."
+    page.table(caption, tables.spacing_fit_columns(results))
+    page.methods.append(METHOD)
     page.methods.append(
         "Spacings across gaps are left out. Cv is their standard deviation over their mean. Cv and "
         "Kuiper's V are compared with as many fractures at random positions on the same line; the "
@@ -100,17 +109,13 @@ def spacing_page(results: Sequence[Spacing], source: Source = UNNAMED) -> Page:
 
 
 def _spacing_finding(one: Spacing, source: Source) -> str:
-    text = f"P10 is {source.per_length(one.p10)}, and RQD {one.rqd:.0f}\u00a0%"
+    text = f"{arrangement_finding(one.arrangement, source)}. "
+    text += f"P10 is {source.per_length(one.p10)}, and RQD {one.rqd:.0f}\u00a0%"
     if np.isfinite(one.mean):
         true = f" (true: {source.length(one.mean * one.factor)})" * bool(np.isfinite(one.factor))
         text += f". The mean spacing is {source.length(one.mean)}{true}"
-    if np.isfinite(one.cv_p_value):
-        kind = "clustered" if one.cv > one.random_cv else "more regular than random"
-        kind = kind if one.cv_p_value <= LEVEL else "not significantly different from random"
-        text += f". Cv is {one.cv:.2f}: {kind} {p_text(one.cv_p_value)}"
-    if one.kuiper_p_value <= LEVEL:
-        text += f". By Kuiper's test, the frequency varies {p_text(one.kuiper_p_value)}"
-    return _about(one.line, text)
+        text += f", with a Cv of {one.cv:.2f}" * bool(np.isfinite(one.cv))
+    return text
 
 
 def scanline_k_page(results: Sequence[ScanlineK], source: Source = UNNAMED) -> Page:
@@ -119,24 +124,31 @@ def scanline_k_page(results: Sequence[ScanlineK], source: Source = UNNAMED) -> P
     if len(tests) > 1:
         differing = sum(test.adjusted_p_value <= LEVEL for test in tests)
         page.findings.append(
-            f"Allowing for their number, {differing} of {len(tests)} lines differ from random."
+            f"Allowing for their number, {differing} of {len(tests)} lines differ from random "
+            "in K, net of any trend."
         )
     for one in _drawn(page, results):
-        finding = _about(one.line, curve_reading(one.k, source, "random positions"))
+        trend = one.arrangement.trend
+        finding = _about(one.line, arrangement_finding(one.arrangement, source))
         dimension = dimension_finding("fractures", one.dimension, source) if one.dimension else ""
-        page.findings.append(f"{finding} {dimension * (len(results) == 1)}".strip())
+        if trend and one.dimension and not one.dimension.flaw:
+            dimension += " A trend can lower it too."
+        page.findings.append(f"{finding} {_k_finding(one, source)}")
+        if dimension and len(results) == 1:
+            page.findings.append(dimension)
         _heading(page, one.line)
         page.text(dimension * (len(results) > 1))
         page.figure(
             "K is the number of neighbours within h, over P10; random positions give 2h. The "
             "correlation count takes only the pairs about h apart, so it shows spacings. "
-            + ENVELOPE_KEY
-            * bool(tests),
+            + ENVELOPE_KEY * bool(tests)
+            + " The simulations follow the trend." * bool(tests and trend),
             plots.k_plots,
             one,
             source.axis("Position"),
             source.axis("Scale h"),
         )
+    page.methods.append(METHOD)
     page.methods.append(
         f"{_K_METHOD} The test is the extreme rank length test of Myllymäki et al. (2017). The "
         "uncertainty band resamples blocks of consecutive fractures' terms. The normalised "
@@ -146,15 +158,34 @@ def scanline_k_page(results: Sequence[ScanlineK], source: Source = UNNAMED) -> P
     return page
 
 
+def _k_finding(one: ScanlineK, source: Source) -> str:
+    """Say at which scales K departs from chance. The verdict has the last word on the kind."""
+    found, curve = one.arrangement, one.k
+    # The finer curve serves only to find periods, and those of clusters have a test of their own.
+    curve = curve if found.net == "regular" else replace(curve, growth=None)
+    reading = curve_reading(curve, source, "random positions")
+    kinds = {feature.kind for feature in features(curve)}
+    is_at_odds = {"clustered": False, "regular": CLUSTERING in kinds}.get(found.net, bool(kinds))
+    if is_at_odds:
+        return (
+            f"K alone strays from chance at some scales {p_text(curve.p_value)}, which the "
+            "other tests do not bear out."
+        )
+    return f"By scale{', net of the trend' * bool(found.trend)}: {reading}."
+
+
 def clusters_page(results: Sequence[LocalScanlineK], source: Source = UNNAMED) -> Page:
     page = Page("Clusters along scanlines", source)
     for one in _drawn(page, results):
-        page.findings.append(_about(one.line, _clusters_finding(one, source)))
+        finding = _about(one.line, arrangement_finding(one.arrangement, source))
+        page.findings.append(f"{finding} {sentence(_clusters_finding(one, source))}")
         _heading(page, one.line)
         page.figure(
             "Local K of each fracture, by position and scale. Each red pillar at the bottom is a "
             "cluster, and pillars merge as the scale grows. Even random fractures colour about 5 % "
-            "of that panel.",
+            "of that panel."
+            + " The lower two panels are net of the trend."
+            * bool(one.arrangement.trend),
             plots.local_pictures,
             one,
             source.axis("Position"),
@@ -162,6 +193,7 @@ def clusters_page(results: Sequence[LocalScanlineK], source: Source = UNNAMED) -
         )
     page.section("Clusters")
     page.table("Runs of clustered or anticlustered fractures.", tables.cluster_columns(results))
+    page.methods.append(METHOD)
     page.methods.append(
         f"{_K_METHOD} With one fracture held and the others random, its count is binomial, which "
         "gives exact mid-p values. Above 0.975 is clustered, and below 0.025 anticlustered. A run "
@@ -176,6 +208,9 @@ def _clusters_finding(local: LocalScanlineK, source: Source) -> str:
     for cluster in local.clusters:
         if cluster.robust and cluster.kind == "clustered":
             by_scale.setdefault(cluster.scale, []).append(cluster)
+    is_clustered = local.arrangement.net == "clustered"
+    if not by_scale and is_clustered:
+        return "no one of them is dense enough to stand out alone among so many tests"
     if not by_scale:
         return "no cluster stands out from what chance gives among so many tests"
     # The scale at which clusters are both many-membered and dense.
@@ -188,6 +223,8 @@ def _clusters_finding(local: LocalScanlineK, source: Source) -> str:
     places = listed(
         [f"{rounded(c.start, digits)} to {source.length(c.end, digits)}" for c in largest]
     )
+    if not is_clustered:
+        return f"that is the line as a whole; it is locally denser at {places}"
     return (
         f"clusters are clearest at a scale of {source.length(scale, 2)}, where {len(found)} "
         f"stand{'s' * (len(found) == 1)} out; the largest lie{'s' * (len(found) == 1)} at {places}"

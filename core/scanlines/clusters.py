@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.special import bdtr, bdtrc
@@ -12,6 +13,7 @@ from ..base.arrays import Floats, run_ends, run_starts
 from ..base.progress import Progress, silent
 from ..inference.p_values import LEVEL, q_values
 from ..points.curves import K
+from .arrangement import ScanlineArrangement, scanline_arrangement
 from .k import local_terms, neighbour_counts, scales_of
 from .scanline import Scanline
 
@@ -44,6 +46,10 @@ class LocalScanlineK:
     p_value: Floats
     clusters: tuple[Cluster, ...]
 
+    @cached_property
+    def arrangement(self) -> ScanlineArrangement:
+        return scanline_arrangement(self.line)
+
     @property
     def normalised(self) -> Floats:
         return self.k / (2 * self.scales)
@@ -60,10 +66,15 @@ def scanline_clusters(
     distances: Sequence[float] | Floats | None = None,
     progress: Progress = silent,
 ) -> LocalScanlineK:
-    """Test each fracture's count of neighbours, which is binomial if the others are random."""
+    """Test each fracture's count of neighbours, which is binomial if the others are random.
+
+    Where the line has a trend, the others follow it.
+    """
     h, x, others = scales_of(line, distances), line.positions, len(line) - 1
     counts = neighbour_counts(line, h)
     share = np.clip(line.observed.length_within(x, h) / line.length, 0, 1)
+    if trend := scanline_arrangement(line).trend:
+        share = (trend.share_before(x[:, None] + h) - trend.share_before(x[:, None] - h)).clip(0, 1)
     at_most, at_least = np.empty((2, *counts.shape))
     for column, (count, chance) in enumerate(zip(counts.T, share.T)):
         progress(column / len(h))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -16,7 +17,9 @@ from ..points.curves import Curve, G, K
 from ..points.dimension import Dimension, check_fit_range, fit_dimension, log_steps
 from ..points.overdispersion import on_a_line
 from ..points.scales import MOST_DISTANCES
+from .arrangement import ScanlineArrangement, scanline_arrangement
 from .scanline import Scanline
+from .trend import Trend
 
 _STEPS_PER_DECADE, _FINE_STEPS_PER_DECADE = 8, 32
 _MOST_TERMS = 5 * 10**7
@@ -36,6 +39,10 @@ class ScanlineK:
     pairs: Ints
     #: None if there are too few pairs.
     dimension: Dimension | None
+
+    @cached_property
+    def arrangement(self) -> ScanlineArrangement:
+        return scanline_arrangement(self.line)
 
 
 def scales_of(line: Scanline, distances: Sequence[float] | Floats | None = None) -> Floats:
@@ -90,13 +97,17 @@ def scanline_k(
     seed: int = 1,
     progress: Progress = silent,
 ) -> list[ScanlineK]:
-    """Estimate K for each line, and test them as one family against random positions."""
+    """Estimate K for each line, and test them as one family against random positions.
+
+    Where a line has a trend, the random positions follow it.
+    """
     check_simulations(simulations)
     trials, results = [], []
     for number, line in enumerate(lines):
         share = stage(progress, number / len(lines), (number + 1) / len(lines))
         h, rng = scales_of(line, distances), generator(seed, number)
-        trials.append(_trial(line, h, simulations, rng, share))
+        trend = scanline_arrangement(line).trend if simulations else None
+        trials.append(_trial(line, trend, h, simulations, rng, share))
         results.append((_band(local_terms(line, h), rng), _dimension(line, fit_from, fit_to)))
     found = []
     for kind in zip(*trials):
@@ -116,7 +127,12 @@ def scanline_k(
 
 
 def _trial(
-    line: Scanline, h: Floats, simulations: int, rng: np.random.Generator, progress: Progress
+    line: Scanline,
+    trend: Trend | None,
+    h: Floats,
+    simulations: int,
+    rng: np.random.Generator,
+    progress: Progress,
 ) -> list[tuple[Curve, Floats, Floats]]:
     """Return K and both correlation counts: the curve, its simulations, and what one pair adds."""
     steps = int(_FINE_STEPS_PER_DECADE * np.log10(h[-1] / h[0])) + 1
@@ -132,14 +148,15 @@ def _trial(
     runs = []
     for run in range(simulations + 1):
         progress(run / (simulations + 1))
-        one = line.at_random(rng) if run else line
+        one = (trend or line).at_random(rng) if run else line
         counts = (_about(_pairs_within(one, r)) * unit for r, unit in zip((h, fine), units[1:]))
         runs.append([local_terms(one, h).mean(axis=0), *counts])
     shapes = ((K, h, 2 * h), (G, h, h / h), (G, fine, fine / fine))
-    return [
-        (Curve(statistic, None, r, stack[0], random, random), np.array(stack), unit)
-        for (statistic, r, random), stack, unit in zip(shapes, zip(*runs), units)
-    ]
+    trials = []
+    for (statistic, r, random), stack, unit in zip(shapes, map(np.array, zip(*runs)), units):
+        usual = stack[1:].mean(axis=0) if trend else random
+        trials.append((Curve(statistic, None, r, stack[0], usual, random), stack, unit))
+    return trials
 
 
 def _pairs_within(line: Scanline, h: Floats) -> Ints:

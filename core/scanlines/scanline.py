@@ -193,7 +193,11 @@ class Scanline:
 
     def at_random(self, rng: np.random.Generator) -> Scanline:
         """Return the same line with as many fractures at random positions, rounded alike."""
-        x, seen, step = self.observed.sample(len(self), rng), self.observed, self.resolution
+        return self.with_positions(self.observed.sample(len(self), rng))
+
+    def with_positions(self, x: Floats) -> Scanline:
+        """Return the same line with other ascending positions, rounded alike."""
+        seen, step = self.observed, self.resolution
         if step:
             stretch = seen.index(x)
             x = self.positions[0] + step * np.round((x - self.positions[0]) / step)

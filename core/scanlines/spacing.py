@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from ..base.progress import Progress, silent
 from ..base.randomness import check_simulations, generator
 from ..inference.fitting import Fit, best_of, fit_law, ranked
 from ..inference.laws import first_guesses
+from .arrangement import ScanlineArrangement, scanline_arrangement
 from .scanline import Scanline
 
 _FEWEST_TO_FIT = 8
@@ -38,6 +40,10 @@ class Spacing:
     factor: float
     #: Of the spacings above zero: by AIC, the degenerate last.
     fits: tuple[Fit, ...]
+
+    @cached_property
+    def arrangement(self) -> ScanlineArrangement:
+        return scanline_arrangement(self.line)
 
     @property
     def best(self) -> Fit | None:

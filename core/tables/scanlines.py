@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import asdict
+from typing import Any
 
 import numpy as np
 
+from ..scanlines.arrangement import ScanlineArrangement
 from ..scanlines.clusters import LocalScanlineK
 from ..scanlines.k import ScanlineK
 from ..scanlines.reconstruct import Reconstruction
@@ -42,6 +44,13 @@ SCANLINE_LABELS = {
     "true_mean": "True mean spacing",
     "true_med": "True median spacing",
     "best_law": "Best-fitting law",
+    "arranged": "Arrangement",
+    "arranged_p": "Its p-value (0.0001 at least)",
+    "trend": "Trend, high over low",
+    "trend_to": "Denser towards the",
+    "net": "Net of any trend",
+    "period": "Period of clusters",
+    "edges": "Edges of clusters",
     "band_lower": "Uncertainty of K, lower",
     "band_upper": "Uncertainty of K, upper",
     "pairs": "Pairs",
@@ -119,11 +128,28 @@ def spacing_columns(results: Sequence[Spacing]) -> list[Column]:
             "true_mean": one.mean * one.factor,
             "true_med": one.median * one.factor,
             "best_law": one.best.law.name if one.best else None,
+            **_arrangement_cells(one.arrangement),
         }
         for one in results
     ]
-    types = {**dict.fromkeys(rows[0], float), "group": str, "count": int, "best_law": str}
-    return from_rows(SCANLINE_LABELS, types, rows)
+    texts = dict.fromkeys(["group", "best_law", "arranged", "trend_to", "net", "edges"], str)
+    types = {**dict.fromkeys(rows[0], float), **texts, "count": int}
+    return from_rows({**SCANLINE_LABELS, "width": "Width of clusters"}, types, rows)
+
+
+def _arrangement_cells(one: ScanlineArrangement) -> dict[str, Any]:
+    trend = one.trend
+    return {
+        "arranged": one.verdict,
+        # The tests rest on approximations, which say nothing finer.
+        "arranged_p": np.maximum(one.p_value, 1e-4),
+        "trend": trend.ratio if trend else np.nan,
+        "trend_to": ("end" if trend.rises else "start") if trend else None,
+        "net": one.net,
+        "width": one.width,
+        "period": one.period,
+        "edges": (one.repeat and one.repeat.edges) or None,
+    }
 
 
 def spacing_fit_columns(results: Sequence[Spacing]) -> list[Column]:

@@ -141,3 +141,11 @@ def test_each_set_gets_its_true_spacing():
     models = rows(run("corespacing", INPUT=log, DIP_FIELD="dip", MODELS=MEMORY, **fields)["MODELS"])
     medians = [row["true_med"] for row in models if row["best"]]
     assert medians == pytest.approx([np.log(2) / 2, np.log(2) / 10], rel=0.1)
+
+
+@pytest.mark.parametrize("algorithm", ["scanlinespacing", "scanlinek", "scanlineclusters"])
+def test_each_algorithm_gives_the_verdict_to_models(algorithm):
+    x = np.sqrt(np.random.default_rng(0).uniform(1, 25, 6000))
+    results = run(algorithm, INPUT=table(position=x))
+    assert (results["ARRANGEMENT"], results["PERIOD"]) == ("trend", None)
+    assert results["TREND"] == pytest.approx(4.9 / 1.1, rel=0.15)
