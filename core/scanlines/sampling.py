@@ -13,6 +13,7 @@ from ..base.text import counted
 from ..geometry.clip import clip
 from ..geometry.index import near_pairs_between
 from ..geometry.lines import Lines
+from ..geometry.segments import Segments
 from ..geometry.vectors import cross, direction_of, norm, require_finite
 from ..geometry.window import Window
 from ..network.network import Network
@@ -86,7 +87,8 @@ def sample_scanlines(
     begins = reached[segment] + norm(pieces.first - rows(segments.start, segment))
 
     # Branches hold each stretch of fracture once, however often it was drawn.
-    branches, ruler = network.branches.lines, pieces.segments
+    # A piece has a vertex wherever it touches the boundary, but is straight.
+    branches, ruler = network.branches.lines, Segments(pieces.first, pieces.last)
     reach = network.tolerance + network.window.noise
     near, piece = near_pairs_between(branches.segments, ruler, reach, stage(progress, 0, 0.8))
     with np.errstate(invalid="ignore", divide="ignore"):
