@@ -27,6 +27,7 @@ from ...core.base.threads import detached
 from ...core.formats.text_files import read_bytes
 from ..gis.frame import Crs, Frame
 from ..gis.layers import Layer, plain
+from ..gis.numbering import layer_behind
 from .dependencies import require_packages
 from .outputs import Outputs
 
@@ -248,7 +249,7 @@ class Run:
         self.context.setInvalidGeometryCheck(check)
         if source is None:
             raise FracPatternError(QgsProcessingAlgorithm.invalidSourceError(self.parameters, name))
-        layer = Layer(source, self.warn)
+        layer = Layer(source, self.warn, layer_behind(self.raw(name), self.context))
         self.note_layer(name, layer.name)
         return layer
 

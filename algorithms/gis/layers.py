@@ -15,6 +15,7 @@ from qgis.core import (
     QgsField,
     QgsGeometry,
     QgsProcessingFeatureSource,
+    QgsVectorLayer,
     QgsWkbTypes,
 )
 from qgis.PyQt.QtCore import QVariant
@@ -26,6 +27,7 @@ from ...core.base.progress import Progress
 from ...core.base.text import counted
 from ...core.formats.text_files import name_key
 from ...core.geometry.lines import Lines
+from .numbering import feature_numbers
 
 _LINE_STRING = struct.pack("<BI", 1, 2)
 _MOST_FEATURES = 10_000_000
@@ -50,7 +52,7 @@ class Attributes:
     records: Sequence[list[Any]]
     feature: Ints
     layer_name: str
-    #: The number by which a message names each record: its line in a text file, or its feature id.
+    #: The number by which a message names each record: see `feature_numbers`.
     numbering: Sequence[int]
 
     def __getitem__(self, parts: Ints) -> Attributes:
@@ -82,8 +84,15 @@ class Attributes:
 
 
 class Layer:
-    def __init__(self, source: QgsProcessingFeatureSource, warn: Callable[[str], None]) -> None:
-        self._source, self._warn = source, warn
+    """The features of `source`, which may be only some of those in the layer `whole`."""
+
+    def __init__(
+        self,
+        source: QgsProcessingFeatureSource,
+        warn: Callable[[str], None],
+        whole: QgsVectorLayer | None = None,
+    ) -> None:
+        self._source, self._warn, self._whole = source, warn, whole
         self.crs = source.sourceCrs()
         if (
             self.crs.description().startswith("Undefined")
@@ -140,7 +149,10 @@ class Layer:
                 f"{_MOST_FEATURES:,}."
             )
         unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
-        for number, feature in enumerate(self._source.getFeatures(QgsFeatureRequest(), unchecked)):
+        request, whole = QgsFeatureRequest(), self._whole
+        if whole is not None and whole.providerType() == "memory" and whole.selectedFeatureCount():
+            request.addOrderBy("$id")  # or a selection would come in no order
+        for number, feature in enumerate(self._source.getFeatures(request, unchecked)):
             if not number % 1000:
                 progress(min(number / total, 1))
             found = parts_of(feature.geometry())
@@ -156,11 +168,9 @@ class Layer:
             self._warn(
                 f"Left out: {counted(skipped, 'feature')} of '{self.name}' with no {family}."
             )
-        fields = list(self._source.fields())
-        if min(ids) == 0:  # shapefiles count from zero, and attribute tables from one
-            ids = [number + 1 for number in ids]
+        fields, numbering = list(self._source.fields()), feature_numbers(ids, self._whole)
         return parts, Attributes(
-            fields, records, np.array(feature_of, dtype=np.intp), self.name, ids
+            fields, records, np.array(feature_of, dtype=np.intp), self.name, numbering
         )
 
 
