@@ -21,6 +21,7 @@ from ..gis.look import Look
 from ..gis.tables import is_text_file
 from .dependencies import require_packages
 from .parameters import TABLE
+from .plain_text import in_plain_text
 from .run import Run
 
 TRACE_MAPS, ARRANGEMENT, SIMULATION = "Trace maps", "Arrangement", "Simulation"
@@ -103,6 +104,7 @@ class Algorithm(QgsProcessingAlgorithm):
         }
         return super().checkParameterValues({**parameters, **stand_ins}, context)
 
+    @in_plain_text
     def processAlgorithm(
         self,
         parameters: dict[str, Any],

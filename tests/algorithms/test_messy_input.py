@@ -67,7 +67,7 @@ def test_a_map_across_the_antimeridian():
     assert "distances are read in metres: 'Snapping tolerance'" in "".join(log.warnings)
 
 
-@pytest.mark.parametrize(("crs", "words"), [("EPSG:2263", "6.00\u00a0ft"), ("", "square units")])
+@pytest.mark.parametrize(("crs", "words"), [("EPSG:2263", "6.00 ft"), ("", "square units")])
 def test_units_are_labelled(crs, words):
     assert (
         words
