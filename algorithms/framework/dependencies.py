@@ -6,9 +6,11 @@ import sys
 from importlib import import_module
 
 from ...core.base.errors import FracPatternError
+from ...core.base.threads import prepare_thread
 
 
 def require_packages(*names: str) -> None:
+    """Make them ready for use on this thread, which may be new."""
     missing = []
     for name in names:
         try:
@@ -20,6 +22,7 @@ def require_packages(*names: str) -> None:
             f"FracPattern needs {' and '.join(missing)}, which QGIS's Python lacks: "
             f"{_advice(missing)}, then restart QGIS."
         )
+    prepare_thread()
 
 
 def _advice(missing: list[str]) -> str:

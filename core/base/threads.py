@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import gc
 import os
+import sys
 import threading
 from collections import deque
 from collections.abc import Iterator, Sequence
@@ -17,6 +19,24 @@ Result = TypeVar("Result")
 #: Beyond this, threads mostly wait for Python's global lock.
 _MOST_THREADS = 4
 _worker = threading.local()
+_preparing = threading.Lock()
+
+
+def prepare_thread() -> None:
+    """Let shapely 1.8 set up GEOS for this thread, with the garbage collector held back.
+
+    It would do so on first use. A collection in the midst of that cannot free the geometries that
+    it finds, and prints "Failed to delete GEOS geom" with a traceback for each.
+    """
+    if geos := getattr(sys.modules.get("shapely.geos"), "lgeos", None):
+        with _preparing:
+            was_collecting = gc.isenabled()
+            gc.disable()
+            try:
+                vars(geos)
+            finally:
+                if was_collecting:
+                    gc.enable()
 
 
 def thread_count() -> int:
@@ -53,7 +73,7 @@ def in_threads(
         stop_if_asked(0)
         return job(item, stop_if_asked)
 
-    with ThreadPoolExecutor(threads) as pool:
+    with ThreadPoolExecutor(threads, initializer=prepare_thread) as pool:
         running: deque[Future[Result]] = deque()
         try:
             for done in range(count):
@@ -80,7 +100,7 @@ def detached(work: Callable[[Progress], Result], progress: Progress) -> Result:
         if stopped.is_set():
             raise CancelledError
 
-    pool = ThreadPoolExecutor(1)
+    pool = ThreadPoolExecutor(1, initializer=prepare_thread)
     try:
         future = pool.submit(work, note)
         progress(0.0)
