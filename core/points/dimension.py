@@ -14,6 +14,7 @@ from ..base.progress import Progress, silent, stage
 from ..base.text import rounded
 from ..geometry.points import PointPattern
 from ..geometry.vectors import require_finite
+from .pair_limit import check_pairs, share_within
 from .pairs import Pairs, PairSearch
 from .rings import LEAST_OVERLAP, Rings
 from .statistics import require_points
@@ -87,6 +88,8 @@ def correlation_dimension(
     check_fit_range(fit_from, top)
     r = log_steps(fit_from, top)
     discs = Rings(0 * r, r, (), 90.0, window.noise)
+    thinning = min(2 * top / height, 1) if z is not None else 1
+    check_pairs(len(points) ** 2 / 2 * share_within(top, window.area) * thinning)
     overlap = window.overlap(min(top, window.diameter), stage(progress, 0, 0))
     if edge_correction and (top >= height or not discs.supported(overlap).all()):
         raise FracPatternError(

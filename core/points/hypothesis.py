@@ -10,6 +10,7 @@ import numpy as np
 from .curves import NullModel
 from .estimators import Estimator, Patterns
 from .null_models import NULLS, Null
+from .pair_limit import share_within
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,8 +28,9 @@ class Question:
 
     @property
     def expected_pairs(self) -> float:
-        share = min(np.pi * self.estimator.rings.reach**2 / self.estimator.window.area, 1)
-        return len(self.patterns[0]) * len(self.patterns[-1]) * share / 2
+        share = share_within(self.estimator.rings.reach, self.estimator.window.area)
+        counts = [len(points) for points in self.patterns]
+        return share * (counts[0] ** 2 / 2 if len(counts) == 1 else counts[0] * counts[1])
 
     def simulate(self, rng: np.random.Generator, shuffled: dict[Any, Any]) -> Patterns:
         """Return patterns like these under the null model, given this run's copy of each map."""

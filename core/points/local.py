@@ -18,6 +18,7 @@ from ..geometry.points import PointPattern
 from ..inference.p_values import LEVEL, q_values
 from .curves import K
 from .neighbours import in_compact_order, neighbour_counts
+from .pair_limit import check_pairs, share_within
 from .rings import Rings
 from .scales import resolve_distances
 from .statistics import require_points
@@ -73,6 +74,7 @@ def local_k(
     r = resolve_distances(distances, points)
     r = r[r > 0]
     discs = Rings(0 * r, r, (), 90.0, window.noise)
+    check_pairs(len(points) ** 2 * share_within(discs.reach, window.area))
     areas, order = DiscAreas(window, r), in_compact_order(points.xy)
 
     def test(some: slice, progress: Progress) -> Floats:

@@ -21,8 +21,9 @@ from .curves import Curve, Curves, G, K
 from .estimators import Patterns
 from .hypothesis import Question
 from .null_models import Null
+from .pair_limit import check_pairs
 
-_MOST_STORED_VALUES, _MOST_PAIRS = 10**8, 1e12
+_MOST_STORED_VALUES = 10**8
 
 
 def answer(
@@ -81,11 +82,7 @@ def _check_size(questions: Sequence[Question], simulations: int) -> None:
     check_simulations(simulations)
     values = simulations * sum(question.estimator.supported.size for question in questions)
     pairs = (simulations + 1) * sum(question.expected_pairs for question in questions)
-    if pairs > _MOST_PAIRS:
-        raise FracPatternError(
-            f"This would visit about {pairs:.1e} pairs, and the limit is {_MOST_PAIRS:.0e}, so ask "
-            "for a shorter distance or fewer simulations."
-        )
+    check_pairs(pairs, "a shorter distance or fewer simulations")
     if values > _MOST_STORED_VALUES:
         raise FracPatternError(
             f"These simulations would keep {values:,} values, and the limit is "
