@@ -93,7 +93,7 @@ def order_of(keys: Ints) -> Ints:
     bits, place_bits = int(keys.max(initial=0)).bit_length(), len(keys).bit_length()
     if len(keys) > _IN_CACHE and bits + place_bits < 64:
         # With each key's place packed into it, a plain sort never looks elsewhere in memory.
-        packed = keys << place_bits
+        packed = keys.astype(np.intp, copy=False) << place_bits
         packed |= np.arange(len(keys))
         sort(packed)
         packed &= (1 << place_bits) - 1

@@ -42,7 +42,7 @@ class Grid:
         if not 0 < size < np.inf:
             raise FracPatternError("The cell size must be above zero.")
         self.window, self.size, self.hexagonal = window, size, hexagonal
-        self._step = size * np.array([1, _ROW_HEIGHT if hexagonal else 1])
+        self._step = size * np.array([1.0, _ROW_HEIGHT if hexagonal else 1.0])
         shape = (
             np.maximum(np.ceil((window.high - window.low) / self._step - 1e-9), 1) + 2 * hexagonal
         )

@@ -51,7 +51,7 @@ def resolve_distances(
             needed = top / _default_bandwidth(points) if for_rings and not distances.log else 0
             count = int(np.clip(50 * np.ceil(needed / 50), 50, 200))
         _check_count(count)
-        steps = np.arange(1, count + 1)
+        steps = np.arange(1.0, count + 1)
         if distances.log:
             return top * 100.0 ** ((steps - count) / max(count - 1, 1))
         return top * steps / count

@@ -173,5 +173,5 @@ class _Bounds:
 def sequence_numbers(count: int, sequences: int, rng: np.random.Generator | None = None) -> Ints:
     """Share fractures out among sequences: equally or, given `rng`, at random."""
     if rng is None:
-        return np.arange(count) * sequences // max(count, 1)
+        return np.arange(count, dtype=np.intp) * sequences // max(count, 1)
     return np.sort(rng.integers(sequences, size=count))
