@@ -1,48 +1,39 @@
-"""Write tables, layers and files."""
+"""A run's outputs. They are staged as it goes, and put in place together once it has succeeded."""
 
 from __future__ import annotations
 
-import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from pathlib import Path
+from functools import partial
 from typing import TYPE_CHECKING, Any, Callable
 
 from qgis.core import (
-    Qgis,
     QgsCoordinateReferenceSystem,
-    QgsFeature,
-    QgsFeatureSink,
-    QgsField,
-    QgsFieldConstraints,
-    QgsFields,
-    QgsGeometry,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
-    QgsWkbTypes,
+    QgsProcessingFeedback,
+    QgsProcessingOutputLayerDefinition,
+    QgsProcessingUtils,
+    QgsProperty,
 )
-from qgis.PyQt.QtCore import QByteArray, QMetaType, QVariant
 
 from ...core.base.arrays import Floats
-from ...core.base.errors import FracPatternError
 from ...core.base.progress import Progress, silent
-from ...core.base.text import inert
-from ..gis.destinations import Destination, check_destinations
+from ..gis.commit import commit, final_plan
+from ..gis.datasets import WORKBOOKS
+from ..gis.destinations import Destination, Kind
+from ..gis.features import Features, Schema
 from ..gis.geometries import Geometries
-from ..gis.layers import Attributes, plain
+from ..gis.inputs import Claim, claims_of_model, claims_of_parameters, tell_later_steps
+from ..gis.layers import Attributes
 from ..gis.look import PLAIN, Look
+from ..gis.plans import Plan, plan_for
 from ..gis.rasters import write_raster
+from ..gis.refusals import check_plans, claim_of_output
+from ..gis.staging import Batches, Stage, add_features
 
 if TYPE_CHECKING:
     from ...core.tables import Column
-
-_BATCH = 2000
-if Qgis.QGIS_VERSION_INT >= 33800:
-    _REAL, _INTEGER, _TEXT = QMetaType.Type.Double, QMetaType.Type.Int, QMetaType.Type.QString
-else:
-    _REAL, _INTEGER, _TEXT = QVariant.Double, QVariant.Int, QVariant.String
-#: Names that a GeoPackage keeps for itself.
-_RESERVED = ("fid", "geom")
 
 
 class Outputs:
@@ -51,17 +42,28 @@ class Outputs:
         algorithm: QgsProcessingAlgorithm,
         parameters: dict[str, Any],
         context: QgsProcessingContext,
+        feedback: QgsProcessingFeedback,
         warn: Callable[[str], None],
     ) -> None:
-        self._warn = warn
         self._algorithm, self._parameters, self._context = algorithm, parameters, context
+        self._feedback, self._warn = feedback, warn
         self._wanted = {
             definition.name(): destination
             for definition in algorithm.destinationParameterDefinitions()
-            if (destination := Destination.of(definition, parameters, context))
+            if (
+                destination := Destination.of(
+                    definition, parameters.get(definition.name()), context
+                )
+            )
         }
-        self._opened: list[Destination] = []
-        #: The id or path of each output, and the look of each layer by its id.
+        self._inputs: list[Claim] = []
+        self._of_model: list[Claim] = []
+        #: What waits for the commit, by output: files, the ids of memory layers, and other writes.
+        self._stages: dict[str, Stage] = {}
+        self._in_memory: dict[str, str] = {}
+        self._direct: dict[str, Callable[[], str]] = {}
+        self._looks: dict[str, Look] = {}
+        #: After the commit: the id or path of each output, and the look of each layer by its id.
         self.written: dict[str, str] = {}
         self.looks: dict[str, Look] = {}
 
@@ -69,21 +71,15 @@ class Outputs:
         return name in self._wanted
 
     def check_destinations(self) -> None:
-        check_destinations(self._wanted.values(), self._algorithm, self._parameters, self._context)
-
-    def discard(self) -> None:
-        for destination in self._opened:
-            destination.remove()
+        definitions = self._algorithm.parameterDefinitions()
+        self._inputs = claims_of_parameters(definitions, self._parameters, self._context)
+        self._of_model = claims_of_model(self._context, self._feedback)
+        check_plans(map(plan_for, self._wanted.values()), self._inputs + self._of_model)
 
     def text(self, name: str, content: str) -> None:
-        path = Path(self._algorithm.parameterAsFileOutput(self._parameters, name, self._context))
-        self._opened.append(replace(self._wanted[name], path=path))
-        try:
-            path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_bytes(content.encode("utf-8", "replace"))
-        except OSError as error:
-            raise FracPatternError(f"{path} cannot be written: {error.strerror}.") from None
-        self.written[name] = str(path)
+        stage = self._stage(name)
+        with stage.writing():
+            stage.main.write_bytes(content.encode("utf-8", "replace"))
 
     def raster(
         self,
@@ -95,10 +91,10 @@ class Outputs:
     ) -> None:
         """Write named bands, each with its rows from the south, if this output is wanted."""
         if self.is_wanted(name):
-            path = self._algorithm.parameterAsOutputLayer(self._parameters, name, self._context)
-            self._opened.append(replace(self._wanted[name], path=Path(path)))
-            write_raster(path, bands, corner, step, crs)
-            self.written[name], self.looks[path] = path, Look(graduated=True)
+            stage = self._stage(name)
+            with stage.writing():
+                write_raster(stage.main, bands, corner, step, crs)
+            self._looks[name] = Look(graduated=True)
 
     def layer(
         self,
@@ -113,127 +109,119 @@ class Outputs:
         """Write our columns, then the input's attributes, if this output is wanted."""
         if not self.is_wanted(name):
             return
-        fields = _fields(
-            columns, attributes.fields if attributes else (), self._wanted[name].is_csv
-        )
-        aliases = {field.name(): field.alias() for field in fields if field.alias()}
-        if not self._wanted[name].is_geopackage:
-            fields = _without_aliases(fields)
-        if self._wanted[name].is_dxf:
-            if geometries and QgsWkbTypes.hasZ(geometries.type):
-                raise FracPatternError(
-                    "A DXF file would flatten these 3D shapes, so use a GeoPackage."
-                )
+        destination = self._wanted[name]
+        features = Features(columns, geometries, attributes, destination.driver)
+        schema, batches = features.schema, features.batches(progress)
+        self._looks[name] = replace(look, aliases=features.aliases)
+        if destination.driver == "DXF":
             self._warn("A DXF file keeps the geometry but no fields.")
-            fields, attributes = QgsFields(), None
-        sink, layer_id = self._algorithm.parameterAsSink(
-            self._parameters,
-            name,
-            self._context,
-            fields,
-            geometries.type if geometries else QgsWkbTypes.Type.NoGeometry,
-            geometries.crs if geometries else QgsCoordinateReferenceSystem(),
-        )
+        if destination.is_memory:
+            self._write_in_memory(destination, schema, batches)
+        elif destination.path is None:
+            self._direct[name] = partial(self._write_directly, destination, schema, list(batches))
+        else:
+            stage, plan = self._stage(name), plan_for(destination)
+            with stage.writing():
+                if destination.appends:
+                    stage.append(plan, partial(self._append, destination, schema, batches))
+                else:
+                    stage.write_layer(plan, schema, batches, self._context)
+
+    def commit(self, check_cancel: Callable[[], None]) -> None:
+        stages = [stage for stage in self._stages.values() if stage.destination.path]
+        staged = [(stage, final_plan(stage)) for stage in stages]
+        plans = [plan for _, plan in staged] + [
+            plan_for(self._wanted[name]) for name in self._direct
+        ]
+        check_plans(plans, self._inputs + self._of_model)
+        rewritten = [plan for _, plan in staged if _rewrites_workbook(plan)]
+        self.written = {**commit(staged, self._direct, check_cancel), **self._in_memory}
+        self._in_memory = {}
+        for name, layer_id in self.written.items():
+            self._announce(self._wanted[name], layer_id)
+        for plan in rewritten:
+            self._warn(f"Other sheets in {plan.main} keep their values, but no formulas or layout.")
+        claims = self._inputs + [claim_of_output(plan) for plan in plans]
+        tell_later_steps(claims, self._context, self._feedback)
+
+    def close(self) -> None:
+        """Remove what this run made and did not put in place."""
+        for stage in self._stages.values():
+            stage.remove()
+        for layer_id in self._in_memory.values():
+            self._context.temporaryLayerStore().removeMapLayer(layer_id)
+        self._direct.clear()
+
+    def _stage(self, name: str) -> Stage:
+        stage = self._stages[name] = Stage(self._wanted[name])
+        if stage.destination.path is None:
+            self._direct[name] = stage.upload
+        return stage
+
+    def _sink(
+        self, destination: Destination, uri: str, schema: Schema, context: QgsProcessingContext
+    ) -> tuple[Any, str]:
+        """Have QGIS open a destination, without putting it on the list of layers to load."""
+        value = QgsProcessingOutputLayerDefinition(destination.settings)
+        value.sink, value.destinationProject = QgsProperty.fromValue(uri), None
+        if destination.appends:  # QGIS sets them too late, and would append NULL for every field
+            context.expressionContext().setFields(schema.fields)
+        name = destination.name
+        sink, layer_id = self._algorithm.parameterAsSink({name: value}, name, context, *schema)
         if sink is None:
-            raise FracPatternError(QgsProcessingAlgorithm.invalidSinkError(self._parameters, name))
-        self._opened.append(self._wanted[name])
+            raise destination.refusal("QGIS cannot open it")
+        return sink, layer_id
+
+    def _write_in_memory(self, destination: Destination, schema: Schema, batches: Batches) -> None:
+        sink, layer_id = self._sink(destination, destination.text, schema, self._context)
+        self._in_memory[destination.name] = layer_id
         try:
-            for features in self._features(name, columns, geometries, attributes, progress):
-                if not sink.addFeatures(features, QgsFeatureSink.Flag.FastInsert):
-                    raise FracPatternError(f"Writing {layer_id} failed: {sink.lastError()}")
+            add_features(sink, batches, destination.refusal)
         finally:
-            del sink  # closes the file
+            del sink  # before its layer can be removed
         made = self._context.temporaryLayerStore().mapLayer(layer_id)
-        self.written[name], self.looks[layer_id] = layer_id, replace(look, aliases=aliases)
-        if made is not None:
-            self.looks[layer_id].give_aliases(made)
-            if geometries and not geometries.crs.isValid():
-                made.setCrs(geometries.crs)  # QGIS 3.22 would call its numbers degrees
+        self._looks[destination.name].give_aliases(made)
+        if not schema.crs.isValid():
+            made.setCrs(schema.crs)  # QGIS 3.22 would call its numbers degrees
 
-    def _features(
-        self,
-        name: str,
-        columns: Sequence[Column],
-        geometries: Geometries | None,
-        attributes: Attributes | None,
-        progress: Progress,
-    ) -> Iterator[list[QgsFeature]]:
-        count, shapes = len(columns[0].values), geometries.wkb if geometries else None
-        inherited = attributes.fields if attributes else ()
-        nested = [len(columns) + k for k, field in enumerate(inherited) if _is_nested(field)]
-        for start in range(0, count, _BATCH):
-            progress(start / count)
-            some = slice(start, start + _BATCH)
-            rows = [list(row) for row in zip(*(column.cells(some) for column in columns))]
-            if attributes:
-                for row, source in zip(rows, attributes.feature[some].tolist()):
-                    row += attributes.records[source]
-                    for k in nested:
-                        row[k] = _as_text(row[k])
-            if self._wanted[name].is_dxf:
-                rows = [[] for _ in rows]
-            if self._wanted[name].is_csv:
-                rows = [[inert(cell) for cell in row] for row in rows]
-            features = []
-            for row in rows:
-                feature = QgsFeature()
-                feature.setAttributes(row)
-                if shapes and (wkb := next(shapes)):
-                    geometry = QgsGeometry()
-                    geometry.fromWkb(wkb)
-                    feature.setGeometry(geometry)
-                features.append(feature)
-            yield features
+    def _write_directly(self, destination: Destination, schema: Schema, batches: Batches) -> str:
+        sink, layer_id = self._sink(destination, destination.text, schema, self._context)
+        try:
+            add_features(sink, batches, destination.refusal)
+        finally:
+            del sink  # closes the connection
+        return layer_id
 
+    def _append(self, destination: Destination, schema: Schema, batches: Batches, uri: str) -> int:
+        context = QgsProcessingContext()  # QGIS keeps the layer open in it
+        context.copyThreadSafeSettings(self._context)
+        sink = self._sink(destination, uri, schema, context)[0]
+        try:
+            return add_features(sink, batches, destination.refusal)
+        finally:
+            del sink
+            context.temporaryLayerStore().removeAllMapLayers()
 
-def _fields(columns: Sequence[Column], inherited: Sequence[QgsField], is_csv: bool) -> QgsFields:
-    fields = QgsFields()
-    for column in columns:
-        kind = column.values.dtype.kind
-        field = QgsField(
-            column.name, _REAL if kind == "f" else _INTEGER if kind in "iub" else _TEXT
-        )
-        field.setAlias(column.label)
-        fields.append(field)
-    taken = {*_RESERVED, *(column.name for column in columns)}
-    later = {field.name().lower() for field in inherited}
-    for original in inherited:
-        name, tries = original.name(), 0
-        while name.lower() in taken or (tries and name.lower() in later):
-            tries += 1
-            suffix = "_in" if tries == 1 else f"_in{tries}"
-            name = original.name()[: 10 - len(suffix)] + suffix
-        taken.add(name.lower())
-        # Constraints such as "unique" do not hold for the pieces of a line.
-        field = QgsField(name, _TEXT) if _is_nested(original) else QgsField(original)
-        field.setName(inert(name) if is_csv else name)
-        field.setConstraints(QgsFieldConstraints())
-        fields.append(field)
-    return fields
+    def _announce(self, destination: Destination, layer_id: str) -> None:
+        if destination.kind is Kind.FILE:
+            return
+        self.looks[layer_id] = self._looks[destination.name]
+        if destination.path and not destination.table and "|layername=" in layer_id:
+            self._feedback.pushInfo(
+                f"The output '{destination.label}' is the table '{layer_id.rpartition('=')[2]}' "
+                f"in {destination.path}. All else in that file is kept."
+            )
+        if project := destination.settings.destinationProject:
+            hints = QgsProcessingUtils.LayerHint
+            details = QgsProcessingContext.LayerDetails(
+                destination.settings.destinationName or destination.label,
+                project,
+                destination.name,
+                hints.Raster if destination.kind is Kind.RASTER else hints.Vector,
+            )
+            self._context.addLayerToLoadOnCompletion(layer_id, details)
 
 
-def _without_aliases(fields: QgsFields) -> QgsFields:
-    """QGIS 3.40 warns of each alias that a format cannot store. The layer gets them on loading."""
-    bare = QgsFields()
-    for field in fields:
-        field.setAlias("")
-        bare.append(field)
-    return bare
-
-
-def _is_nested(field: QgsField) -> bool:
-    """Say whether a field holds lists, maps or bytes, which many formats can keep only as text."""
-    types = QMetaType.Type
-    nested = (types.QVariantList, types.QStringList, types.QVariantMap, types.QByteArray)
-    return _code(field.type()) in map(_code, nested)
-
-
-def _code(kind: Any) -> int:
-    """Return the number of a Qt 5 or Qt 6 type."""
-    return int(getattr(kind, "value", kind))
-
-
-def _as_text(value: Any) -> str | None:
-    if isinstance(value, QByteArray):
-        return bytes(value).hex()
-    return None if plain(value) is None else json.dumps(value, default=str, ensure_ascii=False)
+def _rewrites_workbook(plan: Plan) -> bool:
+    is_sheet = plan.destination.driver in WORKBOOKS and bool(plan.table)
+    return is_sheet and plan.main.exists()

@@ -26,6 +26,7 @@ from ...core.base.text import listed
 from ...core.base.threads import detached
 from ...core.formats.text_files import read_bytes
 from ..gis.frame import Crs, Frame
+from ..gis.inputs import is_step
 from ..gis.layers import Layer, plain
 from ..gis.numbering import layer_behind
 from .dependencies import require_packages
@@ -69,7 +70,7 @@ class Run:
         self._feedback, self._shown = feedback, -1
         # Outputs must not refer back to the run, or the context's files would stay open after it.
         self.warn = _Warnings(feedback)
-        self.outputs = Outputs(algorithm, parameters, context, self.warn)
+        self.outputs = Outputs(algorithm, parameters, context, feedback, self.warn)
         self._results: dict[str, Any] = {}
         #: What the report lists under its parameters, by label, and what it calls the data.
         self._used: dict[str, str] = {}
@@ -77,7 +78,7 @@ class Run:
         self._read: set[str] = set()
 
     def carry_out(self, compute: Callable[[Run], None]) -> dict[str, Any]:
-        """Return the results, or nothing if cancelled. Only a finished run leaves files."""
+        """Return the results, or nothing if cancelled. Only a finished run changes files."""
         try:
             self.outputs.check_destinations()
             if self.has("OUTPUT_HTML"):
@@ -85,19 +86,28 @@ class Run:
             compute(self)
             self._warn_of_unused()
             self.progress(1, 1)(1)
-        except BaseException as error:
-            self.outputs.discard()
-            if isinstance(error, _Cancelled):
-                return {}
-            raise
+            self.outputs.commit(self._check_cancel)
+        except _Cancelled:
+            if is_step(self.context, self._feedback):
+                self.warn("Cancelled. This step changed no file; earlier steps keep their outputs.")
+            else:
+                self.warn("Cancelled. This run changed no file.")
+            return {}
+        finally:
+            self.outputs.close()
+        if self._feedback.isCanceled():
+            self.warn("It was too late to cancel, so the outputs were written.")
         return {**self.outputs.written, **self._results}
+
+    def _check_cancel(self) -> None:
+        if self._feedback.isCanceled():
+            raise _Cancelled
 
     def progress(self, start: float, end: float) -> Progress:
         """Return the callback for a step that makes up `start` to `end` of the run."""
 
         def report(fraction: float) -> None:
-            if self._feedback.isCanceled():
-                raise _Cancelled
+            self._check_cancel()
             percent = int(100 * (start + (end - start) * fraction))
             if percent > self._shown:
                 self._shown = percent

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from osgeo import gdal
@@ -12,6 +13,7 @@ from qgis.core import QgsRasterFileWriter, QgsRasterLayer
 from ...core.base.arrays import Floats
 from ...core.base.errors import FracPatternError
 from .frame import Crs, Frame
+from .gdal_calls import opened, raising, require
 
 _NO_DATA = -9999.0
 _MOST_VALUES = 2_000_000
@@ -58,8 +60,13 @@ def sample_raster(layer: QgsRasterLayer, frame: Frame, low: Floats, high: Floats
 
 
 def write_raster(
-    path: str, bands: Mapping[str, Floats], corner: Floats, step: Sequence[float] | Floats, crs: Crs
+    file: Path | str,
+    bands: Mapping[str, Floats],
+    corner: Floats,
+    step: Sequence[float] | Floats,
+    crs: Crs,
 ) -> None:
+    """Raise a RuntimeError unless the file reads back with the same values in the same place."""
     rows, columns = next(iter(bands.values())).shape
     made = gdal.GetDriverByName("MEM").Create("", columns, rows, len(bands), gdal.GDT_Float32)
     made.SetGeoTransform([corner[0], step[0], 0, corner[1] + rows * step[1], 0, -step[1]])
@@ -72,13 +79,32 @@ def write_raster(
         band.WriteRaster(
             0, 0, columns, rows, np.nan_to_num(values[::-1], nan=_NO_DATA).astype("f4").tobytes()
         )
-    driver = gdal.GetDriverByName(
-        QgsRasterFileWriter.driverForExtension(Path(path).suffix) or "GTiff"
-    )
+    path = Path(file)
+    driver = QgsRasterFileWriter.driverForExtension(path.suffix) or "GTiff"
     try:
-        Path(path).parent.mkdir(parents=True, exist_ok=True)
-        is_written = driver.CreateCopy(path, made) is not None
-    except (OSError, RuntimeError):
-        is_written = False
-    if not is_written:
-        raise FracPatternError(f"The raster {path} cannot be written; a GeoTIFF (.tif) is safest.")
+        if driver == "VRT":  # it only points at values, so they go into a GeoTIFF beside it
+            _copy(made, "GTiff", values_file := path.with_name(f"{path.name}.tif"))
+            with opened(values_file, gdal.OF_RASTER) as stored:
+                _copy(stored, driver, path)
+        else:
+            _copy(made, driver, path)
+        with opened(path, gdal.OF_RASTER) as written:
+            require(_is_faithful(written, made))
+    except RuntimeError:
+        raise RuntimeError(
+            f"{path.name} did not keep the raster's values and position; a GeoTIFF (.tif) is safest"
+        ) from None
+
+
+def _copy(source: Any, driver: str, path: Path) -> None:
+    with raising():
+        require(gdal.GetDriverByName(driver).CreateCopy(str(path), source) is not None)
+
+
+def _is_faithful(written: Any, made: Any) -> bool:
+    place = np.array(made.GetGeoTransform())
+    return (
+        written.RasterCount == made.RasterCount
+        and np.allclose(written.GetGeoTransform(), place, rtol=0, atol=place[1] / 100)
+        and written.ReadRaster(buf_type=gdal.GDT_Float32) == made.ReadRaster()
+    )

@@ -1,0 +1,151 @@
+"""Turn columns, geometries and an input's attributes into QGIS's fields and features."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from qgis.core import (
+    Qgis,
+    QgsCoordinateReferenceSystem,
+    QgsFeature,
+    QgsField,
+    QgsFieldConstraints,
+    QgsFields,
+    QgsGeometry,
+    QgsWkbTypes,
+)
+from qgis.PyQt.QtCore import QByteArray, QMetaType, QVariant
+
+from ...core.base.errors import FracPatternError
+from ...core.base.progress import Progress
+from ...core.base.text import inert
+from .geometries import Geometries
+from .layers import Attributes, plain
+
+if TYPE_CHECKING:
+    from ...core.tables import Column
+
+_BATCH = 2000
+if Qgis.QGIS_VERSION_INT >= 33800:
+    _REAL, _INTEGER, _TEXT = QMetaType.Type.Double, QMetaType.Type.Int, QMetaType.Type.QString
+else:
+    _REAL, _INTEGER, _TEXT = QVariant.Double, QVariant.Int, QVariant.String
+#: Names that a GeoPackage keeps for itself.
+_RESERVED = ("fid", "geom")
+
+
+class Schema(NamedTuple):
+    fields: QgsFields
+    geometry_type: QgsWkbTypes.Type
+    crs: QgsCoordinateReferenceSystem
+
+
+class Features:
+    """Our columns, then the input's attributes, as the format named by `driver` can hold them."""
+
+    def __init__(
+        self,
+        columns: Sequence[Column],
+        geometries: Geometries | None,
+        attributes: Attributes | None,
+        driver: str,
+    ) -> None:
+        self._columns, self._geometries, self._attributes = columns, geometries, attributes
+        self._driver = driver
+        fields = _fields(columns, attributes.fields if attributes else (), driver == "CSV")
+        self.aliases = {field.name(): field.alias() for field in fields if field.alias()}
+        if driver == "DXF":
+            if geometries and QgsWkbTypes.hasZ(geometries.type):
+                raise FracPatternError(
+                    "A DXF file would flatten these 3D shapes, so use a GeoPackage."
+                )
+            fields = QgsFields()
+        self.schema = Schema(
+            fields if driver == "GPKG" else _without_aliases(fields),
+            geometries.type if geometries else QgsWkbTypes.Type.NoGeometry,
+            geometries.crs if geometries else QgsCoordinateReferenceSystem(),
+        )
+
+    def batches(self, progress: Progress) -> Iterator[list[QgsFeature]]:
+        count = len(self._columns[0].values)
+        shapes = self._geometries.wkb if self._geometries else None
+        for start in range(0, count, _BATCH):
+            progress(start / count)
+            features = []
+            for row in self._rows(slice(start, start + _BATCH)):
+                feature = QgsFeature()
+                feature.setAttributes(row)
+                if shapes and (wkb := next(shapes)):
+                    geometry = QgsGeometry()
+                    geometry.fromWkb(wkb)
+                    feature.setGeometry(geometry)
+                features.append(feature)
+            yield features
+
+    def _rows(self, some: slice) -> list[list[Any]]:
+        rows = [list(row) for row in zip(*(column.cells(some) for column in self._columns))]
+        if self._driver == "DXF":
+            return [[] for _ in rows]
+        if attributes := self._attributes:
+            first = len(self._columns)
+            nested = [first + k for k, field in enumerate(attributes.fields) if _is_nested(field)]
+            for row, source in zip(rows, attributes.feature[some].tolist()):
+                row += attributes.records[source]
+                for k in nested:
+                    row[k] = _as_text(row[k])
+        return [[inert(cell) for cell in row] for row in rows] if self._driver == "CSV" else rows
+
+
+def _fields(columns: Sequence[Column], inherited: Sequence[QgsField], is_csv: bool) -> QgsFields:
+    fields = QgsFields()
+    for column in columns:
+        kind = column.values.dtype.kind
+        field = QgsField(
+            column.name, _REAL if kind == "f" else _INTEGER if kind in "iub" else _TEXT
+        )
+        field.setAlias(column.label)
+        fields.append(field)
+    taken = {*_RESERVED, *(column.name for column in columns)}
+    later = {field.name().lower() for field in inherited}
+    for original in inherited:
+        name, tries = original.name(), 0
+        while name.lower() in taken or (tries and name.lower() in later):
+            tries += 1
+            suffix = "_in" if tries == 1 else f"_in{tries}"
+            name = original.name()[: 10 - len(suffix)] + suffix
+        taken.add(name.lower())
+        # Constraints such as "unique" do not hold for the pieces of a line.
+        field = QgsField(name, _TEXT) if _is_nested(original) else QgsField(original)
+        field.setName(inert(name) if is_csv else name)
+        field.setConstraints(QgsFieldConstraints())
+        fields.append(field)
+    return fields
+
+
+def _without_aliases(fields: QgsFields) -> QgsFields:
+    """QGIS 3.40 warns of each alias that a format cannot store. The layer gets them on loading."""
+    bare = QgsFields()
+    for field in fields:
+        field.setAlias("")
+        bare.append(field)
+    return bare
+
+
+def _is_nested(field: QgsField) -> bool:
+    """Say whether a field holds lists, maps or bytes, which many formats can keep only as text."""
+    types = QMetaType.Type
+    nested = (types.QVariantList, types.QStringList, types.QVariantMap, types.QByteArray)
+    return _code(field.type()) in map(_code, nested)
+
+
+def _code(kind: Any) -> int:
+    """Return the number of a Qt 5 or Qt 6 type."""
+    return int(getattr(kind, "value", kind))
+
+
+def _as_text(value: Any) -> str | None:
+    if isinstance(value, QByteArray):
+        return bytes(value).hex()
+    return None if plain(value) is None else json.dumps(value, default=str, ensure_ascii=False)
