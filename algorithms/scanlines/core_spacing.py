@@ -7,8 +7,7 @@ from ... import core
 from ..framework import parameters as define
 from ..framework.algorithm import SCANLINES, Algorithm
 from ..framework.run import Run
-from ..subjects.holes import orientation_parameters, read_spacing_factor
-from ..subjects.table import groups_of, read_rows
+from ..subjects.core_log import CoreLog, core_log_parameters
 
 
 class CoreSpacing(Algorithm):
@@ -26,30 +25,7 @@ class CoreSpacing(Algorithm):
 
     def definitions(self) -> Iterable[Any]:
         return [
-            define.layer(
-                "INPUT", "Core log", "A table with a row for each interval.", define.TABLE
-            ),
-            define.field("HOLE_FIELD", "Hole field", "Leave it empty if there is one hole."),
-            define.field(
-                "FROM_FIELD", "From field", "The depth of each interval's top.", optional=False
-            ),
-            define.field(
-                "TO_FIELD", "To field", "The depth of each interval's base.", optional=False
-            ),
-            define.field(
-                "COUNT_FIELD",
-                "Count field",
-                "The fractures in the interval, or per metre.",
-                optional=False,
-            ),
-            define.choice(
-                "VALUES",
-                "The count field holds",
-                "Automatic takes frequencies if any value is not a whole number.",
-                ["Automatic", "Counts per interval", "Frequencies per unit length"],
-            ),
-            define.field("SET_FIELD", "Set field", "If each interval has a row for each set."),
-            *orientation_parameters(),
+            *core_log_parameters(),
             *define.advanced(
                 define.integer(
                     "SIMULATIONS",
@@ -74,32 +50,22 @@ class CoreSpacing(Algorithm):
         ]
 
     def compute(self, run: Run) -> None:
-        fields = [run.text(f"{name}_FIELD") for name in ("HOLE", "FROM", "TO", "COUNT", "SET")]
-        hole, top, base, count, member = fields
-        table = read_rows(run, "INPUT", fields, run.progress(0, 0.05)).attributes
-        groups = groups_of(run, table, member)
+        log = CoreLog.read(run, run.progress(0, 0.05))
 
         def estimate(name: str, progress: Callable[[float], None]) -> core.CoreSpacing:
-            rows = table[groups[name]]
-            log = core.CountLog.from_rows(
-                rows.numbers(top),
-                rows.numbers(base),
-                rows.column(count),
-                holes=rows.column(hole) if hole else None,
-                is_frequency=(None, False, True)[run.choice("VALUES")],
-                rows=rows.rows,
-            )
             return core.core_spacing(
-                log,
-                factor=read_spacing_factor(run, rows),
+                log.counts(name),
+                factor=log.spacing_factor(name),
                 simulations=run.integer("SIMULATIONS"),
                 seed=run.integer("SEED"),
                 progress=progress,
             )
 
-        sets = run.each({name: name for name in groups}, estimate, run.progress(0.05, 0.85))
+        sets = run.each({name: name for name in log.sets}, estimate, run.progress(0.05, 0.85))
         best = next(iter(sets.values())).candidates[0]
         run.give(BEST_MODEL=best.model.name, MEDIAN_SPACING=best.median, P_VALUE=best.p_value)
         run.outputs.layer("OUTPUT", core.tables.core_spacing_columns(sets))
         run.outputs.layer("MODELS", core.tables.core_model_columns(sets))
-        run.publish(core.reports.core_spacing_page(sets, run.source("")), run.progress(0.85, 1))
+        run.publish(
+            core.reports.core_spacing_page(sets, run.source(log.unit)), run.progress(0.85, 1)
+        )
