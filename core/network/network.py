@@ -44,6 +44,8 @@ class Network:
     sets: Sets
     #: What the user should know about the input, as sentences.
     warnings: tuple[str, ...] = ()
+    #: Whether the tolerance was left to us, so that other lines would get another.
+    has_default_tolerance: bool = False
 
     @classmethod
     def from_lines(
@@ -78,7 +80,7 @@ class Network:
             raise FracPatternError("There are no traces: the input holds no line with any length.")
         window, warnings = Window.given_or_hull(window, drawn.xy)
         visible, piece_of, is_cut = _visible(drawn, window, stage(progress, 0, 0.2))
-        tolerance = _checked_tolerance(tolerance, visible)
+        is_default, tolerance = tolerance is None, _checked_tolerance(tolerance, visible)
         topology, kept = build_topology(visible, is_cut, window, tolerance, stage(progress, 0.2, 1))
         source = source[piece_of[kept]]
         if isinstance(sets, str):
@@ -89,7 +91,7 @@ class Network:
         warnings += _losses(len(given) - len(drawn), len(visible) - len(kept), topology)
         if is_fragmented(topology, tolerance + window.noise):
             warnings += (_FRAGMENTED,)
-        return cls(window, tolerance, topology, source, trace_sets, warnings)
+        return cls(window, tolerance, topology, source, trace_sets, warnings, is_default)
 
     @property
     def nodes(self) -> Nodes:
