@@ -15,7 +15,7 @@ from qgis.core import QgsProcessingModelChildParameterSource as Source
 from qgis.PyQt.QtCore import QPointF
 
 from fracpattern.algorithms.framework import parameters as define
-from fracpattern.algorithms.subjects.trace_map import traces_parameter
+from fracpattern.algorithms.subjects.trace_layers import traces_parameter
 from fracpattern.algorithms.subjects.windows import window_parameter
 from fracpattern.plugin.plugin import FracPatternPlugin
 

@@ -60,7 +60,7 @@ class CorrelationDimension(Algorithm):
         ]
 
     def compute(self, run: Run) -> None:
-        patterns = Patterns.read(run, run.progress(0, 0.2))
+        patterns = Patterns.read(run, run.progress(0, 0.2), in_space=run.choice("SPACE") != 1)
         in_space = _is_in_space(run, patterns.of("all"))
         fit = partial(
             core.correlation_dimension,

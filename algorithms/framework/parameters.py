@@ -19,6 +19,7 @@ from qgis.core import (
     QgsProcessingParameterField,
     QgsProcessingParameterFile,
     QgsProcessingParameterFileDestination,
+    QgsProcessingParameterMultipleLayers,
     QgsProcessingParameterNumber,
     QgsProcessingParameterRasterDestination,
     QgsProcessingParameterRasterLayer,
@@ -52,6 +53,10 @@ def layer(name: str, label: str, help: str, *types: Any, optional: bool = False)
     return with_help(
         QgsProcessingParameterFeatureSource(name, label, list(types), optional=optional), help
     )
+
+
+def line_layers(name: str, label: str, help: str) -> Parameter:
+    return with_help(QgsProcessingParameterMultipleLayers(name, label, LINES, optional=True), help)
 
 
 def field(
@@ -102,7 +107,7 @@ def number(
 def distance(name: str, label: str, help: str, parent: str = "INPUT") -> Parameter:
     return with_help(
         QgsProcessingParameterDistance(name, label, None, parent, optional=True, minValue=0),
-        f"{help} In the layer's units, but in metres if its CRS is in degrees or Mercator.",
+        f"{help} On the ground, in the layer's units; in metres if those are degrees.",
     )
 
 

@@ -12,10 +12,12 @@ from qgis.core import (
     QgsFeatureRequest,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
+    QgsProcessingFeatureSource,
     QgsProcessingFeedback,
     QgsProcessingParameterEnum,
     QgsProperty,
     QgsRasterLayer,
+    QgsVectorLayer,
 )
 
 from ...core.base.arrays import Floats
@@ -262,6 +264,22 @@ class Run:
         layer = Layer(source, self.warn, layer_behind(self.raw(name), self.context))
         self.note_layer(name, layer.name)
         return layer
+
+    def layers(self, name: str) -> list[Layer]:
+        """Return the layers of a list, if the algorithm has it."""
+        given = self.raw(name) if self.has(name) else None
+        layers = []
+        for value in given if isinstance(given, (list, tuple)) else [given] * (given is not None):
+            # One at a time, since QGIS leaves out in silence those that it cannot open.
+            found = self.algorithm.parameterAsLayerList({name: value}, name, self.context)
+            if not found or not all(isinstance(one, QgsVectorLayer) for one in found):
+                raise FracPatternError(f"{self.label(name)}: '{value}' is not a vector layer.")
+            layers += [
+                Layer(QgsProcessingFeatureSource(one, self.context), self.warn, one)
+                for one in found
+            ]
+        self._note(name, ", ".join(layer.name for layer in layers))
+        return layers
 
     def note_layer(self, parameter: str, name: str) -> None:
         self._note(parameter, name)

@@ -7,7 +7,6 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from qgis.core import (
-    Qgis,
     QgsCoordinateReferenceSystem,
     QgsFeature,
     QgsField,
@@ -16,22 +15,18 @@ from qgis.core import (
     QgsGeometry,
     QgsWkbTypes,
 )
-from qgis.PyQt.QtCore import QByteArray, QMetaType, QVariant
+from qgis.PyQt.QtCore import QByteArray, QMetaType
 
 from ...core.base.errors import FracPatternError
 from ...core.base.progress import Progress
 from ...core.base.text import inert
 from .geometries import Geometries
-from .layers import Attributes, plain
+from .layers import INTEGER, REAL, TEXT, Attributes, plain
 
 if TYPE_CHECKING:
     from ...core.tables import Column
 
 _BATCH = 2000
-if Qgis.QGIS_VERSION_INT >= 33800:
-    _REAL, _INTEGER, _TEXT = QMetaType.Type.Double, QMetaType.Type.Int, QMetaType.Type.QString
-else:
-    _REAL, _INTEGER, _TEXT = QVariant.Double, QVariant.Int, QVariant.String
 #: Names that a GeoPackage keeps for itself.
 _RESERVED = ("fid", "geom")
 
@@ -102,9 +97,7 @@ def _fields(columns: Sequence[Column], inherited: Sequence[QgsField], is_csv: bo
     fields = QgsFields()
     for column in columns:
         kind = column.values.dtype.kind
-        field = QgsField(
-            column.name, _REAL if kind == "f" else _INTEGER if kind in "iub" else _TEXT
-        )
+        field = QgsField(column.name, REAL if kind == "f" else INTEGER if kind in "iub" else TEXT)
         field.setAlias(column.label)
         fields.append(field)
     taken = {*_RESERVED, *(column.name for column in columns)}
@@ -117,7 +110,7 @@ def _fields(columns: Sequence[Column], inherited: Sequence[QgsField], is_csv: bo
             name = original.name()[: 10 - len(suffix)] + suffix
         taken.add(name.lower())
         # Constraints such as "unique" do not hold for the pieces of a line.
-        field = QgsField(name, _TEXT) if _is_nested(original) else QgsField(original)
+        field = QgsField(name, TEXT) if _is_nested(original) else QgsField(original)
         field.setName(inert(name) if is_csv else name)
         field.setConstraints(QgsFieldConstraints())
         fields.append(field)

@@ -10,6 +10,7 @@ from typing import Any, Callable
 
 import numpy as np
 from qgis.core import (
+    Qgis,
     QgsCoordinateReferenceSystem,
     QgsFeatureRequest,
     QgsField,
@@ -18,7 +19,7 @@ from qgis.core import (
     QgsVectorLayer,
     QgsWkbTypes,
 )
-from qgis.PyQt.QtCore import QVariant
+from qgis.PyQt.QtCore import QMetaType, QVariant
 
 from ...core.base.arrays import Floats, Ints, offsets_of
 from ...core.base.errors import FracPatternError
@@ -37,6 +38,10 @@ _FAMILIES = {
     QgsWkbTypes.GeometryType.LineGeometry: "lines",
     QgsWkbTypes.GeometryType.PolygonGeometry: "polygons",
 }
+if Qgis.QGIS_VERSION_INT >= 33800:
+    REAL, INTEGER, TEXT = QMetaType.Type.Double, QMetaType.Type.Int, QMetaType.Type.QString
+else:
+    REAL, INTEGER, TEXT = QVariant.Double, QVariant.Int, QVariant.String
 
 
 def plain(value: Any) -> Any:
@@ -54,6 +59,8 @@ class Attributes:
     layer_name: str
     #: The number by which a message names each record: see `feature_numbers`.
     numbering: Sequence[int]
+    #: The layer that each record came from, if there were several.
+    origin: Sequence[str] = ()
 
     def __getitem__(self, parts: Ints) -> Attributes:
         return replace(self, feature=self.feature[parts])
@@ -78,6 +85,10 @@ class Attributes:
     def rows(self) -> Ints:
         """The number by which a message names each part's row."""
         return np.array(self.numbering, dtype=np.intp)[self.feature]
+
+    @property
+    def layer_of_parts(self) -> np.ndarray:
+        return np.array(self.origin or [self.layer_name] * len(self.records), object)[self.feature]
 
     def numbers(self, name: str) -> Floats:
         return numbers_in(self.column(name), f"The field '{name}'", self.rows)

@@ -7,7 +7,7 @@ from ... import core
 from ..framework import parameters as define
 from ..framework.algorithm import PREPARATION, Algorithm
 from ..framework.run import Run
-from ..subjects.trace_map import read_lines, traces_parameter
+from ..subjects.trace_layers import layers_parameter, read_lines, traces_parameter
 
 
 class ExportFracpaq(Algorithm):
@@ -27,10 +27,11 @@ class ExportFracpaq(Algorithm):
                 "The log says what was subtracted.",
                 False,
             ),
+            layers_parameter(),
             define.file_output(
                 "OUTPUT",
                 "FracPaQ file",
-                "In metres, if the layer's CRS is geographic.",
+                "In a local projection, if the layer's CRS distorts distances.",
                 "Text files (*.txt)",
             ),
             *define.numbers(TRACE_COUNT="Traces"),

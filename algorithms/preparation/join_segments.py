@@ -3,12 +3,17 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
+
 from ... import core
+from ...core.base.progress import stage
 from ..framework import parameters as define
 from ..framework.algorithm import PREPARATION, Algorithm
 from ..framework.run import Run
 from ..gis.geometries import Geometries
-from ..subjects.trace_map import read_lines, tolerance_parameter, traces_parameter
+from ..gis.merging import merged_lines
+from ..subjects.trace_layers import layers_parameter, read_lines, traces_parameter
+from ..subjects.trace_map import tolerance_parameter
 
 
 class JoinSegments(Algorithm):
@@ -43,6 +48,7 @@ class JoinSegments(Algorithm):
                 ),
                 tolerance_parameter(),
             ),
+            layers_parameter(),
             define.sink(
                 "OUTPUT",
                 "Joined traces",
@@ -53,20 +59,28 @@ class JoinSegments(Algorithm):
         ]
 
     def compute(self, run: Run) -> None:
-        lines, frame, attributes = read_lines(run, run.progress(0, 0.4))
-        joined = core.join_segments(
-            lines,
-            tolerance=run.number("TOLERANCE"),
-            largest_bend=run.real("MAX_BEND"),
-            largest_corner=run.real("MAX_CORNER"),
-            progress=run.progress(0.4, 0.7),
-        )
-        run.give(TRACE_COUNT=len(joined.lines))
-        run.say(f"{len(lines):,} lines became {len(joined.lines):,} traces.")
+        lines, frame, attributes = read_lines(run, run.progress(0, 0.4), join=False)
+        # Each layer is a set, and a trace keeps to its set.
+        layer = attributes.layer_of_parts
+        groups = np.split(np.arange(len(lines)), np.flatnonzero(layer[1:] != layer[:-1]) + 1)
+        joined = [
+            core.join_segments(
+                lines.take(group),
+                tolerance=run.number("TOLERANCE"),
+                largest_bend=run.real("MAX_BEND"),
+                largest_corner=run.real("MAX_CORNER"),
+                progress=stage(run.progress(0.4, 0.7), k / len(groups), (k + 1) / len(groups)),
+            )
+            for k, group in enumerate(groups)
+        ]
+        source = np.concatenate([group[one.source] for group, one in zip(groups, joined)])
+        pieces = np.concatenate([one.pieces for one in joined])
+        run.give(TRACE_COUNT=len(source))
+        run.say(f"{len(lines):,} lines became {len(source):,} traces.")
         run.outputs.layer(
             "OUTPUT",
-            [core.tables.Column("pieces", "Lines joined", joined.pieces)],
-            Geometries.lines(joined.lines, frame),
-            attributes=attributes[joined.source],
+            [core.tables.Column("pieces", "Lines joined", pieces)],
+            Geometries.lines(merged_lines([one.lines for one in joined]), frame),
+            attributes=attributes[source],
             progress=run.progress(0.7, 1),
         )

@@ -9,6 +9,7 @@ from ..framework import parameters as define
 from ..framework.algorithm import SIMULATION, Algorithm
 from ..framework.run import Run
 from ..subjects.table import groups_of
+from ..subjects.trace_layers import with_parts_joined
 from ..subjects.trace_map import TraceMap, network_parameters
 from ..subjects.trace_model import (
     placement_parameters,
@@ -118,6 +119,7 @@ def _compare(run: Run, mapped: TraceMap) -> core.Comparison:
     )
     if field := run.text("RUN_FIELD"):
         lines = core.Lines(frame.to_plane(lines.xy, other.crs), lines.offsets)
+        lines, attributes = with_parts_joined(run, lines, attributes)
         runs = [
             build(lines.take(rows), network.window)
             for rows in groups_of(run, attributes, field).values()
@@ -125,9 +127,9 @@ def _compare(run: Run, mapped: TraceMap) -> core.Comparison:
         return core.compare_with_model(network, runs, **options)
     own = run.frame(other.crs, lines.xy)
     frame.require_same_unit(own)
+    lines = core.Lines(own.to_plane(lines.xy), lines.offsets)
     second = build(
-        core.Lines(own.to_plane(lines.xy), lines.offsets),
-        read_window(run, own, "OTHER_WINDOW"),
+        with_parts_joined(run, lines, attributes)[0], read_window(run, own, "OTHER_WINDOW")
     )
     run.warn(*(f"Second map: {text}" for text in second.warnings))
     return core.compare_maps(network, second, **options)

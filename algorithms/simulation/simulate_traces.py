@@ -9,6 +9,7 @@ from ..framework.algorithm import SIMULATION, Algorithm
 from ..framework.run import Run
 from ..gis import look
 from ..gis.geometries import Geometries
+from ..subjects.trace_layers import layers_parameter
 from ..subjects.trace_map import TraceMap, sets_parameter, tolerance_parameter
 from ..subjects.trace_model import (
     placement_parameters,
@@ -68,6 +69,7 @@ class SimulateTraces(Algorithm):
                 sets_parameter("auto"),
                 define.field("SET_FIELD", "Its set field", "It overrides Sets.", parent="TEMPLATE"),
                 tolerance_parameter("TEMPLATE"),
+                layers_parameter(),
             ),
             define.seed(),
             define.sink(
@@ -85,6 +87,8 @@ class SimulateTraces(Algorithm):
     def compute(self, run: Run) -> None:
         layer, area = run.layer("TEMPLATE"), read_window_or_extent(run)
         if layer is None:
+            if run.layers("LAYERS"):
+                raise core.FracPatternError("Further layers need a mapped network to imitate.")
             window, frame = area or (core.Window.rectangle(0, 0, 100, 100), run.plain_frame())
             sets = read_sets_model(run, window)
         else:

@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from ... import core
 from ..framework import parameters as define
 from ..gis.geometries import Geometries
+from ..gis.layers import Attributes
 from ..gis.look import Look
-from .trace_map import TraceMap, tolerance_parameter, traces_parameter
+from .trace_layers import layers_parameter, traces_parameter
+from .trace_map import TraceMap, tolerance_parameter
 from .windows import window_parameter
 
 
@@ -23,6 +27,7 @@ def checking_parameters() -> list[define.Parameter]:
             "the median trace length.",
         ),
         *define.advanced(tolerance_parameter()),
+        layers_parameter(),
     ]
 
 
@@ -34,24 +39,28 @@ def read_search_distance(mapped: TraceMap) -> float:
 
 def with_missing_geometries(
     errors: core.Faults, mapped: TraceMap
-) -> tuple[core.Faults, np.ndarray]:
-    """Add the features that have no line, and return the number of each error's feature."""
+) -> tuple[core.Faults, Attributes]:
+    """Add the features that have no line, and return each error's feature."""
     attributes = mapped.attributes
-    blank = np.delete(np.array(attributes.numbering), attributes.feature)
+    blank = np.delete(np.arange(len(attributes.records)), attributes.feature)
     nowhere = core.Faults.of(
         "no geometry", np.full((len(blank), 2), np.nan), np.full(len(blank), -1), np.nan
     )
-    return core.Faults.together(errors, nowhere), np.append(attributes.rows[errors.line], blank)
+    features = replace(attributes, feature=np.append(attributes.feature[errors.line], blank))
+    return core.Faults.together(errors, nowhere), features
 
 
 def write_errors(
-    mapped: TraceMap, name: str, errors: core.Faults, features: np.ndarray, *, with_advice: bool
+    mapped: TraceMap, name: str, errors: core.Faults, features: Attributes, *, with_advice: bool
 ) -> None:
     from ...core.repair.digitising_errors import KINDS
 
+    columns = core.tables.fault_columns(errors, features.rows, with_advice=with_advice)
+    if features.origin:
+        columns.append(core.tables.Column("layer", "Input layer", features.layer_of_parts))
     mapped.run.outputs.layer(
         name,
-        core.tables.fault_columns(errors, features, with_advice=with_advice),
+        columns,
         Geometries.points(errors.xy, mapped.frame),
         look=Look.by_kind(list(KINDS), errors.counts()),
         progress=mapped.run.progress(0.85, 0.9),

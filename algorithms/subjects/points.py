@@ -20,6 +20,7 @@ from ..gis.frame import Frame
 from ..gis.geometries import Geometries
 from ..gis.layers import Attributes, Layer
 from ..gis.look import Look
+from .trace_layers import layers_parameter
 from .trace_map import TraceMap, sets_parameter, tolerance_parameter
 from .windows import read_set_windows, read_window, set_window_parameters, window_parameter
 
@@ -59,6 +60,7 @@ def pattern_parameters(sets: str = "none") -> list[define.Parameter]:
         define.field("GROUP_FIELD", "Group field", "Each value, such as a set, is analysed apart."),
         *define.advanced(sets_parameter(sets), tolerance_parameter()),
         *set_window_parameters(),
+        layers_parameter(),
     ]
 
 
@@ -78,10 +80,18 @@ class Patterns:
     trace_map: TraceMap | None = None
 
     @classmethod
-    def read(cls, run: Run, progress: Progress, mark: str = "") -> Patterns:
+    def read(
+        cls, run: Run, progress: Progress, mark: str = "", *, in_space: bool = False
+    ) -> Patterns:
+        """Points at one place count once, unless their group, mark or height `in_space` differs."""
         layer = run.input()
         if layer.family == "points":
-            return _of_points(run, layer, mark, progress)
+            if run.layers("LAYERS"):
+                raise FracPatternError(
+                    "Further layers go with traces, so merge layers of points and give a group "
+                    "field."
+                )
+            return _of_points(run, layer, mark, in_space, progress)
         trace_map = TraceMap.read(run, progress, layer, "GROUP_FIELD")
         return cls.of_traces(trace_map, run.choice("POINTS"), mark)
 
@@ -167,7 +177,7 @@ def strike_of(points: core.PointPattern) -> float | None:
     return float(round(peak) % 180)
 
 
-def _of_points(run: Run, layer: Layer, mark: str, progress: Progress) -> Patterns:
+def _of_points(run: Run, layer: Layer, mark: str, in_space: bool, progress: Progress) -> Patterns:
     xyz, attributes = layer.points(progress)
     frame = run.frame(layer.crs, xyz[:, :2])
     field = run.text("GROUP_FIELD")
@@ -184,7 +194,10 @@ def _of_points(run: Run, layer: Layer, mark: str, progress: Progress) -> Pattern
     if mark:
         marks[mark] = attributes.numbers(mark)
     points = core.PointPattern.from_points(
-        frame.to_plane(xyz[:, :2]), read_window(run, frame), marks=marks
+        frame.to_plane(xyz[:, :2]),
+        read_window(run, frame),
+        marks=marks,
+        distinct_by=[_GROUP, *[mark] * bool(mark), *[HEIGHT] * in_space],
     )
     run.warn(*points.warnings)
     is_centres = attributes.has("trace_id") and attributes.has("line_len")

@@ -15,6 +15,13 @@ from ..gis import look
 from ..gis.frame import Frame
 from ..gis.geometries import Geometries
 from ..gis.layers import Attributes, Layer
+from .trace_layers import (
+    layers_parameter,
+    read_lines,
+    read_sets,
+    traces_parameter,
+    warn_of_unseen_layers,
+)
 from .windows import read_window, window_parameter
 
 _KEY_FIGURES = ("p20", "p21", "n_i", "n_y", "n_x", "n_e", "c_trace", "c_branch")
@@ -40,10 +47,6 @@ def sets_parameter(default: str) -> define.Parameter:
     )
 
 
-def traces_parameter() -> define.Parameter:
-    return define.layer("INPUT", "Fracture traces", "One line for each fracture.", define.LINES)
-
-
 def network_parameters() -> list[define.Parameter]:
     return [
         traces_parameter(),
@@ -53,6 +56,7 @@ def network_parameters() -> list[define.Parameter]:
             "SET_FIELD", "Set field", "A field that names each trace's set; it overrides Sets."
         ),
         *define.advanced(tolerance_parameter()),
+        layers_parameter(),
     ]
 
 
@@ -93,16 +97,6 @@ def key_figures() -> list[Any]:
     )
 
 
-def read_lines(
-    run: Run, progress: Progress, layer: Layer | None = None
-) -> tuple[core.Lines, Frame, Attributes]:
-    """Return a layer's lines, by default the input's, in the plane in which they are measured."""
-    layer = layer or run.input()
-    lines, attributes = layer.lines(progress)
-    frame = run.frame(layer.crs, lines.xy)
-    return core.Lines(frame.to_plane(lines.xy), lines.offsets), frame, attributes
-
-
 @dataclass(frozen=True)
 class TraceMap:
     """A network, with what is needed to write it back."""
@@ -124,17 +118,16 @@ class TraceMap:
         window: str = "WINDOW",
     ) -> TraceMap:
         lines, frame, attributes = read_lines(run, stage(progress, 0, 0.3), layer)
-        field = run.text(set_field) if run.has(set_field) else ""
-        rule = run.text("SETS") if run.has("SETS") else "none"
         build = partial(
             core.Network.from_lines,
             lines,
             read_window(run, frame, window),
             tolerance=run.number("TOLERANCE"),
-            sets=attributes.column(field) if field else rule,
+            sets=read_sets(run, attributes, set_field),
         )
         network = detached(lambda share: build(progress=share), stage(progress, 0.3, 1))
         run.warn(*network.warnings)
+        warn_of_unseen_layers(run, attributes, network.source)
         run.say(f"Snapping tolerance: {network.tolerance:.3g} {frame.unit}".strip())
         run.settle("TOLERANCE", network.tolerance, frame.unit)
         run.settle("SETS", network.sets.description)

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Callable, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..base.arrays import Floats, rows
+from ..base.arrays import Bools, Floats, Ints, rows, run_starts
 from ..base.errors import FracPatternError
 from ..base.progress import Progress
 from ..base.text import counted
-from .vectors import require_finite
+from .clusters import clusters
+from .vectors import require_finite, rounding_noise
 from .window import Window
 
 
@@ -50,8 +51,13 @@ class PointPattern:
         window: Window | None = None,
         *,
         marks: Mapping[str, ArrayLike] | None = None,
+        distinct_by: Sequence[str] | None = None,
     ) -> PointPattern:
-        """Keep the (x, y) points that lie in the window, which defaults to their convex hull."""
+        """Keep the (x, y) points that lie in the window, which defaults to their convex hull.
+
+        Points that repeat another's position get a warning. With `distinct_by`, which may be
+        empty, they are left out too, unless they differ in one of the marks that it names.
+        """
         xy = np.array(points, dtype=float)
         if not xy.size:
             raise FracPatternError("There are no points to analyse.")
@@ -72,7 +78,31 @@ class PointPattern:
         if not inside.all():
             warnings += (f"Left out: {counted(int((~inside).sum()), 'point')} outside the window.",)
         columns = {name: values[inside] for name, values in columns.items()}
-        return cls(rows(xy, inside), window, columns, warnings)
+        return cls(rows(xy, inside), window, columns, warnings)._with_repeats_handled(distinct_by)
+
+    def _with_repeats_handled(self, distinct_by: Sequence[str] | None) -> PointPattern:
+        place = _places(self.xy)
+        repeats = len(self) - int(place.max()) - 1
+        if not repeats:
+            return self
+        keep = np.ones(len(self), dtype=bool)
+        if distinct_by is not None:
+            keep = _is_first(place, *(self.marks[name] for name in distinct_by))
+        dropped, of_all = int((~keep).sum()), f"of {counted(len(self), 'point')}"
+        left_out = (
+            f"Left out: {dropped:,} {of_all}, which repeat the position of another and would pass "
+            "for clustering."
+        )
+        kept = (
+            f"Kept: {repeats - dropped:,} {of_all} that repeat the position of another. Their "
+            "pairs at distance zero are no evidence of clustering."
+        )
+        return replace(
+            self,
+            xy=rows(self.xy, keep),
+            marks={name: values[keep] for name, values in self.marks.items()},
+            warnings=self.warnings + (left_out,) * (dropped > 0) + (kept,) * (repeats > dropped),
+        )
 
     def __len__(self) -> int:
         return len(self.xy)
@@ -101,3 +131,19 @@ class PointPattern:
         inside = self.where(lambda points: part.contains(points.xy))
         pool = self.xy if self.pool is None else self.pool
         return replace(inside, window=part, origin=None, pool=rows(pool, part.contains(pool)))
+
+
+def _places(xy: Floats) -> Ints:
+    """Number the positions, taking as one those that differ by rounding alone."""
+    # Exact copies go first, since a search for close pairs would list every pair of them.
+    exact, which = np.unique(xy[:, 0] + 1j * xy[:, 1], return_inverse=True)
+    return clusters(np.column_stack([exact.real, exact.imag]), rounding_noise(xy))[which]
+
+
+def _is_first(*columns: NDArray) -> Bools:
+    """Say which rows repeat no earlier one. Missing values are equal."""
+    codes = [np.unique(column, return_inverse=True)[1] for column in columns]
+    order = np.lexsort(codes)
+    first = np.empty(len(order), dtype=bool)
+    first[order] = run_starts(*(code[order] for code in codes))
+    return first

@@ -1,0 +1,88 @@
+"""Put the lines and attributes of several layers together."""
+
+from __future__ import annotations
+
+from collections.abc import Container, Sequence
+from itertools import chain, count
+from typing import Any
+
+import numpy as np
+from qgis.core import QgsField
+
+from ...core.base.arrays import offsets_of
+from ...core.geometry.lines import Lines
+from .layers import REAL, TEXT, Attributes, plain
+
+
+def merged_lines(layers: Sequence[Lines]) -> Lines:
+    counts = np.concatenate([lines.counts for lines in layers])
+    return Lines(np.vstack([lines.xy for lines in layers]), offsets_of(counts))
+
+
+def merged_attributes(layers: Sequence[Attributes]) -> Attributes:
+    """Return every field of any layer, after one that names each record's layer.
+
+    Fields of one name become one. Records keep the numbers that they have in their own layers.
+    """
+    keys = [_distinct([field.name().lower() for field in one.fields], "{}_{}") for one in layers]
+    namesakes: dict[str, list[QgsField]] = {}
+    for key, field in zip(chain(*keys), chain(*(one.fields for one in layers))):
+        namesakes.setdefault(key, []).append(field)
+    fields = {key: _common(some) for key, some in namesakes.items()}
+    records: list[list[Any]] = []
+    origin: list[str] = []
+    feature = []
+    for one, own, name in zip(layers, keys, _distinct([one.layer_name for one in layers])):
+        feature.append(one.feature + len(records))
+        columns = {key: _cells(one, k, fields[key]) for k, key in enumerate(own)}
+        blank, names = [None] * len(one.records), [name] * len(one.records)
+        records += map(list, zip(names, *(columns.get(key, blank) for key in fields)))
+        origin += names
+    return Attributes(
+        [QgsField(_free("layer", fields, "{}_{}"), TEXT), *fields.values()],
+        records,
+        np.concatenate(feature),
+        " + ".join(dict.fromkeys(origin)),
+        [number for one in layers for number in one.numbering],
+        origin=origin,
+    )
+
+
+def _common(fields: Sequence[QgsField]) -> QgsField:
+    """Return a field that holds the values of all these."""
+    first = fields[0]
+    if any(field.type() != first.type() for field in fields):
+        return QgsField(first.name(), REAL if all(one.isNumeric() for one in fields) else TEXT)
+    common = QgsField(first)
+    if len({(field.length(), field.precision()) for field in fields}) > 1:
+        common.setLength(0)
+        common.setPrecision(0)
+    return common
+
+
+def _cells(attributes: Attributes, column: int, field: QgsField) -> list[Any]:
+    cells = [plain(record[column]) for record in attributes.records]
+    if field.type() == attributes.fields[column].type():
+        return cells
+    if field.isNumeric():
+        return [None if cell is None else float(cell) for cell in cells]
+    return [None if cell is None else _text(cell) for cell in cells]
+
+
+def _text(cell: Any) -> str:
+    for conversion in ("toPyDateTime", "toPyDate", "toPyTime"):
+        if hasattr(cell, conversion):
+            return getattr(cell, conversion)().isoformat() if cell.isValid() else ""
+    return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
+
+
+def _distinct(names: Sequence[str], form: str = "{} ({})") -> list[str]:
+    found: list[str] = []
+    for name in names:
+        found.append(_free(name.strip() or "unnamed", found, form))
+    return found
+
+
+def _free(name: str, taken: Container[str], form: str) -> str:
+    options = chain([name], (form.format(name, k) for k in count(2)))
+    return next(option for option in options if option not in taken)
