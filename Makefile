@@ -34,6 +34,7 @@ calibrate: .venv/ready
 	$(PYTHON) -m benchmarks.calibration $(ONLY)
 	$(PYTHON) -m benchmarks.coverage
 	$(PYTHON) -m benchmarks.scanline_verdicts
+	$(PYTHON) -m benchmarks.null_models
 
 .venv/ready: pyproject.toml scripts/setup.sh
 	@scripts/setup.sh

@@ -11,6 +11,7 @@ from scipy.stats import binom
 from shapely.geometry import Polygon, box
 
 from fracpattern import core
+from fracpattern.core.geometry.vectors import direction_of
 
 WINDOW = core.Window(Polygon([(0, 0), (30, 2), (28, 26), (15, 20), (2, 28)]) - box(8, 8, 13, 12))
 STEPS = core.Steps(6, 20)
@@ -33,6 +34,35 @@ def _marked_clusters(seed: int) -> core.PointPattern:
 def _network(seed: int) -> core.Network:
     traces = core.simulate_traces(WINDOW, p20=0.2, length=5, seed=seed)
     return core.Network.from_lines(traces.lines, WINDOW, tolerance=1e-6, sets=traces.set)
+
+
+def _rising(xy: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    """Keep four times as many in the east as in the west."""
+    return rng.uniform(0, 4, len(xy)) < 1 + 3 * np.clip(xy[:, 0] / 30, 0, 1)
+
+
+def _points_on_gradient(seed: int) -> core.PointPattern:
+    rng = np.random.default_rng([seed, 1])
+    xy = WINDOW.sample(800, rng)
+    return core.PointPattern.from_points(xy[_rising(xy, rng)], WINDOW)
+
+
+def _sets_on_gradients(seed: int) -> core.Network:
+    """One set rises fourfold to the east, and the other to the north."""
+    rng, names = np.random.default_rng([seed, 1]), []
+    lines: list[Any] = []
+    for azimuth, axes in ((30, [0, 1]), (120, [1, 0])):
+        xy = rng.uniform(-10, 40, (1500, 2))
+        xy = xy[_rising(xy[:, axes], rng)]
+        half = rng.lognormal(0, 0.5, (len(xy), 1)) * direction_of(rng.normal(azimuth, 5, len(xy)))
+        lines += zip(xy - half, xy + half)
+        names += [azimuth] * len(xy)
+    return core.Network.from_lines(lines, WINDOW, tolerance=1e-6, sets=names)
+
+
+def _two_sets_on_gradients(seed: int) -> list[core.PointPattern]:
+    traces = _sets_on_gradients(seed).traces
+    return [traces.in_set(name).centres() for name in traces.sets.names]
 
 
 def _line(seed: int) -> core.Scanline:
@@ -75,6 +105,7 @@ def _case(
 _MODEL = core.TraceModel.simple(WINDOW.area, p20=0.2, lengths=[5.0])
 _variogram = partial(core.mark_correlation, statistic="variogram")
 _parallelism = partial(core.mark_correlation, mark="azimuth", statistic="parallelism")
+_with_trend = partial(_case, null_model=core.NullModel.KEEP_TREND)
 #: For each test, the p-value of one null data set, given a seed and a number of simulations.
 CASES = {
     "K, random points": _case(core.k_function, _points),
@@ -94,6 +125,18 @@ CASES = {
     "K of X nodes, shuffled traces": _case(core.k_function, lambda s: _network(s).node_points("X")),
     "g of branch centres, shuffled traces": _case(
         core.pair_correlation, lambda seed: _network(seed).branches.centres()
+    ),
+    "K of even points, trend kept": _with_trend(core.k_function, _points),
+    "K on a gradient, trend kept": _with_trend(core.k_function, _points_on_gradient),
+    "g on a gradient, trend kept": _with_trend(core.pair_correlation, _points_on_gradient),
+    "K of traces on gradients, shuffled with the trend kept": _with_trend(
+        core.k_function, lambda seed: _sets_on_gradients(seed).traces.centres()
+    ),
+    "cross g of sets on gradients, shuffled with the trend kept": _with_trend(
+        core.pair_correlation, _two_sets_on_gradients
+    ),
+    "K of X nodes on gradients, shuffled with the trend kept": _with_trend(
+        core.k_function, lambda seed: _sets_on_gradients(seed).node_points("X")
     ),
     "K along a scanline with gaps": lambda seed, simulations: (
         core.scanline_k([_line(seed)], simulations=simulations, seed=seed)[0].k.p_value

@@ -1,7 +1,9 @@
 """Windows, point patterns and networks whose properties are known."""
 
+from dataclasses import replace
+
 import numpy as np
-from fracpattern.core import Network, PointPattern, Window, simulate_traces
+from fracpattern.core import Network, PointPattern, TraceModel, Window, simulate_traces, size_law
 from shapely.geometry import Point, Polygon, box
 
 WINDOWS = {
@@ -41,6 +43,17 @@ def benchmark(side, seed):
     window = Window.rectangle(0, 0, side, side)
     traces = simulate_traces(window, p20=0.2, length=5, seed=seed)
     return Network.from_lines(traces.lines, window, tolerance=1e-7, sets=traces.set)
+
+
+def abutting(window, seed, abutment=1.0, placement=None):
+    """Three sets, whose traces stop at each older one with this probability."""
+    lengths = [size_law("lognormal", 4, 0.6)]
+    model = TraceModel.simple(
+        window.area, p20=0.4, lengths=lengths, spreads=[5], azimuth_law="von Mises"
+    )
+    model = replace(model, abutment=abutment, placement=placement)
+    traces = simulate_traces(window, model, seed=seed)
+    return Network.from_lines(traces.lines, window, tolerance=1e-4, sets=traces.set)
 
 
 def wiggly_lines(rng, count=60, side=12):

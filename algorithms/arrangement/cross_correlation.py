@@ -15,6 +15,7 @@ from ..subjects.curves import (
     correction_parameter,
     curve_outputs,
     curve_parameters,
+    inhomogeneous_parameter,
     read_bandwidth,
     read_options,
     run_study,
@@ -67,6 +68,7 @@ class CrossCorrelation(Algorithm):
             ),
             *bandwidth_parameter(),
             *define.advanced(correction_parameter()),
+            inhomogeneous_parameter(),
             *curve_outputs(),
         ]
 
@@ -81,13 +83,20 @@ class CrossCorrelation(Algorithm):
         ask = partial(ask, azimuths=azimuths, **options)
         subjects = [
             core.Subject(kind, group, partial(ask, first, second))
-            for kind, group, first, second in _pairs(run, patterns)
+            for kind, group, first, second in _pairs(run, patterns, _moves_traces(options))
         ]
         run_study(run, patterns, subjects)
 
 
+def _moves_traces(options: dict[str, Any]) -> bool:
+    if options["null_model"] is None:
+        return bool(options["inhomogeneous"])
+    model = core.NullModel
+    return options["null_model"] in (model.SHUFFLED_TRACES, model.KEEP_TREND, model.KEEP_ABUTMENT)
+
+
 def _pairs(
-    run: Run, patterns: Patterns
+    run: Run, patterns: Patterns, moves_traces: bool
 ) -> list[tuple[str, str, core.PointPattern, core.PointPattern]]:
     choice = run.choice("SECOND_POINTS") - 1
     if patterns.trace_map and choice >= 0 and list(POINT_KINDS)[choice] != patterns.kind:
@@ -121,16 +130,20 @@ def _pairs(
             "the first group."
         )
     return [
-        (patterns.kind, f"{a} × {b}", *_in_one_window(patterns.of(a), patterns.of(b)))
+        (patterns.kind, f"{a} × {b}", *_in_one_window(patterns.of(a), patterns.of(b), moves_traces))
         for a, b in pairs.values()
     ]
 
 
 def _in_one_window(
-    first: core.PointPattern, second: core.PointPattern
+    first: core.PointPattern, second: core.PointPattern, moves_traces: bool
 ) -> tuple[core.PointPattern, core.PointPattern]:
     """Compare sets that have windows of their own where both were analysed."""
     if first.window is second.window:
         return first, second
+    if moves_traces and first.origin and second.origin:
+        network: Any = first.origin.network
+        part = network.within(second.window)
+        return first.origin.select(part), second.origin.select(part)
     shared_part = first.window.intersection(second.window)
     return first.within(shared_part), second.within(shared_part)

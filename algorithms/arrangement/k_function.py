@@ -13,6 +13,7 @@ from ..subjects.curves import (
     correction_parameter,
     curve_outputs,
     curve_parameters,
+    inhomogeneous_parameter,
     read_options,
     run_study,
 )
@@ -36,6 +37,7 @@ class KFunction(Algorithm):
         return [
             *curve_parameters(15.0),
             *define.advanced(correction_parameter()),
+            inhomogeneous_parameter(),
             *curve_outputs(),
         ]
 

@@ -11,6 +11,7 @@ from ..subjects.curves import (
     bandwidth_parameter,
     curve_outputs,
     curve_parameters,
+    inhomogeneous_parameter,
     read_bandwidth,
     read_options,
     run_study,
@@ -36,6 +37,7 @@ class PairCorrelation(Algorithm):
         return [
             *curve_parameters(5.0),
             *bandwidth_parameter(),
+            inhomogeneous_parameter(),
             *curve_outputs(),
         ]
 

@@ -10,6 +10,7 @@ from ..subjects.curves import (
     bandwidth_parameter,
     curve_outputs,
     distance_parameters,
+    inhomogeneous_parameter,
     read_bandwidth,
     read_options,
     run_study,
@@ -36,6 +37,7 @@ class PolarCorrelation(Algorithm):
             *distance_parameters(),
             *testing_parameters(5.0),
             *bandwidth_parameter(),
+            inhomogeneous_parameter(),
             *curve_outputs(),
         ]
 

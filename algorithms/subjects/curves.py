@@ -11,6 +11,7 @@ from ...core.network.sets import ALL
 from ..framework import parameters as define
 from ..framework.run import Run
 from .points import Patterns, pattern_parameters
+from .windows import trend_scale_parameter
 
 if TYPE_CHECKING:
     from ...core.points.scales import Bandwidth, Distances
@@ -22,6 +23,8 @@ NULL_MODELS = {
     "Shuffled traces": "shuffled traces",
     "Automatic": None,
     "Shifted groups": "shifted groups",
+    "Shuffles that keep the trend": "shuffles that keep the trend",
+    "Shuffles that keep abutment": "shuffles that keep abutment",
 }
 
 
@@ -85,12 +88,17 @@ def testing_parameters(tolerance: float | None) -> list[define.Parameter]:
                 "same traces at random positions. Shifted groups: one whole group moved against "
                 "the other, for a cross statistic. Automatic takes shuffled traces for lines and "
                 "random points for points; but for points and trace centres, random labelling for "
-                "marks and shifted groups between two groups.",
+                "marks and shifted groups between two groups. Shuffles that keep the trend: random "
+                "positions, but each set or group stays dense where it is dense and sparse where "
+                "it is sparse; K and g are then inhomogeneous. Shuffles that keep abutment: the "
+                "same traces at random positions where they still end against and cross each "
+                "other as often as on the map; use this for nodes and branches.",
                 list(NULL_MODELS),
                 3,
             ),
             define.seed(),
         ),
+        trend_scale_parameter(),
     ]
 
 
@@ -112,6 +120,16 @@ def bandwidth_parameter() -> list[define.Parameter]:
             "of the points' typical spacing. Three values, such as 0.05, 0.2, 1, give one "
             "half-width below the distance 1 and another above.",
         )
+    )
+
+
+def inhomogeneous_parameter() -> define.Parameter:
+    return define.switch(
+        "INHOMOGENEOUS",
+        "Allow for a trend in intensity (inhomogeneous K and g)",
+        "Where points are denser in one part of the map, plain K and g look clustered. This "
+        "weights each pair by one over the intensities at its two points, which leaves the "
+        "arrangement net of the trend. The automatic null model then keeps the trend.",
     )
 
 
@@ -170,8 +188,11 @@ def read_options(run: Run, patterns: Patterns, *, for_rings: bool = True) -> dic
     options = {
         "distances": resolve_distances(read_distances(run), everything, for_rings=for_rings),
         "null_model": list(NULL_MODELS.values())[run.choice("NULL_MODEL")],
+        "trend_scale": run.number("TREND_SCALE"),
         "progress": run.progress(0.1, 0.1),
     }
+    if run.has("INHOMOGENEOUS"):
+        options["inhomogeneous"] = run.switch("INHOMOGENEOUS")
     tolerance = run.number("AZIMUTH_TOLERANCE")
     return options if tolerance is None else {**options, "azimuth_tolerance": tolerance}
 
@@ -184,6 +205,10 @@ def run_study(run: Run, patterns: Patterns, subjects: Sequence[core.Subject]) ->
         progress=run.progress(0.1, 0.85),
     )
     run.give(P_VALUE=study.p_value, POINT_COUNT=sum(p.curves.point_count for p in study.parts))
+    if any(part.curves.isotropic.is_inhomogeneous for part in study.parts):
+        run.settle("INHOMOGENEOUS", "yes")
+    if len(study.trend_scales) == 1:
+        run.settle("TREND_SCALE", study.trend_scales[0], patterns.frame.unit)
     write_study(run, study, "OUTPUT")
     page = core.reports.curves_page(study, run.source(patterns.frame.unit))
     run.publish(page, run.progress(0.9, 1))

@@ -203,7 +203,7 @@ def _of_points(run: Run, layer: Layer, mark: str, in_space: bool, progress: Prog
     is_centres = attributes.has("trace_id") and attributes.has("line_len")
     is_branches = is_centres and len(set(attributes.column("trace_id"))) < 0.9 * len(xyz)
     if is_branches or (attributes.has("class") and attributes.has("degree")):
-        from ...core.points.null_models import CLUSTERED_BY_NATURE
+        from ...core.points.null import CLUSTERED_BY_NATURE
 
         run.warn(CLUSTERED_BY_NATURE)
     windows = read_set_windows(run, frame)

@@ -66,7 +66,8 @@ def draw_curve(axes: Any, curve: Curve, own: str = "observed", other: str = "by 
         log_axis(axes, "x")
     else:
         axes.set_xlim(0, r[-1] * 1.02)
-    axes.set_ylabel("Normalised K" if curve.statistic is K else curve.statistic.symbol)
+    label = "Normalised K" if curve.statistic is K else curve.statistic.symbol
+    axes.set_ylabel(label + ", inhomogeneous" * curve.is_inhomogeneous)
 
 
 def _ignore_wild_envelope(axes: Any, values: Floats, upper: Floats) -> None:
@@ -123,7 +124,7 @@ def polar_maps(figure: Figure, part: Part, distance_label: str) -> None:
     scale = [0, 0.5, 1, round((1 + top) / 2, 1), np.floor(10 * top) / 10]
     bar = place(figure, 8.2, 0.7, 0.15, 2.5)
     figure.colorbar(image, cax=bar, extend="max", ticks=scale)
-    bar.set_title("g(r, θ)", pad=16)
+    bar.set_title("Inhom.\n" * fan[0].is_inhomogeneous + "g(r, θ)", pad=16)
 
 
 def dimension_plot(figure: Figure, fit: Dimension, distance_label: str) -> None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..base.arrays import Floats
+from ..base.arrays import Floats, rows
 from ..base.errors import FracPatternError
 from ..base.text import rounded
 from .raster import Raster
@@ -14,6 +14,8 @@ from .window import Window
 
 #: The default and the least scale, over the root of the window's area.
 _USUAL_SCALE, _LEAST_SCALE = 0.2, 0.01
+#: More would put back the noise as well.
+_SHARPENINGS = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +26,17 @@ class Surface:
 
     def at(self, xy: Floats) -> Floats:
         return self.values.take(self.raster.pixel_of(xy))
+
+    def sample(self, count: int, rng: np.random.Generator) -> Floats:
+        """Draw independent points in the window, in proportion to the values."""
+        raster, found = self.raster, np.empty((0, 2))
+        weights = np.cumsum(self.values * (raster.area > 0))
+        while len(found) < count:
+            tries = int(1.3 * (count - len(found))) + 16
+            pixel = weights.searchsorted(rng.random(tries) * weights[-1], "right")
+            xy = rows(raster.centres, pixel) + (rng.random((tries, 2)) - 0.5) * raster.side
+            found = np.vstack([found, rows(xy, raster.window.locator.contains(xy))])
+        return found[:count]
 
 
 class Smoother:
@@ -51,3 +64,19 @@ class Smoother:
     def __call__(self, xy: Floats, weights: Floats) -> Surface:
         """Divide the smoothed weights by the smoothed window, which corrects for its edges."""
         return Surface(self.raster, self._smoothed(self.raster.totals(xy, weights)) / self._seen)
+
+    def from_others(self, xy: Floats) -> Floats:
+        """Return the intensity at each point that the others give, as if one at least were near."""
+        own = 1 / self._seen.take(self.raster.pixel_of(xy))
+        return np.maximum(self(xy, np.ones(len(xy))).at(xy) - own, own)
+
+    def sharpened(self, xy: Floats, weights: Floats) -> Surface:
+        """Return a surface to simulate from, with what smoothing took off its slopes put back.
+
+        It is multiplied, a few times over, by the smoothed ratio of the points to itself.
+        """
+        surface = self(xy, weights)
+        for _ in range(_SHARPENINGS):
+            ratio = self(xy, weights / surface.at(xy))
+            surface = Surface(self.raster, surface.values * ratio.values)
+        return surface

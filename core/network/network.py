@@ -17,10 +17,14 @@ from ..base.text import counted, rounded
 from ..geometry.clip import clip
 from ..geometry.lines import Lines
 from ..geometry.points import Origin, PointPattern
+from ..geometry.surface import Smoother
 from ..geometry.vectors import azimuth_of, norm, require_finite
 from ..geometry.window import Window
+from .abutting_shuffle import abutting_lines
 from .continuations import is_fragmented
+from .movables import Movables
 from .objects import Objects
+from .set_surfaces import SetSurfaces
 from .sets import ALL, Sets
 from .shuffle import shuffled_lines
 from .topology import Nodes, Topology, build_topology
@@ -156,6 +160,26 @@ class Network:
         traces, is_cut = self.topology.traces, self.topology.censored_end
         lines = shuffled_lines(traces, is_cut, self.window, rng, stage(progress, 0, 0.3))
         return self.redrawn(lines, stage(progress, 0.3, 1))
+
+    def shuffled_with_trend(
+        self, smoother: Smoother, rng: np.random.Generator, progress: Progress = silent
+    ) -> Network:
+        """Like `shuffled`, with each set's traces placed by its own intensity surface."""
+        traces, is_cut = self.topology.traces, self.topology.censored_end
+        surfaces = SetSurfaces(smoother, traces, is_cut, self.sets.index)
+        lines = shuffled_lines(traces, is_cut, self.window, rng, stage(progress, 0, 0.3), surfaces)
+        return self.redrawn(lines, stage(progress, 0.3, 1))
+
+    def shuffled_with_abutment(
+        self, rng: np.random.Generator, progress: Progress = silent
+    ) -> Network:
+        """Like `shuffled`, at positions where the traces abut and cross about as they did."""
+        lines = abutting_lines(self._movables, self.window, rng, stage(progress, 0, 0.8))
+        return self.redrawn(lines, stage(progress, 0.8, 1))
+
+    @cached_property
+    def _movables(self) -> Movables:
+        return Movables.of(self.topology, 3 * (self.tolerance + self.window.noise))
 
     def redrawn(self, lines: Lines, progress: Progress = silent) -> Network:
         """Return the network with each trace moved. They must fit, and be cut at the same ends."""

@@ -15,16 +15,27 @@ from ..geometry.clip import clip, fits
 from ..geometry.lines import Lines
 from ..geometry.vectors import cross, norm
 from ..geometry.window import Window
+from .set_surfaces import SetSurfaces
 
 #: Positions tried for a trace in each round. One that fits nowhere else stays where it is.
 _TRIES = (2, 16, 200)
+#: A surface turns down most places on the boundary, so cut traces get this many times the tries.
+_MORE_WHEN_CUT = 6
 _MOST_STRETCH = 0.2
 
 
 def shuffled_lines(
-    lines: Lines, is_cut: Bools, window: Window, rng: np.random.Generator, progress: Progress
+    lines: Lines,
+    is_cut: Bools,
+    window: Window,
+    rng: np.random.Generator,
+    progress: Progress,
+    surfaces: SetSurfaces | None = None,
 ) -> Lines:
-    """Move every line. One cut at both ends is also scaled a little, to span the window again."""
+    """Move every line. One cut at both ends is also scaled a little, to span the window again.
+
+    With `surfaces`, each position is also weighted by the intensity at the line's centre.
+    """
     by_last, spans = is_cut[:, 1], is_cut.all(axis=1)
     anchor_vertex = np.where(by_last, lines.offsets[1:] - 1, lines.offsets[:-1])
     anchor = rows(lines.xy, anchor_vertex)
@@ -39,13 +50,19 @@ def shuffled_lines(
 
     new_anchor, new_scale = anchor.copy(), np.ones(len(lines))
     waiting = ~spans | (norm(chord) > window.noise)
+    effort = np.where(is_cut.any(axis=1) & (surfaces is not None), _MORE_WHEN_CUT, 1)
     for done, tries in enumerate(_TRIES):
         progress(done / len(_TRIES))
-        line = np.repeat(np.flatnonzero(waiting), tries)
+        line = np.repeat(np.flatnonzero(waiting), tries * effort[waiting])
         cut = is_cut[line, 0] | by_last[line]
         place, scale, hopeful = np.empty((len(line), 2)), np.ones(len(line)), ~cut
-        place[~cut] = window.sample(np.count_nonzero(~cut), rng)
+        if surfaces is None:
+            place[~cut] = window.sample(np.count_nonzero(~cut), rng)
         place[cut], hopeful[cut] = _boundary_places(window, inward[line[cut]], rng)
+        if surfaces is not None:
+            half = rows(chord, line) / 2
+            place[~cut] = surfaces.centres(line[~cut], rng) - half[~cut]
+            hopeful[cut] &= surfaces.accept(line[cut], place[cut] + half[cut], rng)
         across = np.flatnonzero(hopeful & spans[line])
         scale[across] = _scale_to_span(window, place[across], chord[line[across]])
         # Most bad positions fail at the far end, which is far cheaper to test than the whole line.

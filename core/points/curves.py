@@ -19,12 +19,15 @@ class NullModel(str, Enum):
     By default, points taken from a network are tested against shuffled traces, and other points
     against random points. Marks are tested by random labelling, but those of branches and nodes
     against shuffled traces. Two groups of points or trace centres are shifted against each other.
+    Inhomogeneous curves are tested against shuffles that keep the trend.
     """
 
     RANDOM_POINTS = "random points"
     RANDOM_LABELLING = "random labelling"
     SHUFFLED_TRACES = "shuffled traces"
     SHIFTED_GROUPS = "shifted groups"
+    KEEP_TREND = "shuffles that keep the trend"
+    KEEP_ABUTMENT = "shuffles that keep abutment"
 
 
 @dataclass(frozen=True)
@@ -62,6 +65,8 @@ class Curve:
     growth: Curve | None = None
     #: For g: the factor by which the pattern's own clusters raise its variance.
     overdispersion: Floats | float = 1.0
+    #: Whether each pair is weighted by one over the intensities at its two points.
+    is_inhomogeneous: bool = False
 
     @property
     def normalised(self) -> Floats:
@@ -102,6 +107,10 @@ class Curves:
     null_model: NullModel
     simulations: int
     warnings: tuple[str, ...]
+    #: The scale at which the trend was estimated, if it was.
+    trend_scale: float | None = None
+    #: Whether any map with so many abutments differs from the null model, whatever the rock.
+    is_foregone: bool = False
 
     def __iter__(self) -> Iterator[Curve]:
         return iter(self.curves)

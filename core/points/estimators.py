@@ -19,6 +19,7 @@ from .curves import CORRELATION, PARALLELISM, VARIOGRAM, K, Statistic
 from .neighbours import in_compact_order, neighbour_counts
 from .pairs import Pairs, PairSearch
 from .rings import LEAST_OVERLAP, Rings
+from .trends import Trend
 
 #: One pattern, or two for a cross statistic.
 Patterns = Sequence[PointPattern]
@@ -27,6 +28,9 @@ _MOST_KEPT_PAIRS = 2**20
 
 class Estimator(ABC):
     """Gives a row for all directions, then a row per azimuth, with a column per distance."""
+
+    #: The trend in intensity, if the null model keeps it or the pairs are weighted by it.
+    trend: Trend | None = None
 
     def __init__(
         self,
@@ -58,6 +62,10 @@ class Estimator(ABC):
             return np.full(self.supported.shape, np.nan)
         return np.where(self.supported, self._estimate(patterns, progress), np.nan)
 
+    @property
+    def is_inhomogeneous(self) -> bool:
+        return False
+
     @abstractmethod
     def _estimate(self, patterns: Patterns, progress: Progress) -> Floats: ...
 
@@ -81,6 +89,17 @@ class Estimator(ABC):
 class PairDensity(Estimator):
     """K, or with a bandwidth g, of one pattern or between two."""
 
+    @property
+    def is_inhomogeneous(self) -> bool:
+        return self.trend is not None
+
+    def _point_weights(self, patterns: Patterns) -> list[Floats] | None:
+        """Return what each point counts for, if not for 1."""
+        if self.trend is None:
+            return None
+        usual = np.sqrt(_ordered_pairs(patterns)) / self.window.area
+        return [usual * weights for weights in self.trend.weights(patterns)]
+
     def random(self, patterns: Patterns) -> Floats:
         area = self.rings.area
         return area if self.statistic is K else np.ones_like(area)
@@ -93,7 +112,17 @@ class PairDensity(Estimator):
 
     def _estimate(self, patterns: Patterns, progress: Progress) -> Floats:
         search = PairSearch(patterns[0].xy, self._reach, *(other.xy for other in patterns[1:]))
-        (total,) = self.rings.sums(search, lambda p: [self._translation_weight(p)], 1, progress)
+        weights = self._point_weights(patterns)
+        marks = weights and (search.marks(weights[0]), search.other_marks(weights[-1]))
+
+        def weigh(pairs: Pairs) -> list[Floats | None]:
+            edge = self._translation_weight(pairs)
+            if not marks:
+                return [edge]
+            both = pairs.of_first(marks[0]) * pairs.of_second(marks[1])
+            return [both if edge is None else both * edge]
+
+        (total,) = self.rings.sums(search, weigh, 1, progress)
         return total * self.one_pair(patterns)
 
 
@@ -106,10 +135,14 @@ class AreaWeightedK(PairDensity):
 
     def _estimate(self, patterns: Patterns, progress: Progress) -> Floats:
         rings, areas, others = self.rings, self._areas, patterns[-1].xy
-        xy = patterns[0].xy[in_compact_order(patterns[0].xy)]
+        order, weights = in_compact_order(patterns[0].xy), self._point_weights(patterns)
+        xy, own = patterns[0].xy[order], weights[0][order] if weights else np.ones(len(order))
+        theirs = weights[-1] if weights else None
 
         def add_up(some: slice, progress: Progress) -> Floats:
-            counts = neighbour_counts(xy[some], others, rings, len(patterns) == 1, progress)
+            itself = own[some] * (len(patterns) == 1)
+            counts = neighbour_counts(xy[some], others, rings, itself, progress, theirs)
+            counts *= own[some, None, None]
             counts /= np.maximum(areas(xy[some]), 1e-9 * rings.area + 1e-300)
             return counts.sum(axis=0)
 

@@ -7,7 +7,15 @@ distances
 azimuths, azimuth_tolerance
     Each azimuth adds a curve of the pairs whose line lies within the tolerance of it.
 null_model
-    `random points`, `random labelling` or `shuffled traces`. See `NullModel` for the default.
+    A `NullModel` or its value, such as `random points`. See there for the default.
+inhomogeneous, intensity
+    For K and g: weight each pair by one over the intensities at its points. They are estimated,
+    unless `intensity` gives them per unit area: as values at the points, or as a function of the
+    arrays x and y, which a test needs. A cross statistic takes a pair. A given intensity implies
+    `inhomogeneous`, and so does the null model that keeps the trend.
+trend_scale
+    The standard deviation of the kernel that estimates the intensity. By default, a fifth of the
+    root of the window's area.
 simulations, seed
     How often the null model is simulated for the envelopes (0 for none), and from which seed.
 """

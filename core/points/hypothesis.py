@@ -9,7 +9,8 @@ import numpy as np
 
 from .curves import NullModel
 from .estimators import Estimator, Patterns
-from .null_models import NULLS, Null
+from .null import Null
+from .null_models import NULLS
 from .pair_limit import share_within
 
 
@@ -24,7 +25,16 @@ class Question:
 
     @property
     def null(self) -> Null:
-        return NULLS[self.null_model]
+        return NULLS[self.null_model].suited_to(self.estimator)
+
+    @property
+    def is_foregone(self) -> bool:
+        return self.null.is_foregone(self.patterns)
+
+    @property
+    def trend_scale(self) -> float | None:
+        trend = self.estimator.trend
+        return trend.smoother.scale if trend and trend.smoother else None
 
     @property
     def expected_pairs(self) -> float:

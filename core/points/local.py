@@ -79,7 +79,7 @@ def local_k(
 
     def test(some: slice, progress: Progress) -> Floats:
         xy = points.xy[order[some]]
-        count = neighbour_counts(xy, points.xy, discs, True, progress)[:, 0].round().astype(int)
+        count = neighbour_counts(xy, points.xy, discs, 1, progress)[:, 0].round().astype(int)
         share = np.clip(areas(xy)[:, 0] / window.area, 1e-300, 1.0)
         tail = np.minimum(bdtr(count, others, share), bdtrc(count - 1, others, share))
         best = np.arange(len(xy)), np.argmin(tail, axis=1)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+from scipy.special import ndtri
 
 from ..base.arrays import Floats
 from ..base.errors import FracPatternError
@@ -17,10 +18,10 @@ from ..base.threads import in_threads
 from ..inference.envelopes import envelopes
 from ..inference.p_values import LEVEL
 from . import overdispersion
-from .curves import Curve, Curves, G, K
+from .curves import PARALLELISM, Curve, Curves, G, K, NullModel
 from .estimators import Patterns
 from .hypothesis import Question
-from .null_models import Null
+from .null import Null
 from .pair_limit import check_pairs
 
 _MOST_STORED_VALUES = 10**8
@@ -41,6 +42,8 @@ def answer(
     trials = _trials(to_run, simulations, seed, progress)
     for number, level in zip(levels, trials[len(questions) :]):
         trials[number].take_level_of(level)
+    for trial in trials:
+        trial.add_doubt()
     return _judged(trials[: len(questions)], simulations, progress)
 
 
@@ -58,12 +61,16 @@ def _trials(
             for k, (q, some) in enumerate(zip(questions, patterns))
         ]
 
+    tallies = {(null, one): [[0]] * simulations for null, some in networks.items() for one in some}
+
     def simulate(run: int, progress: Progress) -> list[tuple[Floats, int]]:
         rng = generator(seed, run)
         maps = {
             null: {one: null.redraw(one, rng, stage(progress, 0, 0)) for one in some}
             for null, some in networks.items()
         }
+        for (null, network), by_run in tallies.items():
+            by_run[run] = null.tally(maps[null][network])
         return estimate([one.simulate(rng, maps[one.null]) for one in questions], progress)
 
     for question in questions if simulations else ():
@@ -72,8 +79,19 @@ def _trials(
     runs = [estimate([question.patterns for question in questions], stage(progress, 0, split))]
     small = all(size < 1000 for _, size in runs[0])
     runs += in_threads(simulate, range(simulations), stage(progress, split, 1), small=small)
+
+    def with_mismatches(question: Question) -> Question:
+        null, found = question.null, question.warnings
+        for one in dict.fromkeys(null.networks(question.patterns) if simulations else ()):
+            found += null.mismatch(one, np.mean(tallies[null, one], axis=0))
+        return replace(question, warnings=found)
+
     return [
-        _Trial(question, np.array([value for value, _ in column]), [size for _, size in column])
+        _Trial(
+            with_mismatches(question),
+            np.array([value for value, _ in column]),
+            [size for _, size in column],
+        )
         for question, column in zip(questions, zip(*runs))
     ]
 
@@ -115,6 +133,16 @@ class _Trial:
         is_known = (ours > 0) & (theirs > 0)
         self.values[1:] *= np.divide(theirs, ours, out=np.ones_like(ours), where=is_known)
 
+    def add_doubt(self) -> None:
+        """Spread the simulations by as much as the null model is unsure of its own mean."""
+        question, count = self.question, len(self.values) - 1
+        if question.null.doubt and count:
+            departure = self.mean - question.estimator.random(question.patterns)
+            deviates = question.null.doubt * ndtri((np.arange(count) + 0.5) / count)
+            self.values[1:] += np.multiply.outer(deviates, departure)
+            if question.estimator.statistic is not PARALLELISM:
+                np.maximum(self.values[1:], 0, out=self.values[1:])
+
     def warnings(self) -> list[str]:
         estimator, (observed, *simulated) = self.question.estimator, self.point_counts
         found = list(self.question.warnings)
@@ -126,9 +154,14 @@ class _Trial:
             )
         if simulated and not observed / 2 <= np.mean(simulated) <= 2 * observed:
             found.append(
-                f"Shuffled traces give about {counted(round(np.mean(simulated)), 'point')} where "
-                f"the map gives {observed:,}"
+                f"{self.question.null_model.value.capitalize()} give about "
+                f"{counted(round(np.mean(simulated)), 'point')} where the map gives {observed:,}"
                 + (", so their numbers differ too." if self.comparable else ": too few to test.")
+            )
+        if simulated and self.question.is_foregone:
+            found.append(
+                "Shuffling undoes this map's many abutments, so test its nodes and branches "
+                f"against the null model '{NullModel.KEEP_ABUTMENT.value}' instead."
             )
         if 0 < len(simulated) < 1 / LEVEL - 1:
             found.append("With fewer than 19 simulations, nothing can be significant at 5 %.")
@@ -149,6 +182,8 @@ def _judged(trials: list[_Trial], simulations: int, progress: Progress) -> list[
             null_model=trial.question.null_model,
             simulations=simulations,
             warnings=tuple(trial.warnings()),
+            trend_scale=trial.question.trend_scale,
+            is_foregone=trial.question.is_foregone,
         )
         for trial, curves, slopes in zip(trials, plain, growth)
     ]
@@ -185,7 +220,13 @@ def _rows(trial: _Trial) -> list[_Row]:
     for row, azimuth in enumerate([None, *estimator.rings.azimuths.tolist()]):
         stack = trial.values[:, row]
         curve = Curve(
-            estimator.statistic, azimuth, estimator.r, stack[0], expected[row], random[row]
+            estimator.statistic,
+            azimuth,
+            estimator.r,
+            stack[0],
+            expected[row],
+            random[row],
+            is_inhomogeneous=estimator.is_inhomogeneous,
         )
         testable = trial.comparable and np.isfinite(stack[0]).any()
         unit = None if one_pair is None else one_pair[row]

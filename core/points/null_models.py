@@ -1,11 +1,10 @@
-"""What "by chance" can mean. Each null model draws patterns, and says what it keeps."""
+"""What "by chance" can mean. The null models for points, and the choice among all of them."""
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 
@@ -14,51 +13,8 @@ from ..base.errors import FracPatternError
 from ..base.progress import Progress
 from .curves import NullModel
 from .estimators import Estimator, MarkMean, Patterns
-
-CLUSTERED_BY_NATURE = (
-    "Nodes and branch centres are clustered even in a wholly random network; "
-    "only the lines, tested against shuffled traces, show whether the rock adds order."
-)
-
-
-class Null(ABC):
-    name: ClassVar[NullModel]
-    #: A sentence for the methods of a report.
-    keeps: ClassVar[str]
-
-    @abstractmethod
-    def check(self, patterns: Patterns, estimator: Estimator) -> tuple[str, ...]:
-        """Refuse what this model cannot test, and return warnings about the rest."""
-
-    @abstractmethod
-    def draw(
-        self,
-        patterns: Patterns,
-        estimator: Estimator,
-        rng: np.random.Generator,
-        maps: Mapping[Any, Any],
-    ) -> Patterns:
-        """Return patterns like these. `maps` holds this run's copy of each of `networks`."""
-
-    def networks(self, patterns: Patterns) -> list[Any]:
-        """Return the networks to draw anew in each run. All the curves of a test share them."""
-        return []
-
-    def redraw(self, network: Any, rng: np.random.Generator, progress: Progress) -> Any:
-        """Return a copy of one of `networks` under this model."""
-        return network
-
-    def prepare(self, patterns: Patterns, estimator: Estimator, progress: Progress) -> None:
-        """Do once what every run would repeat."""
-        return
-
-    def is_theoretical(self, estimator: Estimator) -> bool:
-        """Say whether its mean is that of random points and marks, which needs no simulation."""
-        return isinstance(estimator, MarkMean)
-
-    def level(self, patterns: Patterns) -> NullModel | None:
-        """Return the model that sets the mean, if this one gives only the scatter about it."""
-        return None
+from .null import CLUSTERED_BY_NATURE, Null, is_from_traces, is_topological
+from .shuffles import KeepAbutment, KeepTrend, ShuffledTraces
 
 
 class RandomPoints(Null):
@@ -66,7 +22,7 @@ class RandomPoints(Null):
     keeps = "Random points are as many points, placed independently in the window."
 
     def check(self, patterns: Patterns, estimator: Estimator) -> tuple[str, ...]:
-        return (CLUSTERED_BY_NATURE,) * _is_topological(patterns)
+        return (CLUSTERED_BY_NATURE,) * is_topological(patterns)
 
     def draw(
         self,
@@ -78,7 +34,7 @@ class RandomPoints(Null):
         return [replace(one, xy=patterns[0].window.sample(len(one), rng)) for one in patterns]
 
     def is_theoretical(self, estimator: Estimator) -> bool:
-        return estimator.correction != "none"
+        return estimator.correction != "none" and not estimator.is_inhomogeneous
 
 
 class RandomLabelling(Null):
@@ -117,40 +73,6 @@ class RandomLabelling(Null):
         return [replace(points, xy=xy) for points, xy in zip(patterns, drawn)]
 
 
-class ShuffledTraces(Null):
-    name = NullModel.SHUFFLED_TRACES
-    keeps = (
-        "Shuffled traces keep their shapes and azimuths and get random positions, those cut by "
-        "the boundary along it; the topology is then rebuilt."
-    )
-
-    def check(self, patterns: Patterns, estimator: Estimator) -> tuple[str, ...]:
-        if not _is_from_traces(patterns):
-            raise FracPatternError(
-                f"{self.name.value.capitalize()} need the traces, so give a line layer as input."
-            )
-        return ()
-
-    def networks(self, patterns: Patterns) -> list[Any]:
-        return [points.origin.network for points in patterns if points.origin]
-
-    def redraw(self, network: Any, rng: np.random.Generator, progress: Progress) -> Any:
-        return network.shuffled(rng, progress)
-
-    def draw(
-        self,
-        patterns: Patterns,
-        estimator: Estimator,
-        rng: np.random.Generator,
-        maps: Mapping[Any, Any],
-    ) -> Patterns:
-        origins = [points.origin for points in patterns if points.origin]
-        return [origin.select(maps[origin.network]) for origin in origins]
-
-    def is_theoretical(self, estimator: Estimator) -> bool:
-        return False
-
-
 class ShiftedGroups(Null):
     name = NullModel.SHIFTED_GROUPS
     keeps = (
@@ -175,11 +97,19 @@ class ShiftedGroups(Null):
 
     def level(self, patterns: Patterns) -> NullModel | None:
         # Trace centres share a thin rim at the boundary, which raises cross g. A shift loses it.
-        return NullModel.SHUFFLED_TRACES if _is_from_traces(patterns) else None
+        return NullModel.SHUFFLED_TRACES if is_from_traces(patterns) else None
 
 
-NULLS = {
-    one.name: one for one in (RandomPoints(), RandomLabelling(), ShuffledTraces(), ShiftedGroups())
+NULLS: dict[NullModel, Null] = {
+    one.name: one()
+    for one in (
+        RandomPoints,
+        RandomLabelling,
+        ShuffledTraces,
+        ShiftedGroups,
+        KeepTrend,
+        KeepAbutment,
+    )
 }
 
 
@@ -193,18 +123,12 @@ def chosen_null(asked: NullModel | str | None, patterns: Patterns, estimator: Es
 
 
 def _default(patterns: Patterns, estimator: Estimator) -> NullModel:
+    if estimator.is_inhomogeneous:
+        return NullModel.KEEP_TREND
     # A branch's length follows from where its neighbours lie, even in a random network.
-    if not _is_topological(patterns):
+    if not is_topological(patterns):
         if isinstance(estimator, MarkMean):
             return NullModel.RANDOM_LABELLING
         if len(patterns) == 2:
             return NullModel.SHIFTED_GROUPS
-    return NullModel.SHUFFLED_TRACES if _is_from_traces(patterns) else NullModel.RANDOM_POINTS
-
-
-def _is_from_traces(patterns: Patterns) -> bool:
-    return all(points.origin is not None for points in patterns)
-
-
-def _is_topological(patterns: Patterns) -> bool:
-    return any(points.origin and points.origin.is_topological for points in patterns)
+    return NullModel.SHUFFLED_TRACES if is_from_traces(patterns) else NullModel.RANDOM_POINTS

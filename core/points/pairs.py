@@ -159,6 +159,9 @@ class PairSearch:
     def marks(self, values: NDArray) -> Marks:
         return Marks(values.take(self.own.point))
 
+    def other_marks(self, values: NDArray) -> Marks:
+        return Marks(values.take(self.other.point))
+
     def tiles(self, job: slice, progress: Progress) -> Iterator[Pairs]:
         cell, start, count = self._runs(job)
         depth = _TILE // self.cell_size**2

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from .estimators import AreaWeightedK, Estimator, MarkMean, PairDensity, Pattern
 from .hypothesis import Question
 from .null_models import chosen_null
 from .scales import Bandwidth, Distances, resolve_azimuths, resolve_bandwidth, resolve_distances
+from .trends import EstimatedTrend, GivenTrend, Trend
 
 CORRECTIONS = ("translation", "area", "none")
 MARK_STATISTICS = {one.key: one for one in (CORRELATION, VARIOGRAM, PARALLELISM)}
@@ -32,6 +34,9 @@ def k_question(
     azimuth_tolerance: float = K_TOLERANCE,
     correction: str = "translation",
     null_model: NullModel | str | None = None,
+    inhomogeneous: bool = False,
+    intensity: Any = None,
+    trend_scale: float | None = None,
     progress: Progress = silent,
 ) -> Question:
     if correction not in CORRECTIONS:
@@ -47,7 +52,8 @@ def k_question(
         correction,
         progress,
     )
-    return _question(patterns, estimator, null_model, warnings)
+    estimator.trend = _trend(patterns, inhomogeneous, intensity, trend_scale)
+    return _question(patterns, estimator, null_model, warnings, trend_scale)
 
 
 def g_question(
@@ -59,6 +65,9 @@ def g_question(
     azimuth_tolerance: float = G_TOLERANCE,
     bandwidth: Bandwidth = None,
     null_model: NullModel | str | None = None,
+    inhomogeneous: bool = False,
+    intensity: Any = None,
+    trend_scale: float | None = None,
     progress: Progress = silent,
 ) -> Question:
     patterns, warnings = _checked(points, other)
@@ -73,7 +82,8 @@ def g_question(
         "translation",
         progress,
     )
-    return _question(patterns, estimator, null_model, warnings)
+    estimator.trend = _trend(patterns, inhomogeneous, intensity, trend_scale)
+    return _question(patterns, estimator, null_model, warnings, trend_scale)
 
 
 def mark_question(
@@ -86,6 +96,7 @@ def mark_question(
     azimuth_tolerance: float = G_TOLERANCE,
     bandwidth: Bandwidth = None,
     null_model: NullModel | str | None = None,
+    trend_scale: float | None = None,
     progress: Progress = silent,
 ) -> Question:
     if statistic not in MARK_STATISTICS:
@@ -119,7 +130,7 @@ def mark_question(
         progress,
         mark,
     )
-    return _question(patterns, estimator, null_model, warnings)
+    return _question(patterns, estimator, null_model, warnings, trend_scale)
 
 
 def _numbers(points: PointPattern, mark: str) -> Floats:
@@ -147,11 +158,28 @@ def _checked(points: PointPattern, other: PointPattern | None) -> tuple[Patterns
     return patterns, ()
 
 
+def _trend(
+    patterns: Patterns, inhomogeneous: bool, intensity: Any, scale: float | None
+) -> Trend | None:
+    if intensity is not None:
+        return GivenTrend(patterns, intensity)
+    return EstimatedTrend(patterns, scale) if inhomogeneous else None
+
+
 def _question(
     patterns: Patterns,
     estimator: Estimator,
     asked: NullModel | str | None,
     warnings: tuple[str, ...],
+    trend_scale: float | None,
 ) -> Question:
     null = chosen_null(asked, patterns, estimator)
-    return Question(patterns, estimator, null.name, warnings + null.check(patterns, estimator))
+    # Plain K and g would measure little but how well the simulations copy the trend.
+    if null.needs_trend and estimator.trend is None:
+        estimator.trend = EstimatedTrend(patterns, trend_scale)
+    if estimator.trend and estimator.is_inhomogeneous:
+        warnings += estimator.trend.warnings()
+    if trend_scale is not None and not isinstance(estimator.trend, EstimatedTrend):
+        warnings += ("No trend is estimated with these settings, so its scale had no effect.",)
+    warnings += null.suited_to(estimator).check(patterns, estimator)
+    return Question(patterns, estimator, null.name, warnings)

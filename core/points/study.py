@@ -95,6 +95,11 @@ class Study:
         return sum(curve.envelope is not None for part in self.parts for curve in part.curves)
 
     @property
+    def trend_scales(self) -> list[float]:
+        """The scales at which trends were estimated. Groups with windows of their own differ."""
+        return sorted({part.curves.trend_scale for part in self.parts if part.curves.trend_scale})
+
+    @property
     def p_value(self) -> float:
         """Whether any curve differs from its null model, allowing for their number."""
         return float(np.fmin.reduce([part.curves.p_value for part in self.parts], initial=np.nan))

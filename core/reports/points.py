@@ -30,6 +30,7 @@ MEANINGS = {
     PARALLELISM: "Parallelism is 1 if fractures that far apart are parallel, and −1 if they are "
     "perpendicular.",
 }
+_NET_OF_TREND = " These curves are inhomogeneous: the random points have the same trend."
 ENVELOPE_KEY = (
     "By chance, a curve leaves the pale band, anywhere, 1 time in 20. Coloured dots mark the "
     "stretches that stay significant among all the curves tested, and only those are "
@@ -41,9 +42,10 @@ def curves_page(study: Study, source: Source = UNNAMED) -> Page:
     first = study.parts[0]
     page = Page(reading.sentence(reading.statistic_name(first))[:-1], source, study.warnings)
     page.findings += filter(None, (reading.part_finding(part, source) for part in study.parts))
-    page.findings.append(reading.testing_note(study))
+    page.findings += filter(None, (reading.testing_note(study), reading.trend_note(study, source)))
     key = ENVELOPE_KEY * bool(study.tested_curves)
-    page.section("Curves", f"{MEANINGS[first.curves.isotropic.statistic]} {key}")
+    net = _NET_OF_TREND * first.curves.isotropic.is_inhomogeneous
+    page.section("Curves", f"{MEANINGS[first.curves.isotropic.statistic]}{net} {key}")
     for part in study.parts[:_MOST_PARTS]:
         add_part(page, part)
     if len(study.parts) > _MOST_PARTS:
@@ -81,6 +83,8 @@ def settings(part: Part, source: Source) -> str:
         items.append(f"rings of ±{', then ±'.join(widths)}")
     if len(curves) > 1:
         items.append(f"sectors of ±{curves.azimuth_tolerance:g}°")
+    if curves.trend_scale is not None:
+        items.append(f"trend at a scale of {source.length(curves.trend_scale)}")
     if curves.simulations:
         items.append(f"tested against {curves.null_model.value}")
     return reading.sentence("; ".join(items)) if items else ""
@@ -94,6 +98,13 @@ def add_tests(page: Page, study: Study) -> None:
         "or branch is represented by the centre of its chord; one that the boundary cuts counts "
         "only if it is longer than the median."
     )
+    if any(part.curves.isotropic.is_inhomogeneous for part in study.parts):
+        page.methods.append(
+            "Inhomogeneous K and g also weight each pair by one over the intensities at its two "
+            "points (Baddeley et al. 2000)."
+            + " Each point's intensity is estimated from the others with a Gaussian kernel, and "
+            "again in each simulation." * bool(study.trend_scales)
+        )
     page.parameters.update({"Simulations": str(study.simulations), "Random seed": str(study.seed)})
     if not study.tested_curves:
         return

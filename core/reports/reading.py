@@ -10,7 +10,7 @@ from ..base.text import counted, listed, rounded
 from ..geometry.vectors import azimuth_difference
 from ..inference.p_values import LEVEL
 from ..points import features as kinds
-from ..points.curves import PARALLELISM, Curve, G, K
+from ..points.curves import PARALLELISM, Curve, G, K, NullModel
 from ..points.features import Feature
 from ..points.study import Part, Study
 from .page import Source
@@ -48,6 +48,7 @@ def direction(part: Part, curve: Curve) -> str:
 def statistic_name(part: Part) -> str:
     statistic = part.curves.isotropic.statistic
     name = f"cross {statistic.name}" if part.curves.is_cross else statistic.name
+    name = "inhomogeneous " * part.curves.isotropic.is_inhomogeneous + name
     return f"{name} of {part.mark}" if part.mark and statistic is not PARALLELISM else name
 
 
@@ -138,14 +139,19 @@ def part_readings(part: Part, source: Source) -> list[str]:
         f"{direction(part, curve)}: {part_reading(part, curve, source)}"
         for curve in part.main_curves
     ]
-    return [sentence(line) for line in (alignment_phrase(part, source), *lines) if line]
+    found = [sentence(line) for line in (alignment_phrase(part, source), *lines) if line]
+    if part.curves.is_foregone and part.curves.p_value <= LEVEL:
+        found.append("Abutment alone can cause this, so it is no finding about the rock.")
+    return found
 
 
 def part_finding(part: Part, source: Source, *, brief: bool = False) -> str:
-    """Say in one sentence what is significant; nothing if nothing is.
+    """Say in one sentence what is significant; nothing if nothing is, or if abutment explains it.
 
     Being brief leaves out single directions, unless they are periodic or the only news.
     """
+    if part.curves.is_foregone:
+        return ""
     said = [alignment_phrase(part, source)]
     for curve in part.main_curves:
         found = phrases(curve, source, part.mark)
@@ -160,19 +166,46 @@ def part_finding(part: Part, source: Source, *, brief: bool = False) -> str:
     title = part.subject.title
     if part.curves.is_cross and statistic in (G, K):
         title += " (one about the other)"
+    title += ", net of the trend" * (part.curves.trend_scale is not None)
     return sentence(f"{title}: {'; '.join(filter(None, said))}")
 
 
 def testing_note(study: Study) -> str:
     """Say what the findings were compared with, and how many curves were tried."""
-    if not study.tested_curves:
-        return "No curve was tested, so nothing is said on whether the pattern differs from chance."
-    tested = [part for part in study.parts if part.curves.p_value <= 1]
+    moot = [part for part in study.parts if part.curves.is_foregone and study.simulations]
+    tested = [part for part in study.parts if part.curves.p_value <= 1 and part not in moot]
+    notes = [_verdict(study, tested)] if tested else []
+    if moot:
+        points = listed(list(dict.fromkeys(part.subject.points for part in moot)))
+        notes.append(
+            f"Any map with so many abutments differs from {moot[0].curves.null_model.value} in its "
+            f"nodes and branches, so this test of the {points} gives no finding about the rock; "
+            f"the null model '{NullModel.KEEP_ABUTMENT.value}' can."
+        )
+    return (
+        " ".join(notes)
+        or "No curve was tested, so nothing is said on whether the pattern differs from chance."
+    )
+
+
+def _verdict(study: Study, tested: Sequence[Part]) -> str:
     nulls = listed(list(dict.fromkeys(part.curves.null_model.value for part in tested)))
     basis = f"{counted(study.simulations, 'simulation')} of {nulls}"
     if study.tested_curves > 1:
         basis += f", allowing for the {study.tested_curves:,} curves tested"
-    verdict = "differs" if study.p_value <= LEVEL else "does not differ significantly"
+    p_value = min(part.curves.p_value for part in tested)
+    verdict = "differs" if p_value <= LEVEL else "does not differ significantly"
     subjects = {(statistic_name(part), part.subject.points) for part in tested}
     subject = "{} of the {}".format(*subjects.pop()) if len(subjects) == 1 else "arrangement"
-    return f"The {subject} {verdict} from chance (p\u00a0=\u00a0{study.p_value:.2g}; {basis})."
+    return f"The {subject} {verdict} from chance (p\u00a0=\u00a0{p_value:.2g}; {basis})."
+
+
+def trend_note(study: Study, source: Source) -> str:
+    """Say at what scale the trend was estimated, if it was."""
+    if not study.trend_scales:
+        return ""
+    scales = listed(list(dict.fromkeys(source.length(one) for one in study.trend_scales)))
+    return (
+        f"The trend in intensity was estimated at a scale of {scales}. Clusters as large as that "
+        "count as trend, and a sharper change of intensity counts as clustering."
+    )

@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 _REFERENCES = {
+    "Baddeley et al.": "Baddeley, A. J., Møller, J. and Waagepetersen, R. (2000). Non- and "
+    "semi-parametric estimation of interaction in inhomogeneous point patterns. Statistica "
+    "Neerlandica 54, 329–350.",
     "Benjamini and Hochberg": "Benjamini, Y. and Hochberg, Y. (1995). Controlling the false "
     "discovery rate. Journal of the Royal Statistical Society B 57, 289–300.",
     "Bonneau et al.": "Bonneau, F., Caumon, G. and Renard, P. (2016). Impact of a stochastic "

@@ -55,7 +55,7 @@ def _identity(part: Part, curve: Curve) -> dict[str, Any]:
     return {
         "points": part.subject.points,
         "group": part.subject.group,
-        "statistic": curve.statistic.key,
+        "statistic": "inhomogeneous " * curve.is_inhomogeneous + curve.statistic.key,
         "azimuth": curve.azimuth,
         "count": part.curves.point_count,
         "null_model": envelope and part.curves.null_model.value,
