@@ -107,7 +107,7 @@ def number(
 def distance(name: str, label: str, help: str, parent: str = "INPUT") -> Parameter:
     return with_help(
         QgsProcessingParameterDistance(name, label, None, parent, optional=True, minValue=0),
-        f"{help} On the ground, in the layer's units; in metres if those are degrees.",
+        f"{help} In the layer's units, but in metres if its CRS is in degrees or Mercator.",
     )
 
 

@@ -315,11 +315,13 @@ class Run:
         self._note(name, layer.name())
         return layer
 
-    def frame(self, crs: Crs, xy: Floats) -> Frame:
+    def frame(self, crs: Crs, xy: Floats, *, keep_grid: bool = False) -> Frame:
         """Return the plane in which to measure such coordinates."""
-        if crs.isGeographic():
+        transforms = self.context.transformContext()
+        frame = Frame(crs, xy, transforms, self.say, self.warn, keep_grid=keep_grid)
+        if crs.isGeographic() and frame.is_local:
             self._warn_of_metres()
-        return Frame(crs, xy, self.context.transformContext(), self.say, self.warn)
+        return frame
 
     def _warn_of_metres(self) -> None:
         """On a geographic layer, QGIS always writes "degrees" beside a distance."""

@@ -32,7 +32,10 @@ def fractures_parameters() -> list[define.Parameter]:
 def read_discs(run: Run, progress: Progress) -> tuple[core.Discs, Frame, Attributes]:
     layer = run.input()
     outlines, attributes = layer.outlines(progress)
-    frame, box = flat_frame(run, layer.crs, outlines[0][:, :2]), None
+    frame, box = (
+        flat_frame(run, layer.crs, np.vstack(outlines[:: len(outlines) // 100 + 1])[:, :2]),
+        None,
+    )
     if all(map(attributes.has, _BOX_FIELDS)):
         corners = [attributes[np.arange(1)].numbers(name)[0] for name in _BOX_FIELDS]
         box = core.Density.over(corners[:3], corners[3:])
@@ -48,8 +51,9 @@ def read_discs(run: Run, progress: Progress) -> tuple[core.Discs, Frame, Attribu
 
 
 def flat_frame(run: Run, crs: Crs, xy: np.ndarray) -> Frame:
-    frame = run.frame(crs, xy)
-    if frame.plane is not frame.crs:
+    """Return the layer's own grid, in which a box and its heights are given."""
+    frame = run.frame(crs, xy, keep_grid=True)
+    if frame.is_local:
         raise FracPatternError(
             "A 3D network needs a CRS in true metres or feet, not degrees or Mercator."
         )
