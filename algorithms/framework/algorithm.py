@@ -18,7 +18,7 @@ from qgis.PyQt.QtGui import QIcon
 
 from ...core.base.errors import FracPatternError
 from ..gis.look import Look
-from ..gis.tables import is_text_file
+from ..gis.tables import is_table_file
 from .dependencies import require_packages
 from .parameters import TABLE
 from .plain_text import in_plain_text
@@ -91,7 +91,7 @@ class Algorithm(QgsProcessingAlgorithm):
     def checkParameterValues(
         self, parameters: dict[str, Any], context: QgsProcessingContext
     ) -> tuple[bool, str]:
-        """Let through the text tables that GDAL cannot open, since we read those ourselves."""
+        """Let through the tables that QGIS cannot open, since we read those ourselves."""
         tables = [
             one.name()
             for one in self.parameterDefinitions()
@@ -100,7 +100,7 @@ class Algorithm(QgsProcessingAlgorithm):
         stand_ins = {
             name: QgsVectorLayer("None", name, "memory")
             for name in tables
-            if is_text_file(parameters.get(name))
+            if is_table_file(parameters.get(name))
         }
         return super().checkParameterValues({**parameters, **stand_ins}, context)
 

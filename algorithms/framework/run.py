@@ -60,6 +60,20 @@ class _Warnings:
                 self._feedback.pushWarning(message)
 
 
+def _is_changed(value: Any, default: Any) -> bool:
+    """Dialogs, models and the command line each spell a default, and nothing, in their own way."""
+    if isinstance(value, Crs):
+        return bool(value.isValid())
+    if value is None or (isinstance(value, (list, tuple)) and not value):
+        return False
+    texts = [str(one).strip().lower() for one in (value, default)]
+    texts = [{"true": "1", "false": "0"}.get(text, text) for text in texts]
+    try:
+        return float(texts[0]) != float(texts[1])
+    except ValueError:
+        return texts[0] != texts[1]
+
+
 class Run:
     def __init__(
         self,
@@ -171,10 +185,8 @@ class Run:
         for definition in self.algorithm.parameterDefinitions():
             if definition.name() not in self._read and not definition.isDestination():
                 value, default = self.raw(definition.name()), plain(definition.defaultValue())
-                texts = [re.sub(r"\.0$", "", str(one)).lower() for one in (value, default)]
-                unused += [f"'{definition.description()}'"] * (
-                    value is not None and texts[0] != texts[1]
-                )
+                if _is_changed(value, default):
+                    unused.append(f"'{definition.description()}'")
         if unused:
             self.warn(f"With these settings and data, {listed(unused)} had no effect.")
 
@@ -301,9 +313,11 @@ class Run:
         return crs, (box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum())
 
     def file(self, name: str) -> bytes:
+        self._read.add(name)
         return read_bytes(self.algorithm.parameterAsFile(self.parameters, name, self.context))
 
     def crs(self, name: str) -> Crs:
+        self._read.add(name)
         return self.algorithm.parameterAsCrs(self.parameters, name, self.context)
 
     def raster(self, name: str) -> QgsRasterLayer | None:

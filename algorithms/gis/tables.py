@@ -1,53 +1,148 @@
-"""Read a table from a delimited text file, as people save them."""
+"""Read a table from a text file, a workbook or a layer."""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, Callable, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from qgis.core import QgsField, QgsVectorLayer
+from osgeo import gdal
+from qgis.core import QgsProviderRegistry, QgsVectorLayer
+from qgis.PyQt.QtCore import Qt
 
 from ...core.base.arrays import Floats
 from ...core.base.errors import FracPatternError
-from ...core.formats.text_files import read_bytes, read_table
-from .frame import Crs
-from .layers import Attributes
+from ...core.base.progress import Progress
+from ...core.formats.table_cells import Grid, is_value
+from ...core.formats.table_records import Records, records_of
+from ...core.formats.table_sheets import records_of_sheets
+from ...core.formats.table_text import read_table
+from ...core.formats.text_files import read_bytes
+from .gdal_calls import driver_of, opened, raising, reason
+from .layers import Layer, plain
+
+_TEXT = (".csv", ".tsv", ".txt", ".dat", ".prn", ".psv")
+_WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
+_WORKBOOK_DRIVERS = ("XLSX", "XLS", "ODS")
+_UNNAMED = re.compile(r"(?i)field_?\d+")
 
 
-class Rows(NamedTuple):
-    attributes: Attributes
-    #: Each row's point; NaN if it has none.
-    xy: Floats
-    crs: Crs
+class TableFile(NamedTuple):
+    path: Path
+    #: The name or the index of the sheet, if one was chosen.
+    sheet: str | int | None = None
 
 
 def is_text_file(value: Any) -> bool:
-    return (
-        isinstance(value, str)
-        and value.lower().endswith((".csv", ".tsv", ".txt"))
-        and os.path.isfile(value)
+    return isinstance(value, str) and value.lower().endswith(_TEXT) and os.path.isfile(value)
+
+
+def is_table_file(value: Any) -> bool:
+    is_workbook = isinstance(value, str) and value.lower().endswith(_WORKBOOKS)
+    return is_text_file(value) or (is_workbook and os.path.isfile(value))
+
+
+def file_behind(layer: QgsVectorLayer | None) -> TableFile | None:
+    """Return the text file or workbook that a layer shows, unless the user has altered the view."""
+    if layer is None or layer.providerType() not in ("ogr", "delimitedtext"):
+        return None
+    is_altered = layer.subsetString() or layer.isModified() or layer.isSpatial()
+    if is_altered or layer.fields().count() != layer.dataProvider().fields().count():
+        return None
+    # The settings of a delimited text layer stand, unless they took a row of data for the header.
+    if layer.providerType() == "delimitedtext" and (
+        re.search(r"(?i)[?&](?:skipLines=[1-9]|useHeader=no)", layer.source())
+        or not any(_UNNAMED.fullmatch(name) or is_value(name) for name in layer.fields().names())
+    ):
+        return None
+    parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
+    if not is_table_file(parts.get("path")):
+        return None
+    return TableFile(
+        Path(parts["path"]), plain(parts.get("layerName")) or plain(parts.get("layerId"))
     )
 
 
-def text_file_of(layer: QgsVectorLayer | None) -> Path | None:
-    """Return the path of a text file, if this is an unaltered layer that GDAL made from one."""
-    if layer is None or layer.providerType() != "ogr":
-        return None
-    is_altered = layer.subsetString() or layer.isModified() or layer.isSpatial()
-    is_altered = is_altered or layer.fields().count() != layer.dataProvider().fields().count()
-    path = layer.source().split("|")[0]
-    return Path(path) if is_text_file(path) and not is_altered else None
-
-
-def text_rows(path: Path, wanted: Sequence[str], warn: Callable[..., None]) -> Rows:
+def file_records(
+    file: TableFile, wanted: Sequence[str], columns: int, progress: Progress
+) -> Records:
     """GDAL would take a title for the header, and cannot read UTF-16."""
-    table = read_table(read_bytes(path), [field for field in wanted if field])
-    warn(*table.warnings)
-    if not table.records:
-        raise FracPatternError(f"The table '{path.stem}' has a header but no rows.")
-    fields, count = [QgsField(field) for field in table.names], len(table.records)
-    attributes = Attributes(fields, table.records, np.arange(count), path.stem, table.lines)
-    return Rows(attributes, np.full((count, 2), np.nan), Crs())
+    path = file.path
+    if not is_text_file(str(path)) and driver_of(path) in _WORKBOOK_DRIVERS:
+        return records_of_sheets(path.stem, _sheets(file, progress), wanted)
+    # Many programs call their tab-separated exports .xls.
+    data = read_bytes(path)
+    if data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
+        raise FracPatternError(
+            f"{path.name} is a workbook that is damaged, locked by a password or misnamed, so save "
+            "it again as .xlsx or .csv."
+        )
+    return read_table(data, wanted, path.stem, columns)
+
+
+def _sheets(file: TableFile, progress: Progress) -> list[Grid]:
+    grids = []
+    try:
+        with _cells_as_they_are(), opened(file.path, gdal.OF_VECTOR) as book, raising():
+            count = book.GetLayerCount()
+            for index in range(count):
+                sheet = book.GetLayer(index)
+                if file.sheet is not None and file.sheet not in (index, sheet.GetName()):
+                    continue
+                rows, total = [], max(sheet.GetFeatureCount(), 1)
+                width = range(sheet.GetLayerDefn().GetFieldCount())
+                for row in sheet:
+                    if not len(rows) % 1000:
+                        progress((index + min(len(rows) / total, 1)) / count)
+                    rows.append([row.GetFieldAsString(k).strip() or None for k in width])
+                name = sheet.GetName() if count > 1 else file.path.stem
+                grids.append(Grid(name, rows, range(1, len(rows) + 1)))
+    except RuntimeError as error:
+        raise FracPatternError(f"{file.path.name} cannot be read: {reason(error)}.") from None
+    return grids
+
+
+@contextmanager
+def _cells_as_they_are() -> Iterator[None]:
+    """Keep GDAL from guessing at a header and at types, on this thread only."""
+    options = {
+        f"OGR_{driver}_{option}": value
+        for driver in _WORKBOOK_DRIVERS
+        for option, value in (("HEADERS", "DISABLE"), ("FIELD_TYPES", "STRING"))
+    }
+    before = {key: gdal.GetThreadLocalConfigOption(key, None) for key in options}
+    try:
+        for key, value in options.items():
+            gdal.SetThreadLocalConfigOption(key, value)
+        yield
+    finally:
+        for key, value in before.items():
+            gdal.SetThreadLocalConfigOption(key, value)
+
+
+def layer_records(
+    layer: Layer, wanted: Sequence[str], progress: Progress
+) -> tuple[Records, Floats | None]:
+    """Return the rows, and their points if the layer has a geometry."""
+    attributes, xy = layer.table(progress)
+    names = [field.name() for field in attributes.fields]
+    rows = [list(map(_cell, attributes.records[k])) for k in attributes.feature.tolist()]
+    if layer.family:  # a feature with a place is neither a title nor a total
+        return Records(layer.name, [[name] for name in names], rows, attributes.rows), xy
+    numbers = attributes.rows.tolist()
+    if all(map(_UNNAMED.fullmatch, names)):
+        return records_of(Grid(layer.name, rows, numbers), wanted), None
+    return records_of(Grid(layer.name, [names, *rows], [0, *numbers], True), wanted), None
+
+
+def _cell(value: Any) -> Any:
+    value = plain(value)
+    if value is None or isinstance(value, (int, float)):
+        return None if isinstance(value, float) and np.isnan(value) else value
+    if hasattr(value, "toJulianDay") or hasattr(value, "toMSecsSinceEpoch"):
+        value = value.toString(Qt.DateFormat.ISODate)
+    return str(value).strip() or None

@@ -5,11 +5,14 @@ from functools import partial
 from typing import Any
 
 from ... import core
+from ...core.formats.table_values import scale
 from ..framework import parameters as define
 from ..framework.algorithm import SCANLINES, Algorithm
 from ..framework.run import Run
-from ..subjects.holes import orientation_parameters, read_spacing_factor
+from ..subjects.holes import Orientations, orientation_parameters
 from ..subjects.scanlines import Logs, arrangement_outputs, give_arrangement, scanline_parameters
+
+_STANDARD_PIECE = 0.1
 
 
 class ScanlineSpacing(Algorithm):
@@ -33,8 +36,8 @@ class ScanlineSpacing(Algorithm):
                 define.number(
                     "RQD_THRESHOLD",
                     "Shortest piece for RQD",
-                    "In the positions' unit. The standard is 0.1 m.",
-                    0.1,
+                    "In the positions' unit. If that is known, 0.1 stands for the standard 0.1 m.",
+                    _STANDARD_PIECE,
                 ),
                 define.simulations(999),
                 define.seed(),
@@ -55,15 +58,16 @@ class ScanlineSpacing(Algorithm):
 
     def compute(self, run: Run) -> None:
         logs = Logs.read(run, run.progress(0, 0.1), fewest=1)
+        planes = Orientations.read(run, logs.table)
         describe = partial(
             core.spacing_statistics,
-            rqd_threshold=run.real("RQD_THRESHOLD"),
+            rqd_threshold=_rqd_threshold(run, logs.unit),
             simulations=run.simulations(39),
             seed=run.integer("SEED"),
         )
         results = logs.each(
             lambda log, progress: describe(
-                log.line, factor=read_spacing_factor(run, log.attributes), progress=progress
+                log.line, factor=planes.spacing_factor(log.rows), progress=progress
             ),
             run.progress(0.1, 0.7),
         )
@@ -73,3 +77,16 @@ class ScanlineSpacing(Algorithm):
         run.outputs.layer("OUTPUT", core.tables.spacing_columns(results))
         run.outputs.layer("FITS", core.tables.spacing_fit_columns(results))
         run.publish(core.reports.spacing_page(results, run.source(logs.unit)), run.progress(0.7, 1))
+
+
+def _rqd_threshold(run: Run, unit: str) -> float:
+    given = run.real("RQD_THRESHOLD")
+    standard = _STANDARD_PIECE * scale("m", unit)
+    if given != _STANDARD_PIECE or standard == given:
+        return given
+    run.warn(
+        f"The positions are in {'feet' if unit == 'ft' else unit}, so RQD counts pieces of at "
+        f"least {standard:.3g} {unit}, which is the standard 0.1 m."
+    )
+    run.settle("RQD_THRESHOLD", standard, unit)
+    return standard

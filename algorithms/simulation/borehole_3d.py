@@ -9,7 +9,7 @@ from ..framework.algorithm import SIMULATION, Algorithm
 from ..framework.run import Run
 from ..gis.geometries import Geometries
 from ..subjects.discs import fractures_parameters, read_discs, read_point
-from ..subjects.holes import hole_parameters
+from ..subjects.holes import hole_parameters, read_plunge
 
 
 class Borehole3d(Algorithm):
@@ -50,7 +50,7 @@ class Borehole3d(Algorithm):
         discs, frame, _ = read_discs(run, run.progress(0, 0.9))
         collar = read_point(run, [*(discs.box.low + discs.box.high)[:2] / 2, discs.box.high[2]])
         hole = core.borehole(
-            discs, collar, run.real("PLUNGE"), run.real("HOLE_AZIMUTH"), run.number("LENGTH")
+            discs, collar, read_plunge(run), run.real("HOLE_AZIMUTH"), run.number("LENGTH")
         )
         run.give(POINT_COUNT=len(hole.line), P10=len(hole.line) / hole.line.length)
         run.outputs.layer(

@@ -3,15 +3,25 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
 
 from ... import core
-from ...core.base.arrays import Ints
+from ...core.base.arrays import Floats, Ints
+from ...core.base.errors import FracPatternError
 from ...core.base.progress import Progress
+from ...core.base.text import listed
+from ...core.formats.table_cells import rows_named
+from ...core.formats.table_depths import count_log_columns, intervals_from
+from ...core.formats.table_records import Records
+from ...core.formats.table_values import count_cells, lengths_of, names_of, scale
 from ..framework import parameters as define
 from ..framework.run import Run
-from ..gis.layers import Attributes
-from .holes import orientation_parameters, read_spacing_factor
-from .table import groups_of, read_rows
+from .holes import ORIENTATION_FIELDS, Orientations, orientation_parameters
+from .table import field_of, groups_of, read_rows
+
+_USUAL_NAMES = {"FROM": ("from", "top"), "TO": ("to", "base", "bottom"), "COUNT": ("count",)}
 
 
 def core_log_parameters() -> list[define.Parameter]:
@@ -19,19 +29,24 @@ def core_log_parameters() -> list[define.Parameter]:
         define.layer("INPUT", "Core log", "A table with a row for each interval.", define.TABLE),
         define.field("HOLE_FIELD", "Hole field", "Leave it empty if there is one hole."),
         define.field(
-            "FROM_FIELD", "From field", "The depth of each interval's top.", optional=False
+            "FROM_FIELD",
+            "From field",
+            "The depth of each interval's top. By default, the field 'from'. A log with only "
+            "one depth needs only this field or the next.",
         ),
-        define.field("TO_FIELD", "To field", "The depth of each interval's base.", optional=False),
+        define.field(
+            "TO_FIELD", "To field", "The depth of each interval's base. By default, the field 'to'."
+        ),
         define.field(
             "COUNT_FIELD",
             "Count field",
-            "The fractures in the interval, or per metre.",
-            optional=False,
+            "The fractures in the interval, or per metre. By default, the field 'count'.",
         ),
         define.choice(
             "VALUES",
             "The count field holds",
-            "Automatic takes frequencies if any value is not a whole number.",
+            "Automatic takes frequencies if any value is not a whole number, or if the field's "
+            "name says per metre or per foot.",
             ["Automatic", "Counts per interval", "Frequencies per unit length"],
         ),
         define.field("SET_FIELD", "Set field", "If each interval has a row for each set."),
@@ -41,29 +56,96 @@ def core_log_parameters() -> list[define.Parameter]:
 
 @dataclass(frozen=True)
 class CoreLog:
-    run: Run
-    table: Attributes
-    #: The rows of each set.
+    #: The rows of each set that have both depths.
     sets: dict[str, Ints]
-    unit: str = ""
+    #: Of the depths; empty if the table does not give it.
+    unit: str
+    top: Floats
+    base: Floats
+    values: list[Any]
+    is_frequency: bool | None
+    holes: list[str]
+    #: The number by which a message names each row.
+    numbering: Ints
+    planes: Orientations
 
     @classmethod
     def read(cls, run: Run, progress: Progress) -> CoreLog:
-        fields = [run.text(f"{name}_FIELD") for name in ("HOLE", "FROM", "TO", "COUNT", "SET")]
-        table = read_rows(run, "INPUT", fields, progress).attributes
-        return cls(run, table, groups_of(run, table, fields[-1]))
+        given = {key: run.text(f"{key}_FIELD") for key in (*_USUAL_NAMES, "HOLE", "SET")}
+        wanted = [name or _USUAL_NAMES.get(key, [""])[0] for key, name in given.items()]
+        wanted += map(run.text, ORIENTATION_FIELDS)
+        table = read_rows(run, "INPUT", wanted, progress, columns=2).table
+        names = _field_names(run, table, given)
+        count = field_of(run, table, names["COUNT"])
+        holes = [""] * len(table)
+        if names["HOLE"]:
+            holes = names_of(field_of(run, table, names["HOLE"]), run.warn)
+        sets = groups_of(run, table, names["SET"])
+        top, base, unit = _intervals(run, table, names, holes, sets)
+        is_frequency = (True if count.per else None, False, True)[run.choice("VALUES")]
+        if is_frequency and count.per:
+            run.say(f"{count.title} is read as fractures per {count.per}.")
+            if unit not in ("", count.per):
+                run.warn(
+                    f"The depths are converted from {unit} to {count.per}, to suit the counts."
+                )
+            top, base, unit = top * scale(unit, count.per), base * scale(unit, count.per), count.per
+        if (unknown := np.isnan(top) | np.isnan(base)).any():
+            run.warn(f"Left out for want of a top or a base: {rows_named(table.rows[unknown])}.")
+        sets = {name: rows[~unknown[rows]] for name, rows in sets.items()}
+        values, planes = count_cells(count, run.warn), Orientations.read(run, table)
+        return cls(sets, unit, top, base, values, is_frequency, holes, table.rows, planes)
 
     def counts(self, name: str) -> core.CountLog:
-        run, rows = self.run, self.table[self.sets[name]]
-        hole = run.text("HOLE_FIELD")
+        rows = self.sets[name]
+        if not len(rows):
+            raise core.TooFewPointsError("Too few counts: no row has a top and a base.")
         return core.CountLog.from_rows(
-            rows.numbers(run.text("FROM_FIELD")),
-            rows.numbers(run.text("TO_FIELD")),
-            rows.column(run.text("COUNT_FIELD")),
-            holes=rows.column(hole) if hole else None,
-            is_frequency=(None, False, True)[run.choice("VALUES")],
-            rows=rows.rows,
+            self.top[rows],
+            self.base[rows],
+            [self.values[row] for row in rows],
+            holes=[self.holes[row] for row in rows],
+            is_frequency=self.is_frequency,
+            rows=self.numbering[rows],
         )
 
     def spacing_factor(self, name: str) -> float:
-        return read_spacing_factor(self.run, self.table[self.sets[name]])
+        return self.planes.spacing_factor(self.sets[name])
+
+
+def _field_names(run: Run, table: Records, given: dict[str, str]) -> dict[str, str]:
+    """Fill in the fields that were not chosen, by their names or, with no header, their values."""
+    names = {key: name or table.named(*_USUAL_NAMES.get(key, ())) for key, name in given.items()}
+    has_depths = table.has(names["FROM"]) or table.has(names["TO"])
+    if not table.has_header and not (has_depths and table.has(names["COUNT"])):
+        found = count_log_columns(table)
+        chosen = {key: table.field(name).name for key, name in names.items() if table.has(name)}
+        if found and all(found.get(key, name) == name for key, name in chosen.items()):
+            names = {**names, "FROM": "", "TO": "", **found, **chosen}
+            said = [f"{name} as '{run.label(f'{key}_FIELD')}'" for key, name in found.items()]
+            run.warn(f"The table has no header, so its values decide: {listed(said)}.")
+    if not names["FROM"] and not names["TO"]:
+        names["TO"] = table.named("depth")
+    if not names["COUNT"] or not (names["FROM"] or names["TO"]):
+        raise FracPatternError(
+            f"Choose the count field and at least one depth field of '{table.name}', among "
+            f"{listed(table.names[:60])}."
+        )
+    for key, name in names.items():
+        if name:
+            run.settle(f"{key}_FIELD", name)
+    return names
+
+
+def _intervals(
+    run: Run, table: Records, names: dict[str, str], holes: list[str], sets: dict[str, Ints]
+) -> tuple[Floats, Floats, str]:
+    fields = [field_of(run, table, names[key]) for key in ("FROM", "TO") if names[key]]
+    depths, unit = lengths_of(fields[0], run.warn)
+    if fields[-1].name != fields[0].name:
+        base, base_unit = lengths_of(fields[-1], run.warn)
+        return depths, base * scale(base_unit, unit), unit or base_unit
+    member = {row: name for name, rows in sets.items() for row in rows.tolist()}
+    groups = [(hole, member.get(row)) for row, hole in enumerate(holes)]
+    are_tops = not names["TO"] or bool((depths == 0).any())
+    return (*intervals_from(depths, groups, are_tops, run.warn), unit)

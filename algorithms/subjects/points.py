@@ -20,6 +20,7 @@ from ..gis.frame import Frame
 from ..gis.geometries import Geometries
 from ..gis.layers import Attributes, Layer
 from ..gis.look import Look
+from .table import attribute_numbers
 from .trace_layers import layers_parameter
 from .trace_map import TraceMap, sets_parameter, tolerance_parameter
 from .windows import read_set_windows, read_window, set_window_parameters, window_parameter
@@ -107,7 +108,7 @@ class Patterns:
         if mark and not is_centres:
             raise FracPatternError("Nodes have no marks, so take trace or branch centres.")
         if mark and not is_measured:
-            marks[mark] = trace_map.attributes.numbers(mark)
+            marks[mark] = attribute_numbers(trace_map.run, trace_map.attributes, mark)
         windows = read_set_windows(trace_map.run, trace_map.frame)
         _check_names(windows, network.sets)
         parts = {name: network.within(window) for name, window in windows.items()}
@@ -192,7 +193,7 @@ def _of_points(run: Run, layer: Layer, mark: str, in_space: bool, progress: Prog
     }:
         marks[name] = attributes.numbers(name)
     if mark:
-        marks[mark] = attributes.numbers(mark)
+        marks[mark] = attribute_numbers(run, attributes, mark)
     points = core.PointPattern.from_points(
         frame.to_plane(xyz[:, :2]),
         read_window(run, frame),

@@ -10,24 +10,22 @@ import numpy as np
 from ... import core
 from ...core.base.arrays import Floats, Ints
 from ...core.base.errors import FracPatternError
-from ...core.base.parsing import parse_intervals
 from ...core.base.progress import Progress
 from ...core.base.text import listed
+from ...core.formats.table_depths import position_column
+from ...core.formats.table_records import Field, Records
+from ...core.formats.table_values import lengths_of, warn_of_stray
+from ...core.formats.text_files import name_key
 from ...core.network.sets import ALL, REST, label_text
 from ..framework import parameters as define
 from ..framework.run import Run
 from ..gis.frame import Crs
-from ..gis.layers import Attributes
-from .table import groups_of, read_rows
+from .holes import ORIENTATION_FIELDS
+from .scanline_gaps import EXTENT_FIELDS, Gaps, read_gaps, sampled_extent
+from .table import field_of, groups_of, read_rows
 
 Result = TypeVar("Result")
-_FIELD_PARAMETERS = (
-    "POSITION_FIELD",
-    "GROUP_FIELD",
-    "SET_FIELD",
-    "DIP_FIELD",
-    "DIP_DIRECTION_FIELD",
-)
+_USUAL_NAMES = ("position", "depth", "distance", "md")
 
 
 def scanline_parameters() -> list[define.Parameter]:
@@ -42,7 +40,8 @@ def scanline_parameters() -> list[define.Parameter]:
         define.field(
             "POSITION_FIELD",
             "Position field",
-            "The depth, or the distance along the line. By default, the field 'position'.",
+            "The depth, or the distance along the line. By default, the field 'position', 'depth', "
+            "'distance' or 'md'. Field1 is the first column, whatever its name.",
         ),
         define.field(
             "GROUP_FIELD",
@@ -131,7 +130,8 @@ class Log:
     """The rows of one line, or of one set on it, and the scanline that they make."""
 
     line: core.Scanline
-    attributes: Attributes
+    #: For each of the line's fractures, its index in the table.
+    rows: Ints
     #: The point of each of the line's fractures, in the layer's CRS; NaN if it has none.
     xy: Floats
 
@@ -141,34 +141,48 @@ class Logs:
     run: Run
     logs: list[Log]
     crs: Crs
-    #: Known only for the crossings of a trace map.
+    #: Of the positions; empty if neither the table nor the map gives it.
     unit: str
+    table: Records
 
     @classmethod
     def read(cls, run: Run, progress: Progress, fewest: int = 3) -> Logs:
-        wanted = [run.text(name) if run.has(name) else "" for name in _FIELD_PARAMETERS]
+        others = ("GROUP_FIELD", "SET_FIELD", *ORIENTATION_FIELDS)
+        wanted = [*filter(None, [run.text("POSITION_FIELD")])] or [*_USUAL_NAMES]
+        wanted += [run.text(name) for name in others if run.has(name)]
         table, xy, crs = read_rows(run, "INPUT", wanted, progress)
-        is_sample = table.has("line_obs") and table.has("line_gaps")
-        line_field = run.text("GROUP_FIELD") or "scanline" * table.has("scanline")
+        is_sample = bool(table.named("line_obs") and table.named("line_gaps"))
+        has_lines = "scanline" in map(name_key, table.names)
+        line_field = run.text("GROUP_FIELD") or "scanline" * has_lines
         set_field = run.text("SET_FIELD")
-        if is_sample and table.has("scanline") and line_field != "scanline" and not set_field:
+        if is_sample and has_lines and line_field != "scanline" and not set_field:
             line_field, set_field = "scanline", line_field  # never pair across the map's scanlines
-        positions = table.numbers(run.text("POSITION_FIELD") or "position")
+        field = _position_field(run, table)
+        positions, unit = lengths_of(field, run.warn)
+        if is_sample and np.isfinite(xy).all():
+            unit = run.frame(crs, xy).unit
+        elif unit:
+            run.say(
+                f"Positions are in {unit}, and so are the results and any lengths that you type."
+            )
+        if not is_sample and not run.switch("ARE_SPACINGS"):
+            warn_of_stray(field, positions, run.warn)
         numbering = table.rows
-        lines, gaps = groups_of(run, table, line_field), _gaps(run, line_field)
+        lines, gaps = groups_of(run, table, line_field), read_gaps(run, line_field, unit)
+        extents = [table.field(name) for name in EXTENT_FIELDS] if is_sample else []
         if unknown := [name for name in gaps if name and name not in lines]:
             run.warn(
                 f"The table of gaps names lines that have no fractures: {listed(unknown[:8])}."
             )
         sets = (
-            np.array([label_text(cell) or REST for cell in table.column(set_field)])
+            np.array([label_text(cell) or REST for cell in field_of(run, table, set_field).cells])
             if set_field
             else None
         )
 
         def read_line(name: str, _: Progress) -> list[Log]:
             rows = lines[name]
-            extent = _sampled_extent(table[rows[:1]]) if is_sample else (None, None, [])
+            extent = sampled_extent(extents, rows[0]) if is_sample else (None, None, [])
             whole = _scanline(
                 run,
                 name,
@@ -185,7 +199,7 @@ class Logs:
                 by_number[np.searchsorted(numbering[rows][by_number], np.array(whole.rows))]
             ]
             if sets is None:
-                return [Log(whole, table[rows], xy[rows])]
+                return [Log(whole, rows, xy[rows])]
             logs = []
             for member in np.unique(sets[rows]).tolist():
                 keep = sets[rows] == member
@@ -193,7 +207,7 @@ class Logs:
                 logs.append(
                     Log(
                         replace(whole, positions=whole.positions[keep], name=title, rows=None),
-                        table[rows[keep]],
+                        rows[keep],
                         xy[rows[keep]],
                     )
                 )
@@ -208,8 +222,7 @@ class Logs:
             lambda k, _: logs[k].line.require(fewest),
             progress,
         )
-        unit = run.frame(crs, xy).unit if is_sample and np.isfinite(xy).all() else ""
-        return cls(run, [logs[k] for k in enough], crs, unit)
+        return cls(run, [logs[k] for k in enough], crs, unit, table)
 
     def each(self, compute: Callable[[Log, Progress], Result], progress: Progress) -> list[Result]:
         titles = {number: log.line.name for number, log in enumerate(self.logs)}
@@ -218,39 +231,14 @@ class Logs:
         )
 
 
-Gaps = list[tuple[float, float]]
-
-
-def _gaps(run: Run, line_field: str) -> dict[str, Gaps]:
-    """Return the gaps of each line; those under no name belong to all."""
-    gaps = {"": parse_intervals(run.text("GAPS"), run.label("GAPS"))}
-    if run.raw("GAP_TABLE") is not None:
-        fields = [run.text("GAP_FROM_FIELD") or "from", run.text("GAP_TO_FIELD") or "to"]
-        table = read_rows(run, "GAP_TABLE", [*fields, line_field], run.progress(0, 0)).attributes
-        names = table.column(line_field) if line_field else [None] * len(table.feature)
-        for row, name, low, high in zip(table.rows, names, *map(table.numbers, fields)):
-            if not np.isfinite(high - low):
-                raise FracPatternError(
-                    f"Row {row} of the table of gaps lacks its start or its end."
-                )
-            gaps.setdefault(label_text(name), []).append((low, high))
-    return gaps
-
-
-def _sampled_extent(row: Attributes) -> tuple[float | None, float | None, Gaps]:
-    start, end, observed = (
-        float(row.numbers(name)[0]) for name in ("line_from", "line_to", "line_obs")
-    )
-    text = label_text(row.column("line_gaps")[0])
-    gaps = parse_intervals(text, "The field 'line_gaps'") if len(text) not in (254, 255) else []
-    if abs(end - start - sum(high - low for low, high in gaps) - observed) > 1e-6 * (end - start):
-        raise FracPatternError(
-            "The field 'line_gaps' has been cut short or changed, as a shapefile does "
-            "to long text, so save the crossings as a GeoPackage."
-        )
-    # Its numbers are rounded, and must not swallow a crossing on the edge of a gap.
-    margin = 1e-9 * max(abs(start), abs(end))
-    return start, end, [(low + margin, high - margin) for low, high in gaps]
+def _position_field(run: Run, table: Records) -> Field:
+    name = run.text("POSITION_FIELD") or table.named(*_USUAL_NAMES)
+    if not table.has(name) and not table.has_header and (found := position_column(table)):
+        if len(table.names) > 1:
+            run.warn(f"The table has no header, so the positions are taken from {found}.")
+        name = found
+    run.settle("POSITION_FIELD", name)
+    return field_of(run, table, name or _USUAL_NAMES[0])
 
 
 def _scanline(

@@ -1,51 +1,90 @@
-"""A table, from any layer or from a text file, and its groups of rows."""
+"""A table, from a text file, a workbook or any layer, and its groups of rows."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from qgis.core import QgsProcessingFeatureSourceDefinition
 
-from ...core.base.arrays import Ints
-from ...core.base.errors import FracPatternError
+from ...core.base.arrays import Floats, Ints
 from ...core.base.progress import Progress
-from ...core.base.text import counted
-from ...core.network.sets import ALL, label_text
+from ...core.base.text import counted, quoted
+from ...core.formats.table_cells import rows_named
+from ...core.formats.table_header import keys_of
+from ...core.formats.table_records import Field, Records
+from ...core.formats.table_values import names_of, numbers_of
+from ...core.network.sets import ALL
 from ..framework.run import Run
+from ..gis.frame import Crs
 from ..gis.layers import Attributes
-from ..gis.tables import Rows, is_text_file, text_file_of, text_rows
+from ..gis.tables import TableFile, file_behind, file_records, is_table_file, layer_records
 
 
-def read_rows(run: Run, name: str, wanted: Sequence[str], progress: Progress) -> Rows:
-    """`wanted` are field names, which help to find the header of a text file."""
-    path = _text_file(run, name)
-    if path is None:
+class Rows(NamedTuple):
+    table: Records
+    #: Each row's point; NaN if it has none.
+    xy: Floats
+    crs: Crs
+
+
+def read_rows(
+    run: Run, name: str, wanted: Sequence[str], progress: Progress, columns: int = 1
+) -> Rows:
+    """`wanted` are field names, which help to find the sheet and the header.
+
+    `columns` is the least number of columns that such a table has.
+    """
+    wanted = [field for field in wanted if field]
+    file, xy, crs = _file(run, name), None, Crs()
+    if file is None:
         layer = run.input(name)
-        return Rows(*layer.table(progress), layer.crs)
-    run.note_layer(name, path.stem)
-    return text_rows(path, wanted, run.warn)
+        (table, xy), crs = layer_records(layer, wanted, progress), layer.crs
+    else:
+        run.note_layer(name, file.path.stem)
+        table = file_records(file, wanted, columns, progress)
+    run.say(*table.notes)
+    run.warn(*table.warnings)
+    return Rows(table, np.full((len(table), 2), np.nan) if xy is None else xy, crs)
 
 
-def _text_file(run: Run, name: str) -> Path | None:
+def _file(run: Run, name: str) -> TableFile | None:
     value = run.raw(name)
     if isinstance(value, QgsProcessingFeatureSourceDefinition):
-        return None
-    if is_text_file(value):
-        return Path(value)
-    return text_file_of(run.algorithm.parameterAsVectorLayer(run.parameters, name, run.context))
+        is_part = value.selectedFeaturesOnly or value.featureLimit >= 0
+        if is_part or getattr(value, "filterExpression", ""):
+            return None
+        value = value.source.value(run.context.expressionContext())[0]
+    if is_table_file(value):
+        return TableFile(Path(value))
+    return file_behind(run.algorithm.parameterAsVectorLayer({name: value}, name, run.context))
 
 
-def groups_of(run: Run, table: Attributes, field: str) -> dict[str, Ints]:
+def field_of(run: Run, table: Records, name: str) -> Field:
+    """Return a column, and say which it is if the header calls it otherwise."""
+    field = table.field(name)
+    if table.has_header and not keys_of(name) & keys_of(field.name):
+        run.warn(f"The field {quoted(name)} is read from the column {quoted(field.name)}.")
+    return field
+
+
+def attribute_numbers(run: Run, attributes: Attributes, name: str) -> Floats:
+    """Read a field of a map as a table's is read."""
+    return numbers_of(Field(name, "", "", attributes.column(name), attributes.rows), run.warn)
+
+
+def groups_of(run: Run, table: Records, field: str) -> dict[str, Ints]:
     """Return the rows of each value of a field, in the order in which the values first appear."""
     if not field:
-        return {ALL: np.arange(len(table.feature))}
+        return {ALL: np.arange(len(table))}
     rows: dict[str, list[int]] = {}
-    for row, cell in enumerate(table.column(field)):
-        rows.setdefault(label_text(cell), []).append(row)
+    for row, name in enumerate(names_of(field_of(run, table, field), run.warn)):
+        rows.setdefault(name, []).append(row)
     if blank := rows.pop("", []):
-        if not rows:
-            raise FracPatternError(f"The field '{field}' is empty in every row.")
-        run.warn(f"Left out: {counted(len(blank), 'row')} with no value in the field '{field}'.")
+        run.warn(
+            f"Left out: {counted(len(blank), 'row')} with no value in the field '{field}' "
+            f"({rows_named(table.rows[blank])}); to use them, fill the names down."
+        )
     return {name: np.array(some) for name, some in rows.items()}

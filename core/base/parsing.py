@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+import unicodedata
 from collections.abc import Sequence
 from typing import Any, Callable
 
@@ -11,6 +12,7 @@ import numpy as np
 
 from .arrays import Floats, Ints
 from .errors import FracPatternError
+from .text import quoted
 
 _NUMBER = r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?"
 _GROUPED = {
@@ -18,6 +20,11 @@ _GROUPED = {
     ".": re.compile(r"[+\-\u2212]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*)?"),
 }
 _SPACED_THOUSANDS = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))")
+_BEARING = re.compile(r"(?i)([ns]?)\s*(.*?)\s*(?:[°º˚]|deg(?:rees?|\.)?)?\s*([ew]?)")
+_POINTS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW"
+COMPASS = {name: 22.5 * k for k, name in enumerate(_POINTS.split())}
+#: No number or angle takes more characters.
+LONGEST_VALUE = 60
 
 
 def split_list(text: str) -> list[str]:
@@ -49,26 +56,40 @@ def parse_directions(text: str, what: str) -> list[float]:
 
 
 def parse_azimuth(item: str, what: str) -> float:
-    """Read `50`, `N050`, `50°`, `N50E` or `N130W`."""
-    digits = re.sub(r"(?i)^n\s*|[\s°º]*[ew]?$", "", item.strip())
-    degrees = _parse_number(digits, item, what) * (-1 if item.strip()[-1:] in "wW" else 1)
+    """Read `50`, `N050`, `50°`, `N50E`, `S30W`, `N130W` or `NE`."""
+    if item.strip().upper() in COMPASS:
+        return COMPASS[item.strip().upper()]
+    start, digits, towards = split_bearing(item.strip())
+    degrees = bearing(start, _parse_number(digits, item, what), towards)
     if not -180 <= degrees <= 360:
         raise FracPatternError(f"{what}: {item} is not an azimuth, which runs from 0 to 360.")
     return degrees
 
 
+def split_bearing(text: str) -> tuple[str, str, str]:
+    """Split `S30°W` into `S`, `30` and `W`. Either letter may be missing."""
+    match = _BEARING.fullmatch(text) if len(text) <= LONGEST_VALUE else None
+    if match is None or (match[1] in ("S", "s") and not match[3]):
+        return "", text, ""
+    return match[1].upper(), match[2], match[3].upper()
+
+
+def bearing(start: str, angle: float, towards: str) -> float:
+    """Return the azimuth at an angle from north or south. West of north is negative."""
+    turn = -angle if towards == "W" else angle
+    return 180 - turn if start == "S" else turn
+
+
 def _items(text: str) -> list[str]:
-    return [
-        word
-        for item in split_list(re.sub(r"(?i)(?<=n)\s+|\s+(?=[°º])", "", text).strip().strip("[]()"))
-        for word in item.split()
-    ]
+    text = re.sub(r"(?i)(?<=\b[ns])\s+(?=\d)|(?<=\d)\s+(?=[°º])", "", text)
+    text = re.sub(r"(?i)(\b[ns]\d[\d.]*[°º]?)\s+(?=[ew]\b)", r"\1", text)
+    return [word for item in split_list(text.strip().strip("[]()")) for word in item.split()]
 
 
 def _parse_number(digits: str, item: str, what: str) -> float:
     digits = digits.replace(",", ".").replace("\u2212", "-")
     if not re.fullmatch(_NUMBER, digits, re.IGNORECASE) or not math.isfinite(float(digits)):
-        raise FracPatternError(f"{what}: '{item}' is not a number.")
+        raise FracPatternError(f"{what}: {quoted(item)} is not a number.")
     return float(digits)
 
 
@@ -82,34 +103,66 @@ def numbers_in(cells: Sequence[Any], what: str, rows: Sequence[int] | Ints | Non
         if isinstance(cell, (int, float)):
             values[index] = cell
         elif cell is not None and (text := str(cell).strip()):
+            text = text if text.isascii() else _plain_digits(text)
             texts[index] = _SPACED_THOUSANDS.sub("", text)
 
     def place(index: int) -> str:
         return f"{what}, row {index + 1 if rows is None else rows[index]}"
 
-    thousands = _thousands_mark(texts, place)
+    doubtful, decimal_marks, thousands_marks = {}, set(), set()
     for index, text in texts.items():
-        if thousands in text and not _GROUPED[thousands].fullmatch(text):
-            raise FracPatternError(
-                f"{place(index)}: '{cells[index]}' is not a number written as the others are."
-            )
-        values[index] = _parse_number(text.replace(thousands, ""), cells[index], place(index))
+        mark = "," if text.rfind(",") > text.rfind(".") else "."
+        other = ",."[mark == ","]
+        if other in text and _GROUPED[other].fullmatch(text):
+            text = text.replace(other, "")
+            thousands_marks.add(other)
+        elif _GROUPED[mark].fullmatch(text):
+            if text.count(mark) == 1:
+                doubtful[index] = mark
+            else:
+                text = text.replace(mark, "")
+                thousands_marks.add(mark)
+        elif mark in text:
+            decimal_marks.add(mark)
+        values[index] = _parse_number(text, cells[index], place(index))
+    if doubtful:
+        _settle_thousands(values, doubtful, decimal_marks, thousands_marks, texts, place)
     return values
 
 
-def _thousands_mark(texts: dict[int, str], place: Callable[[int], str]) -> str:
-    """Return whichever of the comma and the point is not the column's decimal mark."""
-    with_comma = {index: text for index, text in texts.items() if "," in text}
-    if any(not _GROUPED[","].fullmatch(text) for text in with_comma.values()):
-        return "."
-    for index, text in with_comma.items():
-        if text.count(",") > 1 or any("." in other for other in texts.values()):
-            break
-        raise FracPatternError(
-            f"{place(index)}: the comma in '{text}' could mark decimals or thousands, so save "
-            "the column with decimal points."
-        )
-    return ","
+def _plain_digits(text: str) -> str:
+    """Undo full-width digits and typographic minus signs, but leave `10²` and `½` to be refused."""
+    text = re.sub("[\uff01-\uff5e]", lambda match: unicodedata.normalize("NFKC", match[0]), text)
+    return re.sub("^[\u2212\u2013]", "-", text.strip("\ufeff\u200b"))
+
+
+def _settle_thousands(
+    values: Floats,
+    doubtful: dict[int, str],
+    decimal_marks: set[str],
+    thousands_marks: set[str],
+    texts: dict[int, str],
+    place: Callable[[int], str],
+) -> None:
+    """Decide cells such as `1,224` and `1.224`, which were read as decimals, by the others."""
+    sure = np.abs(np.delete(values, list(doubtful)))
+    largest = sure[np.isfinite(sure)].max(initial=0)
+    for index, mark in doubtful.items():
+        other, size = ",."[mark == ","], abs(values[index])
+        if mark in thousands_marks and mark not in decimal_marks:
+            values[index] = round(values[index] * 1000)
+        elif other in thousands_marks or decimal_marks == {mark}:
+            continue
+        elif mark == "." and decimal_marks != {other}:
+            continue  # a point is decimal unless only commas are
+        # One slip of the decimal mark must not become a value a thousand times too large.
+        elif decimal_marks == {other} and largest >= min(100 * size, 500):
+            values[index] = round(values[index] * 1000)
+        else:
+            raise FracPatternError(
+                f"{place(index)}: the {'comma' if mark == ',' else 'point'} in '{texts[index]}' "
+                "could mark decimals or thousands, so save the column with decimal points only."
+            )
 
 
 def parse_intervals(text: str, what: str) -> list[tuple[float, float]]:

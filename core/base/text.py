@@ -29,6 +29,18 @@ def listed(items: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
+def listed_briefly(items: Sequence[str], most: int = 5) -> str:
+    """Write `a, b and 1,200 more`."""
+    rest = len(items) - most
+    return listed([*items[:most], f"{rest:,} more"] if rest > 1 else items)
+
+
+def quoted(cell: Any) -> str:
+    """Quote a value on one line, however long it is."""
+    text = " ".join(str(cell)[:200].split())
+    return f"'{text if len(text) <= 60 else text[:57] + '...'}'"
+
+
 def inert(cell: Any) -> Any:
     """Put an apostrophe before text that a spreadsheet would run as a formula."""
     if isinstance(cell, str) and cell.lstrip(" ").startswith(

@@ -10,11 +10,11 @@ import numpy as np
 
 from ..base.arrays import Floats, Ints
 from ..base.errors import FracPatternError
-from ..base.parsing import parse_azimuth, split_list
+from ..base.parsing import parse_azimuth, split_bearing, split_list
 
 UNASSIGNED = -1
 
-_AZIMUTH = r"N?\s*\d+(?:[.,]\d+)?\s*[°º]?"
+_AZIMUTH = r"[NS]?\s?\d+(?:[.,]\d+)?\s?[°º]?\s?[EW]?|[NSEW]{1,3}"
 _RANGE = re.compile(
     rf"(?:(?P<name>[^:=]+)[:=])?\s*(?P<low>{_AZIMUTH})\s*(?:[-–—]|to)\s*(?P<high>{_AZIMUTH})", re.I
 )
@@ -39,7 +39,7 @@ class SetRange:
 
 
 def parse_ranges(text: str) -> list[SetRange]:
-    """Read `N50:35-75, 120-145, 160-20` or `(0,90),(90,180)`."""
+    """Read `N50:35-75, 120-145, 160-20`, `N10W-N10E` or `(0,90),(90,180)`."""
     items = split_list(_BRACKETED.sub(r"\1-\2", text).strip().strip("[]"))
     ranges = [_parse_range(item) for item in items or [text]]
     for index, one in enumerate(ranges):
@@ -54,17 +54,32 @@ def parse_ranges(text: str) -> list[SetRange]:
 
 
 def _parse_range(item: str) -> SetRange:
-    match = _RANGE.fullmatch(item)
+    match = _RANGE.fullmatch(" ".join(item.split()))
     if match is None:
         raise FracPatternError(
             f"Sets: '{item}' is not a range of azimuths; "
             "write auto, none, or ranges such as N50:35-75, 120-145, 160-20."
         )
-    low, high = parse_azimuth(match["low"], "Sets"), parse_azimuth(match["high"], "Sets")
+    low, high = _limits(match["low"].strip().upper(), match["high"].strip().upper())
     width = round(high - low if high >= low else (high - low) % 180, 6)
     if not 0 < width <= 180:
         raise FracPatternError(f"Sets: the range '{item}' must span more than 0 and at most 180°.")
     return SetRange((match["name"] or "").strip() or f"{low:g}-{high:g}", low % 180, width)
+
+
+def _limits(first: str, last: str) -> tuple[float, float]:
+    """Return the limits in clockwise order, which bearings such as `N30W-N60W` need not be in."""
+    (start, _, side), (last_start, _, last_side) = split_bearing(first), split_bearing(last)
+    if start and last_side and not side and not last_start and not first.isalpha():
+        first, last = first + last_side, start + last  # N30-60W
+    low, high = parse_azimuth(first, "Sets"), parse_azimuth(last, "Sets")
+    if not re.search(r"[SEW]", first + last):
+        return low, high
+    turn = (high - low) % 360
+    # N80W-N80E is the narrow set that strikes east, but N60W-N60E runs through north.
+    if turn > 270 or turn % 180 > 135:
+        low, high = high, low
+    return low % 180, high % 180 or 180 * (turn % 180 > 0)
 
 
 def assign(azimuth: Floats, ranges: Sequence[SetRange]) -> Ints:

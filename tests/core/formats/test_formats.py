@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 from fracpattern.core import CountLog, FracPatternError, Sets, fracpaq_text, read_fracpaq, read_svg
 from fracpattern.core.base.parsing import numbers_in, parse_azimuths, parse_intervals, parse_numbers
-from fracpattern.core.formats.text_files import read_bytes, read_table
+from fracpattern.core.formats.table_text import read_table
+from fracpattern.core.formats.text_files import read_bytes
 
 TRACES = [[[0.5, 1], [2, 3.25]], [[4, 5], [6, 7], [-8, 9]]]
 
@@ -22,6 +23,27 @@ TRACES = [[[0.5, 1], [2, 3.25]], [[4, 5], [6, 7], [-8, 9]]]
 )
 def test_fracpaq_files_as_people_save_them(data):
     assert [line.tolist() for line in read_fracpaq(data).lines.to_arrays()] == TRACES
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1,000.5\t2,000.5\t3.5\t4",
+        "1.000,5;2.000,5;3,5;4",
+        "1\u00a0000,5;2\u00a0000,5;3,5;4",
+        '"1,000.5","2,000.5",3.5,4',
+        '"1000,5","2000,5","3,5",4',
+        "# x y\n1000.5,2000.5 3.5,4",
+    ],
+)
+def test_marks_within_fracpaq_numbers_never_split_them(text):
+    assert read_fracpaq(text.encode()).lines.xy.ravel().tolist() == [1000.5, 2000.5, 3.5, 4]
+
+
+@pytest.mark.parametrize("cell", ["#N/A", "about 1", "n/a"])
+def test_a_spoilt_first_trace_is_no_title_and_no_comment(cell):
+    with pytest.raises(FracPatternError, match=r"row 1: .* is not a number"):
+        read_fracpaq(f"{cell}\t2\t3\t4\n5\t6\t7\t8".encode())
 
 
 def test_hornelen_is_read_scaled_flipped_and_written_back():
@@ -93,7 +115,7 @@ def test_entities_that_fetch_or_swell_are_refused():
 )
 def test_tables_as_people_save_them(data):
     table = read_table(data, ["hole", "depth"])
-    holes, depths = zip(*table.records)
+    holes, depths = (tuple(table.field(name).cells) for name in ("hole", "depth"))
     assert (holes, numbers_in(depths, "Depth").tolist()) == (("Å 1", "B"), [1224.5, 2])
 
 

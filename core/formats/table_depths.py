@@ -1,0 +1,92 @@
+"""Find the depths of a log that has no header, or only one depth for each interval."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..base.arrays import Floats
+from ..base.errors import FracPatternError
+from ..base.parsing import numbers_in
+from ..base.text import counted
+from .table_cells import SAMPLE, cell_at, is_value, value_columns
+from .table_records import Records
+from .table_values import Warn
+
+
+def _rising(records: Records) -> dict[int, Floats]:
+    """Return the columns of values that rise from row to row, but for the start of a new hole."""
+    found = {}
+    for column in sorted(value_columns(records.cells)):
+        cells = [cell_at(row, column) for row in records.cells[:SAMPLE]]
+        try:
+            values = numbers_in([cell for cell in cells if is_value(cell)], "")
+        except FracPatternError:
+            continue
+        steps = np.diff(values)
+        if len(steps) > 1 and (steps > 0).mean() >= 0.75 and (steps < 0).mean() <= 0.15:
+            found[column] = values
+    return found
+
+
+def position_column(records: Records) -> str:
+    """Name the only column that can hold positions; nothing if there is a choice."""
+    columns = list(value_columns(records.cells))
+    if len(columns) > 1:
+        rising = _rising(records)
+        columns = [
+            k for k, values in rising.items() if len(rising) > 1 or (np.diff(values) != 1).any()
+        ]
+    return records.names[columns[0]] if len(columns) == 1 else ""
+
+
+def count_log_columns(records: Records) -> dict[str, str]:
+    """Name the columns `FROM`, `TO`, `COUNT` and `HOLE`, if the values leave no choice."""
+    numeric, rising, names = value_columns(records.cells), _rising(records), records.names
+    counts, depths = numeric - set(rising), list(rising)
+    if len(counts) != 1 or len(depths) not in (1, 2):
+        return {}
+    found = {"COUNT": names[counts.pop()], "TO": names[depths[-1]]}
+    if len(depths) == 2:
+        top, base = rising.values()
+        # A column that numbers the rows rises too, but does not meet the next row's depth.
+        if len(top) != len(base) or np.isclose(top[1:], base[:-1]).mean() < 0.5:
+            return {}
+        found["FROM"] = names[depths[0]]
+    elif rising[depths[0]][0] == 0:
+        found["FROM"] = found.pop("TO")
+    others = [k for k in range(len(names)) if k not in numeric]
+    if len(others) == 1 and (np.diff(rising[depths[0]]) < 0).any():
+        found["HOLE"] = names[others[0]]
+    return found
+
+
+def intervals_from(
+    depths: Floats, groups: Sequence[object], are_tops: bool, warn: Warn
+) -> tuple[Floats, Floats]:
+    """Return tops and bases from one depth for each interval. NaN where the length is unknown."""
+    rows: dict[object, list[int]] = {}
+    for index in np.flatnonzero(np.isfinite(depths)).tolist():
+        rows.setdefault(groups[index], []).append(index)
+    lengths, gaps = np.full(len(depths), np.nan), 0
+    for some in rows.values():
+        order = np.array(some)[np.argsort(depths[some], kind="stable")]
+        steps = np.diff(depths[order])
+        if not len(steps):
+            continue
+        usual = np.median(steps)
+        is_even = usual > 0 and np.isclose(steps, usual, rtol=0.02).mean() >= 0.75
+        # In a log of even steps, a long step is a stretch that was not logged.
+        if is_even:
+            is_gap = steps > 1.5 * usual
+            steps, gaps = np.where(is_gap, usual, steps), gaps + int(is_gap.sum())
+        end = [usual if is_even else np.nan]
+        lengths[order] = np.append(steps, end) if are_tops else np.append(end, steps)
+    warn(
+        "With one depth for each interval, that depth is read as its "
+        + ("top, and the next as its base." if are_tops else "base, and the one before as its top.")
+    )
+    if gaps:
+        warn(f"Not logged: the rest of {counted(gaps, 'step')} in depth longer than the usual one.")
+    return (depths, depths + lengths) if are_tops else (depths - lengths, depths)
