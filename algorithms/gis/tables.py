@@ -17,7 +17,7 @@ from qgis.PyQt.QtCore import Qt
 from ...core.base.arrays import Floats
 from ...core.base.errors import FracPatternError
 from ...core.base.progress import Progress
-from ...core.formats.table_cells import Grid, is_value
+from ...core.formats.table_cells import Cells, Grid, is_value
 from ...core.formats.table_records import Records, records_of
 from ...core.formats.table_sheets import records_of_sheets
 from ...core.formats.table_text import read_table
@@ -93,7 +93,8 @@ def _sheets(file: TableFile, progress: Progress) -> list[Grid]:
                 sheet = book.GetLayer(index)
                 if file.sheet is not None and file.sheet not in (index, sheet.GetName()):
                     continue
-                rows, total = [], max(sheet.GetFeatureCount(), 1)
+                rows: list[Cells] = []
+                total = max(sheet.GetFeatureCount(), 1)
                 width = range(sheet.GetLayerDefn().GetFieldCount())
                 for row in sheet:
                     if not len(rows) % 1000:

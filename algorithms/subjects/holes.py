@@ -94,7 +94,7 @@ class Orientations:
     @classmethod
     def read(cls, run: Run, table: Records) -> Orientations:
         dip_field, direction_field = (
-            field_of(run, table, field) if (field := run.text(name)) else None
+            field_of(run, table, given) if (given := run.text(name)) else None
             for name in ORIENTATION_FIELDS
         )
         planes = planes_of(dip_field, direction_field, run.warn)

@@ -10,12 +10,13 @@ import numpy as np
 from qgis.core import QgsProcessingFeatureSourceDefinition
 
 from ...core.base.arrays import Floats, Ints
+from ...core.base.errors import FracPatternError
 from ...core.base.progress import Progress
 from ...core.base.text import counted, quoted
 from ...core.formats.table_cells import rows_named
 from ...core.formats.table_header import keys_of
 from ...core.formats.table_records import Field, Records
-from ...core.formats.table_values import names_of, numbers_of
+from ...core.formats.table_values import name_in, names_of, numbers_of
 from ...core.network.sets import ALL
 from ..framework.run import Run
 from ..gis.frame import Crs
@@ -75,16 +76,22 @@ def attribute_numbers(run: Run, attributes: Attributes, name: str) -> Floats:
     return numbers_of(Field(name, "", "", attributes.column(name), attributes.rows), run.warn)
 
 
-def groups_of(run: Run, table: Records, field: str) -> dict[str, Ints]:
+def groups_of(run: Run, table: Records | Attributes, field: str) -> dict[str, Ints]:
     """Return the rows of each value of a field, in the order in which the values first appear."""
     if not field:
-        return {ALL: np.arange(len(table))}
+        return {ALL: np.arange(len(table.rows))}
+    if isinstance(table, Records):
+        names = names_of(field_of(run, table, field), run.warn)
+    else:  # the features of a map have no order in which to fill names down
+        names = list(map(name_in, table.column(field)))
     rows: dict[str, list[int]] = {}
-    for row, name in enumerate(names_of(field_of(run, table, field), run.warn)):
+    for row, name in enumerate(names):
         rows.setdefault(name, []).append(row)
     if blank := rows.pop("", []):
+        if not rows:
+            raise FracPatternError(f"The field '{field}' is empty in every row.")
         run.warn(
             f"Left out: {counted(len(blank), 'row')} with no value in the field '{field}' "
-            f"({rows_named(table.rows[blank])}); to use them, fill the names down."
+            f"({rows_named(table.rows[blank])})."
         )
     return {name: np.array(some) for name, some in rows.items()}

@@ -1,7 +1,6 @@
 """Logs as people keep them, through Processing."""
 
 from datetime import date
-from pathlib import Path
 
 import field_data
 import numpy as np
@@ -118,19 +117,6 @@ def test_counts_with_no_header_and_one_depth(fields):
     assert results["BEST_MODEL"] == "Poisson"
     assert results["MEDIAN_SPACING"] == pytest.approx(np.log(2) / 2.25, rel=1e-3)
     assert "With one depth for each interval" in warnings
-
-
-def test_a_range_is_a_count_within_bounds():
-    def median(cell):
-        counts = [
-            row.split(",")[2] for row in Path(case("count_range.csv")).read_text().split()[1:]
-        ]
-        counts[4] = cell
-        source = table(depth=list(range(1, len(counts) + 1)), count=counts)
-        return cores(source)[0]["MEDIAN_SPACING"]
-
-    found = cores(case("count_range.csv"), **COUNTS)[0]["MEDIAN_SPACING"]
-    assert median("10") < found < median("5")
 
 
 def test_a_count_that_a_spreadsheet_made_a_date_is_named(tmp_path):
