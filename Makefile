@@ -32,6 +32,7 @@ bench: .venv/ready .cache/fractopo/ready .cache/trixie/spatstat-ready
 
 calibrate: .venv/ready
 	$(PYTHON) -m benchmarks.calibration $(ONLY)
+	$(PYTHON) -m benchmarks.portraits $(ONLY)
 	$(PYTHON) -m benchmarks.coverage
 	$(PYTHON) -m benchmarks.scanline_verdicts
 	$(PYTHON) -m benchmarks.null_models

@@ -1,6 +1,8 @@
 """The public names of `fracpattern.core`. Tables are in `core.tables`, pages in `core.reports`."""
 
 from .analysis.workflow import Analysis, analyse
+from .arrangement.portrait import Portrait, Zone, portrait
+from .arrangement.set_portrait import SetPortrait
 from .base.errors import FracPatternError, TooFewPointsError
 from .boreholes.core_spacing import CoreSpacing, core_spacing
 from .boreholes.count_log import CountLog
@@ -97,6 +99,7 @@ __all__ = [
     "Part",
     "Percolation",
     "PointPattern",
+    "Portrait",
     "Question",
     "ReconstructedNetwork",
     "Reconstruction",
@@ -108,6 +111,7 @@ __all__ = [
     "ScanlineK",
     "Section",
     "Sequential",
+    "SetPortrait",
     "Sets",
     "SimulatedTraces",
     "Spacing",
@@ -121,6 +125,7 @@ __all__ = [
     "TraceModel",
     "TraceSet",
     "Window",
+    "Zone",
     "alignment",
     "analyse",
     "borehole",
@@ -152,6 +157,7 @@ __all__ = [
     "parallel_scanlines",
     "percolation_curve",
     "polygon_map",
+    "portrait",
     "read_fracpaq",
     "read_svg",
     "reconstruct_network",

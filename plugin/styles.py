@@ -62,6 +62,7 @@ class Styler(QgsProcessingLayerPostProcessorInterface):
             if isinstance(symbol, Line):
                 symbol.setWidth(0.9)
             layer.setRenderer(QgsSingleSymbolRenderer(symbol))
+        layer.setOpacity(look.opacity)
         layer.triggerRepaint()
 
 

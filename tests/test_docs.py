@@ -36,6 +36,6 @@ def test_the_tutorial_runs_and_finds_what_it_says(profile, tmp_path, monkeypatch
     assert [done.returncode for done in runs] == [0] * 5, [done.stderr for done in runs]
     analysis, random_model = runs[2].stdout, runs[3].stdout
     assert "N110 is younger than N20" in analysis
-    assert len(set(re.findall(r"centres of (N\d+):[^\n]*?clustered", analysis))) == 2
-    assert "lined up" not in analysis
+    assert len(set(re.findall(r"(N\d+) gathers in clusters", analysis))) == 2
+    assert "follow each other" not in analysis
     assert "The g of trace centres is higher" in random_model

@@ -23,6 +23,8 @@ class Look:
     skewed: bool = False
     #: One colour for every feature.
     colour: str = ""
+    #: Below 1 for polygons that lie over the traces.
+    opacity: float = 1.0
     aliases: Mapping[str, str] = dataclasses.field(default_factory=dict)
 
     def give_aliases(self, layer: Any) -> None:
@@ -49,6 +51,7 @@ NODES = Look(
     {kind: colour for kind, (colour, _) in palette.NODES.items()},
     {kind: shape for kind, (_, shape) in palette.NODES.items()},
 )
+ZONES = Look("kind", palette.ZONES, opacity=0.45)
 BRANCHES = Look("connection", palette.CONNECTIONS)
 VERDICTS = Look("verdict", palette.VERDICTS)
 ROBUST_RUNS = Look(

@@ -37,7 +37,7 @@ def set_window_parameters() -> list[define.Parameter]:
             "SET_WINDOWS",
             "Windows of single sets",
             "For a set or group that covers only part of the map: polygons around that part. "
-            "Its curves are then estimated there alone.",
+            "It is then read there alone.",
             define.POLYGONS,
             optional=True,
         ),

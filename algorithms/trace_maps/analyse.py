@@ -10,16 +10,17 @@ from ..framework import parameters as define
 from ..framework.algorithm import TRACE_MAPS, Algorithm
 from ..framework.run import Run
 from ..subjects.curves import reading_output, write_study
+from ..subjects.portrait import portrait_outputs, read_portrait_options, write_portrait
 from ..subjects.trace_map import TraceMap, key_figures, network_parameters, topology_outputs
-from ..subjects.windows import read_set_windows, set_window_parameters
+from ..subjects.windows import set_window_parameters, trend_scale_parameter
 
 
 class Analyse(Algorithm):
     """Analyses a map of fracture traces from start to end, and writes a report.
 
-    It finds the sets, nodes and branches, and gives the intensity, lengths and connectivity. It
-    then says how the traces, branches and nodes are arranged, along and across each set, and
-    whether that differs from the same traces at random positions.
+    The report opens with the portrait: how each set is spaced and arranged, where the map is
+    uneven, and which set is older. Its appendix has the nodes and branches, intensity, lengths and
+    connectivity, and the curves of the traces, branches and nodes.
 
     Only the traces are needed, but give the mapped area if you have it.
     """
@@ -50,20 +51,18 @@ class Analyse(Algorithm):
             reading_output(),
             *key_figures(),
             *define.numbers(P_VALUE="p-value, allowing for all the curves"),
+            trend_scale_parameter(),
+            *portrait_outputs(),
         ]
 
     def compute(self, run: Run) -> None:
         trace_map = TraceMap.read(run, run.progress(0, 0.05))
-        analyse = partial(
-            core.analyse,
-            trace_map.network,
-            set_windows=read_set_windows(run, trace_map.frame),
-            simulations=run.integer("SIMULATIONS"),
-            seed=run.integer("SEED"),
-        )
+        analyse = partial(core.analyse, trace_map.network, **read_portrait_options(trace_map))
         analysis = detached(lambda share: analyse(progress=share), run.progress(0.05, 0.8))
         trace_map.give_key_figures(analysis.summary)
         run.give(P_VALUE=analysis.study.p_value)
+        if analysis.portrait:
+            write_portrait(trace_map, analysis.portrait)
         trace_map.write_topology(run.progress(0.8, 0.84))
         trace_map.write_centres(
             "CENTRES", trace_map.network.traces.centres(), run.progress(0.84, 0.85)

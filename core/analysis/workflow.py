@@ -1,4 +1,4 @@
-"""The workflow of Bonneau and Stoyan (2022), with a test of every curve."""
+"""The portrait of a map, then the workflow of Bonneau and Stoyan (2022), with tests."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from itertools import combinations
 
 import numpy as np
 
+from ..arrangement.portrait import Portrait, portrait
 from ..base.errors import FracPatternError
 from ..base.progress import Progress, silent, stage
 from ..base.text import listed
@@ -27,7 +28,7 @@ from ..network.summary import SummaryRow, summarise
 from ..points.dimension import Dimension, correlation_dimension
 from ..points.local import LocalK, local_k
 from ..points.scales import Steps, distance_holding
-from ..points.statistics import FEW_POINTS, g_question, k_question, mark_question
+from ..points.statistics import FEW_POINTS, K_TOLERANCE, g_question, k_question, mark_question
 from ..points.study import Study, Subject, fan, study
 from ..repair.near_misses import sensitivity_warning
 
@@ -59,29 +60,40 @@ class Analysis:
     connectivity: Connectivity
     relations: list[Relation]
     intensity_map: CellMap
+    #: `analyse` always gives it.
+    portrait: Portrait | None = None
 
 
 def analyse(
     network: Network,
     *,
     set_windows: Mapping[str, Window] | None = None,
+    trend_scale: float | None = None,
     simulations: int = 99,
     seed: int = 1,
     progress: Progress = silent,
 ) -> Analysis:
-    """Describe a network, and test how its traces, branches and nodes are arranged.
+    """Give a network's portrait and figures, and the curves of its traces, branches and nodes.
 
-    `set_windows` confines the curves of the named sets to the parts where each is evenly spread.
+    `set_windows` confines the named sets to the parts where each is evenly spread.
     """
     set_windows = dict(set_windows or {})
     for name in set_windows:
         network.sets.number_of(name)
     network.window.overlap(0.0, stage(progress, 0, 0.02))
+    rock = portrait(
+        network,
+        set_windows=set_windows,
+        trend_scale=trend_scale,
+        simulations=simulations,
+        seed=seed,
+        progress=stage(progress, 0.02, 0.15),
+    )
     names, notes = _sets_with_curves(network)
-    sample = _affordable(network, stage(progress, 0.02, 0.02))
+    sample = _affordable(network, stage(progress, 0.15, 0.15))
     parts = {
         name: _affordable(
-            network.within(part, stage(progress, 0.02, 0.02)), stage(progress, 0.02, 0.02)
+            network.within(part, stage(progress, 0.15, 0.15)), stage(progress, 0.15, 0.15)
         )
         for name, part in set_windows.items()
     }
@@ -100,7 +112,7 @@ def analyse(
         simulations=simulations,
         seed=seed,
         allow_none=True,
-        progress=stage(progress, 0.02, 0.9),
+        progress=stage(progress, 0.15, 0.9),
     )
     centres = network.traces.centres()
     local = dimension = None
@@ -111,13 +123,6 @@ def analyse(
         except FracPatternError as error:
             notes.append(str(error))
     evenness = stationarity(network, progress=stage(progress, 0.93, 0.94))
-    drifting = [one for one in evenness.drifting if one in (ALL, *names) and one not in set_windows]
-    if drifting:
-        subject = listed(["all the traces" if name == ALL else name for name in drifting])
-        notes.append(
-            f"The number of traces drifts across the map for {subject}, so clustering in those "
-            "curves may be that trend; give such a set a window of its own."
-        )
     notes += filter(None, [sensitivity_warning(network, stage(progress, 0.94, 0.94))])
     with_blocks = len(network.branches) <= _MOST_BRANCHES_FOR_BLOCKS
     if not with_blocks:
@@ -132,7 +137,7 @@ def analyse(
         local=local,
         dimension=dimension,
         set_windows=set_windows,
-        warnings=(*network.warnings, *notes, *curves.warnings),
+        warnings=(*rock.warnings, *notes, *curves.warnings),
         intervals=intervals(network, seed=seed),
         orientations=orientations(network),
         stationarity=evenness,
@@ -144,6 +149,7 @@ def analyse(
         ),
         relations=set_relations(network),
         intensity_map=grid_map(network, progress=stage(progress, 0.98, 1)),
+        portrait=rock,
     )
 
 
@@ -201,8 +207,10 @@ def _one_set(network: Network, name: str) -> Iterator[Subject]:
     ):
         ask = partial(g_question, points, azimuths=azimuths, distances=steps)
         yield Subject(title, name, ask, strike)
-    ask = partial(mark_question, traces, "length", distances=_steps(traces))
-    yield Subject(TRACE_CENTRES, name, ask)
+    # Sectors as narrow as those of g would hold too few pairs for a mean.
+    directed = partial(mark_question, azimuths=along_and_across, azimuth_tolerance=K_TOLERANCE)
+    ask = partial(directed, traces, "length", distances=_steps(traces))
+    yield Subject(TRACE_CENTRES, name, ask, strike)
 
 
 def _between_sets(network: Network, names: list[str]) -> Iterator[Subject]:

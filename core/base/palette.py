@@ -27,6 +27,7 @@ CONNECTIONS = {
     "E - E": "#bbbbbb",
 }
 VERDICTS = {"clustered": "#b2182b", "anticlustered": "#2166ac", "random": "#bbbbbb"}
+ZONES = {"corridor": "#E69F00", "empty": "#777777", "domain": "#56B4E9"}
 
 
 def set_colour(index: int) -> str:

@@ -19,6 +19,10 @@ def rounded(value: float, digits: int = 3) -> str:
     return f"{value:,.{max(digits - 1 - magnitude, 0)}f}"
 
 
+def percent(share: float) -> str:
+    return f"{100 * share:.0f}\u00a0%"
+
+
 def counted(count: int, noun: str) -> str:
     """Write `1 trace` or `1,200 traces`."""
     return f"{count:,} {noun}{'' if count == 1 else 'es' if noun.endswith('ch') else 's'}"

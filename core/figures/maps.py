@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
 from ..base import palette
@@ -17,7 +17,7 @@ from ..network.network import Network
 from ..network.sets import REST
 from ..points.local import LocalK
 from ..scanlines.sampling import Sample
-from .common import MOST_VECTORS, WIDTH, legend, place
+from .common import MOST_VECTORS, WIDTH, legend, place, short_number
 
 _MARKERS = {"circle": "o", "triangle": "^", "square": "s", "diamond": "D", "cross": "P"}
 BESIDE = {"loc": "upper left", "bbox_to_anchor": (1.0, 1.0)}
@@ -48,6 +48,38 @@ def map_axes(figure: Figure, window: Window, unit: str, tallest: float = 6.5) ->
     return axes
 
 
+def bare_map(
+    figure: Figure, low: Floats, high: Floats, unit: str, side: float, below: float = 0.0
+) -> Any:
+    """Return axes with a scale bar and a north arrow, in place of coordinates.
+
+    They fit a square of `side` inches, and leave `below` inches free.
+    """
+    margin, bar_room = 0.015 * (high - low).max(), 0.3
+    width, height = high - low + 2 * margin
+    scale = min(side / width, (side - bar_room) / height)
+    tall = scale * height + bar_room + below
+    figure.set_size_inches(side, tall)
+    axes = place(
+        figure, (side - scale * width) / 2, bar_room + below, scale * width, scale * height
+    )
+    axes.set(xlim=(low[0] - margin, high[0] + margin), ylim=(low[1] - margin, high[1] + margin))
+    axes.set_axis_off()
+    power = 10 ** np.floor(np.log10(side / 3 / scale))
+    bar = max(power * one for one in (1, 2, 5) if power * one <= side / 3 / scale * (1 + 1e-9))
+    left, y = min(max((side - scale * width) / 2, 0.1), side / 6), (below + 0.14) / tall
+    ends = np.array([left, left + scale * bar]) / side
+    figure.add_artist(Line2D(ends, [y, y], color=palette.INK, lw=2.5, solid_capstyle="butt"))
+    figure.text(
+        ends[1] + 0.07 / side, y, f"{short_number(bar)} {unit or 'map units'}", va="center", size=8
+    )
+    right = 1 - (left + 0.08) / side
+    figure.add_artist(Line2D([right] * 2, [y - 0.11 / tall, y + 0.05 / tall], color=palette.INK))
+    figure.add_artist(Line2D([right], [y + 0.06 / tall], color=palette.INK, marker="^", ms=6))
+    figure.text(right - 0.08 / side, y, "N", ha="right", va="center", size=9)
+    return axes
+
+
 def draw_lines(axes: Any, lines: Lines, **style: Any) -> None:
     """Draw many lines as a few broken ones, which is far quicker than a path for each."""
     xy = np.insert(lines.xy, lines.offsets[1:-1], np.nan, axis=0)
@@ -69,9 +101,7 @@ def line_width(count: int) -> float:
     return float(np.clip(35 / np.sqrt(count), 0.15, 1.2))
 
 
-def trace_map(
-    figure: Figure, network: Network, unit: str, set_windows: Mapping[str, Window]
-) -> None:
+def trace_map(figure: Figure, network: Network, unit: str) -> None:
     axes, sets = map_axes(figure, network.window, unit), network.sets
     shown = {}
     for name in (REST, *sets.names):
@@ -79,9 +109,6 @@ def trace_map(
         if len(lines):
             shown[name] = palette.set_colour(sets.number_of(name)) if sets.names else palette.INK
             draw_lines(axes, lines, color=shown[name], linewidth=line_width(len(network.traces)))
-    for name, part in set_windows.items():
-        colour = palette.set_colour(sets.number_of(name))
-        draw_lines(axes, part.rings, color=colour, linewidth=1.8, linestyle="--")
     if sets.names:
         names = sorted(shown, key=lambda name: name == REST)
         legend(axes, names, [shown[name] for name in names], title="Set", **BESIDE)

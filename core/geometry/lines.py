@@ -120,6 +120,14 @@ class Lines:
 
         return in_blocks(len(self), measured)
 
+    def samples(self, step: float) -> tuple[Floats, Floats, Ints]:
+        """Return points at most `step` apart, the length that each stands for, and its line."""
+        segments = self.segments
+        counts = np.maximum(np.ceil(segments.length / step), 1).astype(np.intp)
+        segment, number = expand(0 * counts, counts)
+        xy = segments[segment].at((number + 0.5) / counts[segment])
+        return xy, (segments.length / counts)[segment], self.segment_line[segment]
+
     def take(self, index: Ints, *, reverse: Bools | None = None) -> Lines:
         """Return the chosen lines, each turned round where `reverse`."""
         first, stop = rows(self.offsets[:-1], index), rows(self.offsets[1:], index)

@@ -115,6 +115,13 @@ class Objects:
             set_name=name,
         )
 
+    @cached_property
+    def _middles(self) -> tuple[Floats, Bools]:
+        """The middle of each chord, and whether it counts. Every curve of a test asks for them."""
+        xy, window = (self.lines.first + self.lines.last) / 2, self.network.window
+        is_long = self.length > np.median(self.length) + window.noise
+        return xy, (~self.censored | is_long) & window.contains(xy)
+
     def centres(self, marks: Mapping[str, ArrayLike] | None = None) -> PointPattern:
         """Return the centres of the chords, by the median rule.
 
@@ -128,9 +135,7 @@ class Objects:
         if name != ALL:
             label = None if name == REST else name
             return network.objects(kind).centres(marks).where(lambda p: p.marks["set"] == label)
-        xy = (self.lines.first + self.lines.last) / 2
-        is_long = self.length > np.median(self.length) + network.window.noise
-        keep = (~self.censored | is_long) & network.window.contains(xy)
+        xy, keep = self._middles
         columns = {
             "trace_id": self.trace_id,
             "set": self.sets.labels,

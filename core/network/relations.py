@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
-from scipy.special import bdtr, bdtrc
+from scipy.special import bdtr, pdtrc
 
-from ..base.arrays import Ints, rows
-from ..geometry.vectors import dot, norm
 from ..inference.p_values import LEVEL, holm
+from .meetings import meetings
 from .network import Network
+
+LEAST_DOMINANCE = 2
 
 
 @dataclass(frozen=True)
@@ -21,42 +22,49 @@ class Relation:
     crossings: int
     first_abuts: int
     second_abuts: int
-    #: The share of those abutments that would be the first set's if age played no part.
+    #: The share of those abutments that would be the first set's if tips only landed by accident.
     expected: float
-    #: Two-sided, and adjusted for the number of pairs by Holm's method.
+    #: That either set is as likely to stop at the other. Two-sided, and adjusted for the number of
+    #: pairs by Holm's method.
     p_value: float
+    #: How many abutments, either way, would be tips that lie within the tolerance by accident.
+    accidents: float = 0.0
 
     @property
     def younger(self) -> str | None:
         """The set that abuts at least twice as often as the other, and more than chance allows."""
-        share = self.first_abuts / max(self.first_abuts + self.second_abuts, 1)
         # Sets that grew together also beat chance, if they differ in number, length or clustering.
         fewer, more = sorted((self.first_abuts, self.second_abuts))
-        is_clear = more >= 2 * fewer and (share - 0.5) * (share - self.expected) > 0
-        if not (self.p_value <= LEVEL and is_clear):
+        if not (self.p_value <= LEVEL and more >= LEAST_DOMINANCE * fewer):
             return None
-        return self.first if share > 0.5 else self.second
+        # Clusters that the sets share make accidents commoner, so twice as many are allowed for.
+        if pdtrc(more - 1, 2 * self.accidents) > LEVEL:
+            return None
+        return self.first if self.first_abuts > self.second_abuts else self.second
+
+    @property
+    def older(self) -> str | None:
+        return {self.first: self.second, self.second: self.first}.get(self.younger or "")
 
 
 def set_relations(network: Network) -> list[Relation]:
     """Compare each pair of sets. The trace that abuts is taken to be the younger."""
     names, traces = network.sets.names, network.traces
     size = len(names) + 1
-    abuts, crosses = (
-        np.bincount(a % size * size + b % size, minlength=size * size).reshape(size, size)
-        for a, b in (_meeting_sets(network, 3), _meeting_sets(network, 4))
-    )
-    # By chance, a set's tips land on another in proportion to their number and its length.
     member = traces.sets.index % size
+    abuts, crosses = (
+        np.bincount(
+            (member[one.other] * size + member[one.host])[one.has_host], minlength=size * size
+        ).reshape(size, size)
+        for one in (meetings(network, 3), meetings(network, 4))
+    )
+    # By accident, a set's tips land on another in proportion to their number and its length.
     chance = np.outer(
         np.bincount(member, (~traces.censored_end).sum(axis=1), size),
         np.bincount(member, traces.length, size),
     )
     pairs = list(combinations(range(len(names)), 2))
-    expected = [chance[a, b] / (chance[a, b] + chance[b, a] or np.nan) for a, b in pairs]
-    p_values = [
-        _two_sided(abuts[a, b], abuts[b, a], share) for (a, b), share in zip(pairs, expected)
-    ]
+    p_values = holm(np.array([_two_sided(abuts[a, b], abuts[b, a]) for a, b in pairs]))
     return [
         Relation(
             names[a],
@@ -64,39 +72,14 @@ def set_relations(network: Network) -> list[Relation]:
             int(crosses[a, b] + crosses[b, a]),
             int(abuts[a, b]),
             int(abuts[b, a]),
-            float(share),
-            p,
+            float(chance[a, b] / (chance[a, b] + chance[b, a] or np.nan)),
+            p_value,
+            float((chance[a, b] + chance[b, a]) * 2 * network.tolerance / network.window.area),
         )
-        for (a, b), share, p in zip(pairs, expected, holm(np.array(p_values)).tolist())
+        for (a, b), p_value in zip(pairs, p_values.tolist())
     ]
 
 
-def _meeting_sets(network: Network, degree: int) -> tuple[Ints, Ints]:
-    """For each node of a degree, return the set of the other trace, and of the one that runs on."""
-    topology, lines = network.topology, network.branches.lines
-    node, trace = topology.end_node.ravel(), topology.end_trace.ravel()
-    is_inner = (network.nodes.degree == degree) & (network.nodes.kind != "E")
-    ends = np.flatnonzero(is_inner[node])
-    ends = ends[np.argsort(node[ends], kind="stable")].reshape(-1, degree)
-    away = lines.beside_ends - lines.ends
-    away /= np.maximum(norm(away), 1e-300)[:, None]
-    # Two ends of one trace run on. Where lines are split at nodes, the straightest two do.
-    couples = np.array(list(combinations(range(degree), 2)))
-    bends = [
-        dot(rows(away, ends[:, a]), rows(away, ends[:, b]))
-        - 3 * (trace[ends[:, a]] == trace[ends[:, b]])
-        for a, b in couples
-    ]
-    best, every = np.argmin(bends, axis=0), np.arange(len(ends))
-    others = np.array([min(set(range(degree)) - set(couple)) for couple in couples.tolist()])
-    member = network.sets.index[trace[ends]]
-    return member[every, others[best]], member[every, couples[best, 0]]
-
-
-def _two_sided(first: int, second: int, share: float) -> float:
+def _two_sided(first: int, second: int) -> float:
     total = first + second
-    if not total:
-        return np.nan
-    return float(
-        np.minimum(2 * np.minimum(bdtr(first, total, share), bdtrc(first - 1, total, share)), 1)
-    )
+    return min(2 * float(bdtr(min(first, second), total, 0.5)), 1.0) if total else np.nan

@@ -188,5 +188,10 @@ def _error(curve: Curve) -> Floats:
     return curve.envelope.spread * np.sqrt(raised * curve.overdispersion)
 
 
+def lead(curve: Curve, other: Curve) -> Floats:
+    """Return by how many standard errors one g exceeds another."""
+    return (curve.value - other.value) / np.fmax(np.hypot(_error(curve), _error(other)), 1e-300)
+
+
 def _exceeds(curve: Curve, other: Curve, errors: float = _PROMINENCE) -> Bools:
     return curve.value - other.value > errors * np.hypot(_error(curve), _error(other))

@@ -1,6 +1,7 @@
 """Self-contained HTML pages. They only draw and word what was computed elsewhere."""
 
 from .analysis import analysis_page
+from .arrangement import portrait_page
 from .boreholes import core_spacing_page
 from .connectivity import connectivity_page
 from .intensity import areas_page, map_page, stationarity_page
@@ -44,6 +45,7 @@ __all__ = [
     "map_page",
     "network_reconstruction_page",
     "percolation_page",
+    "portrait_page",
     "reconstruction_page",
     "repair_page",
     "sample_page",

@@ -15,11 +15,7 @@ from .page import UNNAMED, Page, Source
 
 
 def age_findings(relations: Sequence[Relation]) -> list[str]:
-    orders = [
-        f"{one.younger} is younger than {one.second if one.younger == one.first else one.first}"
-        for one in relations
-        if one.younger
-    ]
+    orders = [f"{one.younger} is younger than {one.older}" for one in relations if one.younger]
     mutual = [
         f"{one.first} with {one.second} ({one.first_abuts:,} against {one.second_abuts:,})"
         for one in relations
@@ -74,8 +70,8 @@ def add_connectivity(page: Page, result: Connectivity, relations: Sequence[Relat
     if relations:
         page.table("Which set abuts or crosses which.", tables.relation_columns(relations))
         page.methods.append(
-            "The abutting trace is taken to be the younger. By chance, a set's tips "
-            "land on another in proportion to their number and its length; an age is given if a "
-            "binomial test, adjusted for the number of pairs, rejects that, and one set abuts at "
-            "least twice as often as the other."
+            "The abutting trace is taken to be the younger. Where two sets that grew together "
+            "meet, either is as likely to stop. An age is given if a binomial test, adjusted for "
+            "the number of pairs, rejects that, and one set abuts at least twice as often as the "
+            "other, and more often than tips fall within the tolerance by accident."
         )

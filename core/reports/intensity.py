@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from .. import tables
-from ..base.text import counted, listed, rounded
+from ..base.text import counted, listed, percent, rounded
 from ..figures import intensity as plots
 from ..figures.network import roses
 from ..intensity.cell_maps import CellMap
@@ -31,7 +31,8 @@ def add_intervals(page: Page, rows: Sequence[Interval]) -> None:
 def stationarity_page(result: Stationarity, source: Source = UNNAMED) -> Page:
     page = Page("Stationarity", source, result.network.warnings)
     page.findings += stationarity_findings(result, source)
-    add_stationarity(page, result, None)
+    _add_evenness(page, result)
+    _add_sample_sizes(page, result)
     return page
 
 
@@ -49,42 +50,35 @@ def stationarity_findings(result: Stationarity, source: Source) -> list[str]:
         phrase = drifts if one.set in drifting else words[one.verdict]
         names[phrase].append("all the traces" if one.set == "all" else one.set)
     findings = [f"{phrase}: {listed(some)}." for phrase, some in names.items() if some]
-    area, limit = result.representative_area, f"{100 * REPRESENTATIVE_CV:g}\u00a0%"
+    return [*findings, _sample_size_finding(result, source)]
+
+
+def _sample_size_finding(result: Stationarity, source: Source) -> str:
+    area, limit = result.representative_area, percent(REPRESENTATIVE_CV)
     if np.isfinite(area):
-        return [
-            *findings,
-            f"In samples of {source.area(area)} or more, P21 typically varies by {limit} or less.",
-        ]
-    return [
-        *findings,
-        f"No sample that fits well into this map is large enough for P21 to vary by under {limit}.",
-    ]
-
-
-def add_stationarity(page: Page, result: Stationarity, cells: CellMap | None) -> None:
-    source = page.source
-    page.section("Is the map evenly fractured?")
-    if cells:
-        page.bullets(stationarity_findings(result, source))
-        page.figure(
-            "Length of trace per area.",
-            plots.cell_picture,
-            cells,
-            "p21",
-            source.axis("P21", -1),
-            source.unit,
+        return (
+            f"In samples of {source.area(area)} or more, P21 typically varies by {limit} or less."
         )
+    return (
+        f"No sample that fits well into this map is large enough for P21 to vary by under {limit}."
+    )
+
+
+def add_intensity(page: Page, result: Stationarity, cells: CellMap) -> None:
+    source = page.source
+    page.section("Intensity across the map", _sample_size_finding(result, source))
+    label = source.axis("P21", -1)
+    page.figure("Length of trace per area.", plots.cell_picture, cells, "p21", label, source.unit)
+
+
+def _add_evenness(page: Page, result: Stationarity) -> None:
+    page.section("Is the map evenly fractured?")
     page.figure(
         "The number of traces in each block, over that of an even spread.",
         plots.evenness_maps,
         result,
     )
     page.table("Tests for each set alone.", tables.evenness_columns(result))
-    if len(result.samples) > 1:
-        caption = "P21 in square samples, against their size."
-        page.figure(
-            caption, plots.sample_sizes, result, source.axis("Area", 2), source.axis("P21", -1)
-        )
     page.methods.append(
         "Southern ends are counted in about 36 blocks. A trend is a quadratic surface "
         "that explains more than the scatter about it (an F-test), which allows for clusters "
@@ -92,6 +86,15 @@ def add_stationarity(page: Page, result: Stationarity, cells: CellMap | None) ->
         "A set is said to drift if its trend holds among all the sets, at a false discovery rate "
         "of 5 % (Benjamini and Hochberg 1995)."
     )
+
+
+def _add_sample_sizes(page: Page, result: Stationarity) -> None:
+    source = page.source
+    if len(result.samples) > 1:
+        caption = "P21 in square samples, against their size."
+        page.figure(
+            caption, plots.sample_sizes, result, source.axis("Area", 2), source.axis("P21", -1)
+        )
 
 
 def map_page(cells: CellMap, source: Source = UNNAMED) -> Page:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -10,7 +10,6 @@ import numpy as np
 from ..base.text import counted, listed, rounded
 from ..figures import maps
 from ..figures import network as plots
-from ..geometry.window import Window
 from ..intensity.intervals import Interval
 from ..network.network import Network
 from ..network.sets import ALL, REST
@@ -30,24 +29,22 @@ def summary_page(
     intervals: Sequence[Interval] = (),
 ) -> Page:
     page = Page("Fracture network summary", source, network.warnings)
-    add_first_order(page, network, summary, {})
+    page.findings += [
+        f"{_abundance(summary[0], source)} {_sets(network, summary)}".strip(),
+        _connectivity(summary[0]),
+    ]
+    page.section("Map and sets")
+    caption = "Traces in the window, by set." if network.sets.names else "Traces in the window."
+    page.figure(caption, maps.trace_map, network, source.unit)
+    add_first_order(page, network, summary)
     if intervals:
         add_intervals(page, intervals)
     return page
 
 
-def add_first_order(
-    page: Page, network: Network, summary: Sequence[SummaryRow], set_windows: Mapping[str, Window]
-) -> None:
+def add_first_order(page: Page, network: Network, summary: Sequence[SummaryRow]) -> None:
     source = page.source
-    page.findings += [
-        f"{_abundance(summary[0], source)} {_sets(network, summary)}".strip(),
-        _connectivity(summary[0]),
-    ]
-    page.section("Map, sets and topology")
-    caption = "Traces in the window, by set." if network.sets.names else "Traces in the window."
-    caption += " Dashed outlines are the sets' own windows." * bool(set_windows)
-    page.figure(caption, maps.trace_map, network, source.unit, set_windows)
+    page.section("Nodes, azimuths and visible lengths")
     page.figure(
         "Nodes: free tips (I), abutments (Y), crossings (X), ends on the boundary (E) and "
         "end-to-end joins (V).",

@@ -55,17 +55,18 @@ UNNAMED = Source()
 
 @dataclass(frozen=True)
 class _Figure:
-    number: int
+    #: Such as `Figure 3`.
+    name: str
     caption: str
     draw: Callable[..., None]
     arguments: tuple[Any, ...]
 
     def html(self) -> str:
+        key = self.name.lower().replace(" ", "-")
         return (
             f"<figure>{render(self.draw, self.arguments, self.caption)}<figcaption>"
-            f"<b>Figure {self.number}.</b> {escape(self.caption)} "
-            f'<a class="save" data-svg download="figure-{self.number}.svg">SVG</a>'
-            "</figcaption></figure>"
+            f"<b>{self.name}.</b> {escape(self.caption)} "
+            f'<a class="save" data-svg download="{key}.svg">SVG</a></figcaption></figure>'
         )
 
 
@@ -78,11 +79,39 @@ class Page:
         self.warnings = list(dict.fromkeys([*source.warnings, *warnings]))
         self.parameters = dict(source.parameters)
         self.methods: list[str] = []
+        #: What stands beside the findings, below them, and in the body.
+        self._front: list[str | _Figure] = []
+        self._evidence: list[_Figure] = []
         self._body: list[str | _Figure] = []
         self._tables = 0
+        #: Where in the body the appendix starts, and the headings in it.
+        self._appendix: int | None = None
+        self._contents: list[str] = []
+
+    def front_figure(self, caption: str, draw: Callable[..., None], *arguments: Any) -> None:
+        """Put a map beside the findings."""
+        self._front.append(_Figure("Map", caption, draw, arguments))
+
+    def front_table(self, caption: str, columns: Sequence[Column]) -> None:
+        """Put a table below the map and the findings."""
+        self.table(caption, columns)
+        self._front.append(self._body.pop())
+
+    def finding_figure(self, caption: str, draw: Callable[..., None], *arguments: Any) -> None:
+        """Add the small figure that shows the next finding."""
+        name = f"Finding {len(self._evidence) + 1}"
+        self._evidence.append(_Figure(name, caption, draw, arguments))
+
+    def start_appendix(self) -> None:
+        """Fold away all that follows, behind a list of its sections."""
+        self._appendix = len(self._body)
 
     def section(self, heading: str, introduction: str = "") -> None:
-        self._body.append(f"<h2>{escape(heading)}</h2>")
+        anchor = ""
+        if self._appendix is not None:
+            self._contents.append(heading)
+            anchor = f' id="part-{len(self._contents)}"'
+        self._body.append(f"<h2{anchor}>{escape(heading)}</h2>")
         self.text(introduction)
 
     def subsection(self, heading: str) -> None:
@@ -96,7 +125,7 @@ class Page:
 
     def figure(self, caption: str, draw: Callable[..., None], *arguments: Any) -> None:
         number = 1 + sum(isinstance(item, _Figure) for item in self._body)
-        self._body.append(_Figure(number, caption, draw, arguments))
+        self._body.append(_Figure(f"Figure {number}", caption, draw, arguments))
 
     def table(self, caption: str, columns: Sequence[Column], *, headings: int = 0) -> None:
         """Add a table. With `headings`, it is turned, and so many first columns head the others."""
@@ -125,26 +154,56 @@ class Page:
         )
 
     def html(self, progress: Progress = silent) -> str:
-        body = []
-        for done, item in enumerate(self._body):
-            progress(done / len(self._body))
-            body.append(item if isinstance(item, str) else item.html())
-        methods = list(dict.fromkeys(self.methods))
-        parameters = {**self.parameters, "FracPattern version": __version__}
+        items, drawn = [*self._front, *self._evidence, *self._body], []
+        for done, item in enumerate(items):
+            progress(done / len(items))
+            drawn.append(item if isinstance(item, str) else item.html())
+        first, last = len(self._front), len(self._front) + len(self._evidence)
+        front, evidence, body = drawn[:first], drawn[first:last], [*drawn[last:], self._ending()]
+        evidence = [f'<div id="finding-{k}">{one}</div>' for k, one in enumerate(evidence, start=1)]
+        if self._appendix is not None:
+            body.insert(self._appendix, self._appendix_head())
+            body.append("</details>")
+        findings = f'<section id="findings"><h2>Findings</h2>{self._finding_list()}</section>'
         return Template(_resource("page.html")).substitute(
             title=escape(f"{self.title}: {self.source.name}" if self.source.name else self.title),
             style=_resource("page.css"),
             script=_resource("page.js"),
-            findings=_list(self.findings),
+            findings=f'<div id="front">{findings}{"".join(front)}</div>' if front else findings,
+            evidence=f'<div id="evidence">{"".join(evidence)}</div>' * bool(evidence),
             warnings=f"<aside><h2>Take care</h2>{_list(self.warnings)}</aside>"
             * bool(self.warnings),
             body="\n".join(body),
-            parameters="".join(
-                f"<dt>{escape(name)}</dt><dd>{escape(value)}</dd>"
-                for name, value in parameters.items()
-            ),
-            methods="".join(f"<p>{escape(paragraph)}</p>" for paragraph in methods),
-            references=_list(cited_in(" ".join(methods))),
+        )
+
+    def _finding_list(self) -> str:
+        if not self._evidence:
+            return _list(self.findings)
+        items = (
+            f'<li>{escape(text)} <a class="save" href="#finding-{number}">Figure</a></li>'
+            for number, text in enumerate(self.findings, start=1)
+        )
+        return f"<ol>{''.join(items)}</ol>"
+
+    def _appendix_head(self) -> str:
+        links = [(f"part-{number}", name) for number, name in enumerate(self._contents, start=1)]
+        links += [("parameters", "Parameters"), ("methods", "Methods")]
+        contents = "".join(f'<li><a href="#{key}">{escape(name)}</a></li>' for key, name in links)
+        return (
+            '<details id="appendix"><summary>Appendix: every table and curve, and the methods'
+            f"</summary><nav><h2>Contents</h2><ol>{contents}</ol></nav>"
+        )
+
+    def _ending(self) -> str:
+        methods = list(dict.fromkeys(self.methods))
+        parameters = {**self.parameters, "FracPattern version": __version__}
+        used = (
+            f"<dt>{escape(key)}</dt><dd>{escape(text)}</dd>" for key, text in parameters.items()
+        )
+        return (
+            f'<h2 id="parameters">Parameters</h2><dl>{"".join(used)}</dl>'
+            f'<h2 id="methods">Methods</h2>{"".join(f"<p>{escape(one)}</p>" for one in methods)}'
+            f'<div class="references">{_list(cited_in(" ".join(methods)))}</div>'
         )
 
 
@@ -161,6 +220,8 @@ def _cell(tag: str, value: Any, column: Column, left: bool, right: bool = False)
         text = "yes" if value else "no"
     elif isinstance(value, float) and column.name == "azimuth":
         text = f"{round(value, 1) % 180:g}"
+    elif isinstance(value, float) and value < 1e-4 and column.label.startswith("p-value"):
+        text = "<\u00a00.0001"
     elif isinstance(value, float):
         # Counts that sets share, and round distances, need no trailing zeros.
         text = (

@@ -54,7 +54,7 @@ def curves_page(study: Study, source: Source = UNNAMED) -> Page:
     return page
 
 
-def add_part(page: Page, part: Part) -> None:
+def add_part(page: Page, part: Part, *, with_empty_polar_map: bool = True) -> None:
     source, curves = page.source, part.curves
     page.subsection(f"{reading.sentence(part.subject.title)[:-1]} ({curves.point_count:,} points)")
     if curves.simulations:
@@ -66,7 +66,8 @@ def add_part(page: Page, part: Part) -> None:
         caption += f" The first {len(shown)} curves are drawn."
     titled = [(reading.sentence(reading.direction(part, curve))[:-1], curve) for curve in shown]
     page.figure(caption, plots.curve_panels, titled, source.axis("Distance"))
-    if part.is_fan and curves.isotropic.statistic is G:
+    is_worth_a_map = with_empty_polar_map or part.alignment is not None
+    if part.is_fan and curves.isotropic.statistic is G and is_worth_a_map:
         caption = (
             f"Where the neighbours lie, seen from any one of the {part.subject.title}: red is more "
             "than among random points, and blue fewer."

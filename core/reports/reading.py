@@ -145,18 +145,13 @@ def part_readings(part: Part, source: Source) -> list[str]:
     return found
 
 
-def part_finding(part: Part, source: Source, *, brief: bool = False) -> str:
-    """Say in one sentence what is significant; nothing if nothing is, or if abutment explains it.
-
-    Being brief leaves out single directions, unless they are periodic or the only news.
-    """
+def part_finding(part: Part, source: Source) -> str:
+    """Say in one sentence what is significant; nothing if nothing is, or if abutment explains it."""
     if part.curves.is_foregone:
         return ""
     said = [alignment_phrase(part, source)]
     for curve in part.main_curves:
         found = phrases(curve, source, part.mark)
-        if brief and curve.azimuth is not None and any(said):
-            found = [phrase for phrase in found if "periodic" in phrase]
         if found:
             lead = "" if len(part.curves) == 1 else f"{direction(part, curve)}, "
             said.append(lead + ", then ".join(found))

@@ -1,5 +1,6 @@
 """Results as columns, for layers, CSV files and reports. Names fit a shapefile."""
 
+from .arrangement import portrait_columns, portrait_curve_columns, zone_columns
 from .boreholes import core_model_columns, core_spacing_columns
 from .connectivity import (
     block_columns,
@@ -89,6 +90,8 @@ __all__ = [
     "orientation_columns",
     "p_value_columns",
     "percolation_columns",
+    "portrait_columns",
+    "portrait_curve_columns",
     "reading_columns",
     "realisation_columns",
     "relation_columns",
@@ -106,4 +109,5 @@ __all__ = [
     "survival_columns",
     "tolerance_columns",
     "trace_columns",
+    "zone_columns",
 ]

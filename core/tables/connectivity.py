@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import astuple
 
 import numpy as np
 
@@ -70,7 +70,7 @@ def relation_columns(rows: Sequence[Relation]) -> list[Column]:
         "younger",
     )
     types = dict(zip(names, (str, str, int, int, int, float, float, str)))
-    labels = {**_LABELS, "expected": "Share of A by chance"}
+    labels = {**_LABELS, "expected": "Share of A, if tips landed by accident"}
     return from_rows(
-        labels, types, (dict(zip(names, (*asdict(row).values(), row.younger))) for row in rows)
+        labels, types, (dict(zip(names, (*astuple(row)[:7], row.younger))) for row in rows)
     )

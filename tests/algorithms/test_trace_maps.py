@@ -5,6 +5,8 @@ import numpy as np
 import pytest
 from qgis_tools import MEMORY, Log, column, layer, node_counts, opened, rows, run, square
 
+from benchmarks.known_maps import NINE_KINDS
+
 CROSS = [[(2, 5), (8, 5)], [(5, 2), (5, 12)]]
 SUMMARY_FIELDS = (
     "objects set count p20 p21 mean_len median_len n_i n_y n_x n_e p_i p_y p_x c_trace c_branch"
@@ -123,7 +125,7 @@ def test_analyse_finds_the_en_echelon_set_of_hornelen_in_its_own_window():
     (found,) = [row for row in rows(results["READING"]) if row["feature"] == "en echelon"]
     assert found["group"] == "N50"
     assert 65 <= found["azimuth"] <= 80
-    assert "N50: en echelon" in results["FINDINGS"]
+    assert "N50 forms en echelon" in results["FINDINGS"]
 
 
 def test_simulation_follows_its_seed_and_window():
@@ -137,3 +139,34 @@ def test_simulation_follows_its_seed_and_window():
     assert rows(first) == rows(same) != rows(other)
     assert set(column(first, "azimuth")) == {50, 110}
     assert max(v.x() + v.y() for f in first.getFeatures() for v in f.geometry().vertices()) < 30.001
+
+
+@pytest.mark.parametrize("algorithm", ["portrait", "analyse"])
+def test_the_portrait_and_its_zones(algorithm, tmp_path):
+    traces = layer("LineString", NINE_KINDS["corridors"].draw(0))
+    files = {"ZONES": str(tmp_path / "zones.shp")}
+    results = run(
+        algorithm, INPUT=traces, WINDOW=square(40), SIMULATIONS=19, PORTRAIT=MEMORY, **files
+    )
+    whole, joints = rows(results["PORTRAIT"])
+    assert (whole["set"], whole["across"], whole["age_rank"], whole["trend"]) == (
+        "all",
+        *[None] * 3,
+    )
+    assert (joints["across"], joints["strike"], results["ACROSS"]) == ("corridors", 30, "corridors")
+    assert (joints["period"], joints["width"]) == pytest.approx((6, 1), abs=0.4)
+    assert joints["spacing_lo"] < joints["spacing"] == results["SPACING"] < joints["spacing_hi"]
+    zones = rows(results["ZONES"])
+    assert len(zones) == results["ZONE_COUNT"] >= 7
+    assert {(one["kind"], one["set"]) for one in zones} == {("corridor", "N30")}
+    assert np.median([one["p21"] for one in zones]) > 3 * joints["p21"]
+
+
+def test_a_portrait_of_a_ladder_ranks_its_sets_and_has_no_zones():
+    traces = layer("LineString", NINE_KINDS["ladder"].draw(0))
+    outputs = dict.fromkeys(["PORTRAIT", "ZONES", "CURVES"], MEMORY)
+    results = run("portrait", INPUT=traces, WINDOW=square(40), SIMULATIONS=19, **outputs)
+    assert column(results["PORTRAIT"], "age_rank") == [None, 1, 2]
+    assert column(results["PORTRAIT"], "fabric") == [results["FABRIC"], None, None]
+    assert (results["FABRIC"], rows(results["ZONES"])) == ("ladder", [])
+    assert set(column(results["CURVES"], "curve")) == {"across", "along"}
