@@ -11,6 +11,7 @@ from .formats.fracpaq import fracpaq_text, read_fracpaq
 from .formats.svg import read_svg
 from .geometry.lines import Lines
 from .geometry.points import PointPattern
+from .geometry.trace_outline import Outline, trace_outline
 from .geometry.window import Window
 from .inference.envelopes import Envelope
 from .intensity.cell_maps import CellMap, circle_map, grid_map, polygon_map
@@ -96,6 +97,7 @@ __all__ = [
     "NullModel",
     "Objects",
     "Orientation",
+    "Outline",
     "Part",
     "Percolation",
     "PointPattern",
@@ -178,4 +180,5 @@ __all__ = [
     "study",
     "summarise",
     "tolerance_curve",
+    "trace_outline",
 ]

@@ -4,6 +4,7 @@ from .check_traces import CheckTraces
 from .export_fracpaq import ExportFracpaq
 from .import_traces import ImportTraces
 from .join_segments import JoinSegments
+from .outline import Outline
 from .repair_traces import RepairTraces
 
 ALGORITHMS = (
@@ -11,5 +12,6 @@ ALGORITHMS = (
     CheckTraces,
     RepairTraces,
     JoinSegments,
+    Outline,
     ExportFracpaq,
 )

@@ -15,6 +15,7 @@ from ..base.errors import FracPatternError
 from ..base.progress import Progress, silent, stage
 from ..base.text import counted, rounded
 from ..geometry.clip import clip
+from ..geometry.coverage import hull_warnings
 from ..geometry.lines import Lines
 from ..geometry.points import Origin, PointPattern
 from ..geometry.surface import Smoother
@@ -82,6 +83,7 @@ class Network:
         drawn, source = given.without_repeats()
         if not len(drawn):
             raise FracPatternError("There are no traces: the input holds no line with any length.")
+        has_window = window is not None
         window, warnings = Window.given_or_hull(window, drawn.xy)
         visible, piece_of, is_cut = _visible(drawn, window, stage(progress, 0, 0.2))
         is_default, tolerance = tolerance is None, _checked_tolerance(tolerance, visible)
@@ -92,6 +94,9 @@ class Network:
             trace_sets = Sets.from_azimuths(sets, azimuth_of(chord), norm(chord))
         else:
             trace_sets = Sets.from_labels([sets[line] for line in source])
+        if not has_window:
+            tips = np.count_nonzero(topology.nodes.degree % 2)
+            warnings += hull_warnings(drawn, window, tips / 2)
         warnings += _losses(len(given) - len(drawn), len(visible) - len(kept), topology)
         if is_fragmented(topology, tolerance + window.noise):
             warnings += (_FRAGMENTED,)
