@@ -45,7 +45,7 @@ class ImportTraces(Algorithm):
             define.sink(
                 "OUTPUT",
                 "Imported traces",
-                "With each line's row or, from SVG, its group and colour.",
+                "With each line's row or, from SVG, its group, colour and any class.",
                 define.LINES,
             ),
             *define.numbers(TRACE_COUNT="Traces"),

@@ -25,7 +25,8 @@ def window_parameter() -> define.Parameter:
         "WINDOW",
         "Mapped area",
         "The window: polygons around the ground that was mapped, with holes where it was covered. "
-        "Without them the convex hull is used, which counts covered ground as unfractured.",
+        "Without them the convex hull is used, which counts covered ground as unfractured; "
+        "'Outline the mapped area' draws them from the traces.",
         define.POLYGONS,
         optional=True,
     )

@@ -1,4 +1,4 @@
-"""SVG's path data and transforms. Points are complex numbers."""
+"""SVG's path data. Points are complex numbers."""
 
 from __future__ import annotations
 
@@ -9,10 +9,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..base.arrays import Floats
 from ..base.errors import FracPatternError
 
-_NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
+NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
 #: What each command takes: numbers (n) and flags (f), which need no space between them.
 _ARGUMENTS = {
     "m": "nn",
@@ -25,33 +24,12 @@ _ARGUMENTS = {
     "t": "nn",
     "a": "nnnffnn",
 }
-_TOKENS = {"n": re.compile(rf"[\s,]*({_NUMBER})"), "f": re.compile(r"[\s,]*([01])")}
+_TOKENS = {"n": re.compile(rf"[\s,]*({NUMBER})"), "f": re.compile(r"[\s,]*([01])")}
 _CURVE_STEPS = np.linspace(0, 1, 17)[1:]
 
 
 def numbers(text: str) -> list[float]:
-    return [float(number) for number in re.findall(_NUMBER, text)]
-
-
-def transform(text: str) -> Floats:
-    """Return the 3 by 3 matrix of a transform attribute."""
-    matrix = np.eye(3)
-    for name, arguments in re.findall(r"(\w+)\s*\(([^()]*)\)", text):
-        v = numbers(arguments)
-        if not v or (name == "matrix" and len(v) != 6) or not np.isfinite(v).all():
-            raise FracPatternError(f"The transform '{name}({arguments[:40]})' is not valid.")
-        cos, sin, tan = (f(math.radians(v[0])) for f in (math.cos, math.sin, math.tan))
-        x, y = (*v[1:3], 0, 0)[:2]
-        a, b, c, d, e, f = {
-            "matrix": (*v, 0, 0, 0, 0, 0)[:6],
-            "translate": (1, 0, 0, 1, v[0], x),
-            "scale": (v[0], 0, 0, v[-1], 0, 0),
-            "rotate": (cos, sin, -sin, cos, x - cos * x + sin * y, y - sin * x - cos * y),
-            "skewX": (1, 0, tan, 1, 0, 0),
-            "skewY": (1, tan, 0, 1, 0, 0),
-        }.get(name, (1, 0, 0, 1, 0, 0))
-        matrix = matrix @ np.array([[a, c, e], [b, d, f], [0, 0, 1]])
-    return matrix
+    return [float(number) for number in re.findall(NUMBER, text)]
 
 
 def _commands(data: str) -> Iterator[tuple[str, list[float]]]:

@@ -13,8 +13,8 @@ from .window import Window
 
 #: A disc is taken for unmapped ground if, on average, one of its size meets this many traces.
 _EXPECTED_TRACES = 16.0
-#: A hull is a poor guess if more than this share of it is such ground.
-_POOR_SHARE = 0.15
+#: Fewer traces than this leave wide gaps by chance.
+FEWEST_TRACES = 30
 #: An area that falls below this share of the last estimate calls for a new, narrower gap.
 SETTLED = 0.7
 
@@ -28,14 +28,16 @@ def gap_radius(area: float, length: float, count: float) -> float:
 
 def hull_warnings(lines: Lines, hull: Window, count: float) -> tuple[str, ...]:
     """Say by how much the hull of `count` traces is too large, if that matters."""
-    share = covered_share(lines, hull, count)
-    if share > 1 - _POOR_SHARE:
+    if count < FEWEST_TRACES:
+        return ()
+    empty = 1 - covered_share(lines, hull, count)
+    # Even random traces leave a ragged rim, whose share falls with the root of their number.
+    if empty < 0.04 + 1.5 / np.sqrt(count):
         return ()
     return (
-        f"The convex hull is a poor guess here: about {min(100 - 100 * share, 99):.0f} % of it is "
-        f"wide gaps with no trace. If those were not mapped, P20 and P21 are at least "
-        f"{1 / share:.1f} times too low. 'Outline the mapped area' (outline) makes a window that "
-        "follows the traces.",
+        f"The convex hull is a poor guess here: about {min(100 * empty, 99):.0f} % of it is wide "
+        "gaps with no trace. If those were not mapped, P20 and P21 are too low by that share or "
+        "more. 'Outline the mapped area' (outline) makes a window that follows the traces.",
     )
 
 

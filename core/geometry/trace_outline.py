@@ -17,7 +17,7 @@ from ..base.errors import FracPatternError
 from ..base.progress import Progress, silent, stage
 from ..base.text import rounded
 from .clip import fits
-from .coverage import SETTLED, covered_share, gap_radius
+from .coverage import FEWEST_TRACES, SETTLED, covered_share, gap_radius
 from .lines import Lines
 from .segments import Segments
 from .vectors import cross, norm, require_finite
@@ -75,6 +75,9 @@ def trace_outline(
     # Ends that pair up are joints, so that a map of short edges counts as its traces do.
     meeting = np.unique(drawn.ends @ np.array([1, 1j]), return_counts=True)[1]
     count, length = np.count_nonzero(meeting % 2) / 2, float(drawn.length.sum())
+    if count < FEWEST_TRACES:
+        radius = gap_radius(hull.area, length, count)
+        return Outline(_outline(drawn, radius, holes, progress), 2 * radius, hull.area)
     area, start = hull.area * covered_share(drawn, hull, count), 0.0
     while True:
         radius, end = gap_radius(area, length, count), (start + 4) / 5
