@@ -40,7 +40,7 @@ class _State(NamedTuple):
 
 
 def read_svg(file: bytes | str | Path, progress: Progress = silent) -> Drawing:
-    """Apply styles and transforms, and keep each line's group and colour. Curves become polylines."""
+    """Follow styles and transforms, and keep groups and colours. Curves become polylines."""
     text = re.sub(r"^\s*<\?xml\s[^>]*>", "", decode(file)[0])
     # A style sheet holds for the whole drawing, even if it comes last.
     styles = _Styles()
