@@ -13,7 +13,7 @@ from ...core.base.errors import FracPatternError
 from ...core.base.progress import Progress
 from ...core.base.text import listed
 from ...core.formats.table_cells import rows_named
-from ...core.formats.table_depths import count_log_columns, intervals_from
+from ...core.formats.table_depths import count_log_columns, intervals_from, split_intervals
 from ...core.formats.table_records import Records
 from ...core.formats.table_values import count_cells, lengths_of, names_of, scale
 from ..framework import parameters as define
@@ -125,7 +125,7 @@ def _field_names(run: Run, table: Records, given: dict[str, str]) -> dict[str, s
             said = [f"{name} as '{run.label(f'{key}_FIELD')}'" for key, name in found.items()]
             run.warn(f"The table has no header, so its values decide: {listed(said)}.")
     if not names["FROM"] and not names["TO"]:
-        names["TO"] = table.named("depth")
+        names["TO"] = table.named("depth", "interval")
     if not names["COUNT"] or not (names["FROM"] or names["TO"]):
         raise FracPatternError(
             f"Choose the count field and at least one depth field of '{table.name}', among "
@@ -141,8 +141,10 @@ def _intervals(
     run: Run, table: Records, names: dict[str, str], holes: list[str], sets: dict[str, Ints]
 ) -> tuple[Floats, Floats, str]:
     fields = [field_of(run, table, names[key]) for key in ("FROM", "TO") if names[key]]
+    if fields[-1].name == fields[0].name:
+        fields = split_intervals(fields[0])
     depths, unit = lengths_of(fields[0], run.warn)
-    if fields[-1].name != fields[0].name:
+    if len(fields) == 2:
         base, base_unit = lengths_of(fields[-1], run.warn)
         return depths, base * scale(base_unit, unit), unit or base_unit
     member = {row: name for name, rows in sets.items() for row in rows.tolist()}

@@ -98,11 +98,11 @@ class Orientations:
             for name in ORIENTATION_FIELDS
         )
         planes = planes_of(dip_field, direction_field, run.warn)
-        for field, angles in ((dip_field, planes.dip), (direction_field, planes.direction)):
-            if field is not None and angles is not None and np.isnan(angles).any():
+        for field in filter(None, (dip_field, direction_field)):
+            if blank := [row for row, cell in zip(field.rows, field.cells) if cell is None]:
                 run.warn(
-                    f"{field.title} gives no angle in {rows_named(table.rows[np.isnan(angles)])}, "
-                    "which the true spacing has to do without."
+                    f"{field.title} is blank in {rows_named(blank)}, which the true spacing has "
+                    "to do without."
                 )
         dip = _or_typed(run, planes.dip, "DIP", len(table))
         if dip is not None:

@@ -102,7 +102,7 @@ def numbers_in(cells: Sequence[Any], what: str, rows: Sequence[int] | Ints | Non
     for index, cell in enumerate(cells):
         if isinstance(cell, (int, float)):
             values[index] = cell
-        elif cell is not None and (text := str(cell).strip()):
+        elif cell is not None and (text := str(cell).strip().removeprefix("'")):
             text = text if text.isascii() else _plain_digits(text)
             texts[index] = _SPACED_THOUSANDS.sub("", text)
 

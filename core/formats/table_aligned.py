@@ -14,6 +14,7 @@ from .table_summaries import is_summary_label
 #: A unit in brackets stays with its name, and a leading # with what follows it.
 _WORD = re.compile(r'"[^"]*"|(?:^# +)?\S+(?:(?<![)\]]) [(\[][^()\[\]]*[)\]])?')
 _PHRASE = re.compile(r'"[^"]*"|\S+(?: \S+)*')
+_RUN_TOGETHER = re.compile(r"-?[\d.,]+(?: -?[\d.,]+)+")
 
 #: A text, with its first character's place in the line and the place after its last.
 Span = tuple[str, int, int]
@@ -29,8 +30,12 @@ def _spans(pattern: re.Pattern[str], line: str) -> list[Span]:
 
 def aligned_rows(lines: Sequence[str], wanted: Sequence[str]) -> list[Cells]:
     """Where a row has blanks or cells with spaces, the places of its words decide."""
+    lines = [f"#{line[1:]}" if line.startswith("% ") else line for line in lines]
     sample = lines[:SAMPLE]
-    pattern = max((_WORD, _PHRASE), key=lambda one: _fit(one, sample, wanted))
+    # A name such as `Dip direction` is one word.
+    names = [rf"(?<!\S){re.escape(name)}(?!\S)" for name in wanted if " " in name.strip()]
+    words = re.compile("|".join([*names, _WORD.pattern]), re.I)
+    pattern = max((words, _PHRASE), key=lambda one: _fit(one, sample, wanted))
     rows: list[Cells] = [[text for text, _, _ in _spans(pattern, line)] for line in sample]
     header = find_header(rows, wanted)
     body = [_spans(pattern, line) for line in sample[header.first_data :]]
@@ -68,7 +73,11 @@ def _fit(pattern: re.Pattern[str], lines: Sequence[str], wanted: Sequence[str]) 
     """Say how well it splits: the rows as wide as the header, and the fields that are named."""
     rows = [[text for text, _, _ in _spans(pattern, line)] for line in lines]
     header = find_header(rows, wanted)
-    widths = Counter(len(cells) for cells in rows[header.first_data :] if any(map(is_value, cells)))
+    widths = Counter(
+        len(cells)
+        for cells in rows[header.first_data :]
+        if any(map(is_value, cells)) and not any(map(_RUN_TOGETHER.fullmatch, cells))
+    )
     widths.pop(1, None)
     even = max(widths.values(), default=0)
     if header.names is not None:

@@ -32,12 +32,13 @@ _NO_DATA = re.compile(
     re.I,
 )
 _VALUE = re.compile(
-    r"[<>≤≥=~+\-−–]{0,2} ?[.,]?\d[\d.,'’\s]*(?:e[+-]?\d+)?"
+    r"'?[<>≤≥=~+\-−–]{0,2} ?[.,]?\d[\d.,'’\s]*(?:e[+-]?\d+)?"
     r"(?:[°º˚+%\"]|deg|[cm]?m|ft|feet)?(?: ?[-–/] ?\d[\d.,]*°?)? ?[NSEW]{0,2}"
     r"|[NS] ?\d[\d.]*°? ?[EW](?:[/, ]+\d[\d.]*°? ?[NSEW]{0,2})?",
     re.I,
 )
 SAMPLE = 400
+_SAMPLE_CELLS = 50_000
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,12 @@ class Grid:
     numbers: Sequence[int]
     #: The first row holds a layer's field names, and is no part of its data.
     has_names: bool = False
+
+
+def sample_of(rows: Sequence[Cells]) -> Sequence[Cells]:
+    """Return the first rows, which show a table's layout; fewer of them if they are very wide."""
+    width = max(map(len, rows[:SAMPLE]), default=0)
+    return rows[: min(SAMPLE, max(_SAMPLE_CELLS // (width + 1), 10))]
 
 
 def cell_at(cells: Cells, column: int) -> Any:
@@ -78,7 +85,7 @@ def is_words(cell: Any) -> bool:
 def value_columns(rows: Sequence[Cells]) -> set[int]:
     """Return the columns that hold more values than words, in the rows that hold any value."""
     balance: Counter[int] = Counter()
-    for cells in rows[:SAMPLE]:
+    for cells in sample_of(rows):
         if values := [column for column, cell in enumerate(cells) if is_value(cell)]:
             balance.update(values)
             balance.subtract(column for column, cell in enumerate(cells) if is_words(cell))

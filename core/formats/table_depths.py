@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from ..base.arrays import Floats
 from ..base.errors import FracPatternError
-from ..base.parsing import numbers_in
+from ..base.parsing import LONGEST_VALUE, numbers_in
 from ..base.text import counted
 from .table_cells import SAMPLE, cell_at, is_value, value_columns
-from .table_records import Records
+from .table_records import Field, Records
 from .table_values import Warn
+
+_INTERVAL = re.compile(r"(\d[\d.,]* ?[a-z']{0,2}) ?(?:[-–—]|to) ?(\d[\d.,]* ?[a-z']{0,2})")
 
 
 def _rising(records: Records) -> dict[int, Floats]:
@@ -60,6 +64,18 @@ def count_log_columns(records: Records) -> dict[str, str]:
     if len(others) == 1 and (np.diff(rising[depths[0]]) < 0).any():
         found["HOLE"] = names[others[0]]
     return found
+
+
+def split_intervals(field: Field) -> list[Field]:
+    """Make tops and bases of cells such as `10-11.5`. Any other field stays one."""
+    matches = [_INTERVAL.fullmatch(str(cell)[:LONGEST_VALUE]) for cell in field.cells]
+    if 2 * sum(map(bool, matches)) <= len(matches):
+        return [field]
+    # A cell that is no interval goes into both, to be refused there.
+    return [
+        replace(field, cells=[m[end] if m else cell for m, cell in zip(matches, field.cells)])
+        for end in (1, 2)
+    ]
 
 
 def intervals_from(

@@ -7,13 +7,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from .table_cells import (
-    SAMPLE,
     Cells,
     cell_at,
     filled,
     is_no_data,
     is_value,
     is_words,
+    sample_of,
     split_unit,
     unit_named,
     value_columns,
@@ -43,7 +43,7 @@ def keys_of(name: str) -> set[str]:
 
 def find_header(rows: Sequence[Cells], wanted: Sequence[str]) -> Header:
     """Take the row that names most of the wanted fields, or else the words above the values."""
-    rows = rows[:SAMPLE]
+    rows = sample_of(rows)
     numeric = value_columns(rows)
     keys = [keys_of(name) for name in wanted if not is_value(name)]
     choices = []
@@ -73,10 +73,13 @@ def find_header(rows: Sequence[Cells], wanted: Sequence[str]) -> Header:
         choices = [choice for choice in choices if choice[2] == most]
     best = max(choice[:-1] for choice in choices)
     tied = [choice[-1] for choice in choices if choice[:-1] == best]
-    # Of titles the lowest is the header; of headers that are repeated, the first.
     index = tied[0]
     for later in tied[1:]:
-        if best[2] or _is_unit_row(rows[later], numeric) or len(numeric) > 1:
+        between = sum(bool(filled(cells)) for cells in rows[index + 1 : later])
+        # A hole's details may stand above its log, as a table of one row.
+        is_details = between == 1 and rows[later] != rows[index] and not filled(rows[later - 1])
+        is_title = not best[2] and len(numeric) == 1 and not _is_unit_row(rows[later], numeric)
+        if not (is_details or is_title):
             break
         index = later
     return _with_neighbours(rows, index, numeric, best[2])

@@ -16,12 +16,13 @@ from .table_cells import Cells, cell_at, filled, is_value, is_words
 _TOTAL = r"(?:grand |sub[ -]?)?tota(?:ls?|le|al|ux)|sum(?:me|ma|a)?|somm[ea]|gesamt|итого|合计|合計"
 _PLAIN = rf"{_TOTAL}|mean|average|avg|median|count|mittelwert|anzahl|moyenne|promedio"
 _QUANTITY = r"(?:of )?(?:depth|spacing|length|dip|value|fracture|joint|row|count|\(\w+\))s?"
-_SUMMARY = re.compile(rf"(?:{_PLAIN})\b.{{0,30}}|.{{1,20}} (?:{_TOTAL})|Σ", re.I)
+_SUMMARY = re.compile(rf"(?:{_PLAIN})\b.{{0,30}}|.{{1,20}} (?:{_TOTAL})|Σ|n ?= ?\d+", re.I)
 _BARE_SUMMARY = re.compile(rf"(?:{_PLAIN})(?:\.? {_QUANTITY})*[.:= ]*", re.I)
 #: These may also name a hole or a set.
 _STATISTIC = re.compile(
     r"(?:min(?:imum)?|max(?:imum)?|n|no|number|sd|st(?:andar)?d?\.? ?dev(?:iation)?|std|variance"
-    rf"|range|mode|media|cv|p10|rqd|spacing|length)(?:\.? {_QUANTITY})*[.:= ]*",
+    rf"|range|mode|media|cv|p10|rqd|spacing|length|e\.?o\.?h|td|end of hole)"
+    rf"(?:\.? {_QUANTITY})*[.:= ]*",
     re.I,
 )
 #: The column and the text of the words that head a row.
@@ -119,20 +120,35 @@ def _foot(
         cells, label = rows[index], labels[index]
         is_new = label is not None and uses[label] == 1
         is_among_values = label is not None and label[0] in numeric
+        is_id = has_ids and label is not None and bool(re.search(r"\d", label[1]))
+        is_labelled_after = any(_BARE_SUMMARY.fullmatch(str(cell)) for cell in cells[1:])
         has_values = any(is_value(cell_at(cells, column)) for column in numeric)
         is_note = not has_values and any(map(is_words, cells))
         if (
             index in certain
-            or (label and is_new and _STATISTIC.fullmatch(label[1]) and not has_ids)
+            or (label and is_new and _STATISTIC.fullmatch(label[1]) and not is_id)
             or (is_note and (after_blank[index] or len(filled(cells)) < len(filled(rows[0]))))
             or (is_among_values and after_blank[index])
             or (is_new and not has_ids and after_blank[index] and _is_caption(labels, index))
             or _ends_in_total(cells, index == count - 1)
+            or (is_labelled_after and _is_of_rows_above(rows, index, numeric))
         ):
             start = index
         elif not (is_note or is_among_values or (is_new and not has_ids)):
-            break
+            above = rows[index - 1]
+            if all(_BARE_SUMMARY.fullmatch(str(above[column])) for column in filled(above)):
+                start = index  # its label stands above it
+            elif not (is_labelled_after or any(map(is_summary_label, cells[1:]))):
+                break
     return start
+
+
+def _is_of_rows_above(rows: Sequence[Cells], index: int, numeric: set[int]) -> bool:
+    """Is it a statistic of the rows above it, other than those with a label of their own?"""
+    end = index
+    while end > max(index - _LONGEST_FOOT, 0) and any(map(is_summary_label, rows[end - 1])):
+        end -= 1
+    return bool(_statistics(rows[index], rows[:end], numeric))
 
 
 def _is_caption(labels: list[Label | None], index: int) -> bool:

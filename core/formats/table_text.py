@@ -28,6 +28,7 @@ def read_table(
 ) -> Records:
     """Read a table that has at least so many `columns`, and is likely to name those `wanted`."""
     text, assumed = decode(data, wanted)
+    text = text.rstrip("\n")
     lines = text.split("\n")
     if max(map(len, lines)) > _LONGEST_LINE:
         number = next(k for k, line in enumerate(lines, 1) if len(line) > _LONGEST_LINE)

@@ -126,6 +126,12 @@ def test_a_count_that_a_spreadsheet_made_a_date_is_named(tmp_path):
         cores(workbook(tmp_path / "log.xlsx", Log=rows))
 
 
+def test_both_depths_in_one_cell():
+    source = table(interval=[f"{2 * k} - {2 * k + 2} m" for k in range(30)], count=[4, 6, 8] * 10)
+    clean = table(top=np.arange(30) * 2.0, base=np.arange(1, 31) * 2.0, count=[4, 6, 8] * 10)
+    assert cores(source)[0]["MEDIAN_SPACING"] == cores(clean)[0]["MEDIAN_SPACING"]
+
+
 def test_frequencies_per_metre_over_depths_in_feet(tmp_path):
     rows = "".join(f"{k / 0.1524},{(k + 1) / 0.1524},{2 + k % 3}\n" for k in range(30))
     source = written(tmp_path, f"From (ft),To (ft),FF (1/m)\n{rows}")

@@ -53,6 +53,9 @@ QUIET = {
     "last of a quality": "rock,depth\naverage,10.2\n"
     + body("good,{}", DEPTHS[1:-1])
     + "average,14.1",
+    "details as a table": "Hole,Depth,Dip\nBH1,120,60\n\ndepth,dip,dir\n" + body("{},60,45"),
+    "MATLAB's comments": "% by AB\n% depth dip\n" + body("{} 60"),
+    "marked as text": "depth\n" + body("'{}"),
     "row of dashes": "hole,depth\n,-\n" + body("A,{}"),
 }
 
@@ -70,6 +73,7 @@ NUMBERED = {
     "decimal commas": (body("{};60").replace(".", ","), "Field1"),
     "decimal commas and spaces": (body("{} 60").replace(".", ","), "Field1"),
     "names with spaces": (body("BH 1,{}"), "Field2"),
+    "name of two words": ("no True depth dip\n" + body("1 {} 60"), "true depth"),
     "no data first": ("n/a,60\n" + body("{},60"), "Field1"),
     "the first value as the name": (body("{}"), "10.2"),
     "the title as the name": ("Log\ndepth\n" + body("{}"), "Log"),
@@ -94,6 +98,9 @@ def test_a_column_is_found_without_its_name(text, name):
         "Yhteensä,71.8",
         "Count,6\nLogged by AB",
         "End of hole",
+        "EOH,25",
+        "Std. Dev.,1.4\nMaximum,14.1",
+        "Mean,Count\n11.97,6",
     ],
 )
 def test_the_foot_is_left_out_and_named(row, gap, foot):
@@ -111,6 +118,11 @@ def test_rows_below_a_blank_one_are_known_by_their_values_or_their_look(foot):
 def test_subtotals_between_holes(subtotal):
     values, _, warnings = read(f"hole,depth\n{body('A,{}')}{subtotal}\n\n{body('B,{}')}")
     assert values == DEPTHS * 2 and "row 8" in warnings
+
+
+@pytest.mark.parametrize("foot", ["11.97,Mean\n14.1,Max", "\nMean\n11.97", "n = 6"])
+def test_a_label_may_stand_after_its_value_or_above_it(foot):
+    assert read(f"depth,note\n{body('{},')}{foot}")[0] == DEPTHS
 
 
 def test_a_repeated_header_is_skipped_and_named():
@@ -152,6 +164,7 @@ def test_the_unit_is_found(text, unit):
         ("depth,dip\n9,5,60\n" + body("{},60"), "Row 2 has more values"),
         ('depth,note\n9,"open\n' + body("{},x"), "Row 2 opens a quotation mark"),
         ("no depth dip\n1 60\n" + body("2 {} 60"), "Row 2 has 2 values for 3 columns"),
+        ('"depth" "dip"\n' + body('"{1}" {0} 60'), "Row 2 has 3 values for 2 columns"),
         ("depth,depth\n" + body("{},60"), "More than one column"),
         ("depth (m),depth (ft)\n" + body("{},60"), "More than one column"),
         (body("{}").replace(".", ","), "'10,2' could be one number or two"),
