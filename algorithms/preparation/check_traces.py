@@ -19,8 +19,8 @@ from ..subjects.trace_map import TraceMap
 class CheckTraces(Algorithm):
     """Finds digitising errors, each with its kind, size and advice, and suggests a tolerance.
 
-    It looks for near misses, duplicates and overlaps, self-crossings, end-to-end joins, crowded
-    junctions, spikes, and lines with no length or no geometry.
+    It looks for near misses, duplicates and overlaps, lines side by side, self-crossings,
+    end-to-end joins, crowded junctions, spikes, and lines with no length or no geometry.
     """
 
     ID = "checktraces"
@@ -54,7 +54,8 @@ class CheckTraces(Algorithm):
         errors, features = with_missing_geometries(found, mapped)
         curve = core.tolerance_curve(mapped.network, run.progress(0.2, 0.85))
         run.give(FAULT_COUNT=len(errors), SUGGESTED_TOLERANCE=curve.suggested)
-        write_errors(mapped, "OUTPUT", errors, features, with_advice=True)
+        columns = core.tables.fault_columns(errors, features.rows)
+        write_errors(mapped, "OUTPUT", errors, features, columns)
         run.outputs.layer("TOLERANCES", core.tables.tolerance_columns(curve))
         run.publish(
             core.reports.check_page(mapped.network, errors, curve, run.source(mapped.frame.unit)),

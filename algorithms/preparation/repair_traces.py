@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from ... import core
 from ..framework import parameters as define
 from ..framework.algorithm import PREPARATION, Algorithm
@@ -15,10 +17,11 @@ from ..subjects.trace_map import TraceMap
 
 class RepairTraces(Algorithm):
     """Makes a new layer in which near misses abut, and duplicates, overlaps, small spikes and loops
-    are gone. Every change is logged.
+    are gone. Every change is logged, and so is every error that is left, with the reason.
 
     Real tips that stop just short of a trace are closed too, so use the smallest distance that
-    covers your digitising errors. The new lines are flat and have one part each.
+    covers your digitising errors. The new lines are flat and have one part each. No line is split,
+    and a second run changes nothing more.
     """
 
     ID = "repairtraces"
@@ -37,10 +40,22 @@ class RepairTraces(Algorithm):
                 "fields are kept.",
                 True,
             ),
+            define.switch(
+                "REMOVE_SIDE_BY_SIDE",
+                "Remove lines that lie wholly alongside a longer one",
+                "For fractures that were traced twice. Close joints look the same, so see first "
+                "what Check traces lists as side by side.",
+            ),
             *define.findings_outputs(),
             define.sink("OUTPUT", "Repaired traces", "All the lines, not clipped.", define.LINES),
             define.sink("CHANGES", "Changes", "A point for each change.", define.POINTS),
-            *define.numbers(CHANGE_COUNT="Changes"),
+            define.sink(
+                "LEFT",
+                "Errors left",
+                "A point for each error that a check still finds, with the reason.",
+                define.POINTS,
+            ),
+            *define.numbers(CHANGE_COUNT="Changes", LEFT_COUNT="Errors left"),
         ]
 
     def compute(self, run: Run) -> None:
@@ -50,10 +65,18 @@ class RepairTraces(Algorithm):
             mapped.network,
             run.number("DISTANCE"),
             join=run.switch("JOIN"),
+            remove_side_by_side=run.switch("REMOVE_SIDE_BY_SIDE"),
             progress=run.progress(0.25, 0.75),
         )
         changes, features = with_missing_geometries(repair.changes, mapped)
-        run.give(CHANGE_COUNT=len(changes))
+        repair = replace(
+            repair,
+            changes=changes,
+            length_change=np.pad(repair.length_change, (0, len(changes) - len(repair.changes))),
+            found=with_missing_geometries(repair.found, mapped)[0],
+        )
+        run.settle("DISTANCE", repair.distance, mapped.frame.unit)
+        run.give(CHANGE_COUNT=len(changes), LEFT_COUNT=len(repair.left))
         attributes = mapped.attributes[repair.source]
         run.outputs.layer(
             "OUTPUT",
@@ -62,10 +85,11 @@ class RepairTraces(Algorithm):
             attributes=attributes,
             progress=run.progress(0.75, 0.85),
         )
-        write_errors(mapped, "CHANGES", changes, features, with_advice=False)
+        columns = core.tables.change_columns(repair, features.rows)
+        write_errors(mapped, "CHANGES", changes, features, columns)
+        features = mapped.attributes[repair.left.line]
+        columns = core.tables.left_columns(repair, features.rows)
+        write_errors(mapped, "LEFT", repair.left, features, columns)
         run.publish(
-            core.reports.repair_page(
-                replace(repair, changes=changes), run.source(mapped.frame.unit)
-            ),
-            run.progress(0.9, 1),
+            core.reports.repair_page(repair, run.source(mapped.frame.unit)), run.progress(0.9, 1)
         )

@@ -23,8 +23,8 @@ def checking_parameters() -> list[define.Parameter]:
         define.distance(
             "DISTANCE",
             "Search distance",
-            "A tip this near a trace or the boundary is a near miss. By default, a fiftieth of "
-            "the median trace length.",
+            "A tip this near a trace or the boundary is a near miss, and lines that stay this near "
+            "are side by side. By default, a fiftieth of the median trace length.",
         ),
         *define.advanced(tolerance_parameter()),
         layers_parameter(),
@@ -51,13 +51,16 @@ def with_missing_geometries(
 
 
 def write_errors(
-    mapped: TraceMap, name: str, errors: core.Faults, features: Attributes, *, with_advice: bool
+    mapped: TraceMap,
+    name: str,
+    errors: core.Faults,
+    features: Attributes,
+    columns: list[core.tables.Column],
 ) -> None:
     from ...core.repair.digitising_errors import KINDS
 
-    columns = core.tables.fault_columns(errors, features.rows, with_advice=with_advice)
     if features.origin:
-        columns.append(core.tables.Column("layer", "Input layer", features.layer_of_parts))
+        columns = [*columns, core.tables.Column("layer", "Input layer", features.layer_of_parts)]
     mapped.run.outputs.layer(
         name,
         columns,

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..base.arrays import Floats, Ints, pairs_within, rows, run_starts
+from ..base.arrays import Bools, Floats, Ints, pairs_within, rows, run_starts
 from ..base.errors import FracPatternError
-from ..base.progress import Progress, silent
+from ..base.progress import Progress, silent, stage
 from ..geometry.clip import clip
 from ..geometry.index import near_pairs_between
 from ..geometry.lines import Lines
@@ -17,7 +17,8 @@ from ..geometry.segments import Segments
 from ..geometry.vectors import dot
 from ..network.continuations import continued_ends
 from ..network.network import Network
-from .near_misses import near_misses, search_distance
+from .alongside import SideBySide, traces_side_by_side
+from .near_misses import NearMisses, near_misses, search_distance
 
 #: For each kind: what its size measures, and what to do.
 KINDS = {
@@ -28,7 +29,7 @@ KINDS = {
         "If it runs on, repair the traces; now it counts as a free tip.",
     ),
     "duplicate": ("length", "It counts once. Repair removes it."),
-    "overlap": ("length", "The stretch counts once. Repair cuts it from the shorter line."),
+    "overlap": ("length", "The stretch counts once. Repair cuts it from a line that ends in it."),
     "self-crossing": ("branches", "It makes a node. Redraw the line, or split it in two."),
     "repeated crossing": ("crossings", "Two traces seldom cross so often. One may be drawn twice."),
     "end-to-end join": ("ends", "If this is one fracture, join the lines; now they count as two."),
@@ -36,6 +37,7 @@ KINDS = {
     "spike": ("turn in degrees", "Move or delete the vertex. Repair removes small ones."),
     "no length": ("", "It is left out. Repair removes it."),
     "no geometry": ("", "It is left out. Repair removes it."),
+    "side by side": ("length", "If this is one fracture traced twice, delete one; now both count."),
 }
 _SHARP_TURN = 100.0
 
@@ -64,9 +66,19 @@ class Faults:
     def __len__(self) -> int:
         return len(self.kind)
 
+    def __getitem__(self, some: Ints | Bools) -> Faults:
+        return Faults(self.kind[some], self.xy[some], self.line[some], self.size[some])
+
+    def renumbered(self, numbers: Ints) -> Faults:
+        """Return the same errors, with line k called `numbers[k]`."""
+        return Faults(self.kind, self.xy, numbers[self.line], self.size)
+
     def counts(self) -> dict[str, int]:
         kinds = self.kind.tolist()
         return {kind: kinds.count(kind) for kind in KINDS if kind in kinds}
+
+
+NO_FAULTS = Faults.of("", np.empty((0, 2)), np.empty(0, dtype=np.intp), 0.0)
 
 
 def find_faults(
@@ -74,32 +86,41 @@ def find_faults(
 ) -> Faults:
     """Check the lines that a network was made from. Near misses are sought within `distance`."""
     distance = checked_distance(distance, network)
-    misses = near_misses(network, distance, progress)
-    kind = np.where(
-        misses.overshoot > 0,
-        "overshoot",
-        np.where(misses.at_boundary, "misses the boundary", "undershoot"),
-    )
+    misses = near_misses(network, distance, stage(progress, 0, 0.5))
+    beside = traces_side_by_side(network, distance, stage(progress, 0.5, 1))
+    return catalogue(lines, network, misses, beside)
+
+
+def catalogue(lines: Lines, network: Network, misses: NearMisses, beside: SideBySide) -> Faults:
+    """List the near misses, the errors that need no search, and the lines side by side."""
     size = np.where(misses.overshoot > 0, misses.overshoot, misses.distance)
     drawn, left = lines.without_repeats()
     empty = np.setdiff1d(np.flatnonzero(lines.counts), left)
     copies, turn = copied_lines(lines, network), turns(drawn)
     spike = np.flatnonzero(turn > _SHARP_TURN)
-    traces, shared = network.traces, network.traces.length - network.topology.counted_length
-    overlapping = np.flatnonzero(shared > 2 * network.tolerance + 1e-9 * traces.length)
+    overlapping, shared = overlapping_traces(network)
     return Faults.together(
-        Faults(kind.astype(object), misses.xy, network.source[misses.trace], size),
+        Faults(misses.kind, misses.xy, network.source[misses.trace], size),
         Faults.of("duplicate", _middles(lines.take(copies)), copies, lines.length[copies]),
         Faults.of(
             "overlap",
             _shared_places(network, overlapping),
             network.source[overlapping],
-            shared[overlapping],
+            shared,
         ),
         *_at_nodes(network),
         Faults.of("spike", rows(drawn.xy, spike), left[drawn.vertex_line[spike]], turn[spike]),
         Faults.of("no length", rows(lines.xy, lines.offsets[empty]), empty, np.nan),
+        Faults.of("side by side", beside.xy, network.source[beside.line], beside.length),
     )
+
+
+def overlapping_traces(network: Network) -> tuple[Ints, Floats]:
+    """Return the traces of which a stretch repeats another, and its length."""
+    length = network.traces.length
+    shared = length - network.topology.counted_length
+    found = np.flatnonzero(shared > 2 * network.tolerance + 1e-9 * length)
+    return found, shared[found]
 
 
 def checked_distance(distance: float | None, network: Network) -> float:

@@ -63,7 +63,8 @@ def join_segments(
     whole, outer = strands.joined(lines), strands.outer_ends.ravel()
     near, far = np.zeros((2, 2 * len(lines), 2))
     near[outer] = _headings(whole, 0.0)
-    far[outer] = _headings(whole, _LOOK_AHEAD * float(np.median(lines.segments.length)))
+    # Just short, so that rounding does not choose the vertex where segments are of one length.
+    far[outer] = _headings(whole, (_LOOK_AHEAD - 1e-4) * float(np.median(lines.segments.length)))
     progress(0.6)
 
     ends = ends[meeting[place[ends]] > 2]
@@ -73,6 +74,8 @@ def join_segments(
     a, b = _straightest(a[order], b[order], 2 * len(lines))
     first, second = np.append(first, a), np.append(second, b)
     chains = Chains.link(len(lines), first, second)
+    # A ring is left open at one of its joints.
+    first = first[~np.isin(first, chains.outer_ends)]
     longest = np.lexsort((lines.length[chains.piece], chains.chain))[run_ends(chains.opens_chain)]
     return Joined(
         chains.joined(lines),

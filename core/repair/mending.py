@@ -1,29 +1,37 @@
-"""Mend the digitising errors that can be mended without guessing."""
+"""Mend the digitising errors that can be mended without guessing, and list the rest."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import Any
+from contextlib import suppress
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..base.arrays import Floats, Ints, offsets_of, rows, run_starts
+from ..base.arrays import Floats, Ints
+from ..base.errors import FracPatternError
 from ..base.progress import Progress, silent, stage
-from ..geometry.clusters import clusters
-from ..geometry.cutting import Fragments
-from ..geometry.index import near_pairs
 from ..geometry.lines import Lines
-from ..geometry.vectors import cross, dot, norm
+from ..geometry.window import Window
 from ..network.continuations import NEARLY_STRAIGHT
 from ..network.network import Network
-from ..network.strands import without_overlaps
-from .digitising_errors import Faults, checked_distance, copied_lines, turns
+from .alongside import traces_side_by_side
+from .digitising_errors import (
+    NO_FAULTS,
+    Faults,
+    catalogue,
+    checked_distance,
+)
+from .draft import Draft
 from .joining import join_segments
-from .near_misses import near_misses
+from .kinks import flatten_loops, flatten_spikes
+from .near_misses import near_misses, search_distance
+from .reasons import lapsed_count, reasons_for
+from .repeats import cut_overlaps, remove_twins
+from .tips import TipPlan
 
-_SPIKE_TURN = 135.0
-#: In search distances, the longest loop that is a slip of the hand, and the longest extension.
-_LONGEST_LOOP, _LONGEST_EXTENSION = 6, 3
+#: A little over 45°, so that rounding does not decide on maps that were traced on pixels.
+_LARGEST_CORNER = 45.01
+_MOST_ROUNDS = 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,9 +41,18 @@ class Repair:
     source: Ints
     #: What was changed, with the size of each change.
     changes: Faults
+    #: The largest search distance that was used. A default one follows the map as it is mended.
     distance: float
     before: Network
     after: Network
+    #: The length that each change added; negative if it took some away.
+    length_change: Floats = field(default_factory=lambda: np.zeros(0))
+    #: What checking finds before and after, and why each was left. `line` is the input line.
+    found: Faults = NO_FAULTS
+    left: Faults = NO_FAULTS
+    reasons: tuple[str, ...] = ()
+    #: How many are neither mended nor found again, since the default distance has shifted.
+    lapsed: int = 0
 
 
 def repair_traces(
@@ -44,180 +61,80 @@ def repair_traces(
     distance: float | None = None,
     *,
     join: bool = True,
+    remove_side_by_side: bool = False,
     progress: Progress = silent,
 ) -> Repair:
-    """Mend the lines that a network was made from, moving nothing much further than `distance`."""
-    distance = checked_distance(distance, network)
-    work = _Work(lines, network, distance)
-    work.drop(_whole_copies(lines, network), "duplicate")
-    work.drop_empty()
-    work.cut_overlaps(stage(progress, 0, 0.2))
-    work.flatten_spikes_and_loops(stage(progress, 0.2, 0.3))
-    work.mend_tips(stage(progress, 0.3, 0.6))
-    if join:
-        work.join(stage(progress, 0.6, 0.7))
-    after = work.network(stage(progress, 0.7, 1))
-    return Repair(work.lines, work.source, Faults.together(*work.log), distance, network, after)
+    """Mend the lines that a network was made from, moving nothing much further than `distance`.
 
+    No line is split. One change can call for another, so the work goes on until a round changes
+    nothing. Each round chooses the defaults anew, as a second repair would: it finds nothing to do.
+    """
+    reach = first_reach = largest = checked_distance(distance, network)
+    draft, after, numbers = Draft(lines), network, np.arange(len(lines))
+    misses = near_misses(network, reach, stage(progress, 0, 0.1))
+    beside = traces_side_by_side(network, reach, stage(progress, 0.1, 0.2))
+    found = left = catalogue(lines, network, misses, beside)
+    for done in range(_MOST_ROUNDS + 1):
+        share = stage(progress, 0.9 - 0.7 * 0.5**done, 0.9 - 0.35 * 0.5**done)
+        visible, count = numbers[after.source], len(draft.changes)
+        plan = TipPlan.of(draft, visible, after, misses, reach)
+        if done == _MOST_ROUNDS:
+            break
+        touch = after.tolerance + after.window.noise
+        if remove_side_by_side:
+            remove_twins(draft, visible, reach, touch, stage(share, 0, 0.1))
+        cut_overlaps(draft, lines, numbers, after, stage(share, 0.1, 0.2))
+        flatten_loops(draft, reach, touch)
+        flatten_spikes(draft, reach, touch)
+        plan.carry_out(draft, draft.changes.line[count:], after.window.noise)
+        if join:
+            _join(draft, after.tolerance, stage(share, 0.2, 0.3))
+        if len(draft.changes) == count and len(draft.lines) == len(lines):
+            break
+        lines, numbers = draft.lines, draft.source
+        after = _network_like(network, lines, stage(share, 0.3, 0.8))
+        reach = search_distance(after) if distance is None else distance
+        misses, largest = near_misses(after, reach, stage(share, 0.8, 1)), max(largest, reach)
 
-def _whole_copies(lines: Lines, network: Network) -> Ints:
-    """Return the copies that are copies outside the window too."""
-    drawn, left = lines.without_repeats()
-    place = np.sort(clusters(drawn.ends, network.tolerance + network.window.noise).reshape(-1, 2))
-    key, is_copy = (
-        place[:, 0] * 2 * len(drawn) + place[:, 1],
-        np.isin(left, copied_lines(lines, network)),
+    if after is not network:
+        beside = traces_side_by_side(after, reach, stage(progress, 0.9, 1))
+        left = catalogue(lines, after, misses, beside).renumbered(numbers)
+    reasons = reasons_for(
+        left, plan.reason, beside.is_whole, join=join, remove_twins=remove_side_by_side
     )
-    return left[is_copy & np.isin(key, key[~is_copy])]
+    return Repair(
+        lines=draft.lines,
+        source=draft.source,
+        changes=draft.changes,
+        distance=largest,
+        before=network,
+        after=after,
+        length_change=draft.length_change,
+        found=found,
+        left=left,
+        reasons=tuple(reasons),
+        lapsed=0 if reach == first_reach else lapsed_count(found, left, draft, after, first_reach),
+    )
 
 
-class _Work:
-    def __init__(self, lines: Lines, network: Network, distance: float) -> None:
-        self.lines, self.source = lines, np.arange(len(lines))
-        self.window, self.tolerance, self.distance = network.window, network.tolerance, distance
-        self.log: list[Faults] = []
+def _network_like(network: Network, lines: Lines, progress: Progress) -> Network:
+    """Return the network that the same settings give for other lines."""
+    tolerance = None if network.has_default_tolerance else network.tolerance
+    window = network.window
+    if window.is_guess:
+        # What is left may lie on one straight line, which has no hull.
+        with suppress(FracPatternError):
+            window = Window.given_or_hull(None, lines.xy)[0]
+    return Network.from_lines(lines, window, tolerance=tolerance, sets="none", progress=progress)
 
-    def network(self, progress: Progress) -> Network:
-        return Network.from_lines(
-            self.lines, self.window, tolerance=self.tolerance, sets="none", progress=progress
-        )
 
-    def note(self, kind: str, xy: Floats, line: Ints, size: Any) -> None:
-        self.log.append(Faults.of(kind, xy, self.source[line], size))
-
-    def become(self, lines: Lines, origin: Ints | None = None) -> None:
-        self.lines, left = lines.without_repeats()
-        self.source = self.source[left if origin is None else origin[left]]
-
-    def drop(self, some: Ints, kind: str) -> None:
-        self.note(
-            kind, rows(self.lines.xy, self.lines.offsets[some]), some, self.lines.length[some]
-        )
-        kept = np.setdiff1d(np.arange(len(self.lines)), some)
-        self.lines, self.source = self.lines.take(kept), self.source[kept]
-
-    def drop_empty(self) -> None:
-        self.drop(np.flatnonzero((self.lines.length == 0) & (self.lines.counts > 0)), "no length")
-        self.become(self.lines)
-
-    def cut_overlaps(self, progress: Progress) -> None:
-        noise = self.window.noise
-        unique = without_overlaps(
-            self.lines, near_pairs(self.lines.segments, 2 * noise, progress), noise, progress
-        )
-        if unique is not None:
-            lost = self.lines.length - np.bincount(unique[1], unique[0].length, len(self.lines))
-            cut = np.flatnonzero(lost > 1e-9 * self.lines.length)
-            self.note("overlap", self.lines.first[cut], cut, lost[cut])
-            self.become(unique[0], unique[1])
-
-    def flatten_spikes_and_loops(self, progress: Progress) -> None:
-        lines, segments = self.lines, self.lines.segments
-        drop, before = np.zeros(len(lines.xy), dtype=bool), np.zeros(len(lines.xy))
-        before[lines.segment_vertex + 1] = segments.length
-        i, j = near_pairs(segments, 0.0, progress)
-        own = (lines.segment_line[i] == lines.segment_line[j]) & (j > i + 1)
-        hit, share, _ = segments[i[own]].crossings(segments[j[own]], self.window.noise)
-        first, last = lines.segment_vertex[i[own][hit]] + 1, lines.segment_vertex[j[own][hit]]
-        crossing, along, xy = segments[i[own][hit]].at(share), np.cumsum(before), lines.xy.copy()
-        loop = along[last] - along[first] + norm(crossing - xy[first]) + norm(crossing - xy[last])
-        small = np.flatnonzero(loop <= _LONGEST_LOOP * self.distance)
-        for k in small:
-            xy[first[k] : last[k] + 1] = crossing[k]
-        self.note("self-crossing", crossing[small], lines.vertex_line[first[small]], loop[small])
-
-        turn, moved = turns(lines), (xy != lines.xy).any(axis=1)
-        spike = np.flatnonzero(
-            (turn > _SPIKE_TURN)
-            & ~moved
-            & (np.minimum(before, np.roll(before, -1)) <= self.distance)
-        )
-        drop[spike] = True
-        self.note("spike", rows(xy, spike), lines.vertex_line[spike], turn[spike])
-        counts = np.bincount(lines.vertex_line[~drop], minlength=len(lines))
-        self.become(Lines(rows(xy, ~drop), offsets_of(counts)))
-
-    def mend_tips(self, progress: Progress) -> None:
-        """Cut back or lengthen tips. The rest of a line stays put, since others may abut it."""
-        network, lines = self.network(stage(progress, 0, 0.7)), self.lines
-        misses = near_misses(network, self.distance, stage(progress, 0.7, 1))
-        line = network.source[misses.trace]
-        end = 2 * line + (norm(lines.last[line] - misses.xy) < norm(lines.first[line] - misses.xy))
-        tip, over = rows(lines.ends, end), misses.overshoot > 0
-        heading = tip - rows(lines.beside_ends, end)
-        with np.errstate(divide="ignore", invalid="ignore"):
-            slant, towards = cross(heading, misses.target.vector), misses.target.start - tip
-            ahead, on_target = (
-                cross(towards, misses.target.vector) / slant,
-                cross(towards, heading) / slant,
-            )
-            goes_on = (
-                (ahead > 0)
-                & (ahead * norm(heading) <= _LONGEST_EXTENSION * self.distance)
-                & (np.abs(on_target - 0.5) <= 0.5)
-            )
-        new_tip = np.where(
-            goes_on[:, None], tip + np.where(goes_on, ahead, 0)[:, None] * heading, misses.foot
-        )
-        # Of two tips that miss each other, only one moves.
-        facing = clusters(np.vstack([tip, new_tip]), self.tolerance).reshape(2, -1)
-        short = ~over & ~(
-            np.isin(facing[1], facing[0][~over])
-            & np.isin(facing[0], facing[1][~over])
-            & (facing[0] > facing[1])
-        )
-        # A hook to a parallel neighbour, or back along the line itself, would invent a node.
-        step = new_tip - tip
-        forwards = dot(step, heading) / np.maximum(norm(step) * norm(heading), 1e-300)
-        is_parallel = np.abs(slant) < 0.17 * norm(heading) * misses.target.length
-        short &= forwards > np.where(is_parallel, 0.7, -0.5)
-        over &= np.bincount(line, misses.overshoot)[line] < 0.99 * lines.length[line]
-        self.note("overshoot", tip[over], line[over], misses.overshoot[over])
-        for kind, some in (
-            ("undershoot", short & ~misses.at_boundary),
-            ("misses the boundary", short & misses.at_boundary),
-        ):
-            self.note(kind, tip[some], line[some], norm(new_tip - tip)[some])
-
-        ends, trim = lines.ends, np.zeros(2 * len(lines))
-        ends[end[short]], trim[end[over]] = new_tip[short], misses.overshoot[over]
-        places = np.column_stack([lines.offsets[:-1], lines.offsets[1:]]).ravel()
-        self.become(
-            Lines(
-                np.insert(lines.xy, places, ends, axis=0),
-                lines.offsets + 2 * np.arange(len(lines) + 1),
-            )
-        )
-        self.become(*_trimmed(self.lines, trim.reshape(-1, 2), self.window.noise))
-
-    def join(self, progress: Progress) -> None:
-        joined = join_segments(
-            self.lines,
-            tolerance=self.tolerance,
+def _join(draft: Draft, tolerance: float, progress: Progress) -> None:
+    draft.join(
+        join_segments(
+            draft.lines,
+            tolerance=tolerance,
             largest_bend=NEARLY_STRAIGHT,
-            largest_corner=45,
+            largest_corner=_LARGEST_CORNER,
             progress=progress,
         )
-        self.note("end-to-end join", joined.joints, joined.joint_line, 2)
-        order = np.argsort(joined.source, kind="stable")
-        self.become(joined.lines.take(order), joined.source[order])
-
-
-def _trimmed(lines: Lines, trim: Floats, noise: float) -> tuple[Lines, Ints]:
-    """Cut so much from the start and the end of each line."""
-    length, line = lines.segments.length, lines.segment_line
-    reached = np.cumsum(length) - length
-    reached -= reached[run_starts(line)][line]
-    limits = np.column_stack([trim[:, 0], lines.length - trim[:, 1]])
-    share = (limits[line] - reached[:, None]) / length[:, None]
-    segment, side = np.nonzero((share > 0) & (share < 1) & (trim[line] > 0))
-    fragments = Fragments.of(lines, segment, share[segment, side], noise)
-    pieces = fragments.segments
-    middle = reached[fragments.parent] + norm(
-        (pieces.start + pieces.end) / 2 - rows(lines.segments.start, fragments.parent)
     )
-    low, high = limits[fragments.line].T
-    return fragments.assemble(
-        ((middle >= low) | (trim[fragments.line, 0] == 0))
-        & ((middle <= high) | (trim[fragments.line, 1] == 0))
-    )[:2]

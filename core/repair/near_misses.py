@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..base.arrays import Bools, Floats, Ints, rows, run_starts
+from ..base.arrays import Floats, Ints, rows, run_starts
 from ..base.progress import Progress, silent, stage
 from ..base.text import rounded
 from ..geometry.index import near_pairs_between
@@ -26,13 +26,29 @@ class NearMisses:
 
     xy: Floats
     trace: Ints
+    branch: Ints
     #: The nearest place on what it misses, how far that is, and the segment there.
     foot: Floats
     distance: Floats
     target: Segments
-    at_boundary: Bools
+    #: The branch that it misses; -1 for the boundary.
+    target_branch: Ints
     #: How far it runs on beyond a crossing; 0 if it stops short.
     overshoot: Floats
+
+    @property
+    def kind(self) -> np.ndarray:
+        short = np.where(self.target_branch < 0, "misses the boundary", "undershoot")
+        return np.where(self.overshoot > 0, "overshoot", short).astype(object)
+
+
+def obstacles(network: Network) -> tuple[Segments, Ints]:
+    """Return the segments that a tip can meet, and the branch of each; -1 on the boundary."""
+    lines, window = network.branches.lines, network.window
+    segments = lines.segments
+    if not window.is_guess:
+        segments = segments.followed_by(window.rings.segments)
+    return segments, np.append(lines.segment_line, np.full(len(segments) - len(lines.segments), -1))
 
 
 def search_distance(network: Network) -> float:
@@ -44,14 +60,12 @@ def near_misses(network: Network, distance: float, progress: Progress = silent) 
     tip_end = np.flatnonzero((nodes.kind == "I")[topology.end_node.ravel()])
     xy, branch = rows(lines.ends, tip_end), tip_end // 2
     root = topology.end_node.ravel()[tip_end ^ 1]
-    segments = lines.segments.followed_by(network.window.rings.segments)
-    owner = np.append(lines.segment_line, np.full(len(segments) - len(lines.segments), -1))
+    segments, owner = obstacles(network)
     tip, segment = near_pairs_between(Segments(xy, xy), segments, distance, progress)
     with np.errstate(invalid="ignore"):
         share, gap = segments[segment].project(rows(xy, tip))
     other, stub = owner[segment], topology.length[branch[tip]]
     meets = (other >= 0) & (topology.end_node[other] == root[tip, None]).any(axis=1)
-    gap[(other < 0) & network.window.is_guess] = np.inf
     is_short = stub <= _LONGEST_STUB * distance
     crossed = meets & is_short & (nodes.kind[root[tip]] == "X")
     # A short branch is near all that meets at its root, which is no error unless it crossed there.
@@ -64,10 +78,11 @@ def near_misses(network: Network, distance: float, progress: Progress = silent) 
     return NearMisses(
         xy=rows(xy, tip),
         trace=topology.end_trace.ravel()[tip_end[tip]],
+        branch=branch[tip],
         foot=target.at(share[found]),
         distance=gap[found],
         target=target,
-        at_boundary=other[found] < 0,
+        target_branch=other[found],
         overshoot=stub[found] * crossed[found],
     )
 

@@ -32,7 +32,14 @@ from .points import (
     p_value_columns,
     reading_columns,
 )
-from .repair import fault_columns, fault_count_columns, tolerance_columns
+from .repair import (
+    change_columns,
+    fault_columns,
+    fault_count_columns,
+    left_columns,
+    repair_count_columns,
+    tolerance_columns,
+)
 from .scanlines import (
     cluster_columns,
     crossing_columns,
@@ -64,6 +71,7 @@ __all__ = [
     "branch_columns",
     "cell_columns",
     "centre_columns",
+    "change_columns",
     "cluster_columns",
     "comparison_columns",
     "connected_branch_columns",
@@ -82,6 +90,7 @@ __all__ = [
     "histogram_columns",
     "intersection_columns",
     "interval_columns",
+    "left_columns",
     "length_fit_columns",
     "local_columns",
     "local_scanline_columns",
@@ -95,6 +104,7 @@ __all__ = [
     "reading_columns",
     "realisation_columns",
     "relation_columns",
+    "repair_count_columns",
     "sample_size_columns",
     "scanline_columns",
     "scanline_curve_columns",
