@@ -22,7 +22,7 @@ class Portrait(Algorithm):
     traces, and reads the sets with those allowed for. It also names ladders and polygonal networks.
 
     This is the first part of 'Analyse a trace map', and much quicker than the whole. It takes up to
-    2,000,000 traces.
+    10,000,000 traces.
     """
 
     ID = "portrait"

@@ -35,7 +35,7 @@ from .unevenness import Unevenness, read_unevenness
 from .voids import Void, find_voids
 
 CORRIDOR, EMPTY, DOMAIN = "corridor", "empty", "domain"
-MOST_TRACES = 2_000_000
+MOST_TRACES = 10_000_000
 #: Traces with less of a common azimuth than this, from 0 to 1, have no strike to measure across.
 LEAST_ALIGNMENT = 0.6
 

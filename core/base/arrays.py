@@ -43,6 +43,11 @@ def expand(starts: Ints, counts: Ints) -> tuple[Ints, Ints]:
     return owner, value
 
 
+def limited(values: Floats, low: float, high: float) -> Floats:
+    """Clip in place. On small arrays, numpy 1's own `clip` spends most of its time on checks."""
+    return np.minimum(np.maximum(values, low, out=values), high, out=values)
+
+
 def run_starts(*keys: NDArray) -> Bools:
     """Mark the rows that differ from the row before in any key."""
     starts = np.zeros(len(keys[0]), dtype=bool)

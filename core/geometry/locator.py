@@ -11,6 +11,7 @@ from ..base.arrays import (
     batches,
     expand,
     in_blocks,
+    limited,
     offsets_of,
     order_of,
     rows,
@@ -95,7 +96,7 @@ class Locator:
 
     def _cells(self, points: Floats) -> tuple[Ints, Ints]:
         column, row = (
-            np.clip((points[:, axis] - self._corner[axis]) / self._size, 0, self._shape[axis] - 1)
+            limited((points[:, axis] - self._corner[axis]) / self._size, 0, self._shape[axis] - 1)
             for axis in (0, 1)
         )
         return column.astype(np.intp), row.astype(np.intp)

@@ -115,13 +115,6 @@ class Objects:
             set_name=name,
         )
 
-    @cached_property
-    def _middles(self) -> tuple[Floats, Bools]:
-        """The middle of each chord, and whether it counts. Every curve of a test asks for them."""
-        xy, window = (self.lines.first + self.lines.last) / 2, self.network.window
-        is_long = self.length > np.median(self.length) + window.noise
-        return xy, (~self.censored | is_long) & window.contains(xy)
-
     def centres(self, marks: Mapping[str, ArrayLike] | None = None) -> PointPattern:
         """Return the centres of the chords, by the median rule.
 
@@ -131,11 +124,22 @@ class Objects:
         The points are marked by `trace_id`, `set`, `length` (of the chord), `azimuth`, `censored`
         and `line_len` (along the line), and by `marks`, which hold a value for each input line.
         """
-        kind, name, network = self.kind, self.set_name, self.network
-        if name != ALL:
-            label = None if name == REST else name
-            return network.objects(kind).centres(marks).where(lambda p: p.marks["set"] == label)
-        xy, keep = self._middles
+        if self.set_name != ALL:
+            label = None if self.set_name == REST else self.set_name
+            every = self.network.objects(self.kind).centres(marks)
+            return every.where(lambda points: points.marks["set"] == label)
+        return self._marked_centres(marks) if marks else self._plain_centres
+
+    @cached_property
+    def _plain_centres(self) -> PointPattern:
+        """Every curve of a test asks for these, in each simulation."""
+        return self._marked_centres({})
+
+    def _marked_centres(self, marks: Mapping[str, ArrayLike]) -> PointPattern:
+        kind, network = self.kind, self.network
+        xy = (self.lines.first + self.lines.last) / 2
+        is_long = self.length > np.median(self.length) + network.window.noise
+        keep = (~self.censored | is_long) & network.window.contains(xy)
         columns = {
             "trace_id": self.trace_id,
             "set": self.sets.labels,
@@ -144,7 +148,7 @@ class Objects:
             "censored": self.censored,
             "line_len": self.length,
         }
-        for mark, values in (marks or {}).items():
+        for mark, values in marks.items():
             columns[mark] = np.asarray(values)[network.source[self.trace]]
         return PointPattern(
             rows(xy, keep),

@@ -53,6 +53,8 @@ def shuffled_lines(
     effort = np.where(is_cut.any(axis=1) & (surfaces is not None), _MORE_WHEN_CUT, 1)
     for done, tries in enumerate(_TRIES):
         progress(done / len(_TRIES))
+        if not waiting.any():
+            break
         line = np.repeat(np.flatnonzero(waiting), tries * effort[waiting])
         cut = is_cut[line, 0] | by_last[line]
         place, scale, hopeful = np.empty((len(line), 2)), np.ones(len(line)), ~cut
@@ -64,7 +66,7 @@ def shuffled_lines(
             place[~cut] = surfaces.centres(line[~cut], rng) - half[~cut]
             hopeful[cut] &= surfaces.accept(line[cut], place[cut] + half[cut], rng)
         across = np.flatnonzero(hopeful & spans[line])
-        scale[across] = _scale_to_span(window, place[across], chord[line[across]])
+        scale[across] = _scale_to_span(window, place[across], rows(chord, line[across]))
         # Most bad positions fail at the far end, which is far cheaper to test than the whole line.
         fitting_end = window.locator.contains(place + rows(chord, line))
         found = np.flatnonzero(hopeful & np.where(spans[line], scale > 0, fitting_end))
@@ -77,11 +79,15 @@ def shuffled_lines(
 
 def _scale_to_span(window: Window, place: Floats, chord: Floats) -> Floats:
     """Return the factor that takes each chord to the far boundary; 0 if too great."""
-    probes = Lines.from_ends(place, place + (1 + _MOST_STRETCH) * chord)
-    pieces, source, is_cut = clip(probes, window)
-    first = np.flatnonzero(run_starts(source) & ~is_cut[:, 0] & is_cut[:, 1])
-    scale = np.zeros(len(place))
-    scale[source[first]] = pieces.length[first] / norm(chord)[source[first]]
+    scale, end = np.zeros(len(place)), place + (1 + _MOST_STRETCH) * chord
+    # Most chords leave the window too soon, or end far from its boundary.
+    least = place + (1 - _MOST_STRETCH) * (1 - 1e-9) * chord
+    box = np.minimum(least, end), np.maximum(least, end)
+    tried = np.flatnonzero(window.locator.contains(least) & window.locator.may_touch_boundary(*box))
+    if len(tried):
+        pieces, source, is_cut = clip(Lines.from_ends(place[tried], end[tried]), window)
+        first = np.flatnonzero(run_starts(source) & ~is_cut[:, 0] & is_cut[:, 1])
+        scale[tried[source[first]]] = pieces.length[first] / norm(chord)[tried[source[first]]]
     return np.where(scale >= 1 - _MOST_STRETCH, scale, 0)
 
 

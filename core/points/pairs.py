@@ -14,7 +14,7 @@ from typing import Callable, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..base.arrays import Floats, Ints, batches, equal_parts, expand, run_starts
+from ..base.arrays import Floats, Ints, batches, equal_parts, expand, limited, run_starts
 from ..base.progress import Progress
 
 _TILE = 2**17
@@ -115,7 +115,7 @@ class _Cells:
         self._bottoms, self._tops = (self._keys(self.strip, y) for y in (self.bottom, self.top))
 
     def _keys(self, strip: Ints, y: Floats) -> Floats:
-        return 2 * strip + ((y - self._lowest) / self._height).clip(-0.25, 1.25)
+        return 2 * strip + limited((y - self._lowest) / self._height, -0.25, 1.25)
 
     def between(self, strip: Ints, low: Floats, high: Floats) -> tuple[Ints, Ints]:
         """Return where the cells that reach in between y = `low` and `high` start and stop."""

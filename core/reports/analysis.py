@@ -44,7 +44,8 @@ def _add_curves(page: Page, analysis: Analysis) -> None:
         page.section(
             "Curves of the trace centres",
             f"{points.MEANINGS[G]} {key} Unlike the portrait, these curves assume that a set is "
-            "spread evenly over its window: a trend shows as clustering at every distance.",
+            "spread evenly over its window: a trend shows as clustering at every distance. A short "
+            "trace that the boundary cuts gets no centre, so there are fewer points than traces.",
         )
         page.bullets(analysis.study.warnings)
     for part in traces:

@@ -257,10 +257,10 @@ def _ages(portrait: Portrait, source: Source) -> Iterator[Finding]:
 def _one_age(portrait: Portrait, source: Source) -> Iterator[Finding]:
     if pair := max(portrait.coeval, key=lambda one: one.abutments, default=None):
         others = "".join(
-            f", nor of {one.older} and {one.younger}" for one in portrait.coeval[:4] if one != pair
+            f", as do {one.older} and {one.younger}" for one in portrait.coeval[:4] if one != pair
         )
-        rock = f"Neither of {pair.older} and {pair.younger} is the older{others}"
-        size = f"They abut each other alike, {pair.abutments:,} and {pair.reverse:,} times"
+        rock = f"{pair.older} and {pair.younger} seem to be of one age{others}"
+        size = f"Each abuts the other, {pair.abutments:,} times against {pair.reverse:,}"
         caption = (
             f"A detail. Dots mark where one of {pair.older} and {pair.younger} ends on the other."
         )

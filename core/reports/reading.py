@@ -146,7 +146,7 @@ def part_readings(part: Part, source: Source) -> list[str]:
 
 
 def part_finding(part: Part, source: Source) -> str:
-    """Say in one sentence what is significant; nothing if nothing is, or if abutment explains it."""
+    """Say in one sentence what is significant; nothing if nothing is, or abutment explains it."""
     if part.curves.is_foregone:
         return ""
     said = [alignment_phrase(part, source)]
