@@ -36,6 +36,7 @@ calibrate: .venv/ready
 	$(PYTHON) -m benchmarks.coverage
 	$(PYTHON) -m benchmarks.scanline_verdicts
 	$(PYTHON) -m benchmarks.null_models
+	$(PYTHON) -m benchmarks.core_counts
 
 .venv/ready: pyproject.toml scripts/setup.sh
 	@scripts/setup.sh

@@ -33,16 +33,7 @@ def spatstat() -> None:
         print(f"| {name} | {' | '.join(f'{error:.1e}' for error in errors)} |")
 
 
-def well() -> None:
-    depths = np.sort(field_data.well_depths())
-    result = core.core_spacing(field_data.counted_per_metre(depths))
-    print(f"\n| Model (recommended: {result.best.name}) | Largest error of the CDF |\n|---|---|")
-    for one in result.candidates:
-        print(f"| {one.model.name} | {field_data.cdf_error(one.model, depths):.3f} |")
-
-
 if __name__ == "__main__":
     in_qgis.application()
     trace_maps()
     spatstat()
-    well()

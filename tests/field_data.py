@@ -1,5 +1,6 @@
 """The field data and reference values, which are kept beside the repository in `shared/`."""
 
+import csv
 import os
 from functools import cache
 from pathlib import Path
@@ -82,9 +83,16 @@ def well_depths():
     return np.loadtxt(shared("data/well/picks.csv"), delimiter=",", skiprows=1, usecols=0)
 
 
-def counted_per_metre(positions):
-    counts, edges = np.histogram(positions, np.arange(np.floor(positions[0]), positions[-1] + 1))
-    return CountLog.from_rows(edges[:-1], edges[1:], counts.tolist())
+def counted_per_metre(positions, interval=1.0):
+    edges = np.arange(np.floor(positions[0]), positions[-1] + interval, interval)
+    return CountLog.from_rows(edges[:-1], edges[1:], np.histogram(positions, edges)[0].tolist())
+
+
+def count_log(name):
+    """Read a file whose last columns are from, to and count, after the hole if it has one."""
+    with open(shared(name), encoding="utf-8", newline="") as file:
+        *holes, top, base, values = zip(*list(csv.reader(file))[1:])
+    return CountLog.from_rows(top, base, values, holes=holes[0] if holes else None)
 
 
 def cdf_error(model, positions):

@@ -14,8 +14,9 @@ class CoreSpacing(Algorithm):
     """Estimates the distribution of fracture spacings from counts per interval of core.
 
     Several models are fitted, each is checked by simulating the log, and the best is recommended.
-    You are told if none fits. Values such as >20 count as bounds. Codes such as N.I. are left out
-    and reported, never read as zero.
+    You are told if none fits. One of them finds intact and crushed zones along the holes. Values
+    such as >20 or 5-10 count as bounds. Codes such as N.I. are left out and reported, never read
+    as zero.
     """
 
     ID = "corespacing"
@@ -42,6 +43,12 @@ class CoreSpacing(Algorithm):
                 "OUTPUT", "Spacing distributions", "The cumulative distribution of each model."
             ),
             define.sink("MODELS", "Models", "Each model's parameters and validation.", usual=False),
+            define.sink(
+                "ZONES",
+                "Zones",
+                "The zones down each hole, if that model is recommended, and the non-intact core.",
+                usual=False,
+            ),
             *define.texts(BEST_MODEL="Recommended model (for the first set)"),
             *define.numbers(
                 MEDIAN_SPACING="Its median spacing",
@@ -66,6 +73,7 @@ class CoreSpacing(Algorithm):
         run.give(BEST_MODEL=best.model.name, MEDIAN_SPACING=best.median, P_VALUE=best.p_value)
         run.outputs.layer("OUTPUT", core.tables.core_spacing_columns(sets))
         run.outputs.layer("MODELS", core.tables.core_model_columns(sets))
+        run.outputs.layer("ZONES", core.tables.core_zone_columns(sets))
         run.publish(
             core.reports.core_spacing_page(sets, run.source(log.unit)), run.progress(0.85, 1)
         )

@@ -5,23 +5,22 @@ from __future__ import annotations
 from typing import Callable, NamedTuple
 
 import numpy as np
+from scipy.special import logsumexp
 
 from ..base.arrays import Floats
 from ..base.progress import Progress
-from ..inference.fitting import AT_A_LIMIT, Maximum, maximise
+from ..inference.fitting import AT_A_LIMIT, FALL, Maximum, maximise
 from .count_log import CountLog
 from .count_models import (
-    RATE_WEIGHTS,
+    LOG_RATE_WEIGHTS,
     GammaRenewal,
-    LognormalRenewal,
     MixedPoisson,
     MixedRenewal,
     Poisson,
     StationaryModel,
 )
+from .lognormal_renewal import LognormalRenewal
 
-#: A floor that keeps one wild interval, and rounding in the far tails, from ruling a fit.
-_LEAST_CHANCE = 1e-12
 #: Coefficients of variation of regular spacings, down to what counts could hardly tell from zero.
 _REGULAR = np.geomspace(0.7, 0.03, 30)
 
@@ -34,31 +33,36 @@ class CountFit(NamedTuple):
     #: Whether the spacings may be any more regular than the model's.
     is_bound: bool = False
 
+    @property
+    def is_uniform(self) -> bool:
+        """Whether the model has no denser stretches than chance gives."""
+        is_regular = isinstance(self.model, GammaRenewal) and self.model.shape > 1
+        return is_regular or isinstance(self.model, Poisson)
+
+    def bic(self, intervals: int) -> float:
+        """Return the Bayesian information criterion; NaN if the model cannot give the counts."""
+        value = len(self.model.parameters) * np.log(intervals) - 2 * self.log_likelihood
+        return float(value) if abs(value) < 1e299 else np.nan
+
 
 def fit_stationary(log: CountLog, progress: Progress) -> list[CountFit]:
     """Fit each stationary model that the counts call for."""
-    rows = [log.length.round(9), log.least, log.most]
-    (length, least, most), row = np.unique(rows, axis=1, return_inverse=True)
-    row, bounded = row.ravel(), np.isfinite(most)
-
-    def chances(at_least: Callable[[Floats, Floats], Floats]) -> Floats:
-        progress(0.0)
-        chance = np.where(least > 0, at_least(np.maximum(least, 1), length), 1.0)
-        chance[..., bounded] -= at_least(most[bounded] + 1, length[bounded])
-        return chance
+    kinds, row = log.distinct
+    repeats, mean_rate = np.bincount(row), float(log.middle.sum() / log.length.sum())
 
     def likelihood(model: StationaryModel) -> float:
-        return float(np.log(np.maximum(chances(model.at_least), _LEAST_CHANCE))[row].sum())
+        progress(0.0)
+        return float(repeats @ model.log_chance(*kinds))
 
     def fit(make: Callable[..., StationaryModel], *start: float) -> CountFit:
         peak = Maximum.of(lambda logs: likelihood(make(*np.exp(logs).tolist())), np.log(start))
         return CountFit(make(*np.exp(peak.logs).tolist()), peak.value, peak.flaw)
 
-    fits = [fit(Poisson, log.rate)]
-    if fits[0].flaw and log.least.sum() > 1:
-        # The floor on chances lets the rate run to zero if one interval holds every fracture.
-        fits = [CountFit(Poisson(log.rate), likelihood(Poisson(log.rate)), "")]
-    fits += [fit(model, log.rate, 1.0) for model in (MixedPoisson, GammaRenewal, LognormalRenewal)]
+    fits = [fit(Poisson, mean_rate)]
+    fits += [fit(model, mean_rate, 1.0) for model in (MixedPoisson, GammaRenewal)]
+    # The search has to start from a model under which every count is possible.
+    sigma = max((1.0, 2.0, 3.0), key=lambda one: likelihood(LognormalRenewal(mean_rate, one)))
+    fits.append(fit(LognormalRenewal, mean_rate, sigma))
 
     # Very even counts only bound the regularity. The least regular model that they allow stands in.
     free = fits[2]
@@ -68,7 +72,7 @@ def fit_stationary(log: CountLog, progress: Progress) -> list[CountFit]:
         for cv in _REGULAR.tolist():
             model = GammaRenewal(rate, cv**-2)
             fits[2] = CountFit(model, likelihood(model), "", is_bound=True)
-            if free.log_likelihood - fits[2].log_likelihood < 1.92:
+            if free.log_likelihood - fits[2].log_likelihood < FALL:
                 break
         fits[3] = fits[3]._replace(flaw=fits[3].flaw or AT_A_LIMIT)
 
@@ -77,11 +81,12 @@ def fit_stationary(log: CountLog, progress: Progress) -> list[CountFit]:
     second = np.flatnonzero(log.place_in_run % 2 == 1)
     if fits[1].log_likelihood - fits[0].log_likelihood > np.log(len(log)) and len(second) >= 20:
         rate, shape = fits[1].model.parameters.values()
+        pairs, times = np.unique([row[second - 1], row[second]], axis=1, return_counts=True)
 
         def of_pairs(logs: Floats) -> float:
-            chance = chances(MixedRenewal(rate, *np.exp(logs).tolist()).at_least_by_rate)
-            together = RATE_WEIGHTS @ (chance[:, row[second - 1]] * chance[:, row[second]])
-            return float(np.log(np.maximum(together, _LEAST_CHANCE)).sum())
+            progress(0.0)
+            chance = MixedRenewal(rate, *np.exp(logs).tolist()).log_chance_by_rate(*kinds)
+            return float(times @ logsumexp(LOG_RATE_WEIGHTS + chance[:, pairs].sum(axis=1), axis=0))
 
         start = np.log([shape, 1.0])
         if of_pairs(np.log([shape, 1.1])) > of_pairs(start):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -12,14 +13,37 @@ from numpy.typing import ArrayLike
 
 from ..base.arrays import Bools, Floats, Ints, run_starts, sums
 from ..base.errors import FracPatternError, TooFewPointsError
-from ..base.parsing import numbers_in
 from ..base.text import counted, listed, rounded
 from ..network.sets import label_text
+from .count_values import read_values
 
 _FEWEST_INTERVALS = 10
 _RARE_OVERLAPS = 1e-3
 _MOST_FRACTURES = 5_000_000
-_BOUNDS = {">=": "≥", "<=": "≤", "=>": "≥", "=<": "≤"}
+
+
+@dataclass(frozen=True, eq=False)
+class Stretches:
+    """Where some stretches of core lie."""
+
+    #: The name of each one's hole.
+    hole: np.ndarray
+    top: Floats
+    base: Floats
+
+    def __getitem__(self, which: Ints | Bools) -> Stretches:
+        return Stretches(self.hole[which], self.top[which], self.base[which])
+
+    @property
+    def length(self) -> Floats:
+        return self.base - self.top
+
+    @property
+    def follows_a_break(self) -> Bools:
+        """Whether each one starts a hole, or follows a gap."""
+        opens = run_starts(self.hole)
+        opens[1:] |= self.top[1:] - self.base[:-1] > 1e-6 * self.length[1:]
+        return opens
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,9 +55,13 @@ class CountLog:
     most: Floats
     #: Whether an interval starts a hole, or follows a gap or an interval that was left out.
     opens_run: Bools
-    #: Above the lowest frequency that is logged as "more than", frequencies cannot be compared.
+    #: The lowest frequency that is logged as "more than".
     ceiling: float
     warnings: tuple[str, ...]
+    #: Where the intervals lie. Without it, each run is taken as a hole.
+    places: Stretches | None = None
+    #: The intervals that were too broken to count, such as `N.I.`.
+    non_intact: Stretches | None = None
 
     @classmethod
     def from_rows(
@@ -48,17 +76,19 @@ class CountLog:
     ) -> CountLog:
         """Read counts, or frequencies per unit length, in any order.
 
-        A value is a number, a bound such as `>20`, or a code such as `N.I.`. Codes and blanks are
-        left out and reported. By default the values are frequencies if any is not whole.
+        A value is a number, a bound such as `>20` or `5-10`, or a code such as `N.I.`. Codes and
+        blanks are left out and reported. By default, values are frequencies if any is not whole.
         """
         top, base = np.asarray(top, dtype=float), np.asarray(base, dtype=float)
         row = np.arange(1, len(top) + 1) if rows is None else np.asarray(rows)
-        hole = np.unique(
-            [label_text(name) for name in holes or [""] * len(top)], return_inverse=True
-        )[1]
+        names, hole = np.unique(
+            [label_text(name) for name in ([""] * len(top) if holes is None else holes)],
+            return_inverse=True,
+        )
         order = np.lexsort((top, hole))
         order, warnings = _checked_intervals(top, base, hole, row, order)
-        bound, number, codes = _read_values(values, row)
+        cells = read_values(values, row)
+        bound, number, codes = cells.bound, cells.low, cells.codes
         known, length = np.isfinite(number), base - top
         if codes:
             some = listed([f"{code} ({count})" for code, count in Counter(codes).most_common(8)])
@@ -67,7 +97,9 @@ class CountLog:
                 f"{rounded(length[~known].sum())} long in all, marked {some}. If they are broken "
                 "rock, the true spacings are shorter."
             )
-        fractional = known & (np.abs(number - np.round(number)) > 1e-9)
+        ends = np.array([number, cells.high])
+        is_part = np.abs(ends - np.round(ends)) > 1e-9
+        fractional = is_part.any(axis=0)
         if is_frequency is None:
             is_frequency = bool(fractional.any())
             if not np.allclose(length, 1):
@@ -78,10 +110,10 @@ class CountLog:
                 )
         if not is_frequency and fractional.any():
             raise FracPatternError(
-                f"Row {row[fractional][0]} has the count {number[fractional][0]:g}, which is not "
+                f"Row {row[fractional][0]} has the count {ends.T[is_part.T][0]:g}, which is not "
                 "whole, so say that the values are frequencies."
             )
-        count = np.round(number * length if is_frequency else number, 6)
+        count, upper = np.round(ends * length if is_frequency else ends, 6)
         odd = known & (bound == "") & (np.abs(count - np.round(count)) > 0.25)
         if odd.any():
             # Carrying the remainders keeps the total.
@@ -91,24 +123,17 @@ class CountLog:
                 f"In {counted(int(odd.sum()), 'interval')}, frequency times length is far from a "
                 "whole number, so the counts are rough."
             )
-        bounds = np.count_nonzero(known & (bound != ""))
+        bounds = np.count_nonzero(known & (bound != "") & (bound != "-"))
         if bounds == known.sum() > 0:
             raise TooFewPointsError("Too few counts: every value is only a bound, such as >20.")
         if bounds > known.sum() / 2:
             warnings.append(
                 "Most values are only bounds, so the spacings rest on the model's shape."
             )
-        least = np.select(
-            [bound == ">", bound == "≥", bound == ""],
-            [np.floor(count) + 1, np.ceil(count), np.round(count)],
-            0,
-        )
-        most = np.select(
-            [bound == "<", bound == "≤", bound == ""],
-            [np.ceil(count) - 1, np.floor(count), least],
-            np.inf,
-        )
+        least, most = cells.limits(count, upper)
         open_ended = known & np.isinf(most)
+        places = Stretches(names[hole], top, base)
+        non_intact = places[order[cells.is_non_intact[order]]]
         order = order[known[order]]
         if len(order) < _FEWEST_INTERVALS or not least[order].any():
             raise TooFewPointsError(
@@ -119,11 +144,9 @@ class CountLog:
             raise FracPatternError(
                 f"The counts add up to more than the limit of {_MOST_FRACTURES:,}."
             )
-        opens_run = run_starts(hole[order])
-        opens_run[1:] |= top[order][1:] - base[order][:-1] > 1e-6 * length[order][1:]
         ceiling = float((count / length)[open_ended].min(initial=np.inf))
-        most = np.maximum(most, least)
-        return cls(length[order], least[order], most[order], opens_run, ceiling, tuple(warnings))
+        counts = length[order], least[order], most[order], places[order].follows_a_break
+        return cls(*counts, ceiling, tuple(warnings), places[order], non_intact)
 
     def __len__(self) -> int:
         return len(self.length)
@@ -134,14 +157,61 @@ class CountLog:
         return float(self.least.sum() / self.length.sum())
 
     @property
+    def middle(self) -> Floats:
+        """One count for each interval, for first guesses: within a range, or else its least."""
+        within = np.minimum((self.least + self.most) / 2, 2 * self.least + 10)
+        return np.where(np.isfinite(self.most), within, self.least)
+
+    @cached_property
+    def distinct(self) -> tuple[Floats, Ints]:
+        """The distinct columns of least, most and length, and which of them each interval has."""
+        columns = [self.least, self.most, self.length.round(9)]
+        kinds, index = np.unique(columns, axis=1, return_inverse=True)
+        return kinds, index.ravel()
+
+    @cached_property
+    def follows_the_fracturing(self) -> bool:
+        """Whether the logger cut the intervals to suit the rock, so that short ones are denser."""
+        length, count = self.length.round(6), self.middle
+        is_short = length < np.median(length)
+        if np.mean(np.diff(length) != 0) < 0.5 or not is_short.any():
+            return False
+        short, long = (count[part].sum() / length[part].sum() for part in (is_short, ~is_short))
+        excess = (count - length * count.sum() / length.sum()) * (
+            is_short - length @ is_short / length.sum()
+        )
+        return bool(short > 1.5 * long and excess.sum() > 3.5 * np.linalg.norm(excess))
+
+    @cached_property
+    def stretches(self) -> Stretches:
+        if self.places is not None:
+            return self.places
+        base = np.cumsum(self.length)
+        return Stretches(np.cumsum(self.opens_run).astype(str), base - self.length, base)
+
+    def steps(self, point: float) -> Floats:
+        """Return the distance to each interval from the one above; inf at the top of a hole.
+
+        It is measured between the points that lie that share of the way down them.
+        """
+        places = self.stretches
+        depth = places.top + point * places.length
+        return np.where(run_starts(places.hole), np.inf, np.diff(depth, prepend=0))
+
+    @property
     def place_in_run(self) -> Ints:
         return np.arange(len(self)) - np.flatnonzero(self.opens_run)[np.cumsum(self.opens_run) - 1]
 
     def composited(self, size: int) -> tuple[Floats, Floats]:
         """Return lengths and counts of `size` consecutive intervals, within a run."""
+        length, least, _ = self.composited_bounds(size)
+        return length, least
+
+    def composited_bounds(self, size: int) -> list[Floats]:
+        """Return the lengths, and the least and the most counts, of those composites."""
         group = np.cumsum(self.place_in_run % size == 0) - 1
         full = np.bincount(group) == size
-        return sums(group, self.length, 0)[full], sums(group, self.least, 0)[full]
+        return [sums(group, values, 0)[full] for values in (self.length, self.least, self.most)]
 
 
 def _checked_intervals(
@@ -168,23 +238,3 @@ def _checked_intervals(
         )
     kept = np.delete(order, np.append(overlaps, overlaps + 1))
     return kept, [f"{clash}, so both are left out." for clash in clashes]
-
-
-def _read_values(values: Sequence[Any], row: Ints) -> tuple[np.ndarray, Floats, list[str]]:
-    """Return each value's bound and number, and the codes that stand in place of numbers."""
-    bounds, cells, codes = [], [], []
-    for value in values:
-        text = label_text(value)
-        text = _BOUNDS.get(text[:2], text[:2]) + text[2:]
-        text = f"≥{text[:-1]}" if text.endswith("+") else text
-        bound = text[:1] if text[:1] in "><≥≤" else ""
-        is_code = not any(character.isdigit() for character in text)
-        codes += [text or "blank"] * is_code
-        bounds.append(bound)
-        cells.append(None if is_code else text[len(bound) :])
-    numbers = numbers_in(cells, "The count", row)
-    if (numbers < 0).any():
-        raise FracPatternError(
-            f"Row {row[numbers < 0][0]} has a negative count; leave it blank if there is none."
-        )
-    return np.array(bounds), numbers, codes

@@ -4,19 +4,26 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import Callable, ClassVar
 
 import numpy as np
-from scipy.special import betainc, betaincinv, gammainc, ndtr
+from scipy.special import betainc, betaincinv, gammaln, logsumexp, ndtr
 
 from ..base.arrays import Floats
-from ..inference.laws import Gamma, Lognormal
+from ..inference.laws import Gamma
+from ..inference.tails import (
+    UNDERFLOW,
+    log_difference,
+    log_gamma_overshoots,
+    log_gamma_tails,
+    log_of,
+)
 from .count_log import CountLog
 
-_LATTICE = 2048
+_LARGEST_DRAW = 5e6
 _RATE_SCORES = np.linspace(-3.5, 4.5, 24)
 _RATE_SHARES = ndtr(_RATE_SCORES)
-RATE_WEIGHTS = np.exp(-(_RATE_SCORES**2) / 2) / np.exp(-(_RATE_SCORES**2) / 2).sum()
+LOG_RATE_WEIGHTS = -(_RATE_SCORES[:, None] ** 2) / 2 - logsumexp(-(_RATE_SCORES**2) / 2)
 
 
 class SpacingModel(ABC):
@@ -52,13 +59,66 @@ class SpacingModel(ABC):
 
 
 class StationaryModel(SpacingModel):
+    #: Fractures per length.
+    rate: float
+
+    def simulate(self, log: CountLog, rng: np.random.Generator) -> Floats:
+        return self.counts_in(log.length, rng)
+
+    def counts_in(self, length: Floats, rng: np.random.Generator) -> Floats:
+        """Draw the counts of intervals that follow each other."""
+        return self._count(length, min(self.rate * length.sum(), _LARGEST_DRAW), rng)
+
     @abstractmethod
+    def log_tails(self, count: Floats, length: Floats) -> tuple[Floats, Floats]:
+        """Return the log-probabilities of fewer than `count` fractures (1 up), and of the rest."""
+
     def at_least(self, count: Floats, length: Floats) -> Floats:
         """Return the probability of at least `count` fractures, one or more, in an interval."""
+        return np.exp(self.log_tails(count, length)[1])
+
+    def log_chance(self, least: Floats, most: Floats, length: Floats) -> Floats:
+        """Return the log-probability of `least` to `most` fractures, however unlikely that is."""
+        return log_between(self.log_tails, least, most, length)
+
+
+def log_between(
+    log_tails: Callable[[Floats, Floats], tuple[Floats, Floats]],
+    least: Floats,
+    most: Floats,
+    length: Floats,
+) -> Floats:
+    """Return the log-probability of a range of counts, from those of the tails at its ends."""
+    is_open, size = np.isinf(most), len(least)
+    counts = np.append(np.maximum(least, 1), np.where(is_open, 1, most + 1))
+    fewer, rest = log_tails(counts, np.tile(length, 2))
+    below = np.where(least > 0, fewer[..., :size], -np.inf)
+    from_least = np.where(least > 0, rest[..., :size], 0.0)
+    up_to_most = np.where(is_open, 0.0, fewer[..., size:])
+    above = np.where(is_open, -np.inf, rest[..., size:])
+    # Subtracting within the smaller tail keeps the digits.
+    return np.where(
+        from_least < up_to_most,
+        log_difference(from_least, above),
+        log_difference(up_to_most, below),
+    )
+
+
+class _RandomPositions(StationaryModel):
+    """A model with a quick formula for one exact count."""
+
+    @abstractmethod
+    def _log_mass(self, count: Floats, length: Floats) -> Floats: ...
+
+    def log_chance(self, least: Floats, most: Floats, length: Floats) -> Floats:
+        logs, bounded = self._log_mass(least, length), most > least
+        if bounded.any():
+            logs[bounded] = super().log_chance(least[bounded], most[bounded], length[bounded])
+        return logs
 
 
 @dataclass(frozen=True)
-class Poisson(StationaryModel):
+class Poisson(_RandomPositions):
     rate: float
     name = "Poisson"
 
@@ -72,12 +132,19 @@ class Poisson(StationaryModel):
     def quantile(self, share: Floats) -> Floats:
         return -np.log1p(-share) / self.rate
 
-    def at_least(self, count: Floats, length: Floats) -> Floats:
-        return gammainc(count, self.rate * length)
+    def _log_mass(self, count: Floats, length: Floats) -> Floats:
+        return count * np.log(self.rate * length) - self.rate * length - gammaln(count + 1)
+
+    def log_tails(self, count: Floats, length: Floats) -> tuple[Floats, Floats]:
+        rest, fewer = log_gamma_tails(count, self.rate * length)
+        return fewer, rest
+
+    def counts_in(self, length: Floats, rng: np.random.Generator) -> Floats:
+        return rng.poisson(self.rate * length).astype(float)
 
 
 @dataclass(frozen=True)
-class MixedPoisson(StationaryModel):
+class MixedPoisson(_RandomPositions):
     """Random positions at a gamma-distributed rate. Dense zones give most of the spacings."""
 
     rate: float
@@ -94,11 +161,30 @@ class MixedPoisson(StationaryModel):
     def quantile(self, share: Floats) -> Floats:
         return np.expm1(-np.log1p(-share) / (self.shape + 1)) * self.shape / self.rate
 
-    def at_least(self, count: Floats, length: Floats) -> Floats:
-        return betainc(count, self.shape, 1 / (1 + self.shape / (self.rate * length)))
+    def _log_mass(self, count: Floats, length: Floats) -> Floats:
+        ways = gammaln(count + self.shape) - gammaln(self.shape) - gammaln(count + 1)
+        odds = self.rate * length / self.shape
+        return ways - self.shape * np.log1p(odds) - count * np.log1p(1 / odds)
 
-    def simulate(self, log: CountLog, rng: np.random.Generator) -> Floats:
-        return MixedRenewal(self.rate, self.shape, 1.0).simulate(log, rng)
+    def log_tails(self, count: Floats, length: Floats) -> tuple[Floats, Floats]:
+        odds = self.rate * length / self.shape
+
+        def tail(chance: Floats, first: Floats, second: Floats) -> Floats:
+            """Where it underflows, its terms fall off almost as a geometric series."""
+            logs, lost = log_of(chance), chance < UNDERFLOW
+            if lost.any():
+                a, b = (self._log_mass(n[lost], length[lost]) for n in (first, second))
+                logs[lost] = a - log_difference(0.0, b - a)
+            return logs
+
+        return (
+            tail(betainc(self.shape, count, 1 / (1 + odds)), count - 1, count - 2),
+            tail(betainc(count, self.shape, odds / (1 + odds)), count, count + 1),
+        )
+
+    def counts_in(self, length: Floats, rng: np.random.Generator) -> Floats:
+        rates = rng.gamma(self.shape, self.rate / self.shape, len(length))
+        return rng.poisson(rates * length).astype(float)
 
 
 @dataclass(frozen=True)
@@ -119,13 +205,14 @@ class GammaRenewal(StationaryModel):
     def quantile(self, share: Floats) -> Floats:
         return np.interp(share, _SHARES, Gamma(1 / self.rate, self.shape).quantile(_SHARES))
 
-    def at_least(self, count: Floats, length: Floats) -> Floats:
-        def room(n: Floats) -> Floats:
-            """The mean length left in the interval after n spacings."""
-            shape, z = np.maximum(n * self.shape, 1e-300), length * self.rate * self.shape
-            return length * gammainc(shape, z) - n / self.rate * gammainc(shape + 1, z)
-
-        return self.rate * (room(count - 1) - room(count))
+    def log_tails(self, count: Floats, length: Floats) -> tuple[Floats, Floats]:
+        # The mean length that n spacings leave of the interval, and by which they overrun it.
+        (left_before, over_before), (left, over) = (
+            log_gamma_overshoots(n * self.shape, length * self.rate * self.shape)
+            for n in (count - 1, count)
+        )
+        scale = np.log(self.shape)
+        return log_difference(over, over_before) - scale, log_difference(left_before, left) - scale
 
 
 @dataclass(frozen=True)
@@ -149,61 +236,21 @@ class MixedRenewal(StationaryModel):
         part = betaincinv(self.regularity, self.shape + 1, share)
         return part / (1 - part) * self.shape / (self.regularity * self.rate)
 
-    def at_least_by_rate(self, count: Floats, length: Floats) -> Floats:
-        """Return `at_least` for each of the rates (rows) that stand in for their distribution."""
+    def _tails_by_rate(self, count: Floats, length: Floats) -> tuple[Floats, Floats]:
         rates = Gamma(self.rate, self.shape).quantile(_RATE_SHARES)[:, None]
-        return GammaRenewal(1.0, self.regularity).at_least(count, rates * length)
+        return GammaRenewal(1.0, self.regularity).log_tails(count, rates * length)
 
-    def at_least(self, count: Floats, length: Floats) -> Floats:
-        return RATE_WEIGHTS @ self.at_least_by_rate(count, length)
+    def log_chance_by_rate(self, least: Floats, most: Floats, length: Floats) -> Floats:
+        """Return `log_chance` for each of the rates (rows) that stand in for their distribution."""
+        return log_between(self._tails_by_rate, least, most, length)
 
-    def simulate(self, log: CountLog, rng: np.random.Generator) -> Floats:
-        stretched = log.length * rng.gamma(self.shape, self.rate / self.shape, len(log))
-        return GammaRenewal(1.0, self.regularity)._count(stretched, float(stretched.sum()), rng)
+    def log_tails(self, count: Floats, length: Floats) -> tuple[Floats, Floats]:
+        fewer, rest = logsumexp(LOG_RATE_WEIGHTS + self._tails_by_rate(count, length), axis=1)
+        return fewer, rest
 
-
-@dataclass(frozen=True)
-class LognormalRenewal(StationaryModel):
-    """Independent lognormal spacings, which unlike clustered gamma ones are seldom tiny."""
-
-    rate: float
-    sigma: float
-    name = "lognormal renewal"
-
-    @property
-    def parameters(self) -> dict[str, float]:
-        return {"rate": self.rate, "sigma": self.sigma}
-
-    @property
-    def _law(self) -> Lognormal:
-        return Lognormal(float(np.exp(-(self.sigma**2) / 2)) / self.rate, self.sigma)
-
-    def cdf(self, spacing: Floats) -> Floats:
-        return 1 - self._law.survival(spacing)
-
-    def quantile(self, share: Floats) -> Floats:
-        return self._law.quantile(share)
-
-    def at_least(self, count: Floats, length: Floats) -> Floats:
-        """Convolve the wait for the first fracture with count - 1 spacings, on a lattice.
-
-        Each spacing is shared between its two lattice points so as to keep its mean. Damping keeps
-        the transform from wrapping round.
-        """
-        if not len(count):
-            return count
-        step = length.max() / (_LATTICE - 1)
-        grid = step * np.arange(_LATTICE + 1)
-        excess = self._law.excess(grid)
-        mass = np.diff(np.append(-1.0, np.diff(excess) / step))
-        damping = np.exp(-10 * np.arange(_LATTICE) / _LATTICE)
-        spacing = np.fft.rfft(mass * damping, 2 * _LATTICE)
-        first = np.fft.rfft((1 - self.rate * excess[:-1]) * damping, 2 * _LATTICE)
-        counts, row = np.unique(count, return_inverse=True)
-        table = np.fft.irfft(first * spacing ** (counts[:, None] - 1))[:, :_LATTICE] / damping
-        cell = np.minimum(length / step, _LATTICE - 1.000001)
-        below = cell.astype(np.intp)
-        return table[row, below] + (cell - below) * (table[row, below + 1] - table[row, below])
+    def counts_in(self, length: Floats, rng: np.random.Generator) -> Floats:
+        stretched = length * rng.gamma(self.shape, self.rate / self.shape, len(length))
+        return GammaRenewal(1.0, self.regularity).counts_in(stretched, rng)
 
 
 #: Where a quantile function that is slow to compute is tabulated; finely in the upper tail.

@@ -10,16 +10,20 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.special import gammaln
+from scipy.special import gammaln, logsumexp
 
 from ..base.arrays import Floats
+from ..base.progress import Progress, silent
 from ..inference.fitting import AT_A_LIMIT, OUTSIDE_THE_DATA, maximise
+from ..inference.tails import log_of
 from .count_log import CountLog
 from .count_models import SpacingModel
 
 _MOST_COMPOSITED, _FEWEST_COMPOSITES = 10, 10
 #: The cumulative intensity is finite only for exponents above zero.
 _LEAST_EXPONENT, _MOST_EXPONENT = 0.05, 5.0
+#: A range of counts is summed in cells from its least: singly at first, then in growing steps.
+_CELLS = np.unique(np.append(np.arange(24), np.geomspace(24, 1e5, 50).round()))
 
 
 @dataclass(frozen=True)
@@ -71,28 +75,44 @@ class Stavropoulou(SpacingModel):
         return np.interp(share, *self._table)
 
 
-def fit_interval_model(length: Floats, count: Floats) -> tuple[float, float]:
-    """Return l and c for counts in intervals of about one length."""
-    longest, rate = length.max(), count.sum() / length.sum()
+def fit_interval_model(
+    length: Floats, least: Floats, most: Floats | None = None
+) -> tuple[float, float]:
+    """Return l and c for counts, or ranges of them, in intervals of about one length."""
+    longest, rate = length.max(), least.sum() / length.sum()
+    columns = [length.round(9), least, least if most is None else most]
+    (length, least, most), repeats = np.unique(columns, axis=1, return_counts=True)
+    bounded = most > least
+    edges = np.minimum(least[bounded] + _CELLS[:, None], most[bounded] + 1)
+    within, log_width = (edges[:-1] + edges[1:] - 1) / 2, log_of(np.diff(edges, axis=0))
+    factorials = gammaln(least + 1), gammaln(within + 1) - log_width
 
     def parameters(logs: Floats) -> tuple[float, float]:
         return float(np.exp(logs[0])), float(1 / (1 + np.exp(-logs[1])) / longest)
 
     def likelihood(logs: Floats) -> float:
         base, c = parameters(logs)
-        m = length * (base + c * count)
-        return float((np.log1p(-c * length) - m + count * np.log(m) - gammaln(count + 1)).sum())
+
+        def terms(count: Floats, x: Floats) -> Floats:
+            m = x * (base + c * count)
+            return np.log1p(-c * x) - m + count * np.log(m)
+
+        chance = terms(least, length) - factorials[0]
+        if bounded.any():
+            chance[bounded] = logsumexp(terms(within, length[bounded]) - factorials[1], axis=0)
+        return float(repeats @ chance)
 
     return parameters(maximise(likelihood, np.array([np.log(rate / 2), -1.0]))[0])
 
 
-def fit_stavropoulou(log: CountLog) -> Stavropoulou | None:
+def fit_stavropoulou(log: CountLog, progress: Progress = silent) -> Stavropoulou | None:
     """Fit to counts composited to 1 to 10 intervals; None if fewer than two sizes are possible."""
     found = []
     for size in range(1, _MOST_COMPOSITED + 1):
-        length, count = log.composited(size)
-        if len(length) >= _FEWEST_COMPOSITES and count.any():
-            found.append((length.mean(), *fit_interval_model(length, count)))
+        progress(size / _MOST_COMPOSITED)
+        length, least, most = log.composited_bounds(size)
+        if len(length) >= _FEWEST_COMPOSITES and least.any() and np.isfinite(most).any():
+            found.append((length.mean(), *fit_interval_model(length, least, most)))
     if len(found) < 2:
         return None
     x, base, c = np.array(found).T
@@ -100,7 +120,7 @@ def fit_stavropoulou(log: CountLog) -> Stavropoulou | None:
     # Counts that vary no more than Poisson counts leave c at its lower bound, which means zero.
     real = c * x > 1e-3
     c1, b_prime = _power_law(x[real], c[real]) if real.sum() > 1 else (0.0, 1.0)
-    return Stavropoulou(l1, b, c1, b_prime, float(log.least.mean()), float(log.length.sum()))
+    return Stavropoulou(l1, b, c1, b_prime, float(log.middle.mean()), float(log.length.sum()))
 
 
 def _power_law(x: Floats, y: Floats) -> tuple[float, float]:

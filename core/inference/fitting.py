@@ -13,7 +13,7 @@ from typing import Callable
 import numpy as np
 from scipy.optimize import minimize
 
-from ..base.arrays import Floats
+from ..base.arrays import Bools, Floats
 from .laws import Law, PowerLaw
 
 AT_A_LIMIT = "a parameter runs to its limit"
@@ -22,6 +22,8 @@ OUTSIDE_THE_DATA = "nearly all of it lies outside the data"
 TOO_NARROW = "the values span too little"
 #: A law whose AIC is further above the lowest has next to no support.
 UNSUPPORTED = 10
+#: The fall in log-likelihood at which a 95 % interval ends.
+FALL = 1.92
 
 #: How far the search lets a logarithm move, and the step over which curvature is measured.
 _REACH, _STEP = 9.0, 2e-3
@@ -58,6 +60,11 @@ class Fit:
 
 def _is_narrow(low: float, high: float) -> bool:
     return high <= _WIDEST * low < np.inf
+
+
+def is_fixed(errors: Floats) -> Bools:
+    """Say whether logarithms with these standard errors are known closely enough to quote."""
+    return 2 * 1.96 * errors <= np.log(_WIDEST)
 
 
 def ranked(fits: Iterable[Fit]) -> tuple[Fit, ...]:
@@ -113,7 +120,7 @@ class Maximum:
         flaw = ""
         if np.abs(logs - start).max() > _REACH - 0.5:
             flaw = AT_A_LIMIT
-        elif not 2 * 1.96 * np.sqrt(covariance.diagonal().max()) <= np.log(_WIDEST):
+        elif not is_fixed(np.sqrt(covariance.diagonal())).all():
             flaw = NOT_IDENTIFIED
         return cls(logs, value, covariance, flaw)
 

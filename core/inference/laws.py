@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
-from scipy.special import gammaincc, gammaincinv, gammaln, ndtr, ndtri
+from scipy.special import gammaincc, gammaincinv, gammaln, log_ndtr, ndtr, ndtri
 
 from ..base.arrays import Floats
+from .tails import log_difference, log_gamma_overshoots, log_gamma_tails, log_of
 
 
 class Law(ABC):
@@ -27,6 +28,13 @@ class Law(ABC):
     @abstractmethod
     def excess(self, x: Floats) -> Floats:
         """Return the mean of max(value - x, 0), which is the integral of the survival from x."""
+
+    def log_survival(self, x: Floats) -> Floats:
+        """Return its logarithm, which a law with a thin tail must give without underflow."""
+        return log_of(self.survival(x))
+
+    def log_excess(self, x: Floats) -> Floats:
+        return log_of(self.excess(x))
 
     @abstractmethod
     def quantile(self, share: Floats) -> Floats: ...
@@ -65,6 +73,13 @@ class Gamma(Law):
         longer = gammaincc(self.shape + 1, x * self.shape / self.mean)
         return self.mean * longer - x * self.survival(x)
 
+    def log_survival(self, x: Floats) -> Floats:
+        return log_gamma_tails(self.shape, x * self.shape / self.mean)[1]
+
+    def log_excess(self, x: Floats) -> Floats:
+        scale = self.mean / self.shape
+        return np.log(scale) + log_gamma_overshoots(self.shape, x / scale)[1]
+
     def quantile(self, share: Floats) -> Floats:
         return gammaincinv(self.shape, share) * self.mean / self.shape
 
@@ -86,6 +101,12 @@ class Exponential(Law):
 
     def excess(self, x: Floats) -> Floats:
         return self.mean * self.survival(x)
+
+    def log_survival(self, x: Floats) -> Floats:
+        return -x / self.mean
+
+    def log_excess(self, x: Floats) -> Floats:
+        return np.log(self.mean) - x / self.mean
 
     def quantile(self, share: Floats) -> Floats:
         return -self.mean * np.log1p(-share)
@@ -115,6 +136,13 @@ class Lognormal(Law):
         mean = self.median * np.exp(self.sigma**2 / 2)
         return mean * ndtr(self.sigma - self._score(x)) - x * self.survival(x)
 
+    def log_survival(self, x: Floats) -> Floats:
+        return log_ndtr(-self._score(x))
+
+    def log_excess(self, x: Floats) -> Floats:
+        longer = np.log(self.median) + self.sigma**2 / 2 + log_ndtr(self.sigma - self._score(x))
+        return log_difference(longer, log_of(x) + self.log_survival(x))
+
     def quantile(self, share: Floats) -> Floats:
         return self.median * np.exp(self.sigma * ndtri(share))
 
@@ -139,6 +167,13 @@ class Weibull(Law):
     def excess(self, x: Floats) -> Floats:
         mean = self.scale * np.exp(gammaln(1 + 1 / self.shape))
         return mean * gammaincc(1 / self.shape, (x / self.scale) ** self.shape)
+
+    def log_survival(self, x: Floats) -> Floats:
+        return -((x / self.scale) ** self.shape)
+
+    def log_excess(self, x: Floats) -> Floats:
+        longer = log_gamma_tails(1 / self.shape, (x / self.scale) ** self.shape)[1]
+        return np.log(self.scale) + gammaln(1 + 1 / self.shape) + longer
 
     def quantile(self, share: Floats) -> Floats:
         return self.scale * (-np.log1p(-share)) ** (1 / self.shape)

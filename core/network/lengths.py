@@ -12,6 +12,7 @@ from ..base.errors import FracPatternError, TooFewPointsError
 from ..base.progress import Progress, silent
 from ..inference.fitting import Fit, best_of, fit_law, maximise, ranked
 from ..inference.laws import Law, PowerLaw, first_guesses
+from ..inference.tails import log_of
 from .objects import Objects
 
 _FEWEST_WHOLE = 20
@@ -89,23 +90,24 @@ class _Visible:
     def _room_at_cut_off(self) -> Floats:
         return self._room(np.array([self.cut_off]))
 
-    def _expected(self, law: Law, x: Floats, room: Floats) -> Floats:
-        """Return the pieces at least x long, per unit intensity, for each direction (rows)."""
-        return room[:, 0] * law.survival(x) + room[:, 1] * law.excess(x) + 1e-300
+    def _log_expected(self, law: Law, x: Floats, room: Floats) -> Floats:
+        """Return the log of the pieces at least x long, per unit intensity, by direction (rows)."""
+        area, width = log_of(room[:, 0]), log_of(room[:, 1])
+        return np.logaddexp(area + law.log_survival(x), width + law.log_excess(x))
 
     def log_likelihood(self, law: Law) -> float:
         (whole, a), (one_tip, b), (no_tip, c) = self._pieces
-        total = a @ law.log_density(whole) + b @ np.log(law.survival(one_tip))
-        total += c @ np.log(law.excess(no_tip))
-        expected = self._expected(law, np.array([self.cut_off]), self._room_at_cut_off)
-        return float(total - self._counts @ np.log(expected[:, 0]))
+        total = a @ law.log_density(whole) + b @ law.log_survival(one_tip)
+        total += c @ law.log_excess(no_tip) if len(c) else 0
+        expected = self._log_expected(law, np.array([self.cut_off]), self._room_at_cut_off)
+        return float(total - self._counts @ expected[:, 0])
 
     def distance(self, law: Law) -> float:
         """Return the largest gap between the seen and the predicted shares of longer pieces."""
         share = np.linspace(0.01, 0.99, 50)
         x = np.append(self.cut_off, np.quantile(self.length, share))
-        expected = self._expected(law, x, self._room(x))
-        predicted = self._counts @ (expected[:, 1:] / expected[:, :1]) / len(self.length)
+        expected = self._log_expected(law, x, self._room(x))
+        predicted = self._counts @ np.exp(expected[:, 1:] - expected[:, :1]) / len(self.length)
         return float(np.abs(predicted - (1 - share)).max())
 
 

@@ -1,7 +1,7 @@
 """Results as columns, for layers, CSV files and reports. Names fit a shapefile."""
 
 from .arrangement import portrait_columns, portrait_curve_columns, zone_columns
-from .boreholes import core_model_columns, core_spacing_columns
+from .boreholes import core_model_columns, core_spacing_columns, core_zone_columns
 from .connectivity import (
     block_columns,
     connected_branch_columns,
@@ -78,6 +78,7 @@ __all__ = [
     "connected_disc_columns",
     "core_model_columns",
     "core_spacing_columns",
+    "core_zone_columns",
     "crossing_columns",
     "curve_columns",
     "dimension_columns",

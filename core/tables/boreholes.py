@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
 from ..boreholes.core_spacing import Candidate, CoreSpacing
+from ..boreholes.count_models import MixedPoisson, Poisson
+from ..boreholes.zones import NON_INTACT, Zones
 from .fits import parameter_text
-from .table import Column, columns_of, inferred, repeated, stacked
+from .table import Column, columns_of, from_rows, inferred, repeated, stacked
 
 _LABELS = {
     "model": "Model",
@@ -25,6 +28,20 @@ _LABELS = {
     "true_med": "True median spacing",
     "parameters": "Parameters",
     "degenerate": "Degenerate fit",
+    "hole": "Hole",
+    "start": "From",
+    "end": "To",
+    "kind": "Kind of zone",
+    "length": "Length",
+    "fractures": "Fractures (at least)",
+    "frequency": "Fractures per length",
+    "certainty": "Chance of this kind",
+    "share": "Share of the counted core",
+    "rate": "Fractures per length",
+    "mean_len": "Mean length",
+    "zones": "Stretches found",
+    "of_spacing": "Share of the spacings",
+    "within": "Fractures within it",
 }
 
 
@@ -73,3 +90,37 @@ def core_model_columns(sets: Mapping[str, CoreSpacing]) -> list[Column]:
         for rank, candidate in enumerate(one.candidates)
     ]
     return inferred(_LABELS, rows)
+
+
+def core_zone_columns(sets: Mapping[str, CoreSpacing]) -> list[Column]:
+    """The zones down each hole, where that model is recommended, and the non-intact core."""
+    rows = []
+    for name, one in sets.items():
+        found: list[tuple[Any, ...]] = []
+        if zones := one.zones:
+            kinds, at = np.array(zones.model.kinds)[zones.kind].tolist(), zones.places
+            found += zip(at.hole.tolist(), at.top, at.base, kinds, zones.fractures, zones.certainty)
+        if (broken := one.log.non_intact) is not None:
+            places = zip(broken.hole.tolist(), broken.top, broken.base)
+            found += [(*place, NON_INTACT, np.nan, np.nan) for place in places]
+        rows += [
+            (name, hole or None, top, base, kind, base - top, count, count / (base - top), chance)
+            for hole, top, base, kind, count, chance in sorted(found, key=lambda row: row[:2])
+        ]
+    names = ["set", "hole", "start", "end", "kind", "length", "fractures", "frequency", "certainty"]
+    types = {name: str if name in ("set", "hole", "kind") else float for name in names}
+    return from_rows(_LABELS, types, (dict(zip(names, row)) for row in rows))
+
+
+def zone_kind_columns(zones: Zones) -> list[Column]:
+    model, within = zones.model, {Poisson: "random", MixedPoisson: "at a varying rate"}
+    return columns_of(
+        _LABELS,
+        kind=np.array(model.kinds, dtype=object),
+        share=model.chain.shares,
+        rate=model.estimates[0],
+        mean_len=model.estimates[2],
+        zones=np.bincount(zones.kind, minlength=len(model.laws)),
+        of_spacing=model.chain.shares * model.rates / model.rate,
+        within=np.array([within.get(type(law), "kept apart") for law in model.laws], dtype=object),
+    )

@@ -149,3 +149,12 @@ def test_each_algorithm_gives_the_verdict_to_models(algorithm):
     results = run(algorithm, INPUT=table(position=x))
     assert (results["ARRANGEMENT"], results["PERIOD"]) == ("trend", None)
     assert results["TREND"] == pytest.approx(4.9 / 1.1, rel=0.15)
+
+
+def test_a_crushed_zone_is_found_and_listed():
+    fields = {"FROM_FIELD": "from", "TO_FIELD": "to", "COUNT_FIELD": "count", "ZONES": MEMORY}
+    results = run("corespacing", INPUT=field_data.shared("cases/core_crush_zone.csv"), **fields)
+    found = [(row["start"], row["end"], row["kind"]) for row in rows(results["ZONES"])]
+    assert found == [(0, 4, "intact"), (4, 5, "crushed"), (5, 20, "intact")]
+    results = run("corespacing", INPUT=field_data.shared("cases/count_range.csv"), **fields)
+    assert results["BEST_MODEL"] == "Poisson" and rows(results["ZONES"]) == []

@@ -5,11 +5,11 @@ from field_data import cdf_error, counted_per_metre
 from fracpattern.core import CountLog, FracPatternError, core_spacing
 from fracpattern.core.boreholes.count_models import (
     GammaRenewal,
-    LognormalRenewal,
     MixedPoisson,
     MixedRenewal,
     Poisson,
 )
+from fracpattern.core.boreholes.lognormal_renewal import LognormalRenewal
 from fracpattern.core.boreholes.stavropoulou import fit_interval_model
 from scipy.special import gammaln
 
@@ -18,7 +18,7 @@ def test_the_wells_spacings_are_recovered_from_its_counts():
     depths = np.sort(field_data.well_depths())
     result = core_spacing(counted_per_metre(depths))
     errors = {one.model.name: cdf_error(one.model, depths) for one in result.candidates}
-    assert errors[result.best.name] < 0.15
+    assert errors[result.best.name] < 0.09
     assert errors["Poisson"] == pytest.approx(0.29, abs=0.01)
     assert errors["Stavropoulou et al."] == pytest.approx(0.79, abs=0.02)
 
@@ -91,7 +91,10 @@ def test_a_log_that_no_model_fits_gets_a_warning():
         ({"top": 3.5}, r"Row 5 \(3.5 to 5\) overlaps row 4"),
         ({"top": 6}, "Row 5 needs"),
         ({"value": -1}, "Row 5 has a negative"),
-        ({"value": "3-5"}, "row 5"),
+        ({"value": "3-5-"}, "row 5"),
+        ({"value": "5-3"}, "Row 5 has a range of counts that runs backwards"),
+        ({"value": "10-May"}, "Row 5 has a date"),
+        ({"value": "2024-05-10"}, "Row 5 has a date"),
     ],
 )
 def test_a_bad_row_is_named(change, cause):
