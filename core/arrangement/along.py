@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 from scipy.spatial import cKDTree
 
 from ..base.arrays import Floats
-from ..base.progress import Progress
+from ..base.progress import Progress, stage
 from ..geometry.lines import Lines
 from ..geometry.points import PointPattern
 from ..geometry.vectors import azimuth_difference, direction_of
@@ -18,12 +19,15 @@ from ..points.curves import Curve
 from ..points.functions import pair_correlation
 from ..points.scales import Steps
 from ..points.statistics import FEW_POINTS
+from .across import FEWEST_SIMULATIONS
 from .evidence import Evidence, score_bar
 
 NONE, ALIGNED, EN_ECHELON = "none", "aligned", "en echelon"
 #: Neighbours must be this many times as common in the one direction as in all together.
 _LEAST_CONTRAST = 1.5
 _NEIGHBOURS, _TRIES = 15, 10
+#: Unless a few simulations put some direction this many errors ahead, the rest are spared.
+_PROMISING = 2.8
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,14 +55,17 @@ def read_along(
         return Along()
     strike = round(strike)
     reach = min(np.sqrt(_NEIGHBOURS / np.pi / points.intensity), window.half_width)
-    curves = pair_correlation(
+    estimate = partial(
+        pair_correlation,
         points,
         azimuths=[strike + turn for turn in range(-40, 45, 5)],
         distances=Steps(reach, 30),
-        simulations=simulations,
         seed=seed,
-        progress=progress,
     )
+    curves = estimate(simulations=FEWEST_SIMULATIONS, progress=stage(progress, 0, 0.2))
+    if max(np.nanmax(features.lead(one, curves[0]), initial=0) for one in curves) < _PROMISING:
+        return Along(NONE, curve=curves.along(strike))
+    curves = estimate(simulations=simulations, progress=stage(progress, 0.2, 1))
     nothing = Along(NONE, curve=curves.along(strike))
     found = features.alignment(curves, strike % 180)
     if found is None or found.azimuth is None:

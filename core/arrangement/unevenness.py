@@ -80,5 +80,6 @@ def _choose(
         return Unevenness(no_trend, split.domain(evidence)), split
     if is_like_all and trend.evidence.p_value <= LEVEL and trend.ratio.value > 1.3:
         evidence = trend.evidence.at_least_weak()
-        return Unevenness(replace(trend, evidence=evidence), is_shared=True), None
+        is_shared = evidence.is_weak or not of_all.trend.evidence.is_weak
+        return Unevenness(replace(trend, evidence=evidence), is_shared=is_shared), None
     return Unevenness(trend if trend else no_trend), None

@@ -48,7 +48,7 @@ def find_voids(traces: Lines, window: Window, progress: Progress) -> list[Void]:
             break
         patch = _opened(clearance, raster.inside, centre, 0.45 * radius)
         untried[patch] = 0
-        about = ndimage.distance_transform_edt(~patch) <= 1.5 * radius
+        about = _within(patch, 1.5 * radius)
         rest = ground & ~patch
         if rest.sum() < (1 - _MOST_SHARE) * raster.inside.sum() or not (rest & about).any():
             continue
@@ -70,7 +70,16 @@ def find_voids(traces: Lines, window: Window, progress: Progress) -> list[Void]:
 def _opened(clearance: Floats, inside: Bools, centre: tuple[Any, ...], radius: float) -> Bools:
     """Return the ground that an empty circle sweeps as it rolls about from `centre`."""
     label = ndimage.label((clearance >= radius) & inside)[0]
-    return (ndimage.distance_transform_edt(label != label[centre]) <= radius) & inside
+    return _within(label == label[centre], radius) & inside
+
+
+def _within(chosen: Bools, distance: float) -> Bools:
+    """Return the pixels within a distance of the chosen ones, looking no further than that."""
+    margin, near = int(distance) + 1, np.zeros_like(chosen)
+    spans = (np.flatnonzero(chosen.any(axis=axis)) for axis in (1, 0))
+    box = tuple(slice(max(span[0] - margin, 0), span[-1] + margin + 1) for span in spans)
+    near[box] = ndimage.distance_transform_edt(~chosen[box]) <= distance
+    return near
 
 
 def _clear_of_traces(patch: Bools, inside: Bools) -> Bools:

@@ -96,7 +96,7 @@ def network_detail(figure: Figure, portrait: Portrait, unit: str) -> None:
 
 def neighbours(figure: Figure, portrait: Portrait, one: SetPortrait, distance: str) -> None:
     figure.set_size_inches(_SMALL, _SMALL - 0.3)
-    axes = place(figure, 0.62, 0.5, _SMALL - 0.7, _SMALL - 0.9)
+    axes = place(figure, 0.62, 0.5, _SMALL - 0.7, _SMALL - 1.05)
     extents = {"shadow": one.shadow, "width": one.width}
     _draw_neighbours(axes, portrait, one, distance, 4 * np.nanmax([*extents.values(), 0]))
     for name, extent in extents.items():

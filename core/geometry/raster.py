@@ -41,9 +41,12 @@ class Raster:
     @cached_property
     def area(self) -> Floats:
         """The area of each pixel that lies in the window, to a sixteenth."""
+        locator, share = self.window.locator, self.inside.ravel().astype(float)
+        cut = locator.may_touch_boundary(self.centres, self.centres, self.side / 2)
         steps = (np.indices((4, 4)).reshape(2, -1).T - 1.5) * self.side / 4
-        hits = np.sum([self.window.locator.contains(self.centres + one) for one in steps], axis=0)
-        return hits.reshape(self.shape) * self.side**2 / len(steps)
+        hits = locator.contains((self.centres[cut][:, None] + steps).reshape(-1, 2))
+        share[cut] = hits.reshape(-1, len(steps)).mean(axis=1)
+        return share.reshape(self.shape) * self.side**2
 
     def pixel_of(self, xy: Floats) -> Ints:
         """Return each point's place in a flattened array. Points beyond take the nearest pixel."""

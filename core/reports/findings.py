@@ -162,7 +162,7 @@ def _empty(portrait: Portrait, source: Source) -> Iterator[Finding]:
     where = f"{source.area(largest.polygon.area)} in {_place(portrait, largest.polygon)}"
     rock = f"A patch of {where} has no traces, and may not have been mapped"
     if len(portrait.voids) > 1:
-        rock = f"{len(portrait.voids)} patches have no traces, and may not have been mapped; "
+        rock = f"There are {len(portrait.voids)} patches with no traces, perhaps not mapped; "
         rock += f"the largest is {where}"
     size = f"That is {percent(share)} of the window, which the sets are read without"
     figure = plots.zones_map, portrait, [ALL], EMPTY, source.unit
@@ -220,7 +220,7 @@ def _fabric(portrait: Portrait, source: Source) -> Iterator[Finding]:
         )
         text += f" The blocks are about {block} across." * bool(np.isfinite(fabric.block))
     elif fabric.kind == POLYGONAL:
-        text = f"The traces close into polygons about {block} across, like mud cracks or columns. "
+        text = f"The traces close into polygons about {block} across. "
         if fabric.share >= 0.5:
             text += f"Three end together at {percent(fabric.share)} of the junctions."
         else:
