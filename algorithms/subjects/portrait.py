@@ -47,7 +47,7 @@ def read_portrait_options(mapped: TraceMap) -> dict[str, Any]:
 
 
 def write_portrait(mapped: TraceMap, portrait: core.Portrait) -> None:
-    run, largest = mapped.run, max(portrait.sets[1:] or portrait.sets, key=lambda one: one.share)
+    run, (largest,) = mapped.run, portrait.largest_sets(1)
     run.say(f"Scale of the trend: {portrait.trend_scale:.3g} {mapped.frame.unit}".strip())
     run.give(
         SPACING=largest.spacing,

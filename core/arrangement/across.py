@@ -52,6 +52,9 @@ class Departure:
     def __bool__(self) -> bool:
         return bool(self.evidence)
 
+    def if_firm(self) -> Departure:
+        return Departure(Evidence(self.evidence.p_value)) if self.evidence.is_weak else self
+
 
 class PairCounts:
     """The pairs of the map and of its simulations, added up from lag zero."""

@@ -43,6 +43,12 @@ class Domain:
     sparse_p21: float
 
     @property
+    def dense_share(self) -> float:
+        """The share of the length that lies in the dense part."""
+        dense, sparse = self.dense_p21 * self.dense.area, self.sparse_p21 * self.sparse.area
+        return float(dense / (dense + sparse))
+
+    @property
     def ratio(self) -> float:
         return _contrast(self.dense_p21, self.sparse_p21)
 

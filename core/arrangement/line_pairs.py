@@ -11,6 +11,8 @@ from .cells import Cells
 from .moved_traces import MovedTraces
 from .sweep import Crossings, Sweep
 
+_MOST_CELLS = 2**14
+
 
 class LinePairs:
     """Counts the pairs of crossings by lag, and what the local intensity would give.
@@ -25,7 +27,7 @@ class LinePairs:
         self._bins = Bins(self.lags[1:], reach)
         self._measure = sweep.pair_measure(self.lags)
         self._measure /= np.maximum(sweep.length, 1e-9 * reach)[:, None] ** 2
-        self._cells = cells = Cells(sweep, smoother.scale / 4, smoother.scale / 8)
+        self._cells = cells = Cells(sweep, smoother.scale / 4, smoother.scale / 8, _MOST_CELLS)
         self._row_starts = np.flatnonzero(np.diff(cells.row, prepend=-1))
         self._steps = (self.lags[1:] + self.lags[:-1]) / 2 / cells.sides[1]
         self._overlap = self._products(cells.seen)

@@ -16,7 +16,7 @@ from ..base.randomness import check_simulations, generator
 from ..base.text import counted
 from ..geometry.clip import clip
 from ..geometry.lines import Lines
-from ..geometry.surface import Smoother
+from ..geometry.surface import checked_scale
 from ..geometry.vectors import azimuth_difference, mean_azimuth, norm
 from ..geometry.window import Window
 from ..network.continuations import is_fragmented
@@ -28,9 +28,10 @@ from ..network.sets import ALL
 from ..repair.joining import join_segments
 from .across import FEWEST_SIMULATIONS
 from .ages import Order, age_ranks, coeval_pairs, orders_of
+from .evidence import Evidence
 from .fabric import Fabric, read_fabric
 from .set_portrait import SetPortrait, weighted_median, with_arrangement
-from .spacing import Estimate
+from .spacing import FEWEST_TRACES, Estimate
 from .unevenness import Unevenness, read_unevenness
 from .voids import Void, find_voids
 
@@ -77,6 +78,17 @@ class Portrait:
     def is_tested(self) -> bool:
         return self.simulations >= FEWEST_SIMULATIONS
 
+    def largest_sets(self, count: int) -> list[SetPortrait]:
+        """Return at most so many sets, in their usual order; `all` if there are none."""
+        sets = self.sets[1:] or self.sets
+        largest = sorted(sets, key=lambda one: -one.share)[:count]
+        return [one for one in sets if one in largest]
+
+    def age_evidence(self, name: str) -> Evidence:
+        """Return that of the clearest order which a set has with another."""
+        found = (one.evidence for one in self.orders if name in (one.older, one.younger))
+        return max(found, key=lambda evidence: evidence.margin, default=Evidence())
+
     def __iter__(self) -> Iterator[SetPortrait]:
         return iter(self.sets)
 
@@ -105,7 +117,7 @@ def portrait(
         Confines the named sets to these parts of the window, in place of the domains found.
     trend_scale
         The standard deviation of the kernel that smooths each set's intensity. By default, a fifth
-        of the root of the window's area.
+        of the root of the window's area, less its empty patches.
     simulations
         With fewer than 19, the arrangement across and along the strike is not tested.
     """
@@ -119,12 +131,13 @@ def portrait(
     set_windows = dict(set_windows or {})
     for name in set_windows:
         network.sets.number_of(name)
-    scale = Smoother(network.window, trend_scale).scale
+    checked_scale(network.window, trend_scale)
     network, warnings = _whole_traces(network, stage(progress, 0, 0.05))
     voids = find_voids(network.traces.lines, network.window, stage(progress, 0.05, 0.1))
     mapped = network.window
     if voids:
         mapped = Window(mapped.polygon.difference(unary_union([one.polygon for one in voids])))
+    scale = checked_scale(mapped, trend_scale)
 
     groups = {name: network.traces.in_set(name) for name in (ALL, *network.sets.names)}
     groups = {name: traces for name, traces in groups.items() if len(traces)}
@@ -148,9 +161,10 @@ def portrait(
         share(0.0)
         ground = _ground(uneven[name], mapped) if name in strikes else mapped
         if name in set_windows:
-            ground = mapped.intersection(set_windows[name])
+            ground = _mapped_part(name, set_windows[name], network.window, mapped)
         p21 = _p21(traces.lines, ground)
         has_sets = name == ALL and len(groups) > 1
+        is_measured = p21 > 0 and len(traces) >= FEWEST_TRACES and not has_sets
         one = SetPortrait(
             set=name,
             count=len(traces),
@@ -164,7 +178,7 @@ def portrait(
             unevenness=uneven[name],
             age_rank=ranks.get(name),
             # A line of random direction meets 2 P21 / pi traces in each unit of its length.
-            spacing_estimate=Estimate() if has_sets or not p21 else Estimate(np.pi / 2 / p21),
+            spacing_estimate=Estimate(np.pi / 2 / p21) if is_measured else Estimate(),
         )
         if name in strikes:
             one = with_arrangement(
@@ -237,8 +251,13 @@ def _ground(uneven: Unevenness, mapped: Window) -> Window:
     domain = uneven.domain
     if domain is None:
         return mapped
-    is_dense = domain.dense_p21 * domain.dense.area >= domain.sparse_p21 * domain.sparse.area
-    return Window(domain.dense if is_dense else domain.sparse)
+    return Window(domain.dense if domain.dense_share >= 0.5 else domain.sparse)
+
+
+def _mapped_part(name: str, part: Window, window: Window, mapped: Window) -> Window:
+    if not window.intersection(part).polygon.intersection(mapped.polygon).area > 0:
+        raise FracPatternError(f"The window of the set '{name}' lies on ground with no traces.")
+    return mapped.intersection(part)
 
 
 def _abutting(traces: Objects, abutments: Ints) -> float:

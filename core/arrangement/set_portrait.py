@@ -119,8 +119,11 @@ def with_arrangement(
     if not one.p21 > 0 or not run.any():
         return one
 
-    count = _CROSSINGS_PER_TRACE * Sweep(ground, azimuth, 1).run / run.mean()
-    sweep = Sweep(ground, azimuth, int(np.clip(count, *_SCANLINES)))
+    probe = Sweep(ground, azimuth, _SCANLINES[1])
+    # Scanlines that pass between the parts of a window do not count.
+    fewest, most = np.array(_SCANLINES) / max(np.mean(probe.length > 0), 0.02)
+    count = _CROSSINGS_PER_TRACE * probe.run / run.mean()
+    sweep = Sweep(ground, azimuth, int(np.clip(count, fewest, most)))
     every, smoother = sweep.crossings(lines), Smoother(ground, scale)
     if not len(every):
         return one
@@ -135,16 +138,17 @@ def with_arrangement(
 
     pairs, crossings = dense, every
     if (surplus := len(every) * max(reach / spacing, 8) / _PAIRS) > 1:
-        fewer = Sweep(ground, azimuth, max(int(sweep.count / surplus), _SCANLINES[0]))
+        fewer = Sweep(ground, azimuth, int(max(sweep.count / surplus, fewest)))
         pairs, crossings = LinePairs(fewer, smoother, spacing, reach), fewer.crossings(lines)
     counts = PairCounts(pairs, crossings, simulations, stream, stage(progress, 0, 0.5))
-    one = replace(one, curve=counts.curve(spacing / 10))
     if simulations < FEWEST_SIMULATIONS:
-        return one
+        return replace(one, curve=counts.curve(spacing / 10))
 
     top, usual = min(scale, reach) / 2, 1 + _SHARED_HOSTS * np.nan_to_num(one.abutting) ** 2
     deficit, excess = counts.shadow(spacing, top, usual), counts.excess(spacing, top, usual)
-    corridors = Corridors()
+    is_decisive, corridors = counts.is_decisive(spacing), Corridors()
+    if not is_decisive:  # among few traces, chance has long tails
+        deficit, excess = deficit.if_firm(), excess.if_firm()
     if excess:
         length = weighted_median(run)
         share = stage(progress, 0.5, 0.6)
@@ -155,7 +159,7 @@ def with_arrangement(
         CORRIDORS: bool(corridors.polygons),
         CLUSTERED: bool(excess),
         REGULAR: bool(deficit),
-        RANDOM: counts.is_decisive(spacing),
+        RANDOM: is_decisive,
         UNDECIDED: True,
     }
     across = next(name for name, holds in verdicts.items() if holds)
@@ -163,6 +167,7 @@ def with_arrangement(
     return replace(
         one,
         across=across,
+        curve=counts.curve(float(np.fmin(spacing / 10, deficit.extent / 4))),
         deficit=deficit,
         excess=excess,
         corridors=corridors if across == CORRIDORS else Corridors(),

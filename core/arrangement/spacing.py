@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Callable
 
 import numpy as np
 from scipy.special import stdtrit
 
-from ..base.arrays import Floats, Ints, sums
+from ..base.arrays import Floats, Ints
 from .sweep import Crossings, Sweep
 
-_STRIPS, _FEWEST_TRACES, _FEWEST_GAPS = 12, 3, 5
+_WAVES, FEWEST_TRACES, _FEWEST_GAPS = 12, 3, 5
 
 
 @dataclass(frozen=True)
@@ -24,16 +23,12 @@ class Estimate:
 
 
 def set_spacing(sweep: Sweep, crossings: Crossings, intensity: Floats) -> tuple[Estimate, Estimate]:
-    """Return the mean spacing and its Cv. `intensity` at each crossing takes a trend out of Cv.
-
-    The intervals come from leaving out, in turn, strips along the strike, which hold whole traces.
-    """
-    if len(np.unique(crossings.trace)) < _FEWEST_TRACES:
+    """Return the mean spacing and its Cv. `intensity` at each crossing takes a trend out of Cv."""
+    if len(np.unique(crossings.trace)) < FEWEST_TRACES:
         return Estimate(), Estimate()
-    edges = _strips_of_equal_area(sweep)
-    strip = edges.searchsorted(crossings.position)
-    seen = np.full(_STRIPS, sweep.length.sum() / _STRIPS)
-    spacing = _jackknife([seen, np.bincount(strip, minlength=_STRIPS)], np.divide)
+    place = _share_of_area_before(sweep, crossings.position)
+    mean = float(sweep.length.sum() / len(crossings))
+    spacing = _with_interval(mean, place, np.full(len(place), 1 / len(place)))
 
     stretch = sweep.stretch_of(crossings)
     first = np.flatnonzero(stretch[1:] == stretch[:-1])
@@ -43,20 +38,18 @@ def set_spacing(sweep: Sweep, crossings: Crossings, intensity: Floats) -> tuple[
     gap = crossings.position[first + 1] - crossings.position[first]
     weight = _rarity(gap, sweep.stretches)
     gap = gap * (intensity[first] + intensity[first + 1])
-    moments = [sums(strip[first], weight * gap**power, _STRIPS) for power in range(3)]
-    return spacing, _jackknife(moments, _variation)
+    weight, gap = weight / weight.sum(), gap / np.average(gap, weights=weight)
+    variance = max(float(weight @ (gap - 1) ** 2), 1e-12)
+    influence = weight * (gap**2 + (variance + 1) * (1 - 2 * gap)) / (2 * variance)
+    return spacing, _with_interval(float(np.sqrt(variance)), place[first], influence)
 
 
-def _variation(count: Floats, total: Floats, squares: Floats) -> Floats:
-    return np.sqrt(np.maximum(squares * count / total**2 - 1, 1e-12))
-
-
-def _strips_of_equal_area(sweep: Sweep) -> Floats:
+def _share_of_area_before(sweep: Sweep, position: Floats) -> Floats:
     order = np.argsort(sweep.limits.position, kind="stable")
-    position = sweep.limits.position[order]
+    limits = sweep.limits.position[order]
     open_lines = np.cumsum(np.where(order % 2, -1, 1))[:-1]
-    area = np.append(0, np.cumsum(open_lines * np.diff(position)))
-    return np.interp(np.arange(1, _STRIPS) / _STRIPS * area[-1], area, position)
+    area = np.append(0, np.cumsum(open_lines * np.diff(limits)))
+    return np.interp(position, limits, area / area[-1])
 
 
 def _rarity(gap: Floats, stretches: Floats) -> Floats:
@@ -67,9 +60,12 @@ def _rarity(gap: Floats, stretches: Floats) -> Floats:
     return 1 / np.maximum(room / ordered.sum(), 0.2)
 
 
-def _jackknife(by_strip: list[np.ndarray], statistic: Callable[..., Floats]) -> Estimate:
-    with np.errstate(divide="ignore", invalid="ignore"):
-        value = float(statistic(*(one.sum() for one in by_strip)))
-        without = np.log(statistic(*(one.sum() - one for one in by_strip)))
-        factor = np.exp(stdtrit(_STRIPS - 1, 0.975) * np.sqrt((_STRIPS - 1) * without.var()))
+def _with_interval(value: float, place: Floats, influence: Floats) -> Estimate:
+    """Take the error from how the influences on the logarithm vary in long waves across the strike.
+
+    Those take in whole traces and clusters, but neither a trend nor a spacing that repeats.
+    """
+    waves = [influence @ np.cos(np.pi * k * place) for k in range(2, 2 + _WAVES)]
+    logarithm = stdtrit(_WAVES, 0.975) * np.sqrt(2 * np.mean(np.square(waves)))
+    factor = float(np.exp(min(logarithm, 3)))
     return Estimate(value, value / factor, value * factor) if factor < 10 else Estimate(value)

@@ -24,6 +24,8 @@ class Trend:
     ratio: Estimate = field(default_factory=Estimate)
     #: The way in which it rises, 0 to 360.
     azimuth: float = np.nan
+    #: Between those two sides.
+    distance: float = np.nan
 
     def __bool__(self) -> bool:
         return bool(self.evidence)
@@ -55,4 +57,5 @@ def fit_trend(spread: Spread) -> tuple[Trend, Floats]:
     gain = max(spread.log_likelihood(root**2), 0) / noise.scale
     p_value = fdtrc(2, noise.degrees_of_freedom, gain)
     evidence = Evidence.of(p_value, np.log(ratio.value), np.log(_LEAST_RATIO))
-    return Trend(evidence, ratio, float(np.degrees(np.arctan2(*towards)) % 360)), root**2
+    azimuth = float(np.degrees(np.arctan2(*towards)) % 360)
+    return Trend(evidence, ratio, azimuth, float(2 * half * np.sqrt(spread.area.sum()))), root**2

@@ -26,21 +26,24 @@ from .network import rose
 
 #: The sides of the main map and of a small figure, in inches.
 _LARGE, _SMALL = 5.2, 3.1
+MOST_SETS = 12
 _FAINT = "#cfcfcf"
 
 
 def portrait_map(figure: Figure, portrait: Portrait, unit: str) -> None:
     network = portrait.network
     zones = list({(zone.kind, zone.set): zone for zone in portrait.zones}.values())[:6]
-    names = [name for name in network.sets.row_names[1:] if len(network.traces.in_set(name))][:12]
+    labels = {one.set: plain(one.set, 14) for one in portrait.largest_sets(MOST_SETS)}
+    labels |= {REST: "in no set"} if REST in network.sets.row_names else {}
     handles: list[Any] = [
-        Line2D([], [], color=_colour(portrait, name), lw=2, label=f"\u200b{plain(name, 16)}")
-        for name in names
+        Line2D([], [], color=_colour(portrait, name), lw=2, label=f"\u200b{label}")
+        for name, label in labels.items()
+        if name != ALL
     ]
     for zone in zones:
         label = zone.kind if zone.set == ALL else f"{zone.kind} of {plain(zone.set, 12)}"
         handles.append(Patch(label=label, **_zone_style(portrait, zone)))
-    across = 3 if zones else 5
+    across = 3 if zones else 4
     below = 0.05 + 0.2 * -(-len(handles) // across)
     axes = bare_map(figure, network.window.low, network.window.high, unit, _LARGE, below)
     _draw_map(axes, portrait, None, portrait.zones, 0.8)
@@ -184,7 +187,7 @@ def _zone_style(portrait: Portrait, zone: Zone) -> dict[str, Any]:
         is_sparse = zone.set == ALL and zone.p21 < portrait[ALL].p21
         fill = "none" if is_sparse else f"{colour}1a"
         return {"facecolor": fill, "edgecolor": colour, "linestyle": "--", "lw": 1.0}
-    return {"facecolor": f"{colour}40", "lw": 0}
+    return {"facecolor": f"{colour}45", "edgecolor": f"{colour}b0", "lw": 0.4}
 
 
 def _colour(portrait: Portrait, name: str) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.ndimage import maximum_filter1d
 
 from ..base.arrays import Floats, rows
 from ..base.errors import FracPatternError
@@ -21,7 +22,7 @@ _SHARPENINGS = 3
 @dataclass(frozen=True, eq=False)
 class Surface:
     raster: Raster
-    #: The weight per unit area at each pixel, also at those beyond the window.
+    #: The weight per unit area at each pixel, also at those a little beyond the window.
     values: Floats
 
     def at(self, xy: Floats) -> Floats:
@@ -39,6 +40,18 @@ class Surface:
         return found[:count]
 
 
+def checked_scale(window: Window, scale: float | None) -> float:
+    """Return the scale of a trend in this window, or the default for None."""
+    size = float(np.sqrt(window.area))
+    scale = _USUAL_SCALE * size if scale is None else scale
+    if not _LEAST_SCALE * size <= scale < np.inf:
+        raise FracPatternError(
+            f"The scale of the trend must be at least {rounded(_LEAST_SCALE * size)}, a "
+            "hundredth of the window's size."
+        )
+    return scale
+
+
 class Smoother:
     """Makes surfaces in one window with a Gaussian kernel, whose standard deviation is `scale`.
 
@@ -46,20 +59,21 @@ class Smoother:
     """
 
     def __init__(self, window: Window, scale: float | None = None) -> None:
-        size = float(np.sqrt(window.area))
-        self.scale = _USUAL_SCALE * size if scale is None else scale
-        if not _LEAST_SCALE * size <= self.scale < np.inf:
-            raise FracPatternError(
-                f"The scale of the trend must be at least {rounded(_LEAST_SCALE * size)}, a "
-                "hundredth of the window's size."
-            )
+        size, self.scale = float(np.sqrt(window.area)), checked_scale(window, scale)
         self.raster = Raster(window, min(self.scale / 4, size / 40))
-        steps = [np.arange(count) * self.raster.side / self.scale for count in self.raster.shape]
+        # Between distant parts of a window, most columns and rows have nothing near them.
+        reach = 2 * int(np.ceil(2 * self.scale / self.raster.side)) + 1
+        near = (maximum_filter1d(self.raster.area.any(axis=axis), reach) for axis in (1, 0))
+        used = [np.flatnonzero(one) for one in near]
+        self._used = np.ix_(*used)
+        steps = [one * self.raster.side / self.scale for one in used]
         self._kernels = [np.exp(-0.5 * (one[:, None] - one) ** 2) for one in steps]
         self._seen = np.maximum(self._smoothed(self.raster.area), 1e-300)
 
     def _smoothed(self, values: Floats) -> Floats:
-        return self._kernels[0] @ values @ self._kernels[1]
+        result = np.zeros(values.shape)
+        result[self._used] = self._kernels[0] @ values[self._used] @ self._kernels[1]
+        return result
 
     def __call__(self, xy: Floats, weights: Floats) -> Surface:
         """Divide the smoothed weights by the smoothed window, which corrects for its edges."""

@@ -17,7 +17,7 @@ from ..network.sets import ALL, REST
 from .findings import findings
 from .page import UNNAMED, Page, Source
 
-_MOST_FINDINGS, _MOST_ROWS, _MOST_CURVES = 7, 12, 9
+_MOST_FINDINGS, _MOST_CURVES = 7, 9
 #: Fewer abutments than this between two sets say nothing, either way.
 _FEWEST_ABUTMENTS = 20
 
@@ -36,11 +36,13 @@ def add_portrait(page: Page, portrait: Portrait) -> None:
     caption = "The traces by set" if portrait.network.sets.names else "The traces"
     caption += ", and the zones that were found." if portrait.zones else "."
     page.front_figure(caption, plots.portrait_map, portrait, source.unit)
-    page.front_table(
+    caption = (
         "Half of a set's length is in traces longer than the typical one. Spacing is at right "
-        "angles to the strike, with its 95 % interval. A question mark means weak.",
-        _brief_columns(portrait, source),
+        "angles to the strike, with its 95 % interval. A question mark means weak."
     )
+    if len(portrait.sets) > plots.MOST_SETS + 1:
+        caption += f" The {plots.MOST_SETS} largest sets are shown."
+    page.front_table(caption, _brief_columns(portrait, source))
     for one in found[:_MOST_FINDINGS]:
         page.finding_figure(one.caption, *one.figure)
     if further := found[_MOST_FINDINGS:]:
@@ -93,7 +95,7 @@ def _brief_columns(portrait: Portrait, source: Source) -> list[tables.Column]:
     def row(one: SetPortrait) -> dict[str, str | None]:
         evidence, trend, domain = one.across_evidence, one.unevenness.trend, one.unevenness.domain
         is_weak = evidence.is_hint or (bool(evidence) and evidence.is_weak)
-        along = one.lining_up.evidence
+        along, age = one.lining_up.evidence, portrait.age_evidence(one.set)
         spread = f"trend ×{rounded(one.trend, 2)}{'?' * trend.evidence.is_weak}" if trend else None
         return {
             "Set": one.set,
@@ -107,12 +109,11 @@ def _brief_columns(portrait: Portrait, source: Source) -> list[tables.Column]:
             and one.across + "?" * (is_weak and one.across != UNDECIDED),
             "Along strike": one.along and one.along + "?" * (bool(along) and along.is_weak),
             "Uneven": f"domain{'?' * domain.evidence.is_weak}" if domain else spread,
-            "Age (1 is oldest)": (one.age_rank and str(one.age_rank)) or None,
+            "Age (1 is oldest)": f"{one.age_rank}{'?' * age.is_weak}" if age else None,
         }
 
     sets = portrait.sets[1:] or portrait.sets
-    largest = sorted(sets, key=lambda one: -one.share)[:_MOST_ROWS]
-    rows = [row(one) for one in sets if one in largest]
+    rows = [row(one) for one in portrait.largest_sets(plots.MOST_SETS)]
     rest = portrait.network.traces.in_set(REST)
     if len(portrait.sets) > 1 and len(rest):
         own = "in no set", None, f"{len(rest):,}", percent(1 - sum(one.share for one in sets))
@@ -132,6 +133,13 @@ def _caveats(portrait: Portrait, source: Source) -> Iterator[str]:
     undecided = [one for one in portrait if one.across == UNDECIDED]
     if undecided and portrait.is_tested:
         yield f"There are too few traces to tell the arrangement of {_names(undecided)}."
+    if (loose := [one for one in portrait.sets[1:] or portrait.sets if one.across is None]) and (
+        portrait.fabric.kind is None
+    ):
+        yield (
+            f"With no common strike, {_names(loose)} cannot be read across or along one; the pair "
+            "correlation of the centres shows whether they are clustered."
+        )
     if fine := [one for one in portrait if one.shadow <= portrait.resolution]:
         yield (
             f"The shadow of {_names(fine)} is no wider than the map's finest detail, about "
@@ -147,7 +155,7 @@ def _caveats(portrait: Portrait, source: Source) -> Iterator[str]:
             f"Traces that the boundary cuts make up {percent(cut)} of the length, so the true "
             "lengths are greater than those seen."
         )
-    if patchy := [one for one in portrait if one.width > portrait.trend_scale / 4]:
+    if patchy := [one for one in portrait if one.width > portrait.trend_scale / 2]:
         yield (
             f"The clusters of {_names(patchy)} are nearly as wide as the scale of the trend, "
             f"{source.length(portrait.trend_scale, 2)}; one map cannot tell the two apart."
@@ -163,7 +171,7 @@ def _not_found(portrait: Portrait) -> Iterator[str]:
             kind = "regularity" if one.across_evidence is one.deficit.evidence else "clustering"
             yield f"Only a hint of {kind} across the strike of {_names([one])}."
     if loose := [one for one in portrait if one.along == NONE]:
-        yield f"No lining up along the strike, and no en echelon arrays, in {_names(loose)}."
+        yield f"No lining up along the strike of {_names(loose)}, nor en echelon within 35° of it."
     if np.isfinite(portrait[ALL].unevenness.trend.evidence.p_value):
         absent = {
             "trend": not any(one.unevenness.trend for one in portrait),

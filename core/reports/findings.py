@@ -76,9 +76,9 @@ def _description(portrait: Portrait, source: Source) -> Finding:
         )
         rest, share = len(network.traces.in_set(REST)), 1 - sum(one.share for one in sets)
         if rest >= 0.02 * whole.count:
-            text += f" In no set are {rest:,} of the traces, with {percent(share)} of the length."
+            text += f" Of the traces, {rest:,} are in no set, with {percent(share)} of the length."
     elif np.isfinite(whole.strike):
-        text += f", which strike {whole.strike:.0f}°: {_sketch(portrait, whole, source)}."
+        text += f", striking {whole.strike:.0f}°: {_sketch(portrait, whole, source)}."
     else:
         text += f", in no sets: {_sketch(portrait, whole, source)}."
     if (abutting := portrait.fabric.abutting) < 0.05:
@@ -96,7 +96,12 @@ def _sketch(portrait: Portrait, one: SetPortrait, source: Source) -> str:
     text += f", with a mean spacing of {source.length(one.spacing, 2)}"
     if not np.isfinite(one.strike):
         return f"{text} in any direction"
-    text += " in its part of the map" * (one.ground is not portrait[ALL].ground)
+    if (domain := one.unevenness.domain) and one.ground.polygon.equals(domain.dense):
+        text += " where it is dense"
+    elif domain and one.ground.polygon.equals(domain.sparse):
+        text += " outside its dense domain"
+    elif one.ground is not portrait[ALL].ground:
+        text += " in its own window"
     if one.across == RANDOM:
         text += f", {'roughly ' * one.across_evidence.is_hint}at random"
     return text
@@ -125,6 +130,9 @@ def _across(portrait: Portrait, one: SetPortrait, source: Source) -> Iterator[Fi
         yield _claim(rock, size, evidence, 0.7 * strength, caption, *curve)
         return
     rock = f"{name} runs in corridors about {width} wide"
+    if len(one.corridors.polygons) == 1:
+        rock = f"{name} crowds into one corridor about {width} wide, in "
+        rock += _place(portrait, one.corridors.polygons[0])
     if np.isfinite(one.period):
         rock += f", {'perhaps ' * one.corridors.regularity.is_weak}at regular intervals of "
         rock += source.length(one.period, 2)
@@ -176,23 +184,25 @@ def _domains(portrait: Portrait, source: Source) -> Iterator[Finding]:
         some = [pair for pair in domains if pair[1].evidence.is_weak == is_weak][:_MOST_NAMED]
         if not some:
             continue
-        places, sizes = [], []
-        for one, domain in some:
-            subject = "the traces are densest" if one.set == ALL else f"{one.set} lies mostly"
-            share = percent(domain.dense.area / portrait.network.window.area)
-            places.append(f"{subject} in {_place(portrait, domain.dense)} ({share} of the map)")
-            sizes.append(f"{rounded(domain.dense_p21, 2)} against {_p21_beside(domain)}")
-        rock = f"The map has domains: {listed(places)}"
-        size = f"P21 there and elsewhere is {listed(sizes)} per {source.unit or 'unit length'}"
+        rock = " ".join(_domain_sentence(portrait, *pair, source) for pair in some)
+        rock = f"The map has domains. {rock[:-1]}"
         evidence = max((domain.evidence for _, domain in some), key=lambda one: one.p_value)
         strength = sum(np.sqrt(one.share) * np.log(domain.ratio) for one, domain in some)
         figure = plots.zones_map, portrait, [one.set for one, _ in some], DOMAIN, source.unit
         caption = "Domains. A set that has one is read where most of it lies."
-        yield _claim(rock, size, evidence, strength, caption, *figure)
+        yield _claim(rock, "", evidence, strength, caption, *figure)
 
 
-def _p21_beside(domain: Domain) -> str:
-    return "almost 0" if domain.ratio >= MOST_CONTRAST else rounded(domain.sparse_p21, 2)
+def _domain_sentence(portrait: Portrait, one: SetPortrait, domain: Domain, source: Source) -> str:
+    share = domain.dense.area / (domain.dense.area + domain.sparse.area)
+    dense, sparse = source.per_length(domain.dense_p21), rounded(domain.sparse_p21, 2)
+    sparse = "almost 0" if domain.ratio >= MOST_CONTRAST else sparse
+    subject = "The traces are" if one.set == ALL else f"{one.set} is"
+    if share > 0.6:
+        where = f"{_place(portrait, domain.sparse)} ({percent(1 - share)} of the map)"
+        return f"{subject} sparse in {where}: P21 is {sparse} there, and {dense} elsewhere."
+    where = f"{_place(portrait, domain.dense)} ({percent(share)} of the map)"
+    return f"{subject} dense in {where}: P21 is {dense} there, and {sparse} elsewhere."
 
 
 def _trends(portrait: Portrait, source: Source) -> Iterator[Finding]:
@@ -205,7 +215,8 @@ def _trends(portrait: Portrait, source: Source) -> Iterator[Finding]:
         rock = f"{subject} towards the {_compass(trend.azimuth)} ({trend.azimuth:.0f}°)"
         rock += f", in {listed(sharing[:_MOST_NAMED])}" * (one.set == ALL and bool(sharing))
         low, high = (rounded(end, 2) for end in (trend.ratio.lower, trend.ratio.upper))
-        size = f"P21 rises {rounded(one.trend, 2)}-fold ({low} to {high}) across the map"
+        size = f"P21 rises {rounded(one.trend, 2)}-fold ({low} to {high})"
+        size += f" over {source.length(trend.distance, 2)}"
         strength, caption = np.sqrt(one.share) * np.log(one.trend), "The way in which P21 rises."
         figure = plots.trend_map, portrait, one, source.unit
         yield _claim(rock, size, trend.evidence, strength, caption, *figure)

@@ -65,10 +65,7 @@ def portrait_columns(portrait: Portrait) -> list[Column]:
 
 def _row(portrait: Portrait, one: SetPortrait) -> dict[str, Any]:
     trend, domain, is_all = one.unevenness.trend, one.unevenness.domain, one.set == ALL
-    orders = [
-        order.evidence for order in portrait.orders if one.set in (order.older, order.younger)
-    ]
-    age = max(orders, key=lambda evidence: evidence.margin, default=None)
+    age = portrait.age_evidence(one.set)
     claims = {
         "across": one.across_evidence,
         "shadow": one.deficit.evidence,
@@ -80,6 +77,7 @@ def _row(portrait: Portrait, one: SetPortrait) -> dict[str, Any]:
     }
     weak = [name for name, claim in claims.items() if claim and claim.is_weak]
     weak += ["across"] * (one.across == RANDOM and one.across_evidence.is_hint)
+    weak += ["fabric"] * bool(is_all and portrait.fabric.kind and portrait.fabric.is_weak)
     return {
         **{name: getattr(one, name) for name in _LABELS if hasattr(one, name)},
         "spacing_lo": one.spacing_estimate.lower,
@@ -97,7 +95,7 @@ def _row(portrait: Portrait, one: SetPortrait) -> dict[str, Any]:
         "p_trend": trend.evidence.p_value,
         "p_domain": domain.evidence.p_value if domain else np.nan,
         "age_rank": one.age_rank or 0,
-        "p_age": age.p_value if age else np.nan,
+        "p_age": age.p_value,
         "fabric": portrait.fabric.kind if is_all else None,
         "block": portrait.fabric.block if is_all else np.nan,
         "weak": ", ".join(weak) or None,

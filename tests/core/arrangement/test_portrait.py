@@ -6,6 +6,7 @@ import pytest
 from fracpattern import core
 from fracpattern.core.arrangement.ages import age_ranks, orders_of
 from shapely.geometry import box
+from shapely.ops import unary_union
 
 from benchmarks.known_maps import HARDER, NINE_KINDS, placed
 from benchmarks.portraits import read
@@ -50,7 +51,7 @@ def test_maps_of_known_truth_are_read_right(name):
         ("en echelon", r"en echelon arrays along 50°, 20° clockwise"),
         ("polygons", r"polygons about 2\.\d across"),
         ("covered patch", r"A patch of 2\d\d.* in the north-west has no traces"),
-        ("two domains", r"N\d+ lies mostly in the west .* and N\d+ lies mostly in the east"),
+        ("two domains", r"N\d+ is dense in the west .* N\d+ is dense in the east"),
     ],
 )
 def test_the_page_says_what_the_map_is_with_one_figure_for_each_finding(name, words):
@@ -211,3 +212,32 @@ def test_hornelen_is_read_as_its_paper_and_its_map_show_it():
     found = core.portrait(field_data.network("hornelen"))
     assert (found["N61"].along, found["N131"].across) == ("en echelon", "corridors")
     assert [found[name].age_rank for name in ("N61", "N131", "N175")] == [1, 1, 2]
+
+
+@pytest.mark.parametrize(
+    ("cover", "window"),
+    [
+        (box(3, 3, 17, 17).union(box(23, 23, 37, 37)), SQUARE.polygon),
+        (box(16, 0, 24, 40), SQUARE.polygon),
+        (box(0, 0, 8, 40), SQUARE.polygon),
+        (box(-40, -40, 80, 80).difference(SQUARE.polygon), box(-40, -40, 80, 80)),
+    ],
+    ids=["two patches", "a road", "a shore", "far too large a window"],
+)
+def test_unmapped_ground_of_any_shape_is_found_and_left_out_of_the_spacing(cover, window):
+    mapped = core.Window(window.difference(cover))
+    seen = core.Network.from_lines(NINE_KINDS["random"].draw(0), mapped)
+    found = core.portrait(core.Network.from_lines(seen.traces.lines, window), simulations=0)
+    empty = unary_union([zone.polygon for zone in found.zones if zone.kind == "empty"])
+    assert empty.intersection(cover).area > 0.75 * empty.union(cover).area
+    for one, true in zip(found.sets[1:], core.portrait(seen, simulations=0).sets[1:]):
+        assert one.spacing == pytest.approx(true.spacing, rel=0.1)
+
+
+def test_two_distant_outcrops_are_read_as_each_alone():
+    lines = NINE_KINDS["ladder"].draw(0)
+    window = [SQUARE.polygon, box(900, 900, 940, 940)]
+    network = core.Network.from_lines([*lines, *(line + 900 for line in lines)], window)
+    rails = core.portrait(network, simulations=19)["N30"]
+    assert (rails.across, rails.spacing) == ("regular", pytest.approx(1.5, rel=0.03))
+    assert rails.spacing_estimate.upper < 1.1 * rails.spacing
