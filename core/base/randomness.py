@@ -23,3 +23,12 @@ def generator_of(seed: int | np.random.Generator) -> np.random.Generator:
 def check_simulations(simulations: int) -> None:
     if not 0 <= simulations <= MOST_SIMULATIONS:
         raise FracPatternError(f"The number of simulations must be 0 to {MOST_SIMULATIONS:,}.")
+
+
+def check_work(simulations: int, each: float, most: float, what: str) -> None:
+    """Refuse simulations that take `each` of `what`, if together they would take over `most`."""
+    if simulations * each > most:
+        raise FracPatternError(
+            f"These simulations would take about {simulations * each:.1e} {what}, and the limit is "
+            f"{most:.0e}, so ask for at most {int(most // each):,} simulations."
+        )

@@ -11,7 +11,7 @@ import numpy as np
 from ..base.arrays import Floats
 from ..base.errors import FracPatternError, TooFewPointsError
 from ..base.progress import Progress, silent, stage
-from ..base.randomness import check_simulations, generator
+from ..base.randomness import check_simulations, check_work, generator
 from ..inference.fitting import OUTSIDE_THE_DATA
 from ..inference.p_values import LEVEL
 from .count_fits import fit_stationary
@@ -27,6 +27,8 @@ from .zones import Zones
 _LEAST_MEDIAN = 1e-3
 #: Chance alone often gives a misfit of this, over the root of the number of intervals.
 _NOTICEABLE = 0.8
+#: Some hours of work.
+_MOST_SIMULATED = 3e10
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,6 +95,7 @@ def core_spacing(
     check_simulations(simulations)
     if simulations < 19:
         raise FracPatternError("Validating a model takes at least 19 simulations.")
+    check_work(simulations, float(log.least.sum()), _MOST_SIMULATED, "fractures for each model")
     fits = fit_stationary(log, stage(progress, 0, 0.15))
     models: list[tuple[SpacingModel, float, str]] = [
         (one.model, one.bic(len(log)), one.flaw) for one in fits

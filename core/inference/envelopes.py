@@ -8,12 +8,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..base.arrays import Floats, Ints, run_ends, run_starts, sums
 from ..base.progress import Progress
+from ..base.threads import detached
 from .p_values import LEVEL
 
 #: A stretch is a run of distances at which a curve lies this many standard deviations off.
@@ -49,9 +51,17 @@ def envelopes(
     chance. So curves are compared by their strongest stretch instead: one counts if at most 1 in
     20 simulations has as strong a stretch in any curve (the maximum method of Westfall and Young).
     """
-    if not stacks:
-        return []
-    strengths = [_stretch_strengths(stack, unit) for stack, unit in zip(stacks, one_pair)]
+    # With thousands of simulations, a single sort takes too long to wait for after a cancel.
+    return detached(partial(_envelopes, stacks, one_pair), progress) if stacks else []
+
+
+def _envelopes(
+    stacks: Sequence[Floats], one_pair: Sequence[Floats | None], progress: Progress
+) -> list[Envelope]:
+    strengths = []
+    for stack, unit in zip(stacks, one_pair):
+        progress(0.0)
+        strengths.append(_stretch_strengths(stack, unit))
     strongest = np.sort(np.max([np.abs(one).max(axis=1) for one in strengths], axis=0))
     found: list[Envelope] = []
     for stack, strength, unit in zip(stacks, strengths, one_pair):

@@ -11,7 +11,7 @@ import numpy as np
 from ..base.arrays import Floats, Ints
 from ..base.errors import FracPatternError, TooFewPointsError
 from ..base.progress import Progress, silent, stage
-from ..base.randomness import check_simulations, generator
+from ..base.randomness import check_simulations, check_work, generator
 from ..inference.envelopes import envelopes
 from ..points.curves import Curve, G, K
 from ..points.dimension import Dimension, check_fit_range, fit_dimension, log_steps
@@ -23,6 +23,8 @@ from .trend import Trend
 
 _STEPS_PER_DECADE, _FINE_STEPS_PER_DECADE = 8, 32
 _MOST_TERMS = 5 * 10**7
+#: Over all lines and simulations: some hours of work, and some gigabytes.
+_MOST_COUNTS, _MOST_STORED_VALUES = 5e11, 1e9
 _BLOCKS, _RESAMPLINGS = 20, 499
 
 
@@ -74,6 +76,11 @@ def _between_steps(h: Floats, line: Scanline) -> Floats:
     return np.unique(np.maximum(np.floor(h / step), 1) + 0.5) * step if step else h
 
 
+def _fine_scales(h: Floats, line: Scanline) -> Floats:
+    steps = int(_FINE_STEPS_PER_DECADE * np.log10(h[-1] / h[0])) + 1
+    return _between_steps(np.geomspace(h[0], h[-1], steps), line)
+
+
 def neighbour_counts(line: Scanline, h: Floats) -> Ints:
     """Return how many other fractures lie within each h (columns) of each fracture (rows)."""
     x, reach = line.positions, (h + line.noise)[:, None]
@@ -102,10 +109,15 @@ def scanline_k(
     Where a line has a trend, the random positions follow it.
     """
     check_simulations(simulations)
+    scales = [scales_of(line, distances) for line in lines]
+    steps = [len(h) + len(_fine_scales(h, line)) for line, h in zip(lines, scales)]
+    counts_each = sum(len(line) * count for line, count in zip(lines, steps))
+    check_work(simulations, counts_each, _MOST_COUNTS, "counts of neighbours")
+    check_work(simulations, sum(steps), _MOST_STORED_VALUES, "stored values")
     trials, results = [], []
-    for number, line in enumerate(lines):
+    for number, (line, h) in enumerate(zip(lines, scales)):
         share = stage(progress, number / len(lines), (number + 1) / len(lines))
-        h, rng = scales_of(line, distances), generator(seed, number)
+        rng = generator(seed, number)
         trend = scanline_arrangement(line).trend if simulations else None
         trials.append(_trial(line, trend, h, simulations, rng, share))
         results.append((_band(local_terms(line, h), rng), _dimension(line, fit_from, fit_to)))
@@ -135,11 +147,7 @@ def _trial(
     progress: Progress,
 ) -> list[tuple[Curve, Floats, Floats]]:
     """Return K and both correlation counts: the curve, its simulations, and what one pair adds."""
-    steps = int(_FINE_STEPS_PER_DECADE * np.log10(h[-1] / h[0])) + 1
-    fine, pairs = (
-        _between_steps(np.geomspace(h[0], h[-1], steps), line),
-        len(line) * (len(line) - 1) / 2,
-    )
+    fine, pairs = _fine_scales(h, line), len(line) * (len(line) - 1) / 2
     expected = [_about(line.observed.share_of_pairs(r)) * pairs for r in (h, fine)]
     units = [
         np.full(len(h), line.length / pairs),

@@ -11,7 +11,7 @@ import numpy as np
 from ..base.arrays import Floats, sums
 from ..base.errors import FracPatternError
 from ..base.progress import Progress, silent, stage
-from ..base.randomness import check_simulations, generator
+from ..base.randomness import check_simulations, check_work, generator
 from ..base.text import listed
 from ..base.threads import in_threads
 from ..geometry.points import PointPattern
@@ -29,6 +29,8 @@ from .trace_model import TraceModel
 from .traces import simulate_traces
 
 _BLOCKS, _STEPS = 16, 20
+#: Traces and branches over all realisations: about ten hours on one core.
+_MOST_LINES = 1e10
 _DIRECTIONS = ("N–S", "NE–SW", "E–W", "NW–SE")
 #: What the boundary's cutting of traces changes.
 _OF_CUT_TRACES = ("trace lengths", "g of trace centres", "mark correlation of trace length")
@@ -189,9 +191,12 @@ def compare_with_model(
     else:
         simulations, make = len(model), lambda run, _: model[run]
     _require_simulations(simulations)
+    first = make(0, stage(progress, 0, 0))  # a model's maps may be far larger than this one
+    size = len(first.traces) + len(first.branches)
+    check_work(simulations, size, _MOST_LINES, "traces and branches")
 
     def measure(run: int, progress: Progress) -> dict[str, Floats]:
-        one = network if run < 0 else make(run, stage(progress, 0, 0.4))
+        one = network if run < 0 else make(run, stage(progress, 0, 0.4)) if run else first
         return _values(measures.parts(one, grid, stage(progress, 0.8, 1)), np.ones((1, len(grid))))
 
     window.overlap(measures.r["traces"][-1], stage(progress, 0, 0))
