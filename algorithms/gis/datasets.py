@@ -14,6 +14,7 @@ from .gdal_calls import driver_of, layers_of, opened, query
 #: GDAL's names for formats that hold several tables. The first kind has transactions.
 DATABASES = ("GPKG", "SQLite")
 WORKBOOKS = ("XLSX", "ODS")
+KEPT_BY_QGIS = ("layer_styles", "qgis_projects")
 _OTHER_CONTAINERS = ("LIBKML", "KML", "GML", "netCDF", "HDF5", "MBTiles")
 
 #: Sidecars whose extension replaces the main file's. Styles and notes are the user's, so not here.

@@ -6,7 +6,9 @@ import json
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+import numpy as np
 from qgis.core import (
+    Qgis,
     QgsCoordinateReferenceSystem,
     QgsFeature,
     QgsField,
@@ -15,7 +17,7 @@ from qgis.core import (
     QgsGeometry,
     QgsWkbTypes,
 )
-from qgis.PyQt.QtCore import QByteArray, QMetaType
+from qgis.PyQt.QtCore import QByteArray, QMetaType, QVariant
 
 from ...core.base.errors import FracPatternError
 from ...core.base.progress import Progress
@@ -29,6 +31,7 @@ if TYPE_CHECKING:
 _BATCH = 2000
 #: Names that a GeoPackage keeps for itself.
 _RESERVED = ("fid", "geom")
+_LONG = QMetaType.Type.LongLong if Qgis.QGIS_VERSION_INT >= 33800 else QVariant.LongLong
 
 
 class Schema(NamedTuple):
@@ -49,7 +52,7 @@ class Features:
     ) -> None:
         self._columns, self._geometries, self._attributes = columns, geometries, attributes
         self._driver = driver
-        fields = _fields(columns, attributes.fields if attributes else (), driver == "CSV")
+        fields = _fields(columns, attributes.fields if attributes else (), driver)
         self.aliases = {field.name(): field.alias() for field in fields if field.alias()}
         if driver == "DXF":
             if geometries and QgsWkbTypes.hasZ(geometries.type):
@@ -93,11 +96,10 @@ class Features:
         return [[inert(cell) for cell in row] for row in rows] if self._driver == "CSV" else rows
 
 
-def _fields(columns: Sequence[Column], inherited: Sequence[QgsField], is_csv: bool) -> QgsFields:
+def _fields(columns: Sequence[Column], inherited: Sequence[QgsField], driver: str) -> QgsFields:
     fields = QgsFields()
     for column in columns:
-        kind = column.values.dtype.kind
-        field = QgsField(column.name, REAL if kind == "f" else INTEGER if kind in "iub" else TEXT)
+        field = _field_for(column, driver)
         field.setAlias(column.label)
         fields.append(field)
     taken = {*_RESERVED, *(column.name for column in columns)}
@@ -111,10 +113,26 @@ def _fields(columns: Sequence[Column], inherited: Sequence[QgsField], is_csv: bo
         taken.add(name.lower())
         # Constraints such as "unique" do not hold for the pieces of a line.
         field = QgsField(name, TEXT) if _is_nested(original) else QgsField(original)
-        field.setName(inert(name) if is_csv else name)
+        field.setName(inert(name) if driver == "CSV" else name)
         field.setConstraints(QgsFieldConstraints())
         fields.append(field)
     return fields
+
+
+def _field_for(column: Column, driver: str) -> QgsField:
+    kind = column.values.dtype.kind
+    if kind not in "fiub":
+        return QgsField(column.name, TEXT)
+    sizes = np.abs(np.ma.compressed(column.values).astype(float))
+    if kind != "f":
+        return QgsField(column.name, _LONG if (sizes >= 2**31).any() else INTEGER)
+    field, sizes = QgsField(column.name, REAL), sizes[np.isfinite(sizes) & (sizes > 0)]
+    # A shapefile keeps 15 decimals unless told otherwise, which would turn 1e-16 into 0.
+    if driver == "ESRI Shapefile" and len(sizes) and sizes.min() < 1e-6:
+        decimals = min(9 - int(np.log10(sizes.min())), 40)
+        field.setPrecision(decimals)
+        field.setLength(decimals + 2 + max(int(np.log10(sizes.max())), 0))
+    return field
 
 
 def _without_aliases(fields: QgsFields) -> QgsFields:

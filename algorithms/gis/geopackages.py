@@ -12,10 +12,10 @@ from typing import Any, Callable
 
 from osgeo import gdal, ogr
 
+from .datasets import KEPT_BY_QGIS
 from .destinations import Destination
 from .gdal_calls import index_of, layers_of, opened, query, raising, require
 
-_KEPT_BY_QGIS = ("layer_styles", "qgis_projects")
 #: In a clone, the rows that were given no id of their own are numbered from here.
 _AUTOMATIC_IDS = 2**40
 _UPDATE = gdal.OF_VECTOR | gdal.OF_UPDATE
@@ -26,7 +26,7 @@ def check_table(destination: Destination, path: Path, table: str) -> None:
         kinds = dict(query(dataset, "SELECT lower(name), type FROM sqlite_master"))
         is_layer = index_of(dataset, table) is not None
     name = table.lower()
-    is_reserved = name in _KEPT_BY_QGIS or name.startswith(("gpkg_", "sqlite_", "rtree_"))
+    is_reserved = name in KEPT_BY_QGIS or name.startswith(("gpkg_", "sqlite_", "rtree_"))
     if is_reserved or kinds.get(name) == "view" or (name in kinds and not is_layer):
         raise destination.refusal(
             f"'{table}' in {path} is not a table of features, so choose another name"

@@ -3,11 +3,22 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from .datasets import DATABASES, contents, is_same, is_sidecar, namesakes, owners, real, sidecars
+from .datasets import (
+    DATABASES,
+    KEPT_BY_QGIS,
+    contents,
+    is_same,
+    is_sidecar,
+    namesakes,
+    owners,
+    real,
+    sidecars,
+)
 from .destinations import Destination, Kind
 from .gdal_calls import driver_of, reason
 
@@ -71,13 +82,13 @@ def plan_for(destination: Destination, made: Sequence[str] = ()) -> Plan:
 def _table(destination: Destination, main: Path) -> str:
     if destination.table or destination.driver not in DATABASES or destination.path is None:
         return destination.table
-    held = contents(main)
+    held = [name for name in contents(main) if name not in KEPT_BY_QGIS]
     if destination.appends and held:
         return held[0]
     # QGIS calls the table of site.v2.gpkg "site". Among others, that one may well not be ours.
-    short = destination.path.name.split(".")[0]
-    is_alone = all(name.lower() == short.lower() for name in held)
-    return short if short and is_alone else destination.path.stem
+    stem = re.sub(r"^(?=gpkg|sqlite_|rtree_|\W)", "_", destination.path.stem)  # or GDAL refuses
+    short = stem.split(".")[0]
+    return short if all(name.lower() == short.lower() for name in held) else stem
 
 
 def _is_left_from(file: Path, main: Path) -> bool:

@@ -123,7 +123,8 @@ class Stage:
         if self.destination.driver.startswith("GeoJSON"):
             (self.folder / made[0]).rename(self.main)
         else:
-            mains = (one for end in (".shp", ".dbf", "") for one in made if one.endswith(end))
+            ends = (self.main.suffix.lower(), ".shp", ".dbf", "")
+            mains = (one for end in ends for one in made if one.endswith(end))
             self.main = self.folder / next(mains)
 
     def _count(self) -> int:
