@@ -17,7 +17,9 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QIcon
 
 from ...core.base.errors import FracPatternError
+from ..gis.inputs import Claim
 from ..gis.look import Look
+from ..gis.open_layers import reopen_layers
 from ..gis.tables import is_table_file
 from .dependencies import require_packages
 from .parameters import TABLE
@@ -40,6 +42,7 @@ class Algorithm(QgsProcessingAlgorithm):
     def __init__(self) -> None:
         super().__init__()
         self._looks: dict[str, Look] = {}
+        self._changed: list[Claim] = []
 
     def definitions(self) -> Iterable[Any]:
         """Return the parameters and the outputs."""
@@ -115,7 +118,7 @@ class Algorithm(QgsProcessingAlgorithm):
             require_packages("scipy", "shapely")
             run = Run(self, parameters, context, feedback or QgsProcessingFeedback())
             results = run.carry_out(self.compute)
-            self._looks = run.outputs.looks
+            self._looks, self._changed = run.outputs.looks, run.outputs.changed
             return results
         except FracPatternError as error:
             message = str(error)
@@ -126,6 +129,7 @@ class Algorithm(QgsProcessingAlgorithm):
     def postProcessAlgorithm(
         self, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> dict[str, Any]:
+        reopen_layers(self._changed, context, feedback)
         style_on_load = getattr(self.provider(), "style_on_load", None)
         if style_on_load:
             for layer_id, look in self._looks.items():

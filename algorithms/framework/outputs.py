@@ -24,9 +24,10 @@ from ..gis.datasets import WORKBOOKS
 from ..gis.destinations import Destination, Kind
 from ..gis.features import Features, Schema
 from ..gis.geometries import Geometries
-from ..gis.inputs import Claim, claims_of_model, claims_of_parameters, tell_later_steps
+from ..gis.inputs import Claim, claims_of_parameters
 from ..gis.layers import Attributes
 from ..gis.look import PLAIN, Look
+from ..gis.models import claims_of_model, tell_later_steps
 from ..gis.plans import Plan, plan_for
 from ..gis.rasters import write_raster
 from ..gis.refusals import check_plans, claim_of_output
@@ -66,6 +67,8 @@ class Outputs:
         #: After the commit: the id or path of each output, and the look of each layer by its id.
         self.written: dict[str, str] = {}
         self.looks: dict[str, Look] = {}
+        #: After the commit: the files and tables that it changed.
+        self.changed: list[Claim] = []
 
     def is_wanted(self, name: str) -> bool:
         return name in self._wanted
@@ -141,8 +144,8 @@ class Outputs:
             self._announce(self._wanted[name], layer_id)
         for plan in rewritten:
             self._warn(f"Other sheets in {plan.main} keep their values, but no formulas or layout.")
-        claims = self._inputs + [claim_of_output(plan) for plan in plans]
-        tell_later_steps(claims, self._context, self._feedback)
+        self.changed = [claim_of_output(plan) for plan in plans]
+        tell_later_steps(self._inputs + self.changed, self._context, self._feedback)
 
     def close(self) -> None:
         """Remove what this run made and did not put in place."""

@@ -28,8 +28,8 @@ from ...core.base.text import listed
 from ...core.base.threads import detached
 from ...core.formats.text_files import read_bytes
 from ..gis.frame import Crs, Frame
-from ..gis.inputs import is_step
 from ..gis.layers import Layer, plain
+from ..gis.models import is_step
 from ..gis.numbering import layer_behind
 from .dependencies import require_packages
 from .outputs import Outputs

@@ -6,7 +6,7 @@ import os
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +15,6 @@ from qgis.core import (
     QgsMapLayer,
     QgsProcessingContext,
     QgsProcessingFeatureSourceDefinition,
-    QgsProcessingFeedback,
     QgsProcessingOutputLayerDefinition,
     QgsProcessingParameterDefinition,
     QgsProcessingUtils,
@@ -35,7 +34,6 @@ _LAYERS = ("source", "vector", "raster", "layer", "multilayer")
 #: Types of parameter that may name a file or a layer, or may be something else.
 _OTHERS = ("file", "extent", "crs")
 _SERVERS = ("postgres", "mssql", "oracle", "hana")
-_EARLIER_STEPS = "fracpattern_claims"
 
 
 @dataclass(frozen=True)
@@ -53,6 +51,11 @@ class Claim:
     may_grow: bool = False
 
 
+def may_name_data(definition: QgsProcessingParameterDefinition) -> bool:
+    is_folder = definition.type() == "file" and definition.behavior() == definition.Behavior.Folder
+    return definition.type() in (*_LAYERS, *_OTHERS) and not is_folder
+
+
 def claims_of_parameters(
     definitions: Iterable[QgsProcessingParameterDefinition],
     parameters: dict[str, Any],
@@ -61,46 +64,16 @@ def claims_of_parameters(
     return [
         claim
         for one in definitions
-        if one.type() in (*_LAYERS, *_OTHERS)
-        for claim in _of_value(
+        if may_name_data(one)
+        for claim in claims_of_value(
             f"the input '{one.description()}'", parameters.get(one.name()), one.type(), context
         )
     ]
 
 
-def claims_of_model(context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> list[Claim]:
-    """Return a running model's input layers, and what its earlier steps read and wrote."""
-    if not is_step(context, feedback):
-        return []
-    scope = context.expressionContext().lastScope()
-    names = scope.variableNames()
-    claims: list[Claim] = []
-    for name in names:
-        if f"{name}_minx" in names:  # only layers have an extent
-            owner = f"the model's layer '{scope.description(name) or name}'"
-            claims += _of_value(owner, scope.variable(name), "layer", context)
-    claims += plain(feedback.property(_EARLIER_STEPS)) or []
-    return [replace(claim, may_grow=True) for claim in claims]
-
-
-def tell_later_steps(
-    claims: list[Claim], context: QgsProcessingContext, feedback: QgsProcessingFeedback
-) -> None:
-    """QGIS tells a step of no pages or plain files. A model's feedback lasts for just one run."""
-    if is_step(context, feedback):
-        earlier = plain(feedback.property(_EARLIER_STEPS)) or []
-        later = [replace(claim, owner=f"{claim.owner} of an earlier step") for claim in claims]
-        feedback.setProperty(_EARLIER_STEPS, [*earlier, *later])
-
-
-def is_step(context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> bool:
-    """Say whether a model is running this. A context keeps the scope of one that has finished."""
-    scope = context.expressionContext().lastScope()
-    is_nested = feedback.inherits("QgsProcessingMultiStepFeedback")
-    return is_nested and scope is not None and scope.name() == "algorithm_inputs"
-
-
-def _of_value(owner: str, value: Any, kind: str, context: QgsProcessingContext) -> Iterator[Claim]:
+def claims_of_value(
+    owner: str, value: Any, kind: str, context: QgsProcessingContext
+) -> Iterator[Claim]:
     value = plain(value)
     if isinstance(value, QgsProcessingFeatureSourceDefinition):
         value = value.source
@@ -110,7 +83,7 @@ def _of_value(owner: str, value: Any, kind: str, context: QgsProcessingContext) 
         value = plain(value.value(context.expressionContext())[0])
     if isinstance(value, (list, tuple)):
         for one in value:
-            yield from _of_value(owner, one, kind, context)
+            yield from claims_of_value(owner, one, kind, context)
     elif isinstance(value, QgsMapLayer):
         yield from _of_layer(owner, value, context)
     elif isinstance(value, (str, os.PathLike)) and (text := str(value)):
@@ -139,7 +112,7 @@ def _of_layer(owner: str, layer: QgsMapLayer, context: QgsProcessingContext) -> 
             if not part.isReferenced():
                 yield claim_of_source(owner, part.provider(), part.source())
         for needed in layer.dataProvider().dependencies():
-            yield from _of_value(owner, needed.layerId(), "layer", context)
+            yield from claims_of_value(owner, needed.layerId(), "layer", context)
 
 
 def claim_of_source(owner: str, provider: str, source: str) -> Claim:
