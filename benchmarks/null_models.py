@@ -19,6 +19,7 @@ from .timing import from_tests
 field_data, patterns = from_tests("field_data"), from_tests("patterns")
 SQUARE = core.Window.rectangle(0, 0, 40, 40)
 DATA_SETS, SIMULATIONS, STEPS = 40, 19, core.Steps(6, 20)
+_ON_GRADIENT = "Likewise, on a fourfold gradient, with inhomogeneous curves"
 POINTS = {
     "Y nodes": lambda network: network.node_points("Y"),
     "I nodes": lambda network: network.node_points("I"),
@@ -61,10 +62,10 @@ def counts() -> None:
         print(f"| {name} | {' | '.join(cells)} | {seconds / _copies(network.shuffled)[1]:.1f} |")
 
 
-def _verdicts(network: core.Network, null_model: str, seed: int) -> dict[str, list[bool]]:
+def _verdicts(network: core.Network, seed: int, **options: Any) -> dict[str, list[bool]]:
     """Say for each kind of point whether K rejects, whether g does, and if K says `clustered`."""
     subjects = [
-        core.Subject(name, "all", partial(ask, of(network), distances=STEPS, null_model=null_model))
+        core.Subject(name, "all", partial(ask, of(network), distances=STEPS, **options))
         for name, of in POINTS.items()
         for ask in (core.k_question, core.g_question)
     ]
@@ -82,15 +83,22 @@ def _verdicts(network: core.Network, null_model: str, seed: int) -> dict[str, li
 def abutment() -> None:
     print(f"Of {DATA_SETS} maps: rejected by K, by g, and called clustered by K.")
     print("| Maps | Points | Abutment kept | Shuffled traces |")
+    rising = core.Density.over((0, 0), (40, 40), np.linspace(1, 4, 40)[:, None])
     maps: dict[str, Callable[[int], core.Network]] = {
         "Gilbert": partial(_known, "gilbert"),
         "Traces stop at every older one": _grown,
         "They stop at 6 in 10": partial(_grown, abutment=0.6),
-        "The same, in clusters": partial(_grown, abutment=0.6, placement=core.Clustered(5, 1.5)),
+        "Likewise, from clustered centres": partial(
+            _grown, abutment=0.6, placement=core.Clustered(5, 1.5)
+        ),
+        _ON_GRADIENT: partial(_grown, abutment=0.6, density=rising),
     }
     for name, draw in maps.items():
         found = [
-            [_verdicts(draw(seed), model, seed) for seed in range(DATA_SETS)]
+            [
+                _verdicts(draw(seed), seed, null_model=model, inhomogeneous=name == _ON_GRADIENT)
+                for seed in range(DATA_SETS)
+            ]
             for model in (core.NullModel.KEEP_ABUTMENT, core.NullModel.SHUFFLED_TRACES)
         ]
         for points in found[0][0]:

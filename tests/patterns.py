@@ -45,13 +45,13 @@ def benchmark(side, seed):
     return Network.from_lines(traces.lines, window, tolerance=1e-7, sets=traces.set)
 
 
-def abutting(window, seed, abutment=1.0, placement=None):
+def abutting(window, seed, abutment=1.0, placement=None, density=None):
     """Three sets, whose traces stop at each older one with this probability."""
     lengths = [size_law("lognormal", 4, 0.6)]
     model = TraceModel.simple(
         window.area, p20=0.4, lengths=lengths, spreads=[5], azimuth_law="von Mises"
     )
-    model = replace(model, abutment=abutment, placement=placement)
+    model = replace(model, abutment=abutment, placement=placement, density=density)
     traces = simulate_traces(window, model, seed=seed)
     return Network.from_lines(traces.lines, window, tolerance=1e-4, sets=traces.set)
 
