@@ -1,7 +1,8 @@
 """The public names of `fracpattern.core`. Tables are in `core.tables`, pages in `core.reports`."""
 
 from .analysis.workflow import Analysis, analyse
-from .arrangement.portrait import Portrait, Zone, portrait
+from .arrangement.portrait import Portrait, Zone
+from .arrangement.reading import portrait
 from .arrangement.set_portrait import SetPortrait
 from .base.errors import FracPatternError, TooFewPointsError
 from .boreholes.core_spacing import CoreSpacing, core_spacing

@@ -9,7 +9,8 @@ from itertools import combinations
 
 import numpy as np
 
-from ..arrangement.portrait import Portrait, portrait
+from ..arrangement.portrait import Portrait
+from ..arrangement.reading import portrait
 from ..base.errors import FracPatternError
 from ..base.progress import Progress, silent, stage
 from ..base.text import listed

@@ -1,4 +1,4 @@
-"""Put pieces that are linked end to end into order."""
+"""Choose which ends to link, and put the linked pieces into order."""
 
 from __future__ import annotations
 
@@ -62,3 +62,18 @@ class Chains:
         """The piece ends at which each chain starts and stops, as an (n, 2) array."""
         entry = 2 * self.piece + self.reverse
         return np.column_stack([entry[self.opens_chain], entry[run_ends(self.opens_chain)] ^ 1])
+
+
+def best_pairs(first: Ints, second: Ints, ends: int) -> tuple[Ints, Ints]:
+    """Take pairs, which come best first, so that no end is used twice."""
+    taken, used = [np.empty((2, 0), dtype=np.intp)], np.zeros(ends, dtype=bool)
+    while len(first):
+        both = np.column_stack([first, second]).ravel()
+        order = np.argsort(both, kind="stable")
+        is_best = np.bincount(order[run_starts(both[order])] // 2, minlength=len(first)) == 2
+        taken.append(np.array([first[is_best], second[is_best]]))
+        used[taken[-1]] = True
+        free = ~used[first] & ~used[second]
+        first, second = first[free], second[free]
+    first, second = np.hstack(taken)
+    return first, second

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..base.arrays import Floats, Ints, pairs_within, rows
 from ..base.text import counted
-from .chains import Chains
+from .chains import Chains, best_pairs
 from .clusters import clusters
 from .lines import Lines
 from .vectors import dot, norm, rounding_noise
@@ -45,7 +45,9 @@ def join_parts(
     ) * bool(corners)
     if not fits.any():
         return lines, unchanged, notes
-    a, b = (2 * several[end // 2] + end % 2 for end in _straightest(a[fits], b[fits], turn[fits]))
+    order = np.argsort(np.where(fits, turn, np.inf), kind="stable")[: np.count_nonzero(fits)]
+    ends = best_pairs(a[order], b[order], 2 * len(parts))
+    a, b = (2 * several[end // 2] + end % 2 for end in ends)
     chains = Chains.link(len(lines), a, b)
     pieces = np.bincount(chains.chain)
     joined = (
@@ -74,16 +76,3 @@ def _turn(parts: Lines, a: Ints, b: Ints) -> Floats:
         away /= np.maximum(norm(away), 1e-300)[:, None]
         cosines.append(-dot(rows(away, a), rows(away, b)))
     return np.degrees(np.arccos(np.maximum(*cosines).clip(-1, 1)))
-
-
-def _straightest(a: Ints, b: Ints, turn: Floats) -> tuple[Ints, Ints]:
-    """Choose pairs, the straightest first, so that no end is used twice."""
-    pairs = np.column_stack([a, b])[np.argsort(turn, kind="stable")]
-    chosen = []
-    while len(pairs):
-        first = np.zeros(pairs.size, dtype=bool)
-        first[np.unique(pairs, return_index=True)[1]] = True
-        chosen.append(pairs[first.reshape(-1, 2).all(axis=1)])
-        pairs = pairs[~np.isin(pairs, chosen[-1]).any(axis=1)]
-    a, b = np.vstack(chosen).T
-    return a, b

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..base.arrays import Floats, Ints, pairs_within, rows, run_ends, run_starts
+from ..base.arrays import Floats, Ints, pairs_within, rows, run_ends
 from ..base.errors import FracPatternError
 from ..base.progress import Progress, silent
-from ..geometry.chains import Chains
+from ..geometry.chains import Chains, best_pairs
 from ..geometry.clusters import clusters
 from ..geometry.lines import Lines
 from ..geometry.vectors import dot, norm, require_finite, rounding_noise
@@ -71,7 +71,7 @@ def join_segments(
     a, b = (ends[side] for side in pairs_within(place[ends]))
     bend = (_bend(near, a, b) + _bend(far, a, b)) / 2
     order = np.argsort(bend, kind="stable")[: np.count_nonzero(bend <= largest_bend)]
-    a, b = _straightest(a[order], b[order], 2 * len(lines))
+    a, b = best_pairs(a[order], b[order], 2 * len(lines))
     first, second = np.append(first, a), np.append(second, b)
     chains = Chains.link(len(lines), first, second)
     # A ring is left open at one of its joints.
@@ -99,18 +99,3 @@ def _headings(lines: Lines, distance: float) -> Floats:
 
 def _bend(heading: Floats, first: Ints, second: Ints) -> Floats:
     return np.degrees(np.arccos(np.clip(-dot(rows(heading, first), rows(heading, second)), -1, 1)))
-
-
-def _straightest(first: Ints, second: Ints, ends: int) -> tuple[Ints, Ints]:
-    """Take pairs, which come best first, so that no end is used twice."""
-    taken, used = [np.empty((2, 0), dtype=np.intp)], np.zeros(ends, dtype=bool)
-    while len(first):
-        both = np.column_stack([first, second]).ravel()
-        order = np.argsort(both, kind="stable")
-        is_best = np.bincount(order[run_starts(both[order])] // 2, minlength=len(first)) == 2
-        taken.append(np.array([first[is_best], second[is_best]]))
-        used[taken[-1]] = True
-        free = ~used[first] & ~used[second]
-        first, second = first[free], second[free]
-    first, second = np.hstack(taken)
-    return first, second

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..analysis.workflow import BRANCH_CENTRES, TRACE_CENTRES, Analysis
-from ..arrangement.portrait import portrait
+from ..arrangement.reading import portrait
 from ..figures.points import curve_panels
 from ..network.sets import ALL
 from ..points.curves import CORRELATION, PARALLELISM, VARIOGRAM, Curve, G, K

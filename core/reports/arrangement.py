@@ -14,7 +14,8 @@ from ..arrangement.spacing import Estimate
 from ..base.text import counted, listed, percent, rounded
 from ..figures import arrangement as plots
 from ..network.sets import ALL, REST
-from .findings import findings
+from . import map_findings, set_findings
+from .finding import Finding
 from .page import UNNAMED, Page, Source
 
 _MOST_FINDINGS, _MOST_CURVES = 7, 9
@@ -30,7 +31,7 @@ def portrait_page(portrait: Portrait, source: Source = UNNAMED) -> Page:
 
 def add_portrait(page: Page, portrait: Portrait) -> None:
     """Fill the first screen and the findings, then open the appendix."""
-    source, found = page.source, findings(portrait, page.source)
+    source, found = page.source, _findings(portrait, page.source)
     page.findings += [one.text for one in found[:_MOST_FINDINGS]]
     page.warnings += _caveats(portrait, source)
     caption = "The traces by set" if portrait.network.sets.names else "The traces"
@@ -83,6 +84,12 @@ def add_portrait(page: Page, portrait: Portrait) -> None:
         "than about 1 in 500 by chance, and large enough to matter; one that passes narrowly is "
         "called weak. A p-value from simulations cannot be less than 1 over their number plus 1."
     )
+
+
+def _findings(portrait: Portrait, source: Source) -> list[Finding]:
+    """Return a description of the map, then what was found, the strongest first."""
+    found = [*map_findings.findings(portrait, source), *set_findings.findings(portrait, source)]
+    return sorted(found, key=lambda one: (one.is_weak, -one.strength))
 
 
 def _brief_columns(portrait: Portrait, source: Source) -> list[tables.Column]:
