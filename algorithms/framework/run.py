@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Mapping
+from time import monotonic
 from typing import TYPE_CHECKING, Any, Callable, TypeVar
 
 import numpy as np
@@ -40,6 +41,8 @@ if TYPE_CHECKING:
 
 Key = TypeVar("Key")
 Result = TypeVar("Result")
+#: In seconds. qgis_process notices Ctrl+C only when it hears of progress.
+_LONGEST_SILENCE = 0.2
 
 
 class _Cancelled(Exception):
@@ -83,7 +86,7 @@ class Run:
         feedback: QgsProcessingFeedback,
     ) -> None:
         self.algorithm, self.parameters, self.context = algorithm, parameters, context
-        self._feedback, self._shown = feedback, -1
+        self._feedback, self._shown, self._shown_at = feedback, -1.0, monotonic()
         # Outputs must not refer back to the run, or the context's files would stay open after it.
         self.warn = _Warnings(feedback)
         self.outputs = Outputs(algorithm, parameters, context, feedback, self.warn)
@@ -124,10 +127,14 @@ class Run:
 
         def report(fraction: float) -> None:
             self._check_cancel()
-            percent = int(100 * (start + (end - start) * fraction))
-            if percent > self._shown:
-                self._shown = percent
-                self._feedback.setProgress(percent)
+            percent = max(100 * (start + (end - start) * fraction), self._shown)
+            is_due = monotonic() > self._shown_at + _LONGEST_SILENCE
+            if is_due or int(percent) > self._shown:
+                if int(10 * percent) > int(10 * self._shown):
+                    self._feedback.setProgress(percent)
+                else:  # which would pass over so small a step
+                    self._feedback.progressChanged.emit(percent)
+                self._shown, self._shown_at = percent, monotonic()
 
         return report
 

@@ -1,7 +1,9 @@
 """Temporary layers, loading on completion, and models."""
 
+from itertools import count
+
 import pytest
-from output_tools import NEW, changed, snapshot, tables, write
+from output_tools import NEW, Writer, changed, snapshot, tables, write
 from qgis.core import (
     QgsProcessingContext,
     QgsProcessingException,
@@ -120,3 +122,16 @@ def test_a_cancelled_model_says_so(provider, site, folder):
     run_model(provider, SCANLINES, log=log, **site, **{"step1:Crossings": "old.shp"})
     assert log.warnings[-1].startswith("Cancelled. This step") and not log.errors
     assert changed(before, folder) == set()
+
+
+def test_slow_progress_is_announced_since_qgis_process_then_looks_for_a_cancel(folder, monkeypatch):
+    def stand_still(_, run):
+        for _ in range(5):
+            run.progress(0.5, 0.5)(0)
+
+    monkeypatch.setattr(Writer, "compute", stand_still)
+    monkeypatch.setattr("fracpattern.algorithms.framework.run.monotonic", count().__next__)
+    log, heard = Log(), []
+    log.progressChanged.connect(heard.append)
+    write(log)
+    assert heard.count(50) >= 5 and heard == sorted(heard)
