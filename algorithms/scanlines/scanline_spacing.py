@@ -84,8 +84,9 @@ def _rqd_threshold(run: Run, unit: str) -> float:
     standard = _STANDARD_PIECE * scale("m", unit)
     if given != _STANDARD_PIECE or standard == given:
         return given
+    spelt = {"ft": "feet", "in": "inches"}.get(unit, unit)
     run.warn(
-        f"The positions are in {'feet' if unit == 'ft' else unit}, so RQD counts pieces of at "
+        f"The positions are in {spelt}, so RQD counts pieces of at "
         f"least {standard:.3g} {unit}, which is the standard 0.1 m."
     )
     run.settle("RQD_THRESHOLD", standard, unit)

@@ -16,13 +16,13 @@ from ...core.formats.table_depths import position_column
 from ...core.formats.table_records import Field, Records
 from ...core.formats.table_values import lengths_of, warn_of_stray
 from ...core.formats.text_files import name_key
-from ...core.network.sets import ALL, REST, label_text
+from ...core.network.sets import ALL
 from ..framework import parameters as define
 from ..framework.run import Run
 from ..gis.frame import Crs
 from .holes import ORIENTATION_FIELDS
 from .scanline_gaps import EXTENT_FIELDS, Gaps, read_gaps, sampled_extent
-from .table import field_of, groups_of, read_rows
+from .table import field_of, groups_of, read_rows, set_labels, warn_of_pooled_holes
 
 Result = TypeVar("Result")
 _USUAL_NAMES = ("position", "depth", "distance", "md")
@@ -165,20 +165,20 @@ class Logs:
             run.say(
                 f"Positions are in {unit}, and so are the results and any lengths that you type."
             )
-        if not is_sample and not run.switch("ARE_SPACINGS"):
-            warn_of_stray(field, positions, run.warn)
         numbering = table.rows
         lines, gaps = groups_of(run, table, line_field), read_gaps(run, line_field, unit)
+        if not is_sample and not run.switch("ARE_SPACINGS"):
+            # Rows in the order of their sets need not be in the order of depth.
+            last_line = np.empty(0, np.intp) if set_field else [*lines.values()][-1]
+            warn_of_stray(field, positions, last_line, run.warn)
+        if not line_field:
+            warn_of_pooled_holes(run, table, set_field)
         extents = [table.field(name) for name in EXTENT_FIELDS] if is_sample else []
         if unknown := [name for name in gaps if name and name not in lines]:
             run.warn(
                 f"The table of gaps names lines that have no fractures: {listed(unknown[:8])}."
             )
-        sets = (
-            np.array([label_text(cell) or REST for cell in field_of(run, table, set_field).cells])
-            if set_field
-            else None
-        )
+        sets = set_labels(run, table, set_field) if set_field else None
 
         def read_line(name: str, _: Progress) -> list[Log]:
             rows = lines[name]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -12,16 +13,18 @@ from qgis.core import QgsProcessingFeatureSourceDefinition
 from ...core.base.arrays import Floats, Ints
 from ...core.base.errors import FracPatternError
 from ...core.base.progress import Progress
-from ...core.base.text import counted, quoted
-from ...core.formats.table_cells import rows_named
+from ...core.base.text import counted, listed_briefly, quoted
+from ...core.formats.table_cells import cell_at, rows_named
 from ...core.formats.table_header import keys_of
 from ...core.formats.table_records import Field, Records
 from ...core.formats.table_values import name_in, names_of, numbers_of
-from ...core.network.sets import ALL
+from ...core.network.sets import ALL, REST, label_text
 from ..framework.run import Run
 from ..gis.frame import Crs
 from ..gis.layers import Attributes
 from ..gis.tables import TableFile, file_behind, file_records, is_table_file, layer_records
+
+_HOLE = re.compile(r"(?i)(?:(?:bore|drill)?[ _]?hole|well|[bd]h)[ _]?(?:id|name|no\.?)?")
 
 
 class Rows(NamedTuple):
@@ -74,6 +77,30 @@ def field_of(run: Run, table: Records, name: str) -> Field:
 def attribute_numbers(run: Run, attributes: Attributes, name: str) -> Floats:
     """Read a field of a map as a table's is read."""
     return numbers_of(Field(name, "", "", attributes.column(name), attributes.rows), run.warn)
+
+
+def set_labels(run: Run, table: Records, name: str) -> np.ndarray:
+    """Return each row's set. A blank is a fracture of no set, so nothing is filled down."""
+    field = field_of(run, table, name)
+    labels = [label_text(cell) for cell in field.cells]
+    given = [label for label in labels if label]
+    if labels[0] and len(set(given)) == len(given) < len(labels) / 2:
+        run.warn(
+            f"{field.title} names each set only once, and the blank rows belong to none; if the "
+            "names hold for the rows below, fill them down."
+        )
+    return np.array([label or REST for label in labels])
+
+
+def warn_of_pooled_holes(run: Run, table: Records, set_field: str) -> None:
+    for column, name in enumerate(table.names):
+        if _HOLE.fullmatch(name) and not keys_of(name) & keys_of(set_field):
+            holes = dict.fromkeys(name_in(cell_at(cells, column)) for cells in table.cells)
+            if len(named := [quoted(hole) for hole in holes if hole]) > 1:
+                run.warn(
+                    f"The field {quoted(name)} holds {listed_briefly(named)}, whose rows are read "
+                    "as one line; to keep them apart, choose it as the hole or line field."
+                )
 
 
 def groups_of(run: Run, table: Records | Attributes, field: str) -> dict[str, Ints]:

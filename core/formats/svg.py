@@ -21,10 +21,11 @@ from .svg_styles import Element, StyleSheet
 from .svg_transforms import is_in_own_box, placement
 from .text_files import decode
 
-_NOT_DRAWN = {"defs", "clipPath", "mask", "marker", "pattern", "symbol", "metadata"}
+_NOT_DRAWN = {"defs", "clipPath", "mask", "marker", "pattern", "symbol", "metadata", "flowRoot"}
 _OTHER_SHAPES = {"rect", "circle", "ellipse", "use"}
 _CONTAINERS = {"svg", "g", "a", "switch"}
 _INVISIBLE = {"hidden": True, "collapse": True, "visible": False, "initial": False}
+_PAINT = ("stroke", "stroke-opacity", "fill")
 
 
 class _State(NamedTuple):
@@ -37,6 +38,8 @@ class _State(NamedTuple):
     #: Nothing within a removed element is drawn, while a child can undo `visibility`.
     is_removed: bool
     is_invisible: bool
+    #: The properties of `_PAINT` that are set on it, or inherited.
+    paint: dict[str, str]
 
 
 def read_svg(file: bytes | str | Path, progress: Progress = silent) -> Drawing:
@@ -116,7 +119,7 @@ class _Reader:
         self.states: list[_State] = []
         self.skipped: Counter[str] = Counter()
         self._sheet = sheet
-        self._open = [_State(None, np.eye(3), None, None, None, False, False)]
+        self._open = [_State(None, np.eye(3), None, None, None, False, False, {})]
         self._undrawn = 0
         self._page_size = [0.0, 0.0]
         self.page_bottom = 0.0
@@ -133,7 +136,8 @@ class _Reader:
         with np.errstate(all="ignore"):
             state = self._state(Element(tag, attributes, self._open[-1].element), paths)
             self._open.append(state)
-            if (paths and (state.is_removed or state.is_invisible)) or tag in _OTHER_SHAPES:
+            is_hidden = state.is_removed or state.is_invisible or _is_unpainted(state.paint)
+            if (paths and is_hidden) or tag in _OTHER_SHAPES:
                 self.skipped["hidden lines" if paths else tag] += 1
                 return
             self.lines += [path @ state.matrix[:2].T for path in paths]
@@ -158,6 +162,7 @@ class _Reader:
         )
         is_removed = outer.is_removed or display.lower() == "none" or numbers(opacity) == [0]
         is_placed = not is_removed and (bool(paths) or element.tag in _CONTAINERS)
+        paint = {key: style[key].strip().lower() for key in _PAINT if key in style}
         name = own.get("inkscape:label") or own.get("id")
         return _State(
             element=element,
@@ -167,6 +172,7 @@ class _Reader:
             kind=own.get("class") or outer.kind,
             is_removed=is_removed,
             is_invisible=_INVISIBLE.get(visibility.lower(), outer.is_invisible),
+            paint={**outer.paint, **{key: one for key, one in paint.items() if one != "inherit"}},
         )
 
     def _placement(self, style: dict[str, str], paths: list[Floats]) -> Floats:
@@ -182,6 +188,12 @@ class _Reader:
     def end(self, tag: str) -> None:
         self._open.pop()
         self._undrawn -= tag.rpartition(":")[2] in _NOT_DRAWN
+
+
+def _is_unpainted(paint: dict[str, str]) -> bool:
+    """A stroke that is merely not given hides nothing: scripts write such drawings."""
+    has_no_stroke = paint.get("stroke") == "none" or numbers(paint.get("stroke-opacity", "")) == [0]
+    return has_no_stroke and paint.get("fill") == "none"
 
 
 def _paths(tag: str, attributes: dict[str, str]) -> list[list[complex]]:

@@ -12,6 +12,8 @@ _READ = {"display", "visibility", "opacity", "stroke", "translate", "rotate", "s
     "transform",
     "transform-origin",
     "transform-box",
+    "stroke-opacity",
+    "fill",
 }
 _NAME = r"(?:[\w-]|\\.)+"
 _TEST = re.compile(

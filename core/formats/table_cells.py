@@ -26,6 +26,11 @@ _SPELLINGS = {
     "gon": r"gon",
 }
 _UNIT = re.compile("|".join(f"(?P<{unit}_>{text})" for unit, text in _SPELLINGS.items()), re.I)
+#: Short forms that are a unit only after the name of a length.
+_JOINED_UNIT = re.compile(
+    r"(depth?|md|from|to|top|base|bottom|position|dist(?:ance)?|spacing)(?:ft|[._]f| ?['′’])",
+    re.I,
+)
 _NO_DATA = re.compile(
     r"[-–—?.*]{1,4}|n[./]?[ad]\.?|-?nan|null|<null>|none|no ?data|missing|unknown"
     r"|#(?:n/[ad]|nv|[¡¿]?[^\W\d]+(?:/0)?[!?])",
@@ -102,10 +107,17 @@ def split_unit(name: str) -> tuple[str, str]:
     """Split `Depth (ft)`, `depth_mMD` or `Depth in feet` into the quantity and its unit."""
     name = name[:200]
     if match := re.fullmatch(r"(.*?)[(\[]([^()\[\]]*)[)\]](.*)", name, re.S):
-        units = [unit_named(word) for word in re.split(r"[\s,_]+", match[2])]
+        # In `ft below 2 m`, the second unit belongs to its number.
+        inside = re.sub(r"(?<=\s)\d[\d.]* ?[^\W\d]+", "", match[2])
+        units = [unit_named(word) for word in re.split(r"[\s,_]+", inside)]
+        units += ["ft"] * (inside.lower() == "f")
         # The metres of (1/m) or (per m) are no length.
         unit = "" if rate_unit(name) else next(filter(None, reversed(units)), "")
         return (match[1] + match[3]).strip(" _"), unit
+    if match := _JOINED_UNIT.fullmatch(name):
+        return match[1], "ft"
+    if name.lower() == "footage":
+        return name, "ft"
     words = re.split(r"[\s_.,/]+|(?<=[a-z])(?=F(?:t|eet)$)", name.strip(" ."))
     is_rate = rate_unit(name) or "per" in words
     for place in range(len(words) - 1, 0, -1):

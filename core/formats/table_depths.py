@@ -9,36 +9,21 @@ from dataclasses import replace
 import numpy as np
 
 from ..base.arrays import Floats
-from ..base.errors import FracPatternError
-from ..base.parsing import LONGEST_VALUE, numbers_in
+from ..base.parsing import LONGEST_VALUE
 from ..base.text import counted
-from .table_cells import SAMPLE, cell_at, is_value, value_columns
+from .table_cells import value_columns
+from .table_evidence import rising_columns
 from .table_records import Field, Records
 from .table_values import Warn
 
 _INTERVAL = re.compile(r"(\d[\d.,]* ?[a-z']{0,2}) ?(?:[-–—]|to) ?(\d[\d.,]* ?[a-z']{0,2})")
 
 
-def _rising(records: Records) -> dict[int, Floats]:
-    """Return the columns of values that rise from row to row, but for the start of a new hole."""
-    found = {}
-    for column in sorted(value_columns(records.cells)):
-        cells = [cell_at(row, column) for row in records.cells[:SAMPLE]]
-        try:
-            values = numbers_in([cell for cell in cells if is_value(cell)], "")
-        except FracPatternError:
-            continue
-        steps = np.diff(values)
-        if len(steps) > 1 and (steps > 0).mean() >= 0.75 and (steps < 0).mean() <= 0.15:
-            found[column] = values
-    return found
-
-
 def position_column(records: Records) -> str:
     """Name the only column that can hold positions; nothing if there is a choice."""
     columns = list(value_columns(records.cells))
     if len(columns) > 1:
-        rising = _rising(records)
+        rising = rising_columns(records.cells, set(columns))
         columns = [
             k for k, values in rising.items() if len(rising) > 1 or (np.diff(values) != 1).any()
         ]
@@ -47,7 +32,8 @@ def position_column(records: Records) -> str:
 
 def count_log_columns(records: Records) -> dict[str, str]:
     """Name the columns `FROM`, `TO`, `COUNT` and `HOLE`, if the values leave no choice."""
-    numeric, rising, names = value_columns(records.cells), _rising(records), records.names
+    numeric, names = value_columns(records.cells), records.names
+    rising = rising_columns(records.cells, numeric)
     counts, depths = numeric - set(rising), list(rising)
     if len(counts) != 1 or len(depths) not in (1, 2):
         return {}

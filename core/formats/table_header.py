@@ -82,6 +82,12 @@ def find_header(rows: Sequence[Cells], wanted: Sequence[str]) -> Header:
         if not (is_details or is_title):
             break
         index = later
+    # Those details may have more columns than the log, and a depth too.
+    for _, _, matches, _, _, later in choices:
+        inside = [cells for cells in rows[index + 1 : later] if filled(cells)]
+        is_details = len(inside) == 1 and any(map(is_value, inside[0]))
+        if is_details and matches >= max(best[2], 1) and rows[later] != rows[index]:
+            index = later
     return _with_neighbours(rows, index, numeric, best[2])
 
 

@@ -17,7 +17,7 @@ _ANGLE = r"\d+(?:[.,]\d+)? ?[°º˚]?"
 _AZIMUTH = rf"[NS] ?{_ANGLE} ?[EW]|N? ?{_ANGLE}(?: ?[NSEW]{{1,3}})?"
 _PAIR = re.compile(rf"({_AZIMUTH})(?: ?(?:[/\\|;→]|->|, ) ?| )({_AZIMUTH})")
 _WITH_SIDE = re.compile(rf"({_ANGLE}) ?([NSEW]{{1,3}})")
-_MINUTES = re.compile(r"(\d+) ?[°º˚] ?([0-5]?\d) ?['′’]")
+_MINUTES = re.compile(r"(\d+) ?[°º˚] ?([0-5]?\d) ?['′’](?: ?([0-5]?\d) ?(?:[\"″”]|''))?")
 _DIRECTION = r"dip[\W_]*(?:dir|az)|direction|azimuth|(?<![a-z])(?:dd|ddir|dir|az[im]*)(?![a-z])"
 _STRIKE = r"strike|streich|rumbo|(?<![a-z])(?:str|stk|rhr)(?![a-z])"
 
@@ -54,7 +54,7 @@ def _tidied(field: Field, warn: Warn) -> Field:
     field = without_marks(field, warn)
     cells = [
         _MINUTES.sub(
-            lambda match: f"{int(match[1]) + int(match[2]) / 60:.4f}",
+            lambda match: f"{int(match[1]) + int(match[2]) / 60 + int(match[3] or 0) / 3600:.4f}",
             " ".join(cell.upper().split()),
         )
         if isinstance(cell, str) and len(cell) <= LONGEST_VALUE
@@ -135,6 +135,9 @@ def _angles(field: Field, digits: list[object], warn: Warn, most: float) -> Floa
     size = np.abs(values).round(2)
     nines = np.isin(np.floor(size), (99, 999, 9999, 99999)) & ((size > most) | (values < 0))
     missing: Bools = nines | (size >= 1e29)
+    # Where no other angle is negative, -1 is a mark too.
+    if (values[~missing] > 0).any() and (values[~missing & (values < 0)] == -1).all():
+        missing |= values == -1
     blanked(field, missing, warn)
     return np.where(missing, np.nan, values) * _DEGREES.get(field.unit, 1)
 
@@ -164,7 +167,7 @@ def _azimuths(field: Field, warn: Warn) -> Floats:
             digits[index] = COMPASS[cell]
         elif isinstance(cell, str):
             start, number, towards = split_bearing(cell)
-            if number[:1].isdigit() or not (start or towards):
+            if (number[:1] + number[-1:]).replace(".", "").isdigit() or not (start or towards):
                 digits[index], letters[index] = number or cell, (start, towards)
     values = _angles(field, digits, warn, 720)
     for index, (start, towards) in letters.items():

@@ -31,6 +31,7 @@ from .text_files import name_key
 
 #: What QGIS calls a column whose name it does not know.
 _NUMBERED = re.compile(r"(?:field|col(?:umn)?)_?([1-9][0-9]{0,4})")
+_YEAR = re.compile(r"(?:19|20)\d\d\.?")
 
 
 @dataclass(frozen=True, eq=False)
@@ -210,7 +211,12 @@ def _is_comment(cells: Cells, numeric: set[int]) -> bool:
     first = cells[0]
     if not isinstance(first, str) or not first.startswith("#") or is_no_data(first):
         return False
-    return not any(is_value(cell_at([first.lstrip("# "), *cells[1:]], k)) for k in numeric)
+    cells = [first.lstrip("# "), *cells[1:]]
+    values = [cell for k in numeric if is_value(cell := cell_at(cells, k))]
+    # The comma in `# logged in May, 2020` makes a cell of the year.
+    is_dated = len(first.split()) > 3 and len(values) == 1 and _YEAR.fullmatch(str(values[0]))
+    is_phrase = 0 in numeric and len(first.split()) > 2 and not is_value(cells[0])
+    return not values or bool(is_dated) or is_phrase
 
 
 def _describe_head(grid: Grid, header: Header, records: Records) -> None:

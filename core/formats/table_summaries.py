@@ -6,17 +6,14 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-import numpy as np
-
-from ..base.arrays import Floats
-from ..base.errors import FracPatternError
-from ..base.parsing import LONGEST_VALUE, numbers_in
+from ..base.parsing import LONGEST_VALUE
 from .table_cells import Cells, cell_at, filled, is_value, is_words
+from .table_evidence import columns_continued, rising_columns, statistics
 
 _TOTAL = r"(?:grand |sub[ -]?)?tota(?:ls?|le|al|ux)|sum(?:me|ma|a)?|somm[ea]|gesamt|итого|合计|合計"
 _PLAIN = rf"{_TOTAL}|mean|average|avg|median|count|mittelwert|anzahl|moyenne|promedio"
 _QUANTITY = r"(?:of )?(?:depth|spacing|length|dip|value|fracture|joint|row|count|\(\w+\))s?"
-_SUMMARY = re.compile(rf"(?:{_PLAIN})\b.{{0,30}}|.{{1,20}} (?:{_TOTAL})|Σ|n ?= ?\d+", re.I)
+_SUMMARY = re.compile(rf"(?:{_PLAIN})\b(?!-\d).{{0,30}}|.{{1,20}} (?:{_TOTAL})|Σ|n ?= ?\d+", re.I)
 _BARE_SUMMARY = re.compile(rf"(?:{_PLAIN})(?:\.? {_QUANTITY})*[.:= ]*", re.I)
 #: These may also name a hole or a set.
 _STATISTIC = re.compile(
@@ -52,6 +49,7 @@ def summary_rows(rows: Sequence[Cells], after_blank: Sequence[bool], numeric: se
         index
         for index, label in enumerate(labels)
         if label in said and _is_plainly_summary(rows, index, label, numeric)
+        if not _is_in_sequence(rows, index, label, numeric)
     }
     # A maximum next to a mean is a statistic too.
     for step in (1, -1):
@@ -63,7 +61,8 @@ def summary_rows(rows: Sequence[Cells], after_blank: Sequence[bool], numeric: se
                     break
                 found.add(index)
     certain = found | {k for k, label in enumerate(labels) if label in said and uses[label] == 1}
-    start = _foot(rows, after_blank, numeric, labels, certain)
+    start = _second_table(rows, after_blank, numeric, labels)
+    start = _foot(rows[:start], after_blank, numeric, labels[:start], certain)
     start = _unlabelled_foot(rows[:start], after_blank, numeric, labels[:start])
     return found | set(range(start, len(rows)))
 
@@ -84,6 +83,49 @@ def _label(cells: Cells, numeric: set[int]) -> Label | None:
     return first
 
 
+def _is_in_sequence(
+    rows: Sequence[Cells], index: int, label: Label | None, numeric: set[int]
+) -> bool:
+    """Do its depths show it to be data, though it is headed `total core loss` or `average`?"""
+    if label is None or label[0] in numeric:
+        return False
+    is_beside_summary = any(
+        is_summary_label(cell_at(rows[k], label[0]))
+        for k in (index - 1, index + 1)
+        if 0 <= k < len(rows)
+    )
+    if label[1] == "N" and not is_beside_summary:  # the northern set, unless it counts the rows
+        return "count" not in statistics(rows[index], rows[:index], numeric)
+    continued = columns_continued(rows, index, numeric)
+    has_next = any(is_value(cell) for cells in rows[index + 1 : index + 2] for cell in cells)
+    if continued != 1:
+        return bool(continued)
+    # One depth below the last may be that of the hole's end, unless the row is as full as others.
+    if is_summary_label(label[1]):
+        return has_next and not is_beside_summary
+    return has_next or sum(map(is_value, rows[index])) > 1
+
+
+def _second_table(
+    rows: Sequence[Cells],
+    after_blank: Sequence[bool],
+    numeric: set[int],
+    labels: list[Label | None],
+) -> int:
+    """Return the row that heads a small table of its own below the log, as of counts by set."""
+    uses, is_apart = Counter(labels), False
+    for index in range(max(len(rows) - _LONGEST_FOOT, len(rows) // 2 + 1), len(rows)):
+        cells = rows[index]
+        is_apart = (is_apart or after_blank[index]) and not any(map(is_value, cells))
+        has_names = sum(map(is_words, cells)) > 1 and uses[labels[index]] == 1
+        is_header = is_apart and has_names and any(is_words(cell_at(cells, k)) for k in numeric)
+        # The name of a further hole would come again.
+        below = [row[0] for row in rows[index:] if is_words(row[0])]
+        if is_header and len(set(below)) == len(below):
+            return index
+    return len(rows)
+
+
 def _is_plainly_summary(rows: Sequence[Cells], index: int, label: Label, numeric: set[int]) -> bool:
     """In the middle of a table, `Mean Creek` is a place and `average` may be a rock's quality."""
     return (
@@ -101,7 +143,7 @@ def _sums_up(rows: Sequence[Cells], index: int, column: int, numeric: set[int]) 
     start = max(end - 1, 0)
     while start and cell_at(rows[start], column) in (None, cell_at(rows[start - 1], column)):
         start -= 1
-    return end - start > 1 and bool(_statistics(rows[index], rows[start:end], numeric))
+    return end - start > 1 and bool(statistics(rows[index], rows[start:end], numeric))
 
 
 def _foot(
@@ -124,13 +166,15 @@ def _foot(
         is_labelled_after = any(_BARE_SUMMARY.fullmatch(str(cell)) for cell in cells[1:])
         has_values = any(is_value(cell_at(cells, column)) for column in numeric)
         is_note = not has_values and any(map(is_words, cells))
+        if (is_new or index in certain) and _is_in_sequence(rows, index, label, numeric):
+            break
         if (
             index in certain
             or (label and is_new and _STATISTIC.fullmatch(label[1]) and not is_id)
             or (is_note and (after_blank[index] or len(filled(cells)) < len(filled(rows[0]))))
             or (is_among_values and after_blank[index])
             or (is_new and not has_ids and after_blank[index] and _is_caption(labels, index))
-            or _ends_in_total(cells, index == count - 1)
+            or (index == count - 1 and _ends_in_total(cells, rows[top - 1 : index]))
             or (is_labelled_after and _is_of_rows_above(rows, index, numeric))
         ):
             start = index
@@ -148,7 +192,7 @@ def _is_of_rows_above(rows: Sequence[Cells], index: int, numeric: set[int]) -> b
     end = index
     while end > max(index - _LONGEST_FOOT, 0) and any(map(is_summary_label, rows[end - 1])):
         end -= 1
-    return bool(_statistics(rows[index], rows[:end], numeric))
+    return bool(statistics(rows[index], rows[:end], numeric))
 
 
 def _is_caption(labels: list[Label | None], index: int) -> bool:
@@ -167,63 +211,43 @@ def _unlabelled_foot(
 ) -> int:
     """Without a label that we know, the numbers must show that a row is a statistic."""
     uses, start = Counter(labels), len(rows)
-    block = next((k for k in range(start - 1, max(start - 7, 0), -1) if after_blank[k]), None)
-    if block is not None and block >= _FEWEST_TO_ADD_UP:
+    for block in range(max(start - 6, _FEWEST_TO_ADD_UP), start):
         is_apart = all(labels[k] is None or uses[labels[k]] == 1 for k in range(block, start))
-        kinds = (_statistics(cells, rows[:block], numeric) for cells in rows[block:start])
-        if is_apart and all(kinds) and (start - block > 1 or _stands_out(rows, block, numeric)):
+        rising = set(rising_columns(rows[:block], numeric))
+        # With no blank row above, only a fall in depth sets the rows apart.
+        is_fall = rising and not columns_continued(rows[: block + 1], block, numeric)
+        if not (is_apart and (after_blank[block] or is_fall)):
+            continue
+        kinds = [
+            statistics(cells, rows[:block], numeric, start - block > 1) for cells in rows[block:]
+        ]
+        if after_blank[block]:
+            is_proven = start - block > 1 or _stands_out(rows, block, numeric)
+        else:
+            is_proven = any("mean" in statistics(one, rows[:block], rising) for one in rows[block:])
+        if all(kinds) and is_proven:
             return block
     is_last_apart = start > _FEWEST_TO_ADD_UP and (
         labels[start - 1] is None or uses[labels[start - 1]] == 1
     )
-    if is_last_apart and "sum" in _statistics(rows[start - 1], rows[: start - 1], numeric):
+    if is_last_apart and "sum" in statistics(rows[start - 1], rows[: start - 1], numeric):
         # In one bare column, a value can equal the sum of a few others by chance.
         is_bare = len(filled(rows[0])) == 1 and start < 2 * _FEWEST_TO_ADD_UP
         return start - (not is_bare)
     return start
 
 
-def _ends_in_total(cells: Cells, is_last: bool) -> bool:
-    return is_last and any(
-        isinstance(cell, str) and re.fullmatch(rf"(?i)(?:{_TOTAL}):?", cell) and is_value(following)
+def _ends_in_total(cells: Cells, above: Sequence[Cells]) -> bool:
+    """A word that many rows have is the name of a hole or a set."""
+    return any(
+        re.fullmatch(rf"(?i)(?:{_TOTAL}):?", str(cell))
+        and is_value(following)
+        and 4 * sum(cell in other for other in above) < len(above)
         for cell, following in zip(cells, cells[1:])
     )
 
 
 def _stands_out(rows: Sequence[Cells], index: int, numeric: set[int]) -> bool:
     """Is a lone row more than one that happens to equal the count or the median?"""
-    kinds = _statistics(rows[index], rows[:index], numeric)
+    kinds = statistics(rows[index], rows[:index], numeric)
     return not kinds <= {"count", "median"} or filled(rows[index]) != filled(rows[index - 1])
-
-
-def _statistics(cells: Cells, above: Sequence[Cells], numeric: set[int]) -> set[str]:
-    """Name what the row's values are of the columns above; nothing unless all are something."""
-    kinds = set()
-    for column in sorted(numeric):
-        if not is_value(cell := cell_at(cells, column)):
-            continue
-        value, others = _floats([cell]), _floats([cell_at(one, column) for one in above])
-        if not len(value) or len(others) < 2:
-            return set()
-        decimals = re.search(r"[.,](\d+)$", str(cell))
-        slack = 0.501 * 10.0 ** -len(decimals[1]) if decimals else 0
-        candidates = {"mean": others.mean(), "median": np.median(others), "count": len(others)}
-        if np.count_nonzero(others) > 2:
-            candidates["sum"] = others.sum()
-        here = [
-            kind
-            for kind, expected in candidates.items()
-            if abs(value[0] - expected) <= max(slack, 1e-9 * abs(expected))
-        ]
-        if not here:
-            return set()
-        kinds.update(here)
-    return kinds
-
-
-def _floats(cells: Cells) -> Floats:
-    try:
-        values = numbers_in([cell for cell in cells if is_value(cell)], "")
-    except FracPatternError:
-        return np.empty(0)
-    return values[np.abs(values) < 1e100]

@@ -7,6 +7,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ..base.errors import FracPatternError
 from .table_aligned import aligned_rows, words_of
@@ -43,11 +44,15 @@ def read_table(
         grid = Grid(name, rows, range(1, len(rows) + 1))
     else:
         grid = Grid(name, *_split(text, separator))
+    if is_padded := separator == "\t" and _is_padded_with_tabs(grid.rows, wanted):
+        grid = replace(grid, rows=[[cell for cell in cells if cell] for cells in grid.rows])
     records = records_of(grid, wanted)
     if separator != _SPACES:
         _check_widths(grid, records, wanted)
     if separator == "," and not records.has_header and columns == 1:
         _check_lone_commas(records, lines, wanted)
+    if is_padded:
+        records.warnings.append("Tabs align the columns, so several in a row are read as one.")
     if assumed:
         records.warnings.append(
             "The table is not UTF-8, so its letters are read as Western European (Windows-1252)."
@@ -79,6 +84,21 @@ def _separator(sample: str, wanted: Sequence[str]) -> str:
         has_values = 2 * len(valued) > len(body)
         scores[separator] = (has_values, header.matches, splits)
     return max(scores, key=scores.__getitem__)
+
+
+def _is_padded_with_tabs(rows: Sequence[Cells], wanted: Sequence[str]) -> bool:
+    """Has every row a value for each name, but not in its place, as if typed in an editor?"""
+    header = find_header(rows, wanted)
+    if header.names is None or rows[header.names][0] is None:
+        return False
+    names = rows[header.names]
+    body = [cells for cells in rows[header.first_data :] if any(map(is_value, cells))]
+    shifted = [cells for cells in body if filled(cells) != filled(names)]
+    return (
+        bool(shifted)
+        and all(len(cells) != len(names) for cells in shifted)  # a spreadsheet's rows are even
+        and all(len(filled(cells)) == len(filled(names)) for cells in shifted)
+    )
 
 
 def _has_decimal_commas(rows: Sequence[Cells]) -> bool:

@@ -10,7 +10,7 @@ from typing import Any, Callable
 
 import numpy as np
 
-from ..base.arrays import Bools, Floats
+from ..base.arrays import Bools, Floats, Ints
 from ..base.errors import FracPatternError
 from ..base.parsing import LONGEST_VALUE, numbers_in
 from ..base.text import listed_briefly, quoted
@@ -22,7 +22,10 @@ Warn = Callable[..., None]
 
 _NO_DATA = (-999.25, -999, -999.9, -999.99, -9999, -9999.25, -9999.9, -9999.99, -99999, -999999)
 #: These are no data only if they lie far from the other values.
-_PERHAPS_NO_DATA = (-99, -99.9, -99.99, -32768, 999.25, 9999, 9999.9, 9999.99, 99999, 999999)
+_PERHAPS_NO_DATA = (
+    *(-99, -99.9, -99.99, -32767, -32768, -7777, -8888, -9999999, -99999999),
+    *(999.25, 999.99, 9999, 9999.9, 9999.99, 99999, 999999, 9999999),
+)
 _MONTH = r"(?:jan|feb|m[aä]r|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]*\.?"
 _DATE = re.compile(
     rf"\d{{4}}[-/]\d\d?[-/]\d\d?(?:[ T].*)?|\d\d?([-/.])\d\d?\1(?:\d\d){{1,2}}(?: .*)?"
@@ -124,18 +127,27 @@ def scale(unit: str, to: str) -> float:
     return METRES[unit] / METRES[to] if unit in METRES and to in METRES else 1.0
 
 
-def warn_of_stray(field: Field, values: Floats, warn: Warn) -> None:
-    """Name a value far beyond all the others, which sets the length of the whole line."""
+def warn_of_stray(field: Field, values: Floats, last_line: Ints, warn: Warn) -> None:
+    """Name a value far beyond all the others, or else a few last rows that break the order."""
     distinct = np.unique(values[np.isfinite(values)])
     if len(distinct) < 6:
         return
     for stray, others in ((distinct[-1], distinct[:-1]), (distinct[0], distinct[1:])):
-        if np.abs(others - stray).min() > 5 * np.ptp(others):
+        is_mark = stray < 0 and stray.is_integer() and others[0] > 1
+        if is_mark or np.abs(others - stray).min() > 5 * np.ptp(others):
             warn(
                 f"{field.title} has {stray:.10g} in {rows_named(field.rows[values == stray])}, far "
                 f"from the other values ({others[0]:.10g} to {others[-1]:.10g}); it is used, so "
                 "blank it if it is a total or means no data."
             )
+            return
+    rows = last_line[np.isfinite(values[last_line])]
+    falls = np.flatnonzero(np.diff(values[rows]) < 0) + 1
+    if len(falls) and falls[0] >= max(len(rows) - 6, 0.7 * len(rows), 8):
+        warn(
+            f"{field.title} is in order but for its last {rows_named(field.rows[rows[falls[0] :]])}"
+            "; every row is used, so delete any that is a statistic and not a fracture."
+        )
 
 
 def count_cells(field: Field, warn: Warn) -> list[Any]:

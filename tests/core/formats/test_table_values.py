@@ -71,7 +71,7 @@ def test_depths(cells, values):
 
 def test_a_depth_far_from_all_others_is_named():
     warnings, depths = Warnings(), field("1;2;3;4;5;999")
-    warn_of_stray(depths, np.array(depths.cells, float), warnings)
+    warn_of_stray(depths, np.array(depths.cells, float), np.arange(0), warnings)
     assert "999 in row 7, far from the other values (1 to 5)" in warnings[0]
 
 
