@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from qgis.core import (
-    Qgis,
     QgsCoordinateReferenceSystem,
     QgsFeature,
     QgsField,
@@ -17,13 +16,13 @@ from qgis.core import (
     QgsGeometry,
     QgsWkbTypes,
 )
-from qgis.PyQt.QtCore import QByteArray, QMetaType, QVariant
+from qgis.PyQt.QtCore import QByteArray, QMetaType
 
 from ...core.base.errors import FracPatternError
 from ...core.base.progress import Progress
 from ...core.base.text import inert
 from .geometries import Geometries
-from .layers import INTEGER, REAL, TEXT, Attributes, plain
+from .layers import INTEGER, LONG, REAL, TEXT, Attributes, plain
 
 if TYPE_CHECKING:
     from ...core.tables import Column
@@ -31,7 +30,6 @@ if TYPE_CHECKING:
 _BATCH = 2000
 #: Names that a GeoPackage keeps for itself.
 _RESERVED = ("fid", "geom")
-_LONG = QMetaType.Type.LongLong if Qgis.QGIS_VERSION_INT >= 33800 else QVariant.LongLong
 
 
 class Schema(NamedTuple):
@@ -125,7 +123,7 @@ def _field_for(column: Column, driver: str) -> QgsField:
         return QgsField(column.name, TEXT)
     sizes = np.abs(np.ma.compressed(column.values).astype(float))
     if kind != "f":
-        return QgsField(column.name, _LONG if (sizes >= 2**31).any() else INTEGER)
+        return QgsField(column.name, LONG if (sizes >= 2**31).any() else INTEGER)
     field, sizes = QgsField(column.name, REAL), sizes[np.isfinite(sizes) & (sizes > 0)]
     # A shapefile keeps 15 decimals unless told otherwise, which would turn 1e-16 into 0.
     if driver == "ESRI Shapefile" and len(sizes) and sizes.min() < 1e-6:

@@ -40,8 +40,10 @@ _FAMILIES = {
 }
 if Qgis.QGIS_VERSION_INT >= 33800:
     REAL, INTEGER, TEXT = QMetaType.Type.Double, QMetaType.Type.Int, QMetaType.Type.QString
+    LONG = QMetaType.Type.LongLong
 else:
     REAL, INTEGER, TEXT = QVariant.Double, QVariant.Int, QVariant.String
+    LONG = QVariant.LongLong
 
 
 def plain(value: Any) -> Any:

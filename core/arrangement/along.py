@@ -103,7 +103,7 @@ def _in_the_row(
 
     The rungs of a ladder stand in rows, so they seem to line up in any direction between two rows.
     """
-    offset = step * np.cos(np.radians(azimuth - strike))
+    offset = step * abs(np.cos(np.radians(azimuth - strike)))
     half = 0.1 / np.sqrt(points.intensity)  # as wide as the rings of g
     axes = direction_of(np.array([strike, strike + 90]))
     # In these units, a row's neighbours lie in a square.

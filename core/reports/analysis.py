@@ -52,8 +52,8 @@ def _add_curves(page: Page, analysis: Analysis) -> None:
         points.add_part(page, part, with_empty_polar_map=False)
     shuffling = (
         "Shuffled traces hardly ever abut, so every map with abutments differs from them here, "
-        "and that is no finding. To ask more, run the single algorithms with the null model that "
-        "keeps abutment."
+        "and that is no finding. To ask more, run the K-function or the pair correlation with "
+        "'Shuffles that keep abutment'."
     )
     _add_side_by_side(page, "Curves of the branch centres", shuffling, branches)
     nodes = [part for part in parts if part.curves.isotropic.statistic is K]

@@ -184,5 +184,5 @@ def test_the_source_is_ready_for_qt_6():
             value = getattr(
                 getattr(qgis.core, owner, None) or getattr(qgis.PyQt.QtCore, owner), member
             )
-            is_for_old_qgis = owner == "QVariant" and path.name == "features.py"
+            is_for_old_qgis = owner == "QVariant" and path.name == "layers.py"
             assert isinstance(value, type) or is_for_old_qgis, f"{path.name}: {owner}.{member}"

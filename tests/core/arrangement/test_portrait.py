@@ -5,6 +5,8 @@ import numpy as np
 import pytest
 from fracpattern import core
 from fracpattern.core.arrangement.ages import age_ranks, orders_of
+from fracpattern.core.arrangement.along import _in_the_row
+from fracpattern.core.geometry.vectors import direction_of
 from shapely.geometry import box
 from shapely.ops import unary_union
 
@@ -241,3 +243,16 @@ def test_two_distant_outcrops_are_read_as_each_alone():
     rails = core.portrait(network, simulations=19)["N30"]
     assert (rails.across, rails.spacing) == ("regular", pytest.approx(1.5, rel=0.03))
     assert rails.spacing_estimate.upper < 1.1 * rails.spacing
+
+
+@pytest.mark.parametrize("strike", [0, 10, 170])
+def test_rows_of_centres_are_seen_on_either_side_of_north(strike):
+    """Rungs stand in rows, which must not pass for en echelon arrays."""
+    rng = np.random.default_rng(0)
+    frame = np.column_stack([1.5 * rng.integers(-20, 21, 3000), rng.uniform(-30, 30, 3000)])
+    xy = 20 + frame @ direction_of(np.array([strike, strike + 90]))
+    points = core.PointPattern.from_points(xy, SQUARE)
+    step, half = 1.5 / np.cos(np.radians(30)), 0.1 / np.sqrt(points.intensity)
+    for azimuth in ((strike - 30) % 180, (strike + 30) % 180):
+        found = _in_the_row(points, strike, azimuth, step, 3.0)
+        assert found == pytest.approx(1.5 / (2 * half), rel=0.1)
