@@ -49,6 +49,8 @@ class Truth:
     #: Where all the traces are dense.
     domain: Any = None
     fabric: str | None = None
+    #: Whether its sets abut each other alike.
+    abuts: bool = False
 
 
 @dataclass(frozen=True)
@@ -149,7 +151,7 @@ _DISC = Polygon(np.array([16, 22]) + 11 * direction_of(np.arange(0, 360, 5)))
 NINE_KINDS = {
     "random": Kind(_shared("poisson")),
     "gradient": Kind(_shared("gradient"), _RISING),
-    "Gilbert network": Kind(_shared("gilbert")),
+    "Gilbert network": Kind(_shared("gilbert"), Truth(abuts=True)),
     "ladder": Kind(
         _shared("ladder"),
         Truth(

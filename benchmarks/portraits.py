@@ -16,8 +16,6 @@ from fracpattern.core.geometry.vectors import azimuth_difference
 
 from .known_maps import HARDER, NINE_KINDS, Kind, Placed, SetTruth, placed
 
-SEEDS = 100
-
 
 def misreadings(known: Placed, found: core.Portrait) -> list[str]:
     """Name everything that is missed, claimed falsely, or of the wrong size."""
@@ -25,6 +23,7 @@ def misreadings(known: Placed, found: core.Portrait) -> list[str]:
     checks = {
         "sets": len(found.sets) == len(truth.sets) + 1,
         "fabric": found.fabric.kind == truth.fabric,
+        "a claim of one age": truth.abuts or not found.coeval,
         "advice to join": not any("join" in text for text in found.warnings),
         "empty patch": _is_alike(_zones(found, "empty", "all"), truth.empty, known),
         "domain": _is_alike(_zones(found, "domain", "all")[:1], truth.domain, known),
@@ -87,14 +86,15 @@ def read(kind: Kind, seed: int) -> list[str]:
     return misreadings(known, core.portrait(known.network, seed=seed))
 
 
-def main(only: list[str], seeds: range = range(SEEDS)) -> None:
-    print(f"| Map | Read right, of {len(seeds)} | What was wrong |\n|---|---|---|")
-    for name, kind in (NINE_KINDS | HARDER).items():
-        if not only or any(word in f"portrait {name}" for word in only):
-            wrong = [read(kind, seed) for seed in seeds]
-            counts = Counter(fault for some in wrong for fault in some).most_common()
-            causes = ", ".join(f"{fault} {count}" for fault, count in counts)
-            print(f"| {name} | {sum(not some for some in wrong)} | {causes} |", flush=True)
+def main(only: list[str]) -> None:
+    for kinds, count in ((NINE_KINDS, 100), (HARDER, 50)):
+        print(f"\n| Map | Read right, of {count} | What was wrong |\n|---|---|---|")
+        for name, kind in kinds.items():
+            if not only or any(word in f"portrait {name}" for word in only):
+                wrong = [read(kind, seed) for seed in range(count)]
+                counts = Counter(cause for some in wrong for cause in some).most_common()
+                causes = ", ".join(f"{cause} {times}" for cause, times in counts)
+                print(f"| {name} | {sum(not some for some in wrong)} | {causes} |", flush=True)
 
 
 if __name__ == "__main__":
