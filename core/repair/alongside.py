@@ -16,6 +16,8 @@ from ..network.network import Network
 
 #: In search distances. Joints en echelon overlap by a few times their step, seldom by so many.
 _SHORTEST_RUN = 8
+#: A run of only this many will do, if it is that many times as long as its mean gap.
+_SHORTEST_TIGHT_RUN, _TIGHT = 2, 50
 #: Lines that draw together by more than this many degrees are not parallel: they abut, or cross.
 WIDEST_WEDGE = 2.5
 
@@ -108,7 +110,7 @@ def traces_side_by_side(
 
 def side_by_side(lines: Lines, distance: float, progress: Progress = silent) -> SideBySide:
     """Find lines that stay within `distance` of each other, and run parallel."""
-    long = np.flatnonzero(lines.length >= _SHORTEST_RUN * distance)
+    long = np.flatnonzero(lines.length >= _SHORTEST_TIGHT_RUN * distance)
     lines = lines.take(long)
     segments, owner = lines.segments, lines.segment_line
     i, j = near_pairs(segments, distance, progress)
@@ -133,8 +135,11 @@ def side_by_side(lines: Lines, distance: float, progress: Progress = silent) -> 
     place = span.mean(axis=0) - mean(span.mean(axis=0))[run]
     rise = mean(place * gap.mean(axis=0) + weight * (gap[1] - gap[0]) / 12)
     is_level = np.abs(rise) <= np.tan(np.radians(WIDEST_WEDGE)) * mean(place**2 + weight**2 / 12)
-    is_whole = np.maximum(start, lines.length[owner[i[first]]] - stop) <= distance
-    found = np.flatnonzero((np.minimum(stop - start, total) >= _SHORTEST_RUN * distance) & is_level)
+    beyond = np.maximum(start, lines.length[owner[i[first]]] - stop)
+    is_whole = beyond <= np.minimum(distance, (stop - start) / _SHORTEST_RUN)
+    width = mean(np.abs(gap).mean(axis=0))
+    needed = (_TIGHT * width).clip(_SHORTEST_TIGHT_RUN * distance, _SHORTEST_RUN * distance)
+    found = np.flatnonzero((np.minimum(stop - start, total) >= needed) & is_level)
     found = found[np.lexsort(((start - stop)[found], pair[first[found]]))]
     found = found[run_starts(pair[first[found]])]
     central = np.lexsort((np.abs(place), run))
@@ -145,6 +150,6 @@ def side_by_side(lines: Lines, distance: float, progress: Progress = silent) -> 
         other=long[owner[j[central]]],
         xy=own.at(local[:, central].mean(axis=0) / own.length),
         length=(stop - start)[found],
-        gap=mean(np.abs(gap).mean(axis=0))[found],
+        gap=width[found],
         is_whole=is_whole[found],
     )

@@ -201,6 +201,10 @@ def _at_nodes(network: Network) -> Iterator[Faults]:
 
     continued, place = continued_ends(topology, network.tolerance + network.window.noise)
     _, one, meeting = np.unique(place, return_index=True, return_counts=True)
+    # The two ends of a closed line leave nothing to join.
+    owners = np.unique([place, continued // 2], axis=1)[0]
+    several = np.unique(owners, return_counts=True)[1] > 1
+    one, meeting = one[several], meeting[several]
     yield Faults.of(
         "end-to-end join",
         rows(network.traces.lines.ends, continued[one]),

@@ -47,7 +47,8 @@ def check_page(
     )
     page.methods.append(
         "Two lines are side by side if they stay within the search distance of each other for "
-        "eight times that distance, and draw together or apart by less than 2.5°."
+        "eight times that distance, and draw together or apart by less than 2.5°. Twice that "
+        "distance will do if the stretch is 50 times as long as their mean gap."
     )
     return page
 

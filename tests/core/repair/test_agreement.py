@@ -201,3 +201,21 @@ def test_traces_drawn_again_on_a_real_map_are_found_and_removed(name):
     found = repair.found.line[np.isin(repair.found.kind, ["side by side", "overlap"])]
     assert set(np.append(np.arange(len(lines)), chosen)[found]) == set(chosen)
     assert len(repair.lines) == len(lines)
+
+
+def test_a_short_stretch_is_side_by_side_if_it_is_tight():
+    assert side_by_side([LEVEL, [(8, 8), (5.5, 4.985), (5, 5)]]).size == pytest.approx([0.5], 0.01)
+    assert len(side_by_side([LEVEL, [(5, 5.05), (5.5, 5.05)]])) == 0
+    lines = [LEVEL, [(1, 2), (9, 2)], [(4, 5.005), (4.5, 5.005)]]
+    assert repaired(lines, remove_side_by_side=True).source.tolist() == [0, 1]
+    # A quarter of this one goes its own way.
+    lines[2] = [(4, 5.003), (4.27, 5.003), (4.27, 5.093)]
+    assert repaired(lines, remove_side_by_side=True).source.tolist() == [0, 1, 2]
+
+
+def test_a_closed_line_is_no_end_to_end_join():
+    turn = np.radians(np.arange(13) % 12 * 30)
+    ring = 5 + 2 * np.column_stack([np.cos(turn), np.sin(turn)])
+    repair = repaired([ring[:7], ring[6:]])
+    assert repair.found.counts() == {"end-to-end join": 2}
+    assert (len(repair.lines), len(repair.left)) == (1, 0)
