@@ -40,7 +40,7 @@ def core_log_parameters() -> list[define.Parameter]:
         define.field(
             "COUNT_FIELD",
             "Count field",
-            "The fractures in the interval, or per metre. By default, the field 'count'.",
+            "The fractures in the interval, or per unit of depth. By default, the field 'count'.",
         ),
         define.choice(
             "VALUES",
@@ -90,6 +90,11 @@ class CoreLog:
                     f"The depths are converted from {unit} to {count.per}, to suit the counts."
                 )
             top, base, unit = top * scale(unit, count.per), base * scale(unit, count.per), count.per
+        elif is_frequency and unit not in ("", "m"):
+            run.warn(
+                f"{count.title} is read as fractures per {unit}, the unit of the depths. If it "
+                "holds fractures per metre, add 'per m' to its name."
+            )
         if (unknown := np.isnan(top) | np.isnan(base)).any():
             run.warn(f"Left out for want of a top or a base: {rows_named(table.rows[unknown])}.")
         sets = {name: rows[~unknown[rows]] for name, rows in sets.items()}
@@ -107,6 +112,7 @@ class CoreLog:
             holes=[self.holes[row] for row in rows],
             is_frequency=self.is_frequency,
             rows=self.numbering[rows],
+            metre=scale("m", self.unit),
         )
 
     def spacing_factor(self, name: str) -> float:

@@ -20,6 +20,8 @@ from .count_values import read_values
 _FEWEST_INTERVALS = 10
 _RARE_OVERLAPS = 1e-3
 _MOST_FRACTURES = 5_000_000
+#: Per metre. Nobody counts pieces of core that are thinner than a millimetre.
+_MOST_COUNTABLE = 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +64,8 @@ class CountLog:
     places: Stretches | None = None
     #: The intervals that were too broken to count, such as `N.I.`.
     non_intact: Stretches | None = None
+    #: The length of a metre in the unit of the depths.
+    metre: float = 1.0
 
     @classmethod
     def from_rows(
@@ -73,6 +77,7 @@ class CountLog:
         holes: Sequence[Any] | None = None,
         is_frequency: bool | None = None,
         rows: Sequence[int] | Ints | None = None,
+        metre: float = 1.0,
     ) -> CountLog:
         """Read counts, or frequencies per unit length, in any order.
 
@@ -144,9 +149,10 @@ class CountLog:
             raise FracPatternError(
                 f"The counts add up to more than the limit of {_MOST_FRACTURES:,}."
             )
+        warnings += _implausible(least[order] / length[order] * metre, row[order])
         ceiling = float((count / length)[open_ended].min(initial=np.inf))
         counts = length[order], least[order], most[order], places[order].follows_a_break
-        return cls(*counts, ceiling, tuple(warnings), places[order], non_intact)
+        return cls(*counts, ceiling, tuple(warnings), places[order], non_intact, metre)
 
     def __len__(self) -> int:
         return len(self.length)
@@ -212,6 +218,18 @@ class CountLog:
         group = np.cumsum(self.place_in_run % size == 0) - 1
         full = np.bincount(group) == size
         return [sums(group, values, 0)[full] for values in (self.length, self.least, self.most)]
+
+
+def _implausible(per_metre: Floats, row: Ints) -> list[str]:
+    """Name a few counts that cannot have been counted. If many are, the unit is another."""
+    beyond = row[per_metre > _MOST_COUNTABLE]
+    if not 0 < len(beyond) <= len(row) / 10:
+        return []
+    return [
+        f"The count in row {beyond.min()}{f' (and {len(beyond) - 1:,} more)' * (len(beyond) > 1)} "
+        f"means over {_MOST_COUNTABLE:,} fractures per metre. It is used as it is, so leave it "
+        "blank if it is a slip or a code."
+    ]
 
 
 def _checked_intervals(

@@ -62,6 +62,10 @@ class StationaryModel(SpacingModel):
     #: Fractures per length.
     rate: float
 
+    @property
+    def parameters(self) -> dict[str, float]:
+        return dict(vars(self))
+
     def simulate(self, log: CountLog, rng: np.random.Generator) -> Floats:
         return self.counts_in(log.length, rng)
 
@@ -122,10 +126,6 @@ class Poisson(_RandomPositions):
     rate: float
     name = "Poisson"
 
-    @property
-    def parameters(self) -> dict[str, float]:
-        return {"rate": self.rate}
-
     def cdf(self, spacing: Floats) -> Floats:
         return -np.expm1(-self.rate * spacing)
 
@@ -150,10 +150,6 @@ class MixedPoisson(_RandomPositions):
     rate: float
     shape: float
     name = "gamma-mixed Poisson"
-
-    @property
-    def parameters(self) -> dict[str, float]:
-        return {"rate": self.rate, "shape": self.shape}
 
     def cdf(self, spacing: Floats) -> Floats:
         return -np.expm1(-(self.shape + 1) * np.log1p(spacing * self.rate / self.shape))
@@ -195,10 +191,6 @@ class GammaRenewal(StationaryModel):
     shape: float
     name = "gamma renewal"
 
-    @property
-    def parameters(self) -> dict[str, float]:
-        return {"rate": self.rate, "shape": self.shape}
-
     def cdf(self, spacing: Floats) -> Floats:
         return 1 - Gamma(1 / self.rate, self.shape).survival(spacing)
 
@@ -223,10 +215,6 @@ class MixedRenewal(StationaryModel):
     shape: float
     regularity: float
     name = "gamma-mixed renewal"
-
-    @property
-    def parameters(self) -> dict[str, float]:
-        return {"rate": self.rate, "shape": self.shape, "regularity": self.regularity}
 
     def cdf(self, spacing: Floats) -> Floats:
         z = spacing * self.regularity * self.rate / self.shape

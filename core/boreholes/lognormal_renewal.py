@@ -25,10 +25,6 @@ class LognormalRenewal(StationaryModel):
     name = "lognormal renewal"
 
     @property
-    def parameters(self) -> dict[str, float]:
-        return {"rate": self.rate, "sigma": self.sigma}
-
-    @property
     def _law(self) -> Lognormal:
         return Lognormal(float(np.exp(-(self.sigma**2) / 2)) / self.rate, self.sigma)
 

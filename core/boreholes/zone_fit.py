@@ -142,7 +142,8 @@ def _finished(search: ZoneSearch, trial: Trial) -> ZoneFit:
         zones *= core.sum() / (zones @ trial.model.chain.mean_lengths)
     # Each kind keeps the share of the core that it was seen to have, and the log its mean rate.
     chain = Chain((core / zones)[order], contacts[np.ix_(order, order)])
-    model = Zoned(tuple(laws[k] for k in order), chain, trial.straddles, fixed[:, order], is_bound)
+    ranked = tuple(laws[k] for k in order)
+    model = Zoned(ranked, chain, trial.straddles, fixed[:, order], is_bound, log.metre)
     return ZoneFit(model, bic, flaw)
 
 

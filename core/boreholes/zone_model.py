@@ -15,10 +15,12 @@ from .count_log import CountLog
 from .count_models import GammaRenewal, MixedPoisson, Poisson, StationaryModel
 from .hidden_chain import Chain
 
-#: From this rate, in metres, the mean piece is too short to count towards RQD.
-_CRUSHED = 10.0
-_BETWEEN = {2: [], 3: ["moderate"], 4: ["sparse", "moderate"]}
-MOST_KINDS = max(_BETWEEN)
+#: From this many fractures per metre, the mean piece is too short to count towards RQD.
+CRUSHED = 10.0
+MOST_KINDS = 4
+#: The names of the kinds under the densest one: below that rate, by their number, and above it.
+_SOUND = ((), ("intact",), ("intact", "moderate"), ("intact", "sparse", "moderate"))
+_BROKEN = ["broken", "very broken", "shattered"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +36,8 @@ class Zoned(StationaryModel):
     fixed: Bools | None = None
     #: Whether the highest rate is only the least that bounds such as >20 allow.
     is_bound: bool = False
+    #: The length of a metre in the log's unit. It only affects the names of the kinds.
+    metre: float = 1.0
     name = "zones"
 
     @property
@@ -56,9 +60,9 @@ class Zoned(StationaryModel):
 
     @property
     def kinds(self) -> list[str]:
-        lowest = "intact" if self.rates[0] < _CRUSHED else "broken"
-        highest = "crushed" if self.rates[-1] >= _CRUSHED else "dense"
-        return [lowest, *_BETWEEN[len(self.laws)], highest]
+        *lower, is_crushed = (self.rates * self.metre >= CRUSHED).tolist()
+        densest = "crushed" if is_crushed else "dense"
+        return [*_SOUND[lower.count(False)], *_BROKEN[: lower.count(True)], densest]
 
     @property
     def estimates(self) -> Floats:

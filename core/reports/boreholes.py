@@ -9,6 +9,8 @@ import numpy as np
 from .. import tables
 from ..base.text import counted, listed
 from ..boreholes.core_spacing import CoreSpacing
+from ..boreholes.count_models import Poisson
+from ..boreholes.zone_model import CRUSHED
 from ..boreholes.zones import Zones
 from ..figures.boreholes import MOST_HOLES, core_plots, zone_plot
 from ..tables.boreholes import zone_kind_columns
@@ -24,7 +26,8 @@ def core_spacing_page(sets: Mapping[str, CoreSpacing], source: Source = UNNAMED)
     warnings = [about(name, text) for name, one in sets.items() for text in one.warnings]
     page = Page("Spacing from counts along cores", source, warnings)
     for name, one in sets.items():
-        found = [_finding(one, source), *(_zone_findings(one.zones, source) if one.zones else [])]
+        found = [_finding(one, source), _mean_rate(one, source)]
+        found += _zone_findings(one.zones, source) if one.zones else []
         page.findings += [about(name, text) for text in found]
     zoned = [(name, one, one.zones) for name, one in sets.items() if one.zones]
     if zoned:
@@ -42,7 +45,9 @@ def core_spacing_page(sets: Mapping[str, CoreSpacing], source: Source = UNNAMED)
             source.axis("Fractures per length", -1),
         )
         page.table(
-            about(name, "The kinds of zone. A value that the counts do not fix is left out."),
+            about(name, "The kinds of zone. A value that the counts do not fix is left out. ")
+            + f"Rock counts as broken or crushed from {CRUSHED:g} fractures per metre."
+            + " The depths have no unit, so they are taken as metres." * (not source.unit),
             zone_kind_columns(zones),
         )
     page.section("Models")
@@ -95,7 +100,19 @@ def _finding(one: CoreSpacing, source: Source) -> str:
     )
 
 
+def _mean_rate(one: CoreSpacing, source: Source) -> str:
+    log = one.log
+    at_least = "at least " * bool((log.most > log.least).any())
+    is_rejected = any(isinstance(each.model, Poisson) and not each.fits for each in one.candidates)
+    return (
+        f"The counted core is {source.length(log.length.sum())} long and holds {at_least}"
+        f"{counted(int(log.least.sum()), 'fracture')}, or {source.per_length(log.rate)}."
+    ) + " Random fractures at that one rate (Poisson) do not fit." * is_rejected
+
+
 def _percent(share: float) -> str:
+    if not 1e-4 <= share <= 1 - 1e-4:
+        return "nearly all" if share > 0.5 else "under 0.01\u00a0%"
     return f"{100 * share:.{0 if 0.01 <= share <= 0.99 else 2}f}\u00a0%"
 
 

@@ -126,7 +126,7 @@ def test_zones_stop_at_gaps_and_holes_and_non_intact_core_is_listed():
         ("b", 2, 12, "intact", 17),
     ]
     page = reports.core_spacing_page({"all": result})
-    assert "from 0 to 2 in b" in page.findings[2] and "Another 4\u00a0%" in page.findings[3]
+    assert "from 0 to 2 in b" in page.findings[3] and "Another 4\u00a0%" in page.findings[4]
     assert result.zones.median_with_non_intact < result.candidates[0].median
     assert page.html().count("<figure>") == 2
 
