@@ -23,7 +23,7 @@ def new_demands(old, new):
         f"{key} is new, and needs a value"
         for key, one in new.items()
         if key not in old and " < " in key and key.split(" < ")[0] in old
-        if not one.get("optional") and "default" not in one
+        if not one.get("optional")  # the modeller rejects a step without it, default or not
     ]
 
 

@@ -1,8 +1,10 @@
+import gc
 import sys
 from pathlib import Path
 
 import pytest
-from qgis.core import QgsApplication
+from qgis.core import QgsApplication, QgsMapLayer
+from qgis.PyQt import sip
 
 # Processing is one of QGIS's own plugins, and the project's scripts are not installed.
 sys.path.append("/usr/share/qgis/python/plugins")
@@ -17,6 +19,11 @@ def provider(qgis_app, qgis_processing):
     plugin.initProcessing()
     yield QgsApplication.processingRegistry().providerById("fracpattern")
     plugin.unload()
+    # QGIS never frees the traceback of a failed run, and so keeps the test's layers alive. Deleted
+    # after QGIS has shut down, they would crash the interpreter.
+    for one in gc.get_objects():
+        if issubclass(type(one), QgsMapLayer) and not sip.isdeleted(one) and sip.ispyowned(one):
+            sip.delete(one)
 
 
 @pytest.fixture(scope="session")

@@ -75,8 +75,11 @@ def choice(name: str, label: str, help: str, options: Sequence[str], default: in
     return with_help(QgsProcessingParameterEnum(name, label, options, False, default), help)
 
 
-def switch(name: str, label: str, help: str, default: bool = False) -> Parameter:
-    return with_help(QgsProcessingParameterBoolean(name, label, default), help)
+def switch(
+    name: str, label: str, help: str, default: bool = False, *, optional: bool = False
+) -> Parameter:
+    """One that is added to a released algorithm must be `optional`, or saved models are invalid."""
+    return with_help(QgsProcessingParameterBoolean(name, label, default, optional), help)
 
 
 def integer(

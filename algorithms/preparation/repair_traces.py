@@ -45,6 +45,7 @@ class RepairTraces(Algorithm):
                 "Remove lines that lie wholly alongside a longer one",
                 "For fractures that were traced twice. Close joints look the same, so see first "
                 "what Check traces lists as side by side.",
+                optional=True,
             ),
             *define.findings_outputs(),
             define.sink("OUTPUT", "Repaired traces", "All the lines, not clipped.", define.LINES),

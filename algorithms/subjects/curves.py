@@ -130,6 +130,7 @@ def inhomogeneous_parameter() -> define.Parameter:
         "Where points are denser in one part of the map, plain K and g look clustered. This "
         "weights each pair by one over the intensities at its two points, which leaves the "
         "arrangement net of the trend. The automatic null model then keeps the trend.",
+        optional=True,
     )
 
 

@@ -29,4 +29,4 @@ def test_an_addition_passes_and_a_change_does_not(aspect, old, kept, broken):
 
 def test_only_a_new_algorithm_may_ask_for_a_new_value():
     new = {"a < B": {"optional": True}, "a < C": {"default": 0}, "a < D": {}, "b < INPUT": {}}
-    assert new_demands({"a": {}}, new) == ["a < D is new, and needs a value"]
+    assert new_demands({"a": {}}, new) == [f"a < {name} is new, and needs a value" for name in "CD"]
