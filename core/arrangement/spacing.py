@@ -10,7 +10,7 @@ from scipy.special import stdtrit
 from ..base.arrays import Floats, Ints
 from .sweep import Crossings, Sweep
 
-_WAVES, FEWEST_TRACES, _FEWEST_GAPS = 12, 3, 5
+_WAVES, FEWEST_TRACES, _FEWEST_GAPS = 8, 3, 5
 
 
 @dataclass(frozen=True)

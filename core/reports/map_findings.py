@@ -55,7 +55,7 @@ def _domain(portrait: Portrait, source: Source) -> Iterator[Finding]:
 
 def _domain_sentence(portrait: Portrait, one: SetPortrait, domain: Domain, source: Source) -> str:
     share = domain.dense.area / (domain.dense.area + domain.sparse.area)
-    dense, sparse = source.per_length(domain.dense_p21), rounded(domain.sparse_p21, 2)
+    dense, sparse = source.per_length(domain.dense_p21, 2), rounded(domain.sparse_p21, 2)
     sparse = "almost 0" if domain.ratio >= MOST_CONTRAST else sparse
     subject = "The traces are" if one.set == ALL else f"{one.set} is"
     if share > 0.6:
@@ -66,11 +66,12 @@ def _domain_sentence(portrait: Portrait, one: SetPortrait, domain: Domain, sourc
 
 
 def _trend(portrait: Portrait, source: Source) -> Iterator[Finding]:
-    for one in portrait:
+    sloping = [one for one in portrait if one.unevenness.trend]
+    sharing = [one.set for one in sloping if one.unevenness.is_shared]
+    # If one set alone makes the trend of all the traces, it is that set's.
+    left_out = [ALL] if len(sharing) == 1 else sharing
+    for one in (one for one in sloping if one.set not in left_out):
         trend = one.unevenness.trend
-        if not trend or one.unevenness.is_shared:
-            continue
-        sharing = [other.set for other in portrait if other.unevenness.is_shared]
         subject = "The rock grows more fractured" if one.set == ALL else f"{one.set} grows denser"
         rock = f"{subject} towards the {compass_point(trend.azimuth)} ({trend.azimuth:.0f}°)"
         rock += f", in {listed(sharing[:MOST_NAMED])}" * (one.set == ALL and bool(sharing))

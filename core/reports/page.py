@@ -36,8 +36,8 @@ class Source:
     def length(self, value: float, digits: int = 3) -> str:
         return f"{rounded(value, digits)}\u00a0{self.unit}".strip()
 
-    def per_length(self, value: float) -> str:
-        return f"{rounded(value)} per {self.unit or 'unit length'}"
+    def per_length(self, value: float, digits: int = 3) -> str:
+        return f"{rounded(value, digits)} per {self.unit or 'unit length'}"
 
     def area(self, value: float) -> str:
         return f"{rounded(value)}\u00a0{f'{self.unit}²' if self.unit else 'square units'}"
