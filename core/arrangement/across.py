@@ -106,6 +106,8 @@ class PairCounts:
     def shadow(self, spacing: float, top: float, usual: float) -> Departure:
         """Compare with the neighbours just beyond, where clusters or patches raise those."""
         ends = _ends(spacing, min(top, spacing))
+        # The gap between corridors is no shadow, which starts at the trace itself.
+        ends = ends[self.ratios(0 * ends, ends / 3)[0] < _LEAST_EXCESS]
         beyond = np.maximum(self.ratios(ends, ends + 2 * spacing) / usual, 1)
         evidence, at = self._departure(self.ratios(0 * ends, ends) / beyond, ends / spacing, -1)
         if not evidence:

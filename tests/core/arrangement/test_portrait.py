@@ -85,6 +85,12 @@ def test_a_set_can_be_clustered_and_have_a_shadow():
     assert (joints.across, joints.shadow) == ("clustered", pytest.approx(0.15, rel=0.2))
 
 
+def test_the_gaps_between_sparse_corridors_are_no_shadow():
+    for seed in range(6):
+        (joints,) = core.portrait(network_of("corridors, 150 traces", seed)).sets[1:]
+        assert (joints.across, bool(joints.deficit)) == ("corridors", False)
+
+
 def test_the_intervals_cover_the_true_spacing_and_cv():
     model = core.TraceModel.simple(SQUARE.area, azimuths=[70], p20=0.25, lengths=[3.0])
     covered = np.zeros(2)
