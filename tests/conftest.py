@@ -3,7 +3,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from qgis.core import QgsApplication, QgsMapLayer
+from qgis.core import QgsApplication, QgsMapLayer, QgsProcessingContext, QgsProject
 from qgis.PyQt import sip
 
 # Processing is one of QGIS's own plugins, and the project's scripts are not installed.
@@ -21,9 +21,11 @@ def provider(qgis_app, qgis_processing):
     plugin.unload()
     # QGIS never frees the traceback of a failed run, and so keeps the test's layers alive. Deleted
     # after QGIS has shut down, they would crash the interpreter.
-    for one in gc.get_objects():
-        if issubclass(type(one), QgsMapLayer) and not sip.isdeleted(one) and sip.ispyowned(one):
-            sip.delete(one)
+    kept = gc.get_objects()
+    for kind in (QgsProcessingContext, QgsProject, QgsMapLayer):
+        for one in kept:
+            if issubclass(type(one), kind) and not sip.isdeleted(one) and sip.ispyowned(one):
+                sip.delete(one)
 
 
 @pytest.fixture(scope="session")
