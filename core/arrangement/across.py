@@ -9,6 +9,7 @@ import numpy as np
 from ..base.arrays import Floats
 from ..base.progress import Progress
 from ..base.randomness import generator
+from ..base.threads import in_threads
 from ..inference.p_values import LEVEL
 from .evidence import Evidence, rank_p_value, score_bar, scores
 from .line_pairs import LinePairs
@@ -68,9 +69,12 @@ class PairCounts:
         progress: Progress,
     ) -> None:
         runs, null = [pairs(crossings)], pairs.null_model(crossings)
-        for run in range(simulations):
-            progress(run / simulations)
-            runs.append(pairs(null.draw(generator(*stream, run))))
+        runs += in_threads(
+            lambda run, _: pairs(null.draw(generator(*stream, run))),
+            range(simulations),
+            progress,
+            small=len(crossings) < 5000,
+        )
         self.lags, self.simulations = pairs.lags, simulations
         self._traces = len(np.unique(crossings.trace))
         self._found, self._expected = np.pad(

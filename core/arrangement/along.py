@@ -10,6 +10,7 @@ from scipy.spatial import cKDTree
 
 from ..base.arrays import Floats
 from ..base.progress import Progress, stage
+from ..base.randomness import generator
 from ..geometry.lines import Lines
 from ..geometry.points import PointPattern
 from ..geometry.vectors import azimuth_difference, direction_of
@@ -25,7 +26,7 @@ from .evidence import Evidence, score_bar
 NONE, ALIGNED, EN_ECHELON = "none", "aligned", "en echelon"
 #: Neighbours must be this many times as common in the one direction as in all together.
 _LEAST_CONTRAST = 1.5
-_NEIGHBOURS, _TRIES = 15, 10
+_NEIGHBOURS, _TRIES, _LARGE_ENOUGH = 15, 10, 3000
 #: Unless a few simulations put some direction this many errors ahead, the rest are spared.
 _PROMISING = 2.8
 
@@ -55,9 +56,12 @@ def read_along(
         return Along()
     strike = round(strike)
     reach = min(np.sqrt(_NEIGHBOURS / np.pi / points.intensity), window.half_width)
+    # Thinning leaves g as it is, and a huge set with as many pairs as one that is large enough.
+    kept = generator(seed).random(len(points)) < np.sqrt(_LARGE_ENOUGH / len(points))
     estimate = partial(
         pair_correlation,
-        points,
+        PointPattern(points.xy[kept], window),
+        bandwidth=_half_width(points),
         azimuths=[strike + turn for turn in range(-40, 45, 5)],
         distances=Steps(reach, 30),
         seed=seed,
@@ -90,6 +94,11 @@ def read_along(
     return Along(kind, evidence, found.azimuth, found.r, found.value, curve, links)
 
 
+def _half_width(points: PointPattern) -> float:
+    """Return that of the rings of g."""
+    return 0.1 / float(np.sqrt(points.intensity))
+
+
 def _links(xy: Floats, azimuth: float, step: float) -> Lines:
     ahead = xy + step * direction_of(np.array([azimuth]))
     miss, partner = cKDTree(xy).query(ahead)
@@ -104,7 +113,7 @@ def _in_the_row(
     The rungs of a ladder stand in rows, so they seem to line up in any direction between two rows.
     """
     offset = step * abs(np.cos(np.radians(azimuth - strike)))
-    half = 0.1 / np.sqrt(points.intensity)  # as wide as the rings of g
+    half = _half_width(points)
     axes = direction_of(np.array([strike, strike + 90]))
     # In these units, a row's neighbours lie in a square.
     xy = (points.xy - points.window.low) @ axes.T / (half, reach)

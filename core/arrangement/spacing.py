@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import stdtrit
 
-from ..base.arrays import Floats, Ints
+from ..base.arrays import Floats, Ints, distinct
 from .sweep import Crossings, Sweep
 
 _WAVES, FEWEST_TRACES, _FEWEST_GAPS = 8, 3, 5
@@ -24,7 +24,7 @@ class Estimate:
 
 def set_spacing(sweep: Sweep, crossings: Crossings, intensity: Floats) -> tuple[Estimate, Estimate]:
     """Return the mean spacing and its Cv. `intensity` at each crossing takes a trend out of Cv."""
-    if len(np.unique(crossings.trace)) < FEWEST_TRACES:
+    if len(distinct(crossings.trace)) < FEWEST_TRACES:
         return Estimate(), Estimate()
     place = _share_of_area_before(sweep, crossings.position)
     mean = float(sweep.length.sum() / len(crossings))
@@ -32,8 +32,8 @@ def set_spacing(sweep: Sweep, crossings: Crossings, intensity: Floats) -> tuple[
 
     stretch = sweep.stretch_of(crossings)
     first = np.flatnonzero(stretch[1:] == stretch[:-1])
-    neighbours = np.column_stack([crossings.trace[first], crossings.trace[first + 1]])
-    if len(np.unique(neighbours, axis=0)) < _FEWEST_GAPS:
+    neighbours = crossings.trace[first] * (crossings.trace.max() + 1) + crossings.trace[first + 1]
+    if len(distinct(neighbours)) < _FEWEST_GAPS:
         return spacing, Estimate()
     gap = crossings.position[first + 1] - crossings.position[first]
     weight = _rarity(gap, sweep.stretches)
