@@ -105,6 +105,8 @@ def _stretch(curve: Curve, spread: Floats, first: int, last: int, above: bool) -
 
 def _stands_out(curve: Curve, excess: Floats, error: Floats, at: int) -> bool:
     """Say whether the curve falls clearly on both sides before it rises higher."""
+    if (excess[max(at - 1, 0) : at + 2] > excess[at]).any():
+        return False
     # Were the curve level, a dip would scatter as much as its level implies, not its own value.
     dip_error = np.fmax(error, _error(replace(curve, value=_pooled(curve, at))))
     for side in (np.arange(at - 1, -1, -1), np.arange(at + 1, len(excess))):
