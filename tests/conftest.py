@@ -19,13 +19,12 @@ def provider(qgis_app, qgis_processing):
     plugin.initProcessing()
     yield QgsApplication.processingRegistry().providerById("fracpattern")
     plugin.unload()
-    # QGIS never frees the traceback of a failed run, and so keeps the test's layers alive. Deleted
-    # after QGIS has shut down, they would crash the interpreter.
-    kept = gc.get_objects()
-    for kind in (QgsProcessingContext, QgsProject, QgsMapLayer):
-        for one in kept:
-            if issubclass(type(one), kind) and not sip.isdeleted(one) and sip.ispyowned(one):
-                sip.delete(one)
+    # QGIS never frees the traceback of a failed run, and so keeps the test's layers alive. Python
+    # would delete them after QGIS has shut down, and crash, so it gives them up.
+    for one in gc.get_objects():
+        holds_files = issubclass(type(one), (QgsProcessingContext, QgsProject, QgsMapLayer))
+        if holds_files and not sip.isdeleted(one) and sip.ispyowned(one):
+            sip.transferto(one, None)
 
 
 @pytest.fixture(scope="session")
