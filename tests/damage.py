@@ -1,6 +1,7 @@
 """Spoil a map in the ways that digitising does."""
 
 import numpy as np
+
 from fracpattern.core import Lines
 
 

@@ -7,6 +7,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from qgis.core import QgsVectorLayer
+from shapely import wkb
+
 from fracpattern.core import (
     CountLog,
     Lines,
@@ -17,8 +20,6 @@ from fracpattern.core import (
     mark_correlation,
     pair_correlation,
 )
-from qgis.core import QgsVectorLayer
-from shapely import wkb
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 

@@ -6,11 +6,6 @@ from contextlib import closing
 from pathlib import Path
 
 import numpy as np
-from fracpattern.algorithms.framework import parameters as define
-from fracpattern.algorithms.framework.algorithm import Algorithm
-from fracpattern.algorithms.gis.geometries import Geometries
-from fracpattern.core.geometry.lines import Lines
-from fracpattern.core.tables import Column
 from osgeo import gdal
 from qgis.core import (
     QgsCoordinateReferenceSystem,
@@ -24,6 +19,12 @@ from qgis.core import (
     QgsVectorLayer,
 )
 from qgis_tools import Log, layer
+
+from fracpattern.algorithms.framework import parameters as define
+from fracpattern.algorithms.framework.algorithm import Algorithm
+from fracpattern.algorithms.gis.geometries import Geometries
+from fracpattern.core.geometry.lines import Lines
+from fracpattern.core.tables import Column
 
 CRS = "EPSG:3067"
 #: The values of the field `k` in the user's layers, and in those that the algorithm writes.

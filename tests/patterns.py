@@ -3,8 +3,9 @@
 from dataclasses import replace
 
 import numpy as np
-from fracpattern.core import Network, PointPattern, TraceModel, Window, simulate_traces, size_law
 from shapely.geometry import Point, Polygon, box
+
+from fracpattern.core import Network, PointPattern, TraceModel, Window, simulate_traces, size_law
 
 WINDOWS = {
     "disc": Window(Point(0, 0).buffer(5)),

@@ -1,7 +1,6 @@
 """Make layers, run algorithms and read what comes out."""
 
 import numpy as np
-from fracpattern.algorithms.gis.layers import plain
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsFeature,
@@ -9,6 +8,8 @@ from qgis.core import (
     QgsProcessingFeedback,
     QgsVectorLayer,
 )
+
+from fracpattern.algorithms.gis.layers import plain
 
 MEMORY = "TEMPORARY_OUTPUT"
 

@@ -1,6 +1,7 @@
 """Cores whose truth is known, made fracture by fracture without the models under test."""
 
 import numpy as np
+
 from fracpattern.core import CountLog
 
 

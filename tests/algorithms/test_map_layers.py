@@ -7,10 +7,11 @@ from pathlib import Path
 import field_data
 import numpy as np
 import pytest
-from fracpattern.algorithms import ALGORITHMS
-from fracpattern.core import PointPattern, Window
 from qgis.core import QgsProcessingException
 from qgis_tools import MEMORY, Log, column, layer, node_counts, opened, rows, run, square
+
+from fracpattern.algorithms import ALGORITHMS
+from fracpattern.core import PointPattern, Window
 
 EAST = [[(1, 3), (9, 3)], [(1, 7), (9, 7)]]
 NORTH = [[(4, 1), (4, 9)], [(6, 3), (6, 7)]]

@@ -1,9 +1,10 @@
 import field_data
 import numpy as np
 import pytest
-from fracpattern.core import Window
 from patterns import abutting
 from qgis_tools import MEMORY, Log, column, layer, run, square
+
+from fracpattern.core import Window
 
 TREND, ABUTMENT = 5, 6
 CURVES = ["kfunction", "paircorrelation", "polarcorrelation", "crosscorrelation", "markcorrelation"]

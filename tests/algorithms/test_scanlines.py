@@ -1,10 +1,11 @@
 import field_data
 import numpy as np
 import pytest
-from fracpattern import core
 from qgis.core import QgsProcessingException
 from qgis_tools import MEMORY, Log, column, layer, rows, run, table
 from shapely.geometry import LineString
+
+from fracpattern import core
 
 RING = "Polygon((0 0,10 0,10 10,0 10,0 0),(4 4,6 4,6 6,4 6,4 4))"
 

@@ -1,9 +1,10 @@
 import field_data
 import numpy as np
 import pytest
-from fracpattern.algorithms.gis.rasters import write_raster
 from qgis.core import QgsCoordinateReferenceSystem, QgsWkbTypes
 from qgis_tools import MEMORY, Log, column, layer, rows, run
+
+from fracpattern.algorithms.gis.rasters import write_raster
 
 BOX = {"EXTENT": "0,30,0,30 [EPSG:3067]", "COUNT": 600, "MAX_LENGTH": 10, "SEQUENCES": 10}
 

@@ -1,6 +1,7 @@
 import field_data
 import numpy as np
 import pytest
+
 from fracpattern.core import Network
 from fracpattern.core.base import arrays
 

@@ -6,6 +6,7 @@ import re
 import field_data
 import numpy as np
 import pytest
+
 from fracpattern import core
 from fracpattern.core import reports, tables
 from fracpattern.core.reports import page as layout

@@ -4,10 +4,11 @@ import gc
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from shapely.geometry import box
+
 from fracpattern.algorithms.framework.dependencies import require_packages
 from fracpattern.core.base.progress import silent
 from fracpattern.core.base.threads import detached, in_threads
-from shapely.geometry import box
 
 
 def as_a_run(work):

@@ -3,6 +3,7 @@
 import narrow_integers
 import numpy as np
 import pytest
+
 from fracpattern.core import Network, PointPattern, Steps, Window, k_function, summarise
 from fracpattern.core.base import arrays
 from fracpattern.core.intensity.grids import Grid

@@ -4,8 +4,9 @@ from io import BytesIO
 
 import numpy as np
 import pytest
-from fracpattern.core.reports.svg import render
 from matplotlib.image import imread
+
+from fracpattern.core.reports.svg import render
 
 
 def test_a_picture_that_does_not_compress_is_shrunk_and_keeps_its_colour():

@@ -1,6 +1,7 @@
 import threading
 
 import pytest
+
 from fracpattern.core.base.progress import silent
 from fracpattern.core.base.threads import detached
 

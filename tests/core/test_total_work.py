@@ -4,6 +4,7 @@ import threading
 
 import numpy as np
 import pytest
+
 from fracpattern import core
 from fracpattern.core.base.errors import FracPatternError
 from fracpattern.core.inference import envelopes

@@ -9,10 +9,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
-from fracpattern.algorithms import ALGORITHMS
 from qgis.core import QgsProcessingParameterDefinition
 from qgis_tools import opened, run
 
+from fracpattern.algorithms import ALGORITHMS
 from scripts.package import ROOT
 
 IDS = [algorithm.ID for algorithm in ALGORITHMS]

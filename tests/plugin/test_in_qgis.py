@@ -6,7 +6,6 @@ import weakref
 
 import field_data
 import pytest
-from fracpattern.core.base import palette
 from qgis.core import (
     QgsApplication,
     QgsProcessingAlgRunnerTask,
@@ -18,6 +17,7 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QEventLoop, QTimer
 from qgis_tools import MEMORY, Log, column, run
 
+from fracpattern.core.base import palette
 from scripts.package import ROOT
 
 

@@ -7,8 +7,8 @@ import sys
 import zipfile
 
 import field_data
-from fracpattern.core import __version__
 
+from fracpattern.core import __version__
 from scripts.package import ROOT, build_zip
 
 

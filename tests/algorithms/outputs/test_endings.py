@@ -9,7 +9,6 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from fracpattern.algorithms.gis.geopackages import Transaction
 from osgeo import gdal
 from output_tools import (
     NEW,
@@ -31,6 +30,8 @@ from qgis.core import (
     QgsProperty,
 )
 from qgis_tools import Log
+
+from fracpattern.algorithms.gis.geopackages import Transaction
 
 SHAPEFILE = "old.shp old.shx old.dbf old.prj old.cpg old.sbn old.qpj"
 

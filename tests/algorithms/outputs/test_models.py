@@ -3,7 +3,6 @@
 from pathlib import Path
 
 import pytest
-from fracpattern.algorithms.framework import parameters as define
 from output_tools import changed, snapshot
 from qgis.core import (
     QgsProcessingContext,
@@ -14,6 +13,7 @@ from qgis.core import (
 )
 from qgis_tools import Log
 
+from fracpattern.algorithms.framework import parameters as define
 from scripts.models import Model
 
 MAP = {"EXTENT": "0,20,0,20 [EPSG:3067]", "P20": 0.3, "LENGTH": 5}

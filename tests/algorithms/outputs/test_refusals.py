@@ -4,7 +4,6 @@ import os
 import zipfile
 
 import pytest
-from fracpattern.algorithms.gis.inputs import claim_of_source
 from osgeo import gdal
 from output_tools import NEW, OLD, appended, changed, keys, save, snapshot, tables, uri, write
 from qgis.core import (
@@ -17,6 +16,8 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QUrl
 from qgis_tools import run
+
+from fracpattern.algorithms.gis.inputs import claim_of_source
 
 
 def assert_refused(folder, cause, *, early=True, **parameters):

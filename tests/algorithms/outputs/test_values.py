@@ -2,10 +2,11 @@
 
 import numpy as np
 import pytest
-from fracpattern.core.tables import Column
 from output_tools import NEW, Writer, keys, tables, write
 from qgis.core import QgsProcessingContext, QgsProcessingUtils, QgsVectorLayer
 from qgis_tools import MEMORY, Log, column
+
+from fracpattern.core.tables import Column
 
 
 def stored(values, destination, monkeypatch):

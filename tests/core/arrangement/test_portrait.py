@@ -3,15 +3,15 @@ import re
 import field_data
 import numpy as np
 import pytest
-from fracpattern import core
-from fracpattern.core.arrangement.ages import age_ranks, orders_of
-from fracpattern.core.arrangement.along import _in_the_row
-from fracpattern.core.geometry.vectors import direction_of
 from shapely.geometry import box
 from shapely.ops import unary_union
 
 from benchmarks.known_maps import HARDER, NINE_KINDS, placed
 from benchmarks.portraits import read
+from fracpattern import core
+from fracpattern.core.arrangement.ages import age_ranks, orders_of
+from fracpattern.core.arrangement.along import _in_the_row
+from fracpattern.core.geometry.vectors import direction_of
 
 SQUARE = core.Window.rectangle(0, 0, 40, 40)
 

@@ -2,12 +2,13 @@ from itertools import product
 
 import numpy as np
 import pytest
+from shapely.geometry import LineString, Polygon, box
+
 from fracpattern import core
 from fracpattern.core.arrangement.domains import _minimum_cut
 from fracpattern.core.arrangement.line_pairs import LinePairs
 from fracpattern.core.arrangement.sweep import Sweep
 from fracpattern.core.geometry.surface import Smoother
-from shapely.geometry import LineString, Polygon, box
 
 WINDOW = core.Window(Polygon([(0, 0), (30, 2), (28, 26), (15, 12), (2, 28)]) - box(6, 6, 11, 10))
 

@@ -3,12 +3,13 @@
 import field_data
 import numpy as np
 import pytest
+from scipy import optimize, special, stats
+from zoned_cores import in_classes, log_of
+
 from fracpattern.core import CountLog, FracPatternError, core_spacing
 from fracpattern.core.boreholes.count_models import MixedPoisson
 from fracpattern.core.boreholes.stavropoulou import fit_interval_model
 from fracpattern.core.boreholes.validation import drawn_within_bounds
-from scipy import optimize, special, stats
-from zoned_cores import in_classes, log_of
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,8 @@ import field_data
 import numpy as np
 import pytest
 from field_data import cdf_error, counted_per_metre
+from scipy.special import gammaln
+
 from fracpattern.core import CountLog, FracPatternError, core_spacing
 from fracpattern.core.boreholes.count_models import (
     GammaRenewal,
@@ -11,7 +13,6 @@ from fracpattern.core.boreholes.count_models import (
 )
 from fracpattern.core.boreholes.lognormal_renewal import LognormalRenewal
 from fracpattern.core.boreholes.stavropoulou import fit_interval_model
-from scipy.special import gammaln
 
 
 def test_the_wells_spacings_are_recovered_from_its_counts():

@@ -3,13 +3,14 @@
 import field_data
 import numpy as np
 import pytest
+from scipy import special, stats
+from zoned_cores import in_classes, log_of
+
 from fracpattern.core import core_spacing
 from fracpattern.core.base.progress import silent
 from fracpattern.core.boreholes.count_models import GammaRenewal, MixedPoisson, Poisson
 from fracpattern.core.boreholes.lognormal_renewal import LognormalRenewal
 from fracpattern.core.boreholes.validation import frequency_grid, validate
-from scipy import special, stats
-from zoned_cores import in_classes, log_of
 
 
 def named(result, name):

@@ -3,13 +3,14 @@ from itertools import product
 import field_data
 import numpy as np
 import pytest
+from scipy import linalg, stats
+from zoned_cores import counts_of, log_of, zoned_positions
+
 from fracpattern.core import CountLog, core_spacing, reports, tables
 from fracpattern.core.boreholes.count_models import GammaRenewal, MixedPoisson, Poisson
 from fracpattern.core.boreholes.hidden_chain import Chain
 from fracpattern.core.boreholes.zone_likelihood import ZoneLikelihood
 from fracpattern.core.boreholes.zone_model import Zoned
-from scipy import linalg, stats
-from zoned_cores import counts_of, log_of, zoned_positions
 
 RATES = np.array([0.5, 4, 30])
 CHAIN = Chain(np.array([6, 2, 1.0]), np.array([[0, 3, 1], [3, 0, 2], [1, 2, 0.0]]))

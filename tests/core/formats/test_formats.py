@@ -3,6 +3,7 @@ import contextlib
 import field_data
 import numpy as np
 import pytest
+
 from fracpattern.core import CountLog, FracPatternError, Sets, fracpaq_text, read_fracpaq, read_svg
 from fracpattern.core.base.parsing import numbers_in, parse_azimuths, parse_intervals, parse_numbers
 from fracpattern.core.formats.table_text import read_table

@@ -1,7 +1,8 @@
 import field_data
 import pytest
-from fracpattern.core import FracPatternError, read_svg
 from qgis_tools import Log, run
+
+from fracpattern.core import FracPatternError, read_svg
 
 
 def drawing(sheet, own="", group=""):

@@ -4,6 +4,7 @@ import contextlib
 
 import numpy as np
 import pytest
+
 from fracpattern.core import FracPatternError
 from fracpattern.core.formats.table_text import read_table
 from fracpattern.core.formats.table_values import lengths_of

@@ -4,6 +4,7 @@ import contextlib
 
 import numpy as np
 import pytest
+
 from fracpattern.core import FracPatternError
 from fracpattern.core.base.parsing import numbers_in, parse_azimuths
 from fracpattern.core.formats.table_cells import rate_unit, split_unit

@@ -2,11 +2,12 @@ import tracemalloc
 
 import numpy as np
 import pytest
+from scipy.spatial import cKDTree
+from shapely.geometry import LineString
+
 from fracpattern.core.geometry.clusters import close_pairs
 from fracpattern.core.geometry.index import near_pairs
 from fracpattern.core.geometry.segments import Segments
-from scipy.spatial import cKDTree
-from shapely.geometry import LineString
 
 
 def test_no_near_pair_is_missed_among_swarms_and_long_segments():

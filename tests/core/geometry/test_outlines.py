@@ -2,11 +2,12 @@
 
 import numpy as np
 import pytest
+from patterns import wiggly_lines
+from shapely.geometry import MultiPoint, Point, Polygon
+
 from fracpattern.core import Network, Window
 from fracpattern.core.base.randomness import generator
 from fracpattern.core.geometry.outlines import smallest_rectangle
-from patterns import wiggly_lines
-from shapely.geometry import MultiPoint, Point, Polygon
 
 SQUARE = [(0, 0), (12, 0), (12, 12), (0, 12)]
 #: The parts of each window, and the rings of each part.

@@ -3,11 +3,12 @@ import re
 import field_data
 import numpy as np
 import pytest
+from qgis_tools import MEMORY, Log, column, run
+from shapely.geometry import MultiLineString, MultiPolygon, Point, box
+
 from fracpattern.core import FracPatternError, Lines, Network, Window, trace_outline
 from fracpattern.core.geometry import trace_outline as module
 from fracpattern.core.geometry.clip import clip
-from qgis_tools import MEMORY, Log, column, run
-from shapely.geometry import MultiLineString, MultiPolygon, Point, box
 
 SQUARE = box(0, 0, 100, 100)
 ELL = SQUARE.difference(box(40, 40, 100, 100))

@@ -1,13 +1,14 @@
 import numpy as np
 import pytest
-from fracpattern.core import FracPatternError, Lines, Window
-from fracpattern.core.geometry.clip import clip, fits
-from fracpattern.core.geometry.disc_areas import DiscAreas
 from patterns import WINDOWS
 from scipy.stats import ks_2samp
 from shapely.affinity import rotate, translate
 from shapely.geometry import LineString, Point, Polygon, box
 from shapely.prepared import prep
+
+from fracpattern.core import FracPatternError, Lines, Window
+from fracpattern.core.geometry.clip import clip, fits
+from fracpattern.core.geometry.disc_areas import DiscAreas
 
 every_window = pytest.mark.parametrize("window", WINDOWS.values(), ids=WINDOWS)
 

@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
-from fracpattern.core.inference.laws import Exponential, Gamma, Lognormal, Weibull
 from scipy import special
+
+from fracpattern.core.inference.laws import Exponential, Gamma, Lognormal, Weibull
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,10 @@ from dataclasses import replace
 import field_data
 import numpy as np
 import pytest
+from patterns import WINDOWS, benchmark, wiggly_lines
+from shapely.geometry import MultiLineString, Point, box
+
+from benchmarks.coverage import LARGE, clustered_figures, first_order_figures, network_of
 from fracpattern.core import (
     Density,
     FracPatternError,
@@ -15,10 +19,6 @@ from fracpattern.core import (
     stationarity,
     summarise,
 )
-from patterns import WINDOWS, benchmark, wiggly_lines
-from shapely.geometry import MultiLineString, Point, box
-
-from benchmarks.coverage import LARGE, clustered_figures, first_order_figures, network_of
 
 MAPS = {
     "squares": lambda network: grid_map(network, 1.7),

@@ -1,8 +1,9 @@
 import field_data
 import numpy as np
 import pytest
-from fracpattern.core import Network, Window, simulate_traces, summarise
 from patterns import WINDOWS, benchmark
+
+from fracpattern.core import Network, Window, simulate_traces, summarise
 
 SQUARE = Window.rectangle(0, 0, 10, 10)
 

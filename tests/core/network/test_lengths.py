@@ -2,6 +2,12 @@ import re
 
 import numpy as np
 import pytest
+from patterns import WINDOWS
+from scipy.integrate import quad
+from shapely.geometry import LineString
+from shapely.prepared import prep
+
+from benchmarks.coverage import LAW, censored_network, length_figures, network_of
 from fracpattern.core import (
     Angles,
     Network,
@@ -14,12 +20,6 @@ from fracpattern.core import (
 from fracpattern.core.inference.laws import Exponential, Gamma, Lognormal, PowerLaw, Weibull
 from fracpattern.core.reports import Source
 from fracpattern.core.reports.lengths import length_finding
-from patterns import WINDOWS
-from scipy.integrate import quad
-from shapely.geometry import LineString
-from shapely.prepared import prep
-
-from benchmarks.coverage import LAW, censored_network, length_figures, network_of
 
 LAWS = [
     Exponential(2.0),

@@ -1,12 +1,13 @@
 import field_data
 import numpy as np
 import pytest
-from fracpattern.core import Clustered, Network, NullModel, Steps, Window, k_function
-from fracpattern.core.geometry.surface import Smoother
-from fracpattern.core.geometry.vectors import azimuth_difference
 from patterns import WINDOWS, abutting, benchmark, wiggly_lines
 from scipy.spatial import Voronoi
 from shapely.geometry import MultiLineString
+
+from fracpattern.core import Clustered, Network, NullModel, Steps, Window, k_function
+from fracpattern.core.geometry.surface import Smoother
+from fracpattern.core.geometry.vectors import azimuth_difference
 
 SQUARE = Window.rectangle(0, 0, 30, 30)
 

@@ -2,12 +2,13 @@ from collections import Counter
 
 import numpy as np
 import pytest
-from fracpattern.core import FracPatternError, Network, Window
 from patterns import WINDOWS, wiggly_lines
 from scipy.spatial import cKDTree
 from shapely.affinity import affine_transform
 from shapely.geometry import LineString, MultiLineString, Point, box
 from shapely.ops import unary_union
+
+from fracpattern.core import FracPatternError, Network, Window
 
 SQUARE = Window.rectangle(0, 0, 10, 10)
 LEVEL = [(2, 5), (8, 5)]

@@ -3,6 +3,9 @@ import tracemalloc
 import field_data
 import numpy as np
 import pytest
+from patterns import WINDOWS, benchmark, random_points, thomas
+from shapely.geometry import Point
+
 from fracpattern.core import (
     FracPatternError,
     PointPattern,
@@ -12,8 +15,6 @@ from fracpattern.core import (
     mark_correlation,
     pair_correlation,
 )
-from patterns import WINDOWS, benchmark, random_points, thomas
-from shapely.geometry import Point
 
 RECTANGLE = WINDOWS["rectangle"]
 R = np.array([0.05, 0.3, 1.0, 2.5, 6.0])

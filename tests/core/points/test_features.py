@@ -1,6 +1,9 @@
 import field_data
 import numpy as np
 import pytest
+from patterns import diagonal_bands, thomas
+
+from benchmarks.coverage import reading_figures
 from fracpattern.core import (
     PointPattern,
     Scanline,
@@ -13,9 +16,6 @@ from fracpattern.core import (
     pair_correlation,
     scanline_k,
 )
-from patterns import diagonal_bands, thomas
-
-from benchmarks.coverage import reading_figures
 
 SQUARE = Window.rectangle(0, 0, 20, 20)
 

@@ -2,6 +2,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from patterns import WINDOWS, random_points, thomas
+from shapely.geometry import Point
+
 from fracpattern.core import (
     FracPatternError,
     NullModel,
@@ -11,8 +14,6 @@ from fracpattern.core import (
     k_function,
     pair_correlation,
 )
-from patterns import WINDOWS, random_points, thomas
-from shapely.geometry import Point
 
 RECTANGLE, R = WINDOWS["rectangle"], np.array([0.3, 1.0, 2.5])
 

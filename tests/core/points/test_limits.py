@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
-from fracpattern.core import FracPatternError, correlation_dimension, local_k, pair_correlation
-from fracpattern.core.points import pair_limit
 from patterns import WINDOWS, benchmark, random_points
 from scipy.spatial.distance import pdist
+
+from fracpattern.core import FracPatternError, correlation_dimension, local_k, pair_correlation
+from fracpattern.core.points import pair_limit
 
 
 def test_the_limit_on_pairs_counts_the_runs_that_set_the_level(monkeypatch):

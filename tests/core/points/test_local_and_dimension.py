@@ -1,5 +1,10 @@
 import numpy as np
 import pytest
+from patterns import WINDOWS, random_points
+from scipy.spatial.distance import cdist
+from scipy.stats import binom
+from shapely.geometry import Point
+
 from fracpattern.core import (
     FracPatternError,
     PointPattern,
@@ -8,10 +13,6 @@ from fracpattern.core import (
     local_k,
 )
 from fracpattern.core.inference.p_values import q_values
-from patterns import WINDOWS, random_points
-from scipy.spatial.distance import cdist
-from scipy.stats import binom
-from shapely.geometry import Point
 
 UNIT = Window.rectangle(0, 0, 1, 1)
 

@@ -1,10 +1,11 @@
 import numpy as np
 import pytest
+from patterns import WINDOWS, random_points
+from scipy.spatial.distance import cdist
+
 from fracpattern.core import Steps, pair_correlation
 from fracpattern.core.base.progress import silent
 from fracpattern.core.points.pairs import PairSearch
-from patterns import WINDOWS, random_points
-from scipy.spatial.distance import cdist
 
 SHAPES = {
     "even": lambda xy: xy,

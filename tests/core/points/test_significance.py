@@ -1,6 +1,11 @@
 import field_data
 import numpy as np
 import pytest
+from patterns import WINDOWS, benchmark, random_points, thomas
+from scipy.spatial import cKDTree
+from scipy.stats import binom, rankdata
+
+from benchmarks.calibration import CASES, is_slow
 from fracpattern.core import (
     FracPatternError,
     Network,
@@ -12,11 +17,6 @@ from fracpattern.core import (
     pair_correlation,
 )
 from fracpattern.core.inference.envelopes import rank_p_values
-from patterns import WINDOWS, benchmark, random_points, thomas
-from scipy.spatial import cKDTree
-from scipy.stats import binom, rankdata
-
-from benchmarks.calibration import CASES, is_slow
 
 
 def test_extreme_rank_length_matches_its_definition():

@@ -6,9 +6,10 @@ import field_data
 import numpy as np
 import pytest
 from damage import damaged
+from shapely.geometry import LineString, MultiLineString, MultiPoint
+
 from fracpattern.core import Lines, Network, Window, find_faults, join_segments, repair_traces
 from fracpattern.core.reports import repair_page
-from shapely.geometry import LineString, MultiLineString, MultiPoint
 
 SQUARE = Window.rectangle(0, 0, 10, 10)
 LEVEL = [(1, 5), (9, 5)]

@@ -1,6 +1,9 @@
 import field_data
 import numpy as np
 import pytest
+from scipy.spatial import Voronoi, cKDTree
+from shapely.geometry import LineString, Point
+
 from fracpattern.core import (
     Lines,
     Network,
@@ -11,8 +14,6 @@ from fracpattern.core import (
     tolerance_curve,
 )
 from fracpattern.core.repair.near_misses import sensitivity_warning
-from scipy.spatial import Voronoi, cKDTree
-from shapely.geometry import LineString, Point
 
 SQUARE = Window.rectangle(0, 0, 10, 10)
 LEVEL = [(2, 5), (8, 5)]

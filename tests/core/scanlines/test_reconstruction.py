@@ -1,6 +1,7 @@
 import field_data
 import numpy as np
 import pytest
+
 from fracpattern.core import Scanline, reconstruct_scanline, scanline_k
 
 

@@ -1,6 +1,7 @@
 import pytest
-from fracpattern.core import Lines, Network, sample_scanlines
 from shapely.geometry import Polygon, box
+
+from fracpattern.core import Lines, Network, sample_scanlines
 
 
 def test_a_scanline_that_touches_the_corner_of_a_hole():

@@ -1,5 +1,7 @@
 import numpy as np
 import pytest
+from scipy import stats
+
 from fracpattern.core import (
     FracPatternError,
     Lines,
@@ -13,7 +15,6 @@ from fracpattern.core import (
     spacing_factor,
     spacing_statistics,
 )
-from scipy import stats
 
 GAPS = [(20, 27), (25, 30), (61, 62)]
 

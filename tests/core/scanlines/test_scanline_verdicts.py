@@ -1,10 +1,10 @@
 import field_data
 import numpy as np
 import pytest
-from fracpattern import core
-from fracpattern.core import reports
 
 from benchmarks.scanline_verdicts import trial
+from fracpattern import core
+from fracpattern.core import reports
 
 
 def labelled(name):

@@ -2,6 +2,10 @@ from itertools import combinations
 
 import numpy as np
 import pytest
+from literal_process import literal_network, zone_counts
+from scipy.spatial import cKDTree
+from scipy.stats import ks_2samp
+
 from fracpattern.core import (
     Angles,
     Density,
@@ -20,9 +24,6 @@ from fracpattern.core import (
 )
 from fracpattern.core.geometry.clip import clip
 from fracpattern.core.inference.laws import PowerLaw
-from literal_process import literal_network, zone_counts
-from scipy.spatial import cKDTree
-from scipy.stats import ks_2samp
 
 POISSON = Sequential(1)
 

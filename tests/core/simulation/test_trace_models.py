@@ -3,6 +3,7 @@ from dataclasses import replace
 import field_data
 import numpy as np
 import pytest
+
 from fracpattern.core import (
     Clustered,
     Density,
