@@ -157,8 +157,10 @@ def extent(name: str, label: str, help: str) -> Parameter:
     return with_help(QgsProcessingParameterExtent(name, label, optional=True), help)
 
 
-def file(name: str, label: str, help: str, kinds: str) -> Parameter:
-    return with_help(QgsProcessingParameterFile(name, label, fileFilter=kinds), help)
+def file(name: str, label: str, help: str, kinds: str, *, optional: bool = False) -> Parameter:
+    return with_help(
+        QgsProcessingParameterFile(name, label, optional=optional, fileFilter=kinds), help
+    )
 
 
 def crs(name: str, label: str, help: str) -> Parameter:
