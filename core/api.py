@@ -7,6 +7,7 @@ from .arrangement.set_portrait import SetPortrait
 from .base.errors import FracPatternError, TooFewPointsError
 from .boreholes.core_spacing import CoreSpacing, core_spacing
 from .boreholes.count_log import CountLog
+from .flow.permeability import permeability
 from .formats.drawing import Drawing
 from .formats.fracpaq import fracpaq_text, read_fracpaq
 from .formats.svg import read_svg
@@ -159,6 +160,7 @@ __all__ = [
     "pair_correlation",
     "parallel_scanlines",
     "percolation_curve",
+    "permeability",
     "polygon_map",
     "portrait",
     "read_fracpaq",

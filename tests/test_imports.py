@@ -17,7 +17,7 @@ LEVELS = [
     "core.network",
     "core.points core.formats core.repair",
     "core.scanlines core.intensity",
-    "core.arrangement core.boreholes",
+    "core.arrangement core.boreholes core.flow",
     "core.simulation",
     "core.analysis",
     "core.tables",

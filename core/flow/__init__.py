@@ -1,0 +1,1 @@
+"""Flow through a network of traces, and the stress on them."""
