@@ -32,6 +32,7 @@ EXPERIMENTS = [
 ]
 #: The paper does not say what its zones are multiples of. Ours are of the radius.
 READINGS = {"diameter": 2.0, "radius": 1.0, "half the radius": 0.5}
+ORDERS = {"largest first": True, "at random": False}
 
 
 def dimensions(sets: Sequence[core.DiscSet], rule: core.Sequential, realisations: int) -> str:
@@ -48,32 +49,39 @@ def dimensions(sets: Sequence[core.DiscSet], rule: core.Sequential, realisations
     return " | ".join(f"{np.mean(one):.2f} ± {np.std(one, ddof=1):.2f}" for one in zip(*fits))
 
 
-def main(realisations: int) -> None:
+def print_dimensions(order: str, realisations: int) -> None:
     print(
-        "| Orientations | Sequences | g | h | Zones scale with | Corrected | Central cube, "
-        "plain | Paper |"
+        f"\nSizes {order}\n\n| Orientations | Sequences | g | h | Zones scale with | Corrected | "
+        "Central cube, plain | Paper |"
     )
     print("|---" * 8 + "|")
-    runs = [(*one, reading) for reading in ("radius", "half the radius") for one in EXPERIMENTS]
+    readings = ["radius", "half the radius"] if ORDERS[order] else ["radius"]
+    runs = [(*one, reading) for reading in readings for one in EXPERIMENTS]
     runs.append((*EXPERIMENTS[3], "diameter"))
     for name, sequences, g, h, paper, reading in runs:
         k = READINGS[reading]
-        found = dimensions(
-            SETS[name], core.Sequential(sequences, g, h, (k, k), (2 * k, k / 2)), realisations
-        )
+        rule = core.Sequential(sequences, g, h, (k, k), (2 * k, k / 2), ORDERS[order])
+        found = dimensions(SETS[name], rule, realisations)
         print(
             f"| {name} | {sequences:,} | {g} | {h} | {reading} | {found} | {paper:.2f} |",
             flush=True,
         )
 
+
+def print_thresholds(order: str, realisations: int) -> None:
     print("\n| Sequences | Percolation threshold |\n|---|---|")
     sets = [replace(SETS["random"][0], size=PowerLaw(3, 1, 30))]
     for sequences in (1, 10, 100):
-        model = core.DiscModel(
-            core.Density.over([0] * 3, [30] * 3), sets, core.Sequential(sequences)
-        )
+        rule = core.Sequential(sequences, largest_first=ORDERS[order])
+        model = core.DiscModel(core.Density.over([0] * 3, [30] * 3), sets, rule)
         curve = core.percolation_curve(model, [1.5, 2, 2.5, 3, 4, 5], realisations=6 * realisations)
         print(f"| {sequences} | {curve.threshold:.2f} |", flush=True)
+
+
+def main(realisations: int) -> None:
+    for order in ORDERS:
+        print_dimensions(order, realisations)
+        print_thresholds(order, realisations)
 
 
 if __name__ == "__main__":

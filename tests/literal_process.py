@@ -33,12 +33,15 @@ def one_sequence(model, centre, radius, normal, rng):
 
 
 def literal_network(model, rng):
-    """Sequence k takes its sizes from the k-th band of the law, counted from the top."""
+    """If the largest come first, sequence k takes its sizes from the k-th band of the law."""
     centre, radius, normal = np.empty((0, 3)), np.empty(0), np.empty((0, 3))
     (only,), sequences = model.sets, model.rule.sequences
     for sequence in range(sequences):
         new = one_sequence(model, centre, radius, normal, rng)
-        size = only.size.quantile(1 - (sequence + rng.random(len(new))) / sequences)
+        share = rng.random(len(new))
+        size = only.size.quantile(
+            1 - (sequence + share) / sequences if model.rule.largest_first else share
+        )
         centre, radius = np.vstack([centre, new]), np.append(radius, size / 2)
         normal = np.vstack([normal, only.normals(len(new), rng)])
     return centre, radius, normal

@@ -71,8 +71,17 @@ def text(name: str, label: str, help: str, default: str | None = None) -> Parame
     return with_help(QgsProcessingParameterString(name, label, default, optional=True), help)
 
 
-def choice(name: str, label: str, help: str, options: Sequence[str], default: int = 0) -> Parameter:
-    return with_help(QgsProcessingParameterEnum(name, label, options, False, default), help)
+def choice(
+    name: str,
+    label: str,
+    help: str,
+    options: Sequence[str],
+    default: int = 0,
+    *,
+    optional: bool = False,
+) -> Parameter:
+    parameter = QgsProcessingParameterEnum(name, label, options, False, default, optional)
+    return with_help(parameter, help)
 
 
 def switch(

@@ -65,7 +65,7 @@ def sequential_parameters() -> list[define.Parameter]:
         define.integer(
             "SEQUENCES",
             "Sequences",
-            "Fractures are placed in so many steps, the largest first. One gives random positions.",
+            "Fractures are placed in so many steps. One gives random positions.",
             100,
             1,
             100000,
@@ -81,6 +81,14 @@ def sequential_parameters() -> list[define.Parameter]:
         define.number("SHADOW_BETA", "Shadow, across the fracture", zone, 1.0),
         define.number("ZONE_ALPHA", "Concentration zone, in the fracture's plane", zone, 2.0),
         define.number("ZONE_BETA", "Concentration zone, across the fracture", zone, 0.5),
+        define.choice(
+            "SIZE_ORDER",
+            "Order of the sizes",
+            "Bonneau et al. (2016) place the largest fractures first in their section 2, but draw "
+            "the sizes at random in every sequence in their Appendix A.",
+            ["Largest first", "At random, as in Appendix A"],
+            optional=True,
+        ),
     )
 
 
@@ -113,4 +121,11 @@ def read_sequential(run: Run) -> core.Sequential:
     shadow, zone = (
         (run.real(f"{name}_ALPHA"), run.real(f"{name}_BETA")) for name in ("SHADOW", "ZONE")
     )
-    return core.Sequential(run.integer("SEQUENCES"), run.real("G"), run.real("H"), shadow, zone)
+    return core.Sequential(
+        run.integer("SEQUENCES"),
+        run.real("G"),
+        run.real("H"),
+        shadow,
+        zone,
+        largest_first=run.choice("SIZE_ORDER") == 0,
+    )

@@ -157,7 +157,7 @@ class DiscModel:
 def simulate_discs(
     model: DiscModel, *, seed: int | np.random.Generator = 1, progress: Progress = silent
 ) -> Discs:
-    """Place the fractures in sequences, the largest first. One sequence is a Poisson process."""
+    """Place the fractures in sequences. One sequence is a Poisson process."""
     expected = model.count if model.p30 is None else model.p30 * model.box.volume
     shares = np.array([one.share for one in model.sets], dtype=float)
     if not 0 < expected <= MOST_DISCS:
@@ -177,7 +177,8 @@ def simulate_discs(
             sizes_at(one.size, rng.random(len(own))),
             one.normals(len(own), rng),
         )
-    order = np.argsort(-size, kind="stable")
+    # The sizes were drawn independently, so as they stand they are in random order.
+    order = np.argsort(-size, kind="stable") if model.rule.largest_first else np.arange(count)
     size, normal = np.maximum(size[order], 1e-9 * size.max(initial=0)), normal[order]
     sequence = sequence_numbers(count, model.rule.sequences, None if model.p30 is None else rng)
     centre = place_sequentially(model.rule, model.box, size / 2, normal, sequence, rng, progress)

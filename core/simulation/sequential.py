@@ -32,6 +32,8 @@ class Sequential:
     #: In the fracture's plane (alpha), and across it (beta).
     shadow: tuple[float, float] = (1.0, 1.0)
     concentration: tuple[float, float] = (2.0, 0.5)
+    #: As in the paper's section 2. Its Appendix A draws the sizes at random in every sequence.
+    largest_first: bool = True
 
     def __post_init__(self) -> None:
         if (
@@ -60,7 +62,7 @@ def place_sequentially(
     rng: np.random.Generator,
     progress: Progress,
 ) -> Floats:
-    """Return a centre for each fracture. They must be sorted by sequence, and by falling radius."""
+    """Return a centre for each fracture. They must be sorted by sequence."""
     count = len(radius)
     if not count or sequence[0] == sequence[-1]:
         return prior.sample(count, rng)
@@ -93,17 +95,21 @@ class _Zones:
 
     def __init__(self, rule: Sequential, centre: Floats, radius: Floats, normal: Floats) -> None:
         self.rule, self.centre, self.radius, self.normal = rule, centre, radius, normal
-        size_class = np.floor(np.log2(radius[0] / radius))
-        self._starts = np.flatnonzero(run_starts(size_class, np.arange(len(radius)) // 20_000))
+        size_class = np.floor(np.log2(radius.max() / radius))
+        order = np.argsort(size_class, kind="stable")
+        starts = np.flatnonzero(run_starts(size_class[order], np.arange(len(radius)) // 20_000))
+        #: The fractures of each class, in the order in which they are placed.
+        self._members = np.split(order, starts[1:])
+        self._reach = [rule.reach * radius[members].max() for members in self._members]
         self._trees: dict[int, cKDTree] = {}
 
     def close(self, stop: int) -> None:
         """Take in the fractures before `stop`."""
-        ends = np.minimum(np.append(self._starts[1:], stop), stop).tolist()
-        for start, end in zip(self._starts.tolist(), ends):
-            if end > start and (start not in self._trees or self._trees[start].n < end - start):
-                self._trees[start] = cKDTree(
-                    self.centre[start:end], balanced_tree=False, compact_nodes=False
+        for number, members in enumerate(self._members):
+            placed = members[: members.searchsorted(stop)]
+            if len(placed) > (self._trees[number].n if number in self._trees else 0):
+                self._trees[number] = cKDTree(
+                    self.centre.take(placed, axis=0), balanced_tree=False, compact_nodes=False
                 )
 
     def split(self, points: Floats, fracture: Ints) -> tuple[Floats, Floats]:
@@ -116,11 +122,9 @@ class _Zones:
         if not self._trees:
             return np.ones(len(points))
         probe, found = cKDTree(points, balanced_tree=False), []
-        for start, tree in self._trees.items():
-            near = probe.sparse_distance_matrix(
-                tree, self.rule.reach * self.radius[start], output_type="ndarray"
-            )
-            found.append([near["i"], near["j"] + start])
+        for number, tree in self._trees.items():
+            near = probe.sparse_distance_matrix(tree, self._reach[number], output_type="ndarray")
+            found.append([near["i"], self._members[number][near["j"]]])
         point, fracture = np.hstack(found)
         squares = self.split(points.take(point, axis=0), fracture)
         shaded = _scaled(squares, self.rule.shadow) <= 1

@@ -122,7 +122,7 @@ class _Field:
         if isinstance(model.placement, Sequential):
             order = (
                 np.argsort(-length, kind="stable")
-                if np.ptp(length)
+                if np.ptp(length) and model.placement.largest_first
                 else rng.permutation(len(length))
             )
             sequence = sequence_numbers(len(order), model.placement.sequences)

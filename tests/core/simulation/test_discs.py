@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
@@ -32,8 +33,9 @@ def cube(side, values=None):
     return Density.over([0] * 3, [side] * 3, values)
 
 
-def test_the_fast_sampler_cannot_be_told_from_the_literal_algorithm():
-    rule = Sequential(12, g=6, h=6)
+@pytest.mark.parametrize("largest_first", [True, False])
+def test_the_fast_sampler_cannot_be_told_from_the_literal_algorithm(largest_first):
+    rule = Sequential(12, g=6, h=6, largest_first=largest_first)
     model = DiscModel(cube(12), [DiscSet(size=PowerLaw(2.0, 1, 6))], rule, p30=240 / 12**3)
 
     def figures(centre, radius, normal):
@@ -57,7 +59,7 @@ def test_the_fast_sampler_cannot_be_told_from_the_literal_algorithm():
     )
     assert min(ks_2samp(a, b).pvalue for a, b in zip(ours(model).T, literal.T)) > 0.01 / 5
     # The same figures do tell a wrong process apart.
-    wrong = ours(DiscModel(model.box, model.sets, Sequential(12, g=6, h=3), p30=model.p30))
+    wrong = ours(DiscModel(model.box, model.sets, replace(rule, h=3), p30=model.p30))
     assert ks_2samp(wrong[:, 2], literal[:, 2]).pvalue < 1e-4
 
 
