@@ -7,6 +7,8 @@ from .arrangement.set_portrait import SetPortrait
 from .base.errors import FracPatternError, TooFewPointsError
 from .boreholes.core_spacing import CoreSpacing, core_spacing
 from .boreholes.count_log import CountLog
+from .boreholes.oriented_core import core_normals
+from .boreholes.paths import HolePath, hole_directions
 from .flow.permeability import permeability
 from .formats.drawing import Drawing
 from .formats.fracpaq import fracpaq_text, read_fracpaq
@@ -36,6 +38,9 @@ from .points.local import LocalK, local_k
 from .points.scales import Steps
 from .points.statistics import g_question, k_question, mark_question
 from .points.study import Part, Study, Subject, fan, study
+from .poles.axes import dips_of, terzaghi_weights
+from .poles.fisher import MeanPole, mean_pole
+from .poles.sets import PoleSets, pole_sets
 from .repair.digitising_errors import Faults, find_faults
 from .repair.joining import Joined, join_segments
 from .repair.mending import Repair, repair_traces
@@ -89,12 +94,14 @@ __all__ = [
     "Faults",
     "Feature",
     "FracPatternError",
+    "HolePath",
     "Interval",
     "Joined",
     "Lengths",
     "Lines",
     "LocalK",
     "LocalScanlineK",
+    "MeanPole",
     "Network",
     "NullModel",
     "Objects",
@@ -103,6 +110,7 @@ __all__ = [
     "Part",
     "Percolation",
     "PointPattern",
+    "PoleSets",
     "Portrait",
     "Question",
     "ReconstructedNetwork",
@@ -137,8 +145,10 @@ __all__ = [
     "compare_maps",
     "compare_with_model",
     "connectivity",
+    "core_normals",
     "core_spacing",
     "correlation_dimension",
+    "dips_of",
     "disc_connectivity",
     "disc_dimension",
     "ensemble",
@@ -148,6 +158,7 @@ __all__ = [
     "fracpaq_text",
     "g_question",
     "grid_map",
+    "hole_directions",
     "intervals",
     "join_segments",
     "k_function",
@@ -156,11 +167,13 @@ __all__ = [
     "local_k",
     "mark_correlation",
     "mark_question",
+    "mean_pole",
     "orientations",
     "pair_correlation",
     "parallel_scanlines",
     "percolation_curve",
     "permeability",
+    "pole_sets",
     "polygon_map",
     "portrait",
     "read_fracpaq",
@@ -182,6 +195,7 @@ __all__ = [
     "stationarity",
     "study",
     "summarise",
+    "terzaghi_weights",
     "tolerance_curve",
     "trace_outline",
 ]

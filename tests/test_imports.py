@@ -17,6 +17,7 @@ LEVELS = [
     "core.network",
     "core.points core.formats core.repair",
     "core.scanlines core.intensity",
+    "core.poles",
     "core.arrangement core.boreholes core.flow",
     "core.simulation",
     "core.analysis",

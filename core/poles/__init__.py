@@ -1,0 +1,1 @@
+"""The orientations of planes in space: means, sets and the stereonet."""

@@ -1,0 +1,156 @@
+"""Which set each plane belongs to."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..base.arrays import Bools, Floats, Ints
+from ..base.errors import FracPatternError, TooFewPointsError
+from ..base.progress import Progress, silent
+from ..base.randomness import generator
+from ..network.sets import MOST_SETS, REST
+from .axes import terzaghi_weights, unit_vectors
+from .fisher import MeanPole, checked_weights, mean_pole
+from .mixture import UNIFORM, Mixture, Sample, best_mixture, with_one_more
+
+MOST_FOUND_SETS = 8
+#: Uniform poles that a hole has sampled look like a set with a kappa of 3 to 4.
+LEAST_KAPPA = 5.0
+#: A set holds at least so many fractures, and such a share of them or of their weight.
+FEWEST, _LEAST_SHARE = 5, 0.03
+#: Two laws are one set unless the density between them falls below this share of the lower peak.
+_SADDLE = 0.8
+#: Sets are looked for among at most so many poles; then all are assigned.
+_MOST_SEARCHED = 3000
+
+
+@dataclass(frozen=True, eq=False)
+class PoleSets:
+    names: tuple[str, ...]
+    #: For each plane, its place in `names`, or -1 if it is in no set.
+    index: Ints
+    means: tuple[MeanPole, ...]
+    #: For each plane. NaN where it has no orientation.
+    normals: Floats
+    weights: Floats
+    #: The direction of the hole at each plane, if it is known.
+    directions: Floats | None
+    #: Whether the sets were found, not given.
+    is_found: bool
+
+    @property
+    def labels(self) -> np.ndarray:
+        return np.array([*self.names, REST], dtype=object)[self.index]
+
+    @property
+    def is_used(self) -> Bools:
+        return np.isfinite(self.normals[:, 0]) & (self.weights > 0)
+
+
+def pole_sets(
+    normals: ArrayLike,
+    weights: ArrayLike | None = None,
+    *,
+    directions: ArrayLike | None = None,
+    labels: Sequence[str] | None = None,
+    count: int | None = None,
+    progress: Progress = silent,
+) -> PoleSets:
+    """Find the sets of planes, or take them from `labels`, and give the weighted mean of each.
+
+    `directions` are those of the hole, one for all or one for each plane. With them, the weights
+    default to Terzaghi's. `count` asks for so many sets; by default the data decide, and may show
+    none. Found sets are called J1, J2 and so on, from the greatest weight down.
+    """
+    axes, lines = unit_vectors(normals), None
+    if directions is not None:
+        lines = np.array(np.broadcast_to(unit_vectors(directions), axes.shape))
+        weights = terzaghi_weights(axes, lines) if weights is None else weights
+    weight = checked_weights(weights, len(axes))
+    used = np.isfinite(axes[:, 0]) & (weight > 0)
+    if not used.any():
+        raise TooFewPointsError("Too few fractures: none has an orientation and a weight.")
+    if lines is not None and not np.isfinite(lines[used]).all():
+        lines = None
+    if labels is None:
+        index = np.full(len(axes), -1, np.intp)
+        seen_along = None if lines is None else lines[used]
+        index[used] = _found(axes[used], weight[used], seen_along, count, progress)
+        names = [f"J{k + 1}" for k in range(index.max() + 1)]
+    else:
+        names, index = _given(labels, used)
+    means = [mean_pole(axes[index == k], weight[index == k]) for k in range(len(names))]
+    return PoleSets(tuple(names), index, tuple(means), axes, weight, lines, labels is None)
+
+
+def _given(labels: Sequence[str], used: Bools) -> tuple[list[str], Ints]:
+    if len(labels) != len(used):
+        raise FracPatternError("Each pole needs one label.")
+    names = sorted({str(label) for label, is_used in zip(labels, used) if is_used} - {"", REST})
+    if len(names) > MOST_SETS:
+        raise FracPatternError(
+            f"The set field has {len(names):,} different values, and the limit is {MOST_SETS}."
+        )
+    place = {name: k for k, name in enumerate(names)}
+    return names, np.array([place.get(str(label), -1) for label in labels], np.intp)
+
+
+def _found(
+    axes: Floats, weights: Floats, lines: Floats | None, count: int | None, progress: Progress
+) -> Ints:
+    # Sorted, so that the order of the rows does not matter.
+    some = np.lexsort(np.abs(axes).round(9).T)
+    some = some[generator(0).permutation(len(some))[:_MOST_SEARCHED]]
+    sample = Sample(axes[some], weights[some], None if lines is None else lines[some])
+    if count is None:
+        mixture = best_mixture(sample, min(MOST_FOUND_SETS + 2, len(axes) // FEWEST), progress)
+        index = _assigned(mixture, _peaks(mixture), axes)
+        for k in np.unique(index[index >= 0]):
+            member = index == k
+            share = max(member.mean(), weights[member].sum() / weights.sum())
+            is_small = member.sum() < FEWEST or share < _LEAST_SHARE
+            if is_small or mean_pole(axes[member], weights[member]).kappa < LEAST_KAPPA:
+                index[member] = -1
+    else:
+        if not 1 <= count <= min(MOST_FOUND_SETS, len(axes)):
+            raise FracPatternError(
+                f"The number of sets must be 1 to {min(MOST_FOUND_SETS, len(axes))}."
+            )
+        mixture = UNIFORM
+        for done in range(count):
+            progress(done / count)
+            mixture = with_one_more(sample, mixture)
+        index = _assigned(mixture, np.arange(count), axes)
+    totals = np.bincount(index + 1, weights)[1:]
+    return np.append(np.argsort(np.argsort(-totals, kind="stable")), -1)[index]
+
+
+def _assigned(mixture: Mixture, group: Ints, axes: Floats) -> Ints:
+    """Give each axis to the group of laws that most likely made it; -1 is the background."""
+    group = np.append(group, -1)
+    kinds = np.unique(group)
+    return kinds[(mixture.densities(axes) @ (group[:, None] == kinds)).argmax(axis=1)]
+
+
+def _peaks(mixture: Mixture) -> Ints:
+    """Group the laws that make one peak, as those of a lopsided or oval set do."""
+    poles, steps = mixture.poles, np.linspace(0, 1, 41)[:, None]
+    height = mixture.densities(poles).sum(axis=1)
+    group = np.full(len(poles), -1, np.intp)
+    for law in np.argsort(-height):
+        if mixture.kappa[law] < LEAST_KAPPA:
+            continue
+        higher = np.flatnonzero(group >= 0)
+        ends = poles[higher] * np.where(poles[higher] @ poles[law] < 0, -1, 1)[:, None]
+        saddles = [
+            mixture.densities(unit_vectors(poles[law] + steps * (end - poles[law]))).sum(1).min()
+            for end in ends
+        ]
+        joins = np.array(saddles) > _SADDLE * height[law]
+        nearest = np.argmax(np.where(joins, ends @ poles[law], -1)) if joins.any() else None
+        group[law] = law if nearest is None else group[higher[nearest]]
+    return group
