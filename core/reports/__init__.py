@@ -3,6 +3,7 @@
 from .analysis import analysis_page
 from .arrangement import portrait_page
 from .boreholes import core_spacing_page
+from .comparison import comparison_page, network_reconstruction_page
 from .connectivity import connectivity_page
 from .intensity import areas_page, map_page, stationarity_page
 from .lengths import lengths_page
@@ -19,10 +20,8 @@ from .scanlines import (
     spacing_page,
 )
 from .simulation import (
-    comparison_page,
     disc_connectivity_page,
     ensemble_page,
-    network_reconstruction_page,
     percolation_page,
 )
 

@@ -2,6 +2,7 @@
 
 from .arrangement import portrait_columns, portrait_curve_columns, zone_columns
 from .boreholes import core_model_columns, core_spacing_columns, core_zone_columns
+from .comparison import comparison_columns
 from .connectivity import (
     block_columns,
     connected_branch_columns,
@@ -52,7 +53,6 @@ from .scanlines import (
 )
 from .simulation import (
     borehole_columns,
-    comparison_columns,
     connected_disc_columns,
     disc_columns,
     ensemble_columns,

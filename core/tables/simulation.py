@@ -1,20 +1,17 @@
-"""The fields of 3D networks, their sections and ensembles, and of comparisons."""
+"""The fields of 3D networks, their sections and ensembles."""
 
 from __future__ import annotations
 
 import numpy as np
 
 from ..geometry.vectors import azimuth_of
-from ..points.curves import Curve
 from ..scanlines.orientation import terzaghi_weight
-from ..simulation.comparison import Comparison
 from ..simulation.discs import Discs
 from ..simulation.ensemble import Ensemble
 from ..simulation.percolation import DiscConnectivity, Percolation
 from ..simulation.sections import Borehole, Section
-from .points import curve_values
 from .scanlines import SCANLINE_LABELS
-from .table import Column, columns_of, repeated, stacked
+from .table import Column, columns_of, repeated
 
 _LABELS = {
     **SCANLINE_LABELS,
@@ -130,29 +127,3 @@ def percolation_columns(result: Percolation) -> list[Column]:
 def ensemble_columns(result: Ensemble) -> list[Column]:
     run = np.arange(len(result.p30)) + 1
     return columns_of(_LABELS, run=run, dimension=result.dimension, p30=result.p30, p32=result.p32)
-
-
-def comparison_columns(result: Comparison, *, figures_only: bool = False) -> list[Column]:
-    """Return a row for each figure, and for each distance or length of each curve."""
-    return stacked(
-        [
-            columns_of(
-                {**_LABELS, "value": "The map", "expected": result.against.capitalize()},
-                statistic=repeated(name, len(curve.r)),
-                **dict(list(curve_values(curve).items())[:5]),
-                verdict=_sides(curve),
-                p_value=np.full(len(curve.r), curve.p_value),
-                p_adjusted=np.full(
-                    len(curve.r), curve.envelope.adjusted_p_value if curve.envelope else np.nan
-                ),
-            )
-            for name, curve in result.curves.items()
-            if np.isnan(curve.r[0]) or not figures_only
-        ]
-    )
-
-
-def _sides(curve: Curve) -> np.ndarray:
-    """Reword the verdicts, since a model need not be random."""
-    words = {curve.statistic.above: "higher", curve.statistic.below: "lower", "random": "alike"}
-    return np.array([words.get(verdict) for verdict in curve.verdict], dtype=object)
