@@ -66,8 +66,9 @@ from .simulation.percolation import (
 from .simulation.reconstruction import ReconstructedNetwork, reconstruct_network
 from .simulation.sections import Borehole, Section, borehole, section
 from .simulation.sequential import Sequential
-from .simulation.trace_model import Angles, Clustered, TraceModel, TraceSet, size_law
-from .simulation.traces import SimulatedTraces, simulate_traces
+from .simulation.trace_model import TraceModel, simulate_traces
+from .simulation.trace_sets import Angles, Clustered, TraceSet, size_law
+from .simulation.traces import SimulatedTraces
 
 __all__ = [
     "Analysis",

@@ -9,7 +9,7 @@ from ..framework import parameters as define
 from ..framework.run import Run
 
 if TYPE_CHECKING:
-    from ...core.simulation.trace_model import Size
+    from ...core.simulation.trace_sets import Size
 
 SIZE_LAWS = ("constant", "exponential", "lognormal", "gamma", "power law")
 ANGLE_LAWS = ("fixed", "uniform", "von Mises")

@@ -128,7 +128,7 @@ def read_sets_model(run: Run, window: core.Window) -> core.TraceModel:
 def with_placement(
     run: Run, model: core.TraceModel, window: core.Window, frame: Frame
 ) -> core.TraceModel:
-    from ...core.simulation.trace_model import mean_size
+    from ...core.simulation.trace_sets import mean_size
 
     placement: core.Clustered | core.Sequential | None = None
     if run.choice("PLACEMENT") == 1:

@@ -81,7 +81,7 @@ def portrait(
     groups = {name: traces for name, traces in groups.items() if len(traces)}
     # The strike of all the traces counts only where they are not divided into sets.
     azimuths = {
-        name: _direction(traces) if name != ALL or len(groups) == 1 else np.nan
+        name: common_direction(traces) if name != ALL or len(groups) == 1 else np.nan
         for name, traces in groups.items()
     }
     strikes = {name: azimuth for name, azimuth in azimuths.items() if np.isfinite(azimuth)}
@@ -173,7 +173,7 @@ def _resolution(network: Network) -> float:
     return max(2 * network.tolerance, float(np.quantile(steps, 0.1)) if len(steps) else 0.0)
 
 
-def _direction(traces: Objects) -> float:
+def common_direction(traces: Objects) -> float:
     """Return the mean azimuth about the commonest one; NaN if the traces have no common strike."""
     strike, weight = traces.strike, norm(traces.chord)
     known = np.isfinite(traces.azimuth)

@@ -119,11 +119,7 @@ def with_arrangement(
     if not one.p21 > 0 or not run.any():
         return one
 
-    probe = Sweep(ground, azimuth, _SCANLINES[1])
-    # Scanlines that pass between the parts of a window do not count.
-    fewest, most = np.array(_SCANLINES) / max(np.mean(probe.length > 0), 0.02)
-    count = _CROSSINGS_PER_TRACE * probe.run / run.mean()
-    sweep = Sweep(ground, azimuth, int(np.clip(count, fewest, most)))
+    sweep, fewest = dense_sweep(ground, azimuth, float(run.mean()))
     every, smoother = sweep.crossings(lines), Smoother(ground, scale)
     if not len(every):
         return one
@@ -175,6 +171,15 @@ def with_arrangement(
             centres, ground, azimuth, simulations, stream[0], stage(progress, 0.6, 1)
         ),
     )
+
+
+def dense_sweep(ground: Window, azimuth: float, run: float) -> tuple[Sweep, float]:
+    """Return the scanlines for traces that `run` so far along the strike, and the fewest to use."""
+    probe = Sweep(ground, azimuth, _SCANLINES[1])
+    # Scanlines that pass between the parts of a window do not count.
+    fewest, most = np.array(_SCANLINES) / max(np.mean(probe.length > 0), 0.02)
+    count = _CROSSINGS_PER_TRACE * probe.run / run
+    return Sweep(ground, azimuth, int(np.clip(count, fewest, most))), fewest
 
 
 def weighted_median(lengths: np.ndarray) -> float:

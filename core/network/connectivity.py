@@ -68,9 +68,7 @@ def connectivity(
     return Connectivity(
         network=network,
         cluster=cluster_of[label[ends[:, 0]]],
-        backbone=_backbone(
-            ends, len(nodes), np.flatnonzero(nodes.kind == "E"), stage(progress, 0, 0.4)
-        ),
+        backbone=backbone_of(network, stage(progress, 0, 0.4)),
         length=length[ranked],
         spans=touches[:, ::2] & touches[:, 1::2] & (high - low >= 1),
         blocks=blocks,
@@ -79,7 +77,7 @@ def connectivity(
     )
 
 
-def _without_dead_ends(ends: Ints, keep_nodes: Bools) -> Ints:
+def without_dead_ends(ends: Ints, keep_nodes: Bools) -> Ints:
     """Return the branches left after some rounds of pruning, which is most of the work."""
     left = np.arange(len(ends))
     for _ in range(10):
@@ -88,12 +86,14 @@ def _without_dead_ends(ends: Ints, keep_nodes: Bools) -> Ints:
     return left
 
 
-def _backbone(ends: Ints, count: int, exits: Ints, progress: Progress) -> Bools:
+def backbone_of(network: Network, progress: Progress = silent) -> Bools:
     """Mark the branches on some path between two exits that visits no node twice.
 
     With the exits joined to one outside node, those are the biconnected parts that hold that node.
     """
-    branches = _without_dead_ends(ends, np.bincount(exits, minlength=count) > 0)
+    ends, count = network.topology.end_node, len(network.nodes)
+    exits = np.flatnonzero(network.nodes.kind == "E")
+    branches = without_dead_ends(ends, np.bincount(exits, minlength=count) > 0)
     edges = np.vstack([ends[branches], np.column_stack([exits, np.full(len(exits), count)])])
     order = np.argsort(edges.ravel(), kind="stable")
     offsets = offsets_of(np.bincount(edges.ravel(), minlength=count + 1)).tolist()
@@ -131,7 +131,7 @@ def _backbone(ends: Ints, count: int, exits: Ints, progress: Progress) -> Bools:
 
 def _blocks(network: Network, progress: Progress) -> list[Any]:
     ends, lines = network.topology.end_node, network.branches.lines
-    enclosing = _without_dead_ends(ends, np.zeros(len(network.nodes), dtype=bool))
+    enclosing = without_dead_ends(ends, np.zeros(len(network.nodes), dtype=bool))
     # A block lies within one cluster, but another cluster may be an island in it.
     progress(0.2)
     return list(polygonize(lines.take(enclosing).to_arrays())) if len(enclosing) else []

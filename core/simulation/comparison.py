@@ -25,8 +25,7 @@ from ..points.pairs import Pairs, PairSearch
 from ..points.rings import LEAST_OVERLAP, Rings
 from ..points.scales import distance_holding
 from ..points.statistics import require_points
-from .trace_model import TraceModel
-from .traces import simulate_traces
+from .trace_model import TraceModel, simulate_traces
 
 _BLOCKS, _STEPS = 16, 20
 #: Traces and branches over all realisations: about ten hours on one core.

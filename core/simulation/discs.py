@@ -17,7 +17,7 @@ from ..network.sets import label_text
 from ..scanlines.orientation import poles
 from .density import Density
 from .sequential import Sequential, place_sequentially, sequence_numbers
-from .trace_model import Angles, Size, sizes_at
+from .trace_sets import Angles, Size, sizes_at
 
 MOST_DISCS = 2_000_000
 _CORNERS = 32

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
 from ..base.arrays import Floats, Ints, rows
 from ..base.errors import FracPatternError
-from ..base.progress import Progress, silent, stage
-from ..base.randomness import generator_of
+from ..base.progress import Progress, stage
 from ..geometry.clip import clip
 from ..geometry.index import near_pairs_between
 from ..geometry.lines import Lines
@@ -19,7 +19,7 @@ from ..geometry.vectors import azimuth_of, direction_of
 from ..geometry.window import Window
 from .density import Density
 from .sequential import Sequential, place_sequentially, sequence_numbers
-from .trace_model import Clustered, TraceModel, TraceSet, size_law, sizes_at
+from .trace_sets import Clustered, TraceSet, sizes_at
 
 MOST_TRACES = 5_000_000
 _MOST_GROWTH = 5.0
@@ -40,26 +40,27 @@ class SimulatedTraces:
     censored: np.ndarray
 
 
-def simulate_traces(
-    window: Window,
-    model: TraceModel | None = None,
-    *,
-    p20: float | None = None,
-    azimuths: Sequence[float] = (0, 90, 130),
-    length: float | None = None,
-    seed: int | np.random.Generator = 1,
-    progress: Progress = silent,
-) -> SimulatedTraces:
-    """Simulate a model or, without one, traces of one length with the azimuths in equal shares.
+class Recipe(Protocol):
+    """What drawing needs of a `TraceModel`."""
 
-    Centres are drawn beyond the window too, so the pattern does not thin out near the boundary.
-    """
-    if model is None:
-        lengths = [] if length is None else [size_law("constant", length)]
-        model = TraceModel.simple(window.area, azimuths=azimuths, p20=p20, lengths=lengths)
+    @property
+    def sets(self) -> Sequence[TraceSet]: ...
+
+    @property
+    def placement(self) -> Clustered | Sequential | None: ...
+
+    @property
+    def abutment(self) -> float: ...
+
+    @property
+    def density(self) -> Density | None: ...
+
+
+def straight_traces(
+    window: Window, model: Recipe, rng: np.random.Generator, progress: Progress
+) -> SimulatedTraces:
     if not 0 <= model.abutment <= 1:
         raise FracPatternError("The probability of abutment must be from 0 to 1.")
-    rng = generator_of(seed)
     field = _Field(window, model)
     p20s = [one.first_p20 for one in model.sets]
     segments, member, kept = field.grow(p20s, rng, stage(progress, 0, 0.4))
@@ -81,7 +82,7 @@ def simulate_traces(
 class _Field:
     """The box in which most centres lie: the window's, widened by half of most lengths."""
 
-    def __init__(self, window: Window, model: TraceModel) -> None:
+    def __init__(self, window: Window, model: Recipe) -> None:
         self.window, self.model = window, model
         self.margin = max(float(sizes_at(one.length, _TAIL[:1])[0]) for one in model.sets) / 2
         if isinstance(model.placement, Clustered):
