@@ -1,6 +1,6 @@
 """The Processing algorithms: thin wrappers of `core`, one to a file."""
 
-from . import arrangement, measurement, preparation, scanlines, simulation, trace_maps
+from . import arrangement, boreholes, measurement, preparation, scanlines, simulation, trace_maps
 
 ALGORITHMS = (
     *trace_maps.ALGORITHMS,
@@ -8,5 +8,6 @@ ALGORITHMS = (
     *measurement.ALGORITHMS,
     *arrangement.ALGORITHMS,
     *scanlines.ALGORITHMS,
+    *boreholes.ALGORITHMS,
     *simulation.ALGORITHMS,
 )

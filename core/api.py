@@ -9,6 +9,7 @@ from .boreholes.core_spacing import CoreSpacing, core_spacing
 from .boreholes.count_log import CountLog
 from .boreholes.oriented_core import core_normals
 from .boreholes.paths import HolePath, hole_directions
+from .boreholes.placing import PlacedHole, place_fractures
 from .flow.permeability import permeability
 from .formats.drawing import Drawing
 from .formats.fracpaq import fracpaq_text, read_fracpaq
@@ -110,6 +111,7 @@ __all__ = [
     "Outline",
     "Part",
     "Percolation",
+    "PlacedHole",
     "PointPattern",
     "PoleSets",
     "Portrait",
@@ -174,6 +176,7 @@ __all__ = [
     "parallel_scanlines",
     "percolation_curve",
     "permeability",
+    "place_fractures",
     "pole_sets",
     "polygon_map",
     "portrait",

@@ -29,6 +29,7 @@ LEVELS = [
     "algorithms.framework",
     "algorithms.subjects",
     "algorithms.arrangement algorithms.measurement algorithms.preparation algorithms.scanlines "
+    "algorithms.boreholes "
     "algorithms.simulation algorithms.trace_maps",
     "algorithms",
     "plugin",

@@ -49,6 +49,13 @@ def advanced(*parameters: Parameter) -> list[Parameter]:
     return list(parameters)
 
 
+def optional(*parameters: Parameter) -> list[Parameter]:
+    """Let saved models do without parameters that were added after their release."""
+    for parameter in parameters:
+        parameter.setFlags(parameter.flags() | Parameter.Flag.FlagOptional)
+    return list(parameters)
+
+
 def layer(name: str, label: str, help: str, *types: Any, optional: bool = False) -> Parameter:
     return with_help(
         QgsProcessingParameterFeatureSource(name, label, list(types), optional=optional), help

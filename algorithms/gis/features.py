@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -92,6 +93,27 @@ class Features:
                 for k in nested:
                     row[k] = _as_text(row[k])
         return [[inert(cell) for cell in row] for row in rows] if self._driver == "CSV" else rows
+
+
+def without_repeats(attributes: Attributes, columns: Sequence[Column]) -> Attributes:
+    """Drop the input's fields that have the name and the values of one of our columns."""
+    ours, kept = {column.name: column for column in columns}, []
+    for place, field in enumerate(attributes.fields):
+        column = ours.get(field.name().lower())
+        theirs = (attributes.records[row][place] for row in attributes.feature.tolist())
+        if column is None or not all(map(_is_same, column.cells(), theirs)):
+            kept.append(place)
+    return replace(
+        attributes,
+        fields=[attributes.fields[place] for place in kept],
+        records=[[record[place] for place in kept] for record in attributes.records],
+    )
+
+
+def _is_same(ours: Any, theirs: Any) -> bool:
+    if isinstance(ours, float) and isinstance(theirs, (int, float)):
+        return abs(ours - theirs) <= 1e-9 * max(abs(ours), 1)
+    return str(ours) == str(plain(theirs))
 
 
 def _fields(columns: Sequence[Column], inherited: Sequence[QgsField], driver: str) -> QgsFields:

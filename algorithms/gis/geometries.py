@@ -85,6 +85,16 @@ class Geometries:
 
         return cls(kind, frame.crs, wkb())
 
+    @classmethod
+    def paths(cls, paths: Sequence[Floats], frame: Frame) -> Geometries:
+        """Take lines of any number of (x, y, z) vertices."""
+        wkb = (
+            struct.pack("<BII", 1, 1002, len(xyz))
+            + _bytes(np.column_stack([frame.from_plane(xyz[:, :2]), xyz[:, 2]]))
+            for xyz in paths
+        )
+        return cls(QgsWkbTypes.Type.LineStringZ, frame.crs, wkb)
+
 
 def _bytes(coordinates: Floats) -> bytes:
     return np.ascontiguousarray(coordinates, "<f8").tobytes()

@@ -148,6 +148,11 @@ class Layer:
         )
         return attributes, _coordinates(parts, 3)[:, :2]
 
+    def as_it_is(self, progress: Progress) -> tuple[QgsWkbTypes.Type, list[bytes], Attributes]:
+        """Return the type of geometry, and every row with its well-known binary."""
+        shapes, attributes = self._read(self.family, lambda one: [bytes(one.asWkb())], progress)
+        return self._source.wkbType(), shapes, attributes
+
     def _read(
         self, family: str, parts_of: Callable[[QgsGeometry], list[Any]], progress: Progress
     ) -> tuple[list[Any], Attributes]:

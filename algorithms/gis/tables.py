@@ -11,23 +11,25 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from osgeo import gdal
-from qgis.core import QgsProviderRegistry, QgsVectorLayer
+from qgis.core import QgsField, QgsProviderRegistry, QgsVectorLayer
 from qgis.PyQt.QtCore import Qt
 
 from ...core.base.arrays import Floats
 from ...core.base.errors import FracPatternError
 from ...core.base.progress import Progress
-from ...core.formats.table_cells import Cells, Grid, is_value
-from ...core.formats.table_records import Records, records_of
+from ...core.formats.table_cells import Cells, Grid, cell_at, is_value, split_unit
+from ...core.formats.table_records import Records, records_of, unit_of
 from ...core.formats.table_sheets import records_of_sheets
 from ...core.formats.table_text import read_table
 from ...core.formats.text_files import read_bytes
 from .gdal_calls import driver_of, opened, raising, reason
-from .layers import Layer, plain
+from .layers import LONG, REAL, TEXT, Attributes, Layer, plain
 
 _TEXT = (".csv", ".tsv", ".txt", ".dat", ".prn", ".psv")
 _WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 _WORKBOOK_DRIVERS = ("XLSX", "XLS", "ODS")
+_WHOLE = re.compile(r"-?(?:0|[1-9][0-9]{0,17})")
+_DECIMAL = re.compile(r"-?(?:0|[1-9][0-9]{0,14})(?:\.[0-9]+)?(?:e[+-]?[0-9]{1,2})?")
 _UNNAMED = re.compile(r"(?i)field_?\d+")
 
 
@@ -138,6 +140,28 @@ def layer_records(
     if all(map(_UNNAMED.fullmatch, names)):
         return records_of(Grid(layer.name, rows, numbers), wanted), None
     return records_of(Grid(layer.name, [names, *rows], [0, *numbers], True), wanted), None
+
+
+def attributes_of(table: Records) -> Attributes:
+    """Give a table's columns the types of fields, so that an output can carry them."""
+    fields, columns = [], []
+    for place, name in enumerate(table.names):
+        kind, cells = _typed([cell_at(row, place) for row in table.cells])
+        unit = unit_of(table.heads[place])
+        is_told = not unit or split_unit(name)[1]
+        fields.append(QgsField(name if is_told else f"{name} ({unit})", kind))
+        columns.append(cells)
+    records = [[cells[row] for cells in columns] for row in range(len(table))]
+    return Attributes(fields, records, np.arange(len(table)), table.name, table.rows.tolist())
+
+
+def _typed(cells: list[Any]) -> tuple[Any, list[Any]]:
+    """Text stays text unless all of it is plain numbers: a hole may be called 007."""
+    texts = [str(cell) for cell in cells if cell is not None]
+    for pattern, kind, convert in ((_WHOLE, LONG, int), (_DECIMAL, REAL, float)):
+        if texts and all(map(pattern.fullmatch, texts)):
+            return kind, [None if cell is None else convert(cell) for cell in cells]
+    return TEXT, [None if cell is None else str(cell) for cell in cells]
 
 
 def _cell(value: Any) -> Any:

@@ -74,6 +74,41 @@ def field_of(run: Run, table: Records, name: str) -> Field:
     return field
 
 
+def usual_field(run: Run, table: Records, parameter: str, usual: str) -> Field | None:
+    """Return the chosen column or else, of the patterns in `usual`, the first that one name fits.
+
+    Names are compared in small letters, without their units and without anything but letters.
+    """
+    if name := run.text(parameter):
+        return field_of(run, table, name)
+    if name := name_like(table, usual):
+        run.settle(parameter, name)
+        return table.field(name)
+    return None
+
+
+def name_like(table: Records, usual: str) -> str:
+    for pattern in usual.split():
+        found = [
+            name
+            for name in table.names
+            if any(re.fullmatch(pattern, re.sub(r"[\W_]", "", key)) for key in keys_of(name))
+        ]
+        if len(found) == 1:
+            return found[0]
+    return ""
+
+
+def needed_field(run: Run, table: Records, parameter: str, usual: str) -> Field:
+    field = usual_field(run, table, parameter, usual)
+    if field is None:
+        raise FracPatternError(
+            f"Choose '{run.label(parameter)}' among the fields of {quoted(table.name)}: "
+            f"{listed_briefly(table.names, 60)}."
+        )
+    return field
+
+
 def attribute_numbers(run: Run, attributes: Attributes, name: str) -> Floats:
     """Read a field of a map as a table's is read."""
     return numbers_of(Field(name, "", "", attributes.column(name), attributes.rows), run.warn)

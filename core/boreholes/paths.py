@@ -157,3 +157,29 @@ def _angle(a: Floats, b: Floats) -> Floats:
 def _step(start: Floats, end: Floats, length: Floats) -> Floats:
     half = _angle(start, end) / 2
     return (start + end) * (length / 2 * np.sinc(half / np.pi) / np.cos(half))[:, None]
+
+
+def disagreement(path: HolePath, depth: Floats, east: Floats, north: Floats, down: Floats) -> str:
+    """Compare a path with the positions that its survey lists; nothing if they agree.
+
+    They may have any origin, and be NaN.
+    """
+    ours = path.at(np.nan_to_num(depth))[0]
+    slack, found = 0.01 * float(np.ptp(path.depth)), []
+    if (known := np.isfinite(depth + down)).sum() > 1:
+        miss = min(np.ptp(sign * down[known] + ours[known, 2]) for sign in (1, -1))
+        found += [f"own vertical depths differ by up to {miss:.3g}"] * bool(miss > slack)
+    if (known := np.isfinite(depth + east + north)).sum() > 1:
+        mine, theirs = ours[known, 1] + 1j * ours[known, 0], north[known] + 1j * east[known]
+        mine, theirs = mine - mine[0], theirs - theirs[0]
+        miss, turn = np.abs(theirs - mine).max(), np.angle(np.vdot(mine, theirs))
+        if miss > slack and np.abs(theirs - mine * np.exp(1j * turn)).max() < slack / 4:
+            found.append(
+                f"own eastings and northings lie up to {miss:.3g} away, and agree if "
+                f"{np.degrees(turn):+.1f}° is added to the correction of the azimuths"
+            )
+        elif miss > slack:
+            found.append(f"own eastings and northings lie up to {miss:.3g} away")
+    return (
+        f"The path of {hole_title(path.name)} follows the survey's angles, but {', and whose '.join(found)}."
+    ) * bool(found)

@@ -50,6 +50,18 @@ def planes_of(dip: Field | None, direction: Field | None, warn: Warn) -> Planes:
     return Planes(dips, directions)
 
 
+def azimuths_of(field: Field, warn: Warn) -> Floats:
+    """Read azimuths, from 0 to 360."""
+    return _azimuths(_tidied(field, warn), warn)
+
+
+def angles_of(field: Field, warn: Warn, most: float) -> Floats:
+    """Read angles of either sign, in degrees. None should be larger than `most`."""
+    field = _tidied(field, warn)
+    digits = [cell.rstrip("°º˚ ") if isinstance(cell, str) else cell for cell in field.cells]
+    return _angles(field, digits, warn, most)
+
+
 def _tidied(field: Field, warn: Warn) -> Field:
     field = without_marks(field, warn)
     cells = [

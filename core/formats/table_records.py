@@ -93,7 +93,7 @@ class Records:
             or [
                 k
                 for k, head in heads
-                if any(bare & keys_of(text) for text in head) and unit in ("", _unit(head))
+                if any(bare & keys_of(text) for text in head) and unit in ("", unit_of(head))
             ]
             or sorted(
                 {k for k, _ in heads if name_key(str(cell_at(self.first_row, k) or "")) == key}
@@ -133,10 +133,10 @@ class Records:
             )
         head = self.heads[places[0]]
         per = next(filter(None, map(rate_unit, head)), "")
-        return Field(names[places[0]], _unit(head), per, columns[0], self.rows)
+        return Field(names[places[0]], unit_of(head), per, columns[0], self.rows)
 
 
-def _unit(head: list[str]) -> str:
+def unit_of(head: list[str]) -> str:
     units = [split_unit(text)[1] for text in head[:1]]
     units += [unit_named(text) or split_unit(text)[1] for text in head[1:]]
     return next(filter(None, units), "")
@@ -243,7 +243,7 @@ def _describe_head(grid: Grid, header: Header, records: Records) -> None:
     ]:
         records.warnings.append(f"Left out: the values above the table, in {rows_named(valued)}.")
     text = " ".join(str(cell) for k in titles for cell in grid.rows[k])
-    if re.search(r"(?i)\b(?:feet|ft)\b", text) and not any(map(_unit, records.heads)):
+    if re.search(r"(?i)\b(?:feet|ft)\b", text) and not any(map(unit_of, records.heads)):
         records.warnings.append(
             "The title mentions feet, but no column does; if the depths are in feet, add (ft) to "
             "their name."

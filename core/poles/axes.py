@@ -25,6 +25,11 @@ def dips_of(normals: ArrayLike) -> tuple[Floats, Floats]:
     return dip, np.degrees(np.arctan2(east, north)).round(10) % 360
 
 
+def inclination_of(directions: Floats) -> Floats:
+    """Return the angle of each direction from the downward vertical, in degrees."""
+    return np.degrees(np.arctan2(np.hypot(directions[:, 0], directions[:, 1]), -directions[:, 2]))
+
+
 def cosines(a: Floats, b: Floats) -> Floats:
     """Return the cosine of the acute angle between unit axes, row by row."""
     return np.minimum(np.abs((a * b).sum(axis=-1)), 1)

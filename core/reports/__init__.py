@@ -5,6 +5,7 @@ from .arrangement import portrait_page
 from .boreholes import core_spacing_page
 from .comparison import comparison_page, network_reconstruction_page
 from .connectivity import connectivity_page
+from .holes import holes_page
 from .intensity import areas_page, map_page, stationarity_page
 from .lengths import lengths_page
 from .network import summary_page
@@ -39,6 +40,7 @@ __all__ = [
     "dimension_page",
     "disc_connectivity_page",
     "ensemble_page",
+    "holes_page",
     "lengths_page",
     "local_page",
     "map_page",

@@ -9,6 +9,7 @@ from .connectivity import (
     network_cluster_columns,
     relation_columns,
 )
+from .holes import path_columns, placed_columns
 from .intensity import (
     cell_columns,
     evenness_block_columns,
@@ -99,7 +100,9 @@ __all__ = [
     "node_columns",
     "orientation_columns",
     "p_value_columns",
+    "path_columns",
     "percolation_columns",
+    "placed_columns",
     "portrait_columns",
     "portrait_curve_columns",
     "reading_columns",

@@ -42,6 +42,7 @@ SAVING: list[Run] = [
     ("scanlinesample", {**_SETS, "COUNT": 2, "OUTPUT": "saved/crossings.csv"}, ""),
     ("exportfracpaq", {"INPUT": "saved/traces.gpkg", "OUTPUT": "saved/traces.txt"}, ""),
     ("simulate3d", {**_BOX, "COUNT": 150, "SEQUENCES": 1, "OUTPUT": "saved/discs.gpkg"}, ""),
+    ("borehole3d", {**_DISCS, "OUTPUT": "saved/picks.gpkg"}, ""),
 ]
 
 RUNS: list[Run] = [
@@ -88,6 +89,7 @@ RUNS: list[Run] = [
     ("simulate3d", {**_BOX, "COUNT": 50}, ""),
     ("section3d", _DISCS, "P21 TRACE_COUNT"),
     ("borehole3d", _DISCS, "P10 OUTPUT.dip"),
+    ("placefractures", {"INPUT": "saved/picks.gpkg"}, "POINT_COUNT OUTPUT.z PATHS.length"),
     ("connectivity3d", _DISCS, "P32 INTERSECTION_COUNT CLUSTER_COUNT"),
     ("percolation3d", {**_BOX, "LEVELS": "1, 4", "REALISATIONS": 2}, ""),
     ("ensemble3d", {**_BOX, "COUNT": 300, "REALISATIONS": 2}, ""),

@@ -41,6 +41,8 @@ def data(provider, tmp_path_factory):
     (folder / "log.csv").write_text(
         "a,b,n\n" + "".join(f"{k},{k + 1},{n}\n" for k, n in enumerate(counts))
     )
+    files["picks"] = str(folder / "picks.gpkg")
+    run("borehole3d", INPUT=files["discs"], OUTPUT=files["picks"])
     (folder / "traces.txt").write_text("0 0 1 1\n")
     return {**files, "log": folder / "log.csv", "text": folder / "traces.txt"}
 
@@ -59,6 +61,7 @@ def required(name, data):
             "TO_FIELD": "b",
             "COUNT_FIELD": "n",
         },
+        "placefractures": {"INPUT": data["picks"]},
         "importtraces": {"INPUT": data["text"]},
         "sampleareas": {"INPUT": data["traces"], "AREAS": data["window"]},
     }.get(name, {"INPUT": data["traces"]})

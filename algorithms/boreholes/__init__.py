@@ -1,0 +1,5 @@
+"""Fractures in surveyed holes, and the orientations of planes."""
+
+from .place_fractures import PlaceFractures
+
+ALGORITHMS = (PlaceFractures,)
