@@ -115,7 +115,7 @@ class Collars:
             rows = rows[known[rows]]
             if len(np.unique(np.nan_to_num(np.hstack([xyz[rows], logged[rows]])), axis=0)) > 1:
                 raise FracPatternError(
-                    f"The collars differ for {hole_title(name)}, in {rows_named(table.rows[rows])}; "
+                    f"The collars differ for {hole_title(name)} ({rows_named(table.rows[rows])}); "
                     "keep one row for each hole, and check the hole field."
                 )
             first.update({name: rows[0]} if len(rows) else {})

@@ -180,6 +180,5 @@ def disagreement(path: HolePath, depth: Floats, east: Floats, north: Floats, dow
             )
         elif miss > slack:
             found.append(f"own eastings and northings lie up to {miss:.3g} away")
-    return (
-        f"The path of {hole_title(path.name)} follows the survey's angles, but {', and whose '.join(found)}."
-    ) * bool(found)
+    lead = f"The path of {hole_title(path.name)} follows the angles of the survey, whose "
+    return f"{lead}{', and whose '.join(found)}." if found else ""
