@@ -8,6 +8,7 @@ demo: .venv/ready
 
 test: .venv/ready
 	@scripts/apt-install.sh chromium || echo "Without Chromium, the browser test is skipped."
+	@$(MAKE) --no-print-directory .cache/readers/ready || echo "Without their readers, exported files are not read back."
 	$(PYTHON) -m pytest
 
 test-current:
@@ -44,6 +45,13 @@ calibrate: .venv/ready
 .cache/fractopo/ready: | .venv/ready
 	/usr/bin/python3 -m venv .cache/fractopo
 	.cache/fractopo/bin/python -m pip install --quiet fractopo==0.9.2
+	touch $@
+
+# The programs that read exported networks back, apart from QGIS and its libraries.
+.cache/readers/ready: | .venv/ready
+	scripts/apt-install.sh libglu1-mesa libxcursor1 libxft2 libxinerama1 libgomp1
+	/usr/bin/python3 -m venv .cache/readers
+	.cache/readers/bin/python -m pip install --quiet 'andfn>=0.1.20,<0.2' 'meshio>=5.3,<6' 'gmsh>=4.11,<5' vtk
 	touch $@
 
 .cache/trixie/spatstat-ready:

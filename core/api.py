@@ -10,6 +10,10 @@ from .boreholes.count_log import CountLog
 from .boreholes.oriented_core import core_normals
 from .boreholes.paths import HolePath, hole_directions
 from .boreholes.placing import PlacedHole, place_fractures
+from .exports.network_files import EXPORT_FORMATS, NetworkFile, export_network
+from .exports.pieces import Pieces
+from .exports.polygons import polygon_pieces
+from .exports.traces import trace_pieces
 from .flow.permeability import permeability
 from .formats.drawing import Drawing
 from .formats.fracpaq import fracpaq_text, read_fracpaq
@@ -72,6 +76,7 @@ from .simulation.trace_sets import Angles, Clustered, TraceSet, size_law
 from .simulation.traces import SimulatedTraces
 
 __all__ = [
+    "EXPORT_FORMATS",
     "Analysis",
     "Angles",
     "Borehole",
@@ -105,12 +110,14 @@ __all__ = [
     "LocalScanlineK",
     "MeanPole",
     "Network",
+    "NetworkFile",
     "NullModel",
     "Objects",
     "Orientation",
     "Outline",
     "Part",
     "Percolation",
+    "Pieces",
     "PlacedHole",
     "PointPattern",
     "PoleSets",
@@ -155,6 +162,7 @@ __all__ = [
     "disc_connectivity",
     "disc_dimension",
     "ensemble",
+    "export_network",
     "fan",
     "features",
     "find_faults",
@@ -179,6 +187,7 @@ __all__ = [
     "place_fractures",
     "pole_sets",
     "polygon_map",
+    "polygon_pieces",
     "portrait",
     "read_fracpaq",
     "read_svg",
@@ -202,4 +211,5 @@ __all__ = [
     "terzaghi_weights",
     "tolerance_curve",
     "trace_outline",
+    "trace_pieces",
 ]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Callable
 
 from qgis.core import (
@@ -78,6 +79,20 @@ class Outputs:
         self._inputs = claims_of_parameters(definitions, self._parameters, self._context)
         self._of_model = claims_of_model(self._context, self._feedback)
         check_plans(map(plan_for, self._wanted.values()), self._inputs + self._of_model)
+
+    def expect_extension(self, name: str, extension: str) -> None:
+        """For a file whose format a parameter sets: name a temporary one so, or warn."""
+        wanted = self._wanted[name]
+        if wanted.path is None or wanted.path.suffix.lower() == f".{extension}":
+            return
+        if Path(QgsProcessingUtils.tempFolder()) in wanted.path.parents:
+            path = wanted.path.with_suffix(f".{extension}")
+            self._wanted[name] = replace(wanted, text=str(path), path=path)
+        else:
+            self._warn(
+                f"The file {wanted.path.name} is written in the chosen format, whose readers "
+                f"expect the extension .{extension}."
+            )
 
     def text(self, name: str, content: str) -> None:
         stage = self._stage(name)

@@ -65,6 +65,14 @@ class Frame:
     def is_local(self) -> bool:
         return self.plane is not self.crs
 
+    @property
+    def metres(self) -> float:
+        """The metres in the plane's unit, or 1 if that is unknown."""
+        if self.unit in ("", "m"):
+            return 1.0
+        metre = QgsUnitTypes.DistanceUnit.DistanceMeters
+        return float(QgsUnitTypes.fromUnitToUnitFactor(self.crs.mapUnits(), metre))
+
     def _is_mislabelled(self, crs: Crs, xy: Floats) -> bool:
         if not (crs.isGeographic() and (np.abs(xy) > (360, 90)).any()):
             return False

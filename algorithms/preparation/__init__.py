@@ -2,6 +2,7 @@
 
 from .check_traces import CheckTraces
 from .export_fracpaq import ExportFracpaq
+from .export_network import ExportNetwork
 from .import_traces import ImportTraces
 from .join_segments import JoinSegments
 from .outline import Outline
@@ -14,4 +15,5 @@ ALGORITHMS = (
     JoinSegments,
     Outline,
     ExportFracpaq,
+    ExportNetwork,
 )

@@ -29,7 +29,10 @@ def fractures_parameters() -> list[define.Parameter]:
     ]
 
 
-def read_discs(run: Run, progress: Progress) -> tuple[core.Discs, Frame, Attributes]:
+def read_outlines(
+    run: Run, progress: Progress
+) -> tuple[list[np.ndarray], core.Density | None, Frame, Attributes]:
+    """Return the polygons' rings, and their box if the layer says what it is."""
     layer = run.input()
     outlines, attributes = layer.outlines(progress)
     frame, box = (
@@ -39,7 +42,12 @@ def read_discs(run: Run, progress: Progress) -> tuple[core.Discs, Frame, Attribu
     if all(map(attributes.has, _BOX_FIELDS)):
         corners = [attributes[np.arange(1)].numbers(name)[0] for name in _BOX_FIELDS]
         box = core.Density.over(corners[:3], corners[3:])
-    else:
+    return outlines, box, frame, attributes
+
+
+def read_discs(run: Run, progress: Progress) -> tuple[core.Discs, Frame, Attributes]:
+    outlines, box, frame, attributes = read_outlines(run, progress)
+    if box is None:
         run.warn(
             "The layer does not say what its box is, so that of the fractures' centres is used."
         )

@@ -144,6 +144,10 @@ class Lines:
         for_each_block(len(index), fill)
         return Lines(xy, offsets)
 
+    def followed_by(self, other: Lines) -> Lines:
+        offsets = np.append(self.offsets, len(self.xy) + other.offsets[1:])
+        return Lines(np.vstack([self.xy, other.xy]), offsets)
+
     def shifted(self, shift: Floats) -> Lines:
         """Return the lines moved by one vector, or by one vector per line."""
         per_vertex = shift if shift.ndim == 1 else rows(shift, self.vertex_line)

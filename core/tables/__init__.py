@@ -9,6 +9,7 @@ from .connectivity import (
     network_cluster_columns,
     relation_columns,
 )
+from .exports import piece_columns
 from .holes import path_columns, placed_columns
 from .intensity import (
     cell_columns,
@@ -102,6 +103,7 @@ __all__ = [
     "p_value_columns",
     "path_columns",
     "percolation_columns",
+    "piece_columns",
     "placed_columns",
     "portrait_columns",
     "portrait_curve_columns",

@@ -55,6 +55,7 @@ RUNS: list[Run] = [
     ("repairtraces", _MAP, "OUTPUT.length"),
     ("joinsegments", {"INPUT": "saved/traces.gpkg"}, "TRACE_COUNT"),
     ("exportfracpaq", {"INPUT": "saved/traces.gpkg"}, "TRACE_COUNT"),
+    ("exportnetwork", _SETS, "PIECE_COUNT SHIFT_X PIECES.set"),
     ("lengths", _MAP, "HISTOGRAM.count"),
     ("sets", _MAP, "RANGES"),
     ("stationarity", _SETS, "OUTPUT.count"),

@@ -1,0 +1,1 @@
+"""Networks as the files that flow and mesh programs read."""
