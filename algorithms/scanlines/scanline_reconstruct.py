@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 from ... import core
+from ...core.base.parsing import parse_intervals
 from ..framework import parameters as define
 from ..framework.algorithm import SCANLINES, Algorithm
 from ..framework.run import Run
@@ -15,7 +16,7 @@ class ScanlineReconstruct(Algorithm):
     """Simulates fractures along a line that have the same K-function as the observed ones.
 
     It makes look-alike lines, fills gaps while keeping every observed fracture, or extends a line
-    beyond its ends.
+    beyond its ends. It imitates all the observed rock, or a reference stretch that you choose.
     """
 
     ID = "scanlinereconstruct"
@@ -36,6 +37,12 @@ class ScanlineReconstruct(Algorithm):
                     "A new line; gaps stay empty",
                     "The observed line, with gaps and extensions filled",
                 ],
+            ),
+            define.text(
+                "REFERENCE",
+                "Reference stretch",
+                "Such as 40-60, or several with commas. Simulated fractures take their frequency "
+                "and K from there alone. By default, from all that was observed.",
             ),
             define.integer(
                 "REALISATIONS", "Realisations", "How many to make of each line.", 1, 1, 10000
@@ -88,6 +95,7 @@ class ScanlineReconstruct(Algorithm):
             keep_observed=keep,
             start=start,
             end=end,
+            reference=parse_intervals(run.text("REFERENCE"), run.label("REFERENCE")),
             distances=run.numbers("DISTANCES") or None,
             weights=run.numbers("WEIGHTS") or None,
             realisations=run.integer("REALISATIONS"),

@@ -1,13 +1,15 @@
-"""The figure of a length distribution."""
+"""The figures of length distributions."""
 
 from __future__ import annotations
+
+from collections.abc import Mapping
 
 import numpy as np
 from matplotlib.figure import Figure
 
 from ..base import palette
 from ..network.lengths import Lengths
-from .common import BAND, legend_below, log_axis, panels, thinned
+from .common import BAND, draw_box, legend, legend_below, log_axis, make_room, panels, thinned
 
 
 def length_plots(figure: Figure, result: Lengths, label: str) -> None:
@@ -15,6 +17,8 @@ def length_plots(figure: Figure, result: Lengths, label: str) -> None:
     edges, length = result.edges, result.objects.length
     histogram.stairs(np.histogram(length, edges)[0] / len(length), edges, fill=True, color=BAND)
     histogram.stairs(result.density / (result.density.sum() or 1), edges, color=palette.INK, lw=1.4)
+    make_room(histogram)
+    draw_box(histogram, length, "#666666")
     histogram.set(title="As seen (grey) and corrected", ylabel="Share")
     x, share, low, high = np.vstack(
         [thinned(result.survival[:-100], 300), result.survival[-100:]]
@@ -41,3 +45,18 @@ def length_plots(figure: Figure, result: Lengths, label: str) -> None:
         axes.set(xlabel=label, xlim=(edges[0] / 1.1, edges[-1] * 1.1))
         log_axis(axes, "x")
     legend_below(figure, survival)
+
+
+def overlaid_lengths(figure: Figure, named: Mapping[str, Lengths], label: str) -> None:
+    """Draw the corrected distributions of up to five groups, each with its box plot."""
+    (axes,) = panels(figure, 1, height=4.0)
+    colours = [palette.set_colour(number) for number in range(len(named))]
+    for row, (one, colour) in enumerate(zip(named.values(), colours)):
+        # Each group has its own classes, so shares are taken per tenfold step of length.
+        share = one.density / (one.density.sum() or 1) / np.diff(np.log10(one.edges))
+        axes.stairs(share, one.edges, color=colour, lw=1.2)
+        draw_box(axes, one.objects.length, colour, row)
+    make_room(axes, len(named))
+    axes.set(xlabel=label, ylabel="Share per tenfold step")
+    log_axis(axes, "x")
+    legend(axes, list(named), colours, loc="upper left", bbox_to_anchor=(1.0, 1.0), fontsize=8)

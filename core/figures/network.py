@@ -18,9 +18,11 @@ from ..network.summary import SummaryRow
 from .common import (
     WIDTH,
     compass,
+    draw_box,
     legend,
     legend_below,
     log_axis,
+    make_room,
     panels,
     place,
     plain,
@@ -93,6 +95,8 @@ def lengths(figure: Figure, network: Network, label: str) -> None:
             every, edges, baseline=whole, fill=True, color="#e0a94a", label="cut by the boundary"
         )
         axes.axvline(np.median(length), color=palette.INK, ls="--", lw=0.8, label="median")
+        make_room(axes)
+        draw_box(axes, np.maximum(length, low))
         log_axis(axes, "x")
         axes.set(title=objects.kind.capitalize(), xlabel=label, ylabel="Count")
         axes.yaxis.set_major_formatter(short_number)

@@ -11,21 +11,30 @@ from matplotlib.figure import Figure
 from ..base import palette
 from ..base.arrays import Floats
 from ..scanlines.clusters import LocalScanlineK
-from ..scanlines.k import ScanlineK, local_terms
-from ..scanlines.reconstruct import Reconstruction
+from ..scanlines.k import ScanlineK
 from ..scanlines.scanline import Scanline
-from ..scanlines.spacing import Spacing, cumulative_share
-from .common import BAND, WIDTH, draw_cdf, legend_below, log_axis, panels, place, thinned
+from ..scanlines.spacing import Spacing, cumulative_share, frequency_profile
+from .common import (
+    BAND,
+    WIDTH,
+    draw_box,
+    draw_cdf,
+    legend_below,
+    log_axis,
+    make_room,
+    place,
+    thinned,
+)
 from .points import draw_curve, title_with_test
 
-_SIMULATED = palette.set_colour(1)
+SIMULATED = palette.set_colour(1)
 
 
 def draw_sticks(axes: Any, line: Scanline, made: np.ndarray | None = None) -> None:
     """Draw a stick for each fracture, in colour for those that are `made` up."""
     start, end = line.observed.start[0], line.observed.end[-1]
     made = np.zeros(len(line), dtype=bool) if made is None else made
-    for some, colour in ((~made, palette.INK), (made, _SIMULATED)):
+    for some, colour in ((~made, palette.INK), (made, SIMULATED)):
         x = np.unique(np.round((line.positions[some] - start) / (end - start) * 5000))
         x = np.repeat(start + x * (end - start) / 5000, 3)
         axes.plot(
@@ -48,12 +57,20 @@ def _sticks_above(figure: Figure, line: Scanline, label: str, height: float) -> 
     axes.set_xlabel(label)
 
 
-def _log_histogram(axes: Any, spacings: Floats, edges: Floats, **style: Any) -> None:
+def _draw_frequency(axes: Any, line: Scanline, label: str) -> None:
+    edges, frequency = frequency_profile(line)
+    axes.stairs(np.nan_to_num(frequency), edges, fill=True, color="#56789a")
+    _shade_gaps(axes, line)
+    axes.set(xlim=(edges[0], edges[-1]), xlabel=label, ylabel="P10")
+    axes.locator_params("y", nbins=3)
+
+
+def log_histogram(axes: Any, spacings: Floats, edges: Floats, **style: Any) -> None:
     axes.stairs(np.histogram(spacings, edges)[0] / max(len(spacings), 1), edges, **style)
     axes.set_ylabel("Share of the spacings")
 
 
-def _log_edges(spacings: Floats) -> Floats:
+def log_edges(spacings: Floats) -> Floats:
     positive = spacings[spacings > 0]
     low, high = (positive.min(), positive.max()) if len(positive) else (1, 1)
     return np.geomspace(max(low, high / 1e6) / 1.1, high * 1.1, 25)
@@ -61,7 +78,8 @@ def _log_edges(spacings: Floats) -> Floats:
 
 def spacing_plots(figure: Figure, result: Spacing, position: str, spacing: str) -> None:
     line = result.line
-    _sticks_above(figure, line, position, 4.1)
+    _sticks_above(figure, line, "", 5.1)
+    _draw_frequency(place(figure, 0.7, 3.35, WIDTH - 0.85, 0.9), line, position)
     rise, histogram, laws = (place(figure, 0.7 + 3 * k, 0.8, 2.15, 1.9) for k in range(3))
     share = thinned(cumulative_share(line))
     rise.plot(
@@ -69,8 +87,10 @@ def spacing_plots(figure: Figure, result: Spacing, position: str, spacing: str) 
     )
     rise.plot([0, 1], [0, 1], "--", color="#666666", lw=0.9)
     rise.set(xlabel="Share of the observed length", ylabel="Share of the fractures")
-    edges = _log_edges(line.spacings)
-    _log_histogram(histogram, line.spacings, edges, fill=True, color="#56789a")
+    edges = log_edges(line.spacings)
+    log_histogram(histogram, line.spacings, edges, fill=True, color="#56789a")
+    make_room(histogram)
+    draw_box(histogram, line.spacings[line.spacings > line.noise])
     draw_cdf(laws, line.spacings[line.spacings > 0], color=palette.INK, label="observed", lw=1.8)
     x = np.geomspace(edges[0], edges[-1], 100)
     for number, fit in enumerate(fit for fit in result.fits if not fit.flaw):
@@ -94,6 +114,10 @@ def k_plots(figure: Figure, result: ScanlineK, position: str, scale: str) -> Non
     plain.set(title="K, with its uncertainty", ylabel="K(h)", ylim=(k.random[0] / 5, None))
     log_axis(plain, "y")
     draw_curve(normalised, k)
+    limits = normalised.get_ylim()
+    for limit, name in zip(result.band, ("uncertainty", "")):
+        normalised.plot(k.r, limit / k.random, color="#e0a94a", lw=0.8, label=name)
+    normalised.set_ylim(limits)
     normalised.set_title(title_with_test("Normalised K", k))
     draw_curve(count, result.correlation_count)
     count.set(title="Normalised correlation count", ylabel="Pairs over those by chance")
@@ -149,50 +173,3 @@ def local_pictures(figure: Figure, local: LocalScanlineK, position: str, scale: 
         bar.set_ticks(list(ticks), labels=list(ticks.values()))
         bar.minorticks_off()
         bar.ax.set_title(title, loc="left")
-
-
-def reconstructed_sticks(figure: Figure, result: Reconstruction, position: str) -> None:
-    shown = result.realisations[:5]
-    figure.set_size_inches(WIDTH, 0.5 * len(shown) + 1.05)
-    for number, made in enumerate([None, *shown]):
-        axes = place(figure, 1.1, 0.5 + 0.5 * (len(shown) - number), WIDTH - 1.25, 0.4)
-        draw_sticks(
-            axes, made.line if made else result.observed, ~made.is_observed if made else None
-        )
-        whole = shown[0].line.observed
-        axes.set_xlim(whole.start[0], whole.end[-1])
-        axes.tick_params(labelbottom=number == len(shown))
-        name = f"Realisation {number}" if made else "Observed"
-        axes.text(-0.01, 0.5, name, transform=axes.transAxes, ha="right", va="center")
-    axes.set_xlabel(position)
-
-
-def reconstruction_plots(figure: Figure, result: Reconstruction, spacing: str, scale: str) -> None:
-    """Compare spacings and K with the observed ones, as the moves go on."""
-    histogram, cumulative, k, history = panels(figure, 4)
-    first, h = result.realisations[0], result.scales
-    stages = {
-        f"after {n:,} moves" if n else "at the start": one for n, one in first.snapshots.items()
-    }
-    styles = [{"color": "#999999", "lw": 0.8, "ls": dash} for dash in (":", "--", "-.", "-")]
-    drawn: list[tuple[str, Scanline, dict[str, Any]]] = [
-        ("observed", result.observed, {"color": palette.INK, "lw": 2.2}),
-        *zip(stages, stages.values(), styles),
-        ("at the end", first.line, {"color": _SIMULATED, "lw": 1.1}),
-    ]
-    edges = _log_edges(result.observed.spacings)
-    for name, line, style in drawn:
-        _log_histogram(histogram, line.spacings, edges, **style)
-        draw_cdf(cumulative, line.spacings, **style)
-        k.plot(h, local_terms(line, h).mean(axis=0) / (2 * h), label=name, **style)
-    for made in result.realisations[:20]:
-        moves, misfit = thinned(made.history).T
-        history.plot(moves, np.maximum(misfit, 1e-6), color=_SIMULATED, lw=0.8)
-    cumulative.set(ylabel="Share up to this spacing", xlim=(edges[0], edges[-1]))
-    k.set_ylabel("Normalised K")
-    history.set(xlabel="Moves tried", ylabel="Misfit")
-    log_axis(history, "y")
-    for axes, label in ((histogram, spacing), (cumulative, spacing), (k, scale)):
-        axes.set_xlabel(label)
-        log_axis(axes, "x")
-    legend_below(figure, k)

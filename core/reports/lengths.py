@@ -13,11 +13,11 @@ from ..inference.fitting import TOO_NARROW, Fit
 from ..inference.laws import PowerLaw
 from ..network.lengths import Lengths, Ranking
 from ..network.objects import Objects
-from ..network.sets import group_title
+from ..network.sets import ALL, REST, group_title
 from .page import UNNAMED, Page, Source
 from .reading import sentence
 
-_MOST_DRAWN = 12
+_MOST_DRAWN, _MOST_OVERLAID = 12, 5
 
 
 def _title(one: Lengths) -> str:
@@ -29,7 +29,27 @@ def lengths_page(results: Sequence[Lengths], source: Source = UNNAMED) -> Page:
     page.findings += [length_finding(one, source) for one in results]
     page.section("Distributions")
     add_lengths(page, results)
+    _add_overlays(page, results)
     return page
+
+
+def _add_overlays(page: Page, results: Sequence[Lengths]) -> None:
+    """Set traces beside branches, and the sets of either beside each other."""
+    groups: dict[str, list[Lengths]] = {}
+    for one in results:
+        is_whole = one.objects.set_name == ALL
+        title = "Traces and branches" if is_whole else f"The {one.objects.kind} of each set"
+        if one.objects.set_name != REST:
+            groups.setdefault(title, []).append(one)
+    for title, group in groups.items():
+        if len(group) > 1:
+            page.figure(
+                f"{title}: the corrected distributions, and boxes for the quartiles as seen."
+                + f" The first {_MOST_OVERLAID} are drawn." * (len(group) > _MOST_OVERLAID),
+                plots.overlaid_lengths,
+                {_title(one): one for one in group[:_MOST_OVERLAID]},
+                page.source.axis("Length"),
+            )
 
 
 def length_finding(one: Lengths, source: Source) -> str:
@@ -113,8 +133,9 @@ def add_lengths(page: Page, results: Sequence[Lengths]) -> None:
     for one in results[:_MOST_DRAWN]:
         page.figure(
             f"Lengths of the {_title(one)}. Left: whole objects, weighted by how "
-            "seldom they fit in the window. Right: the laws, best first. They also allow for "
-            "long objects hitting the window more often, so they lie below Kaplan–Meier.",
+            "seldom they fit in the window, below a box for the quartiles as seen. Right: the "
+            "laws, best first. They also allow for long objects hitting the window more often, so "
+            "they lie below Kaplan–Meier.",
             plots.length_plots,
             one,
             page.source.axis("Length"),

@@ -37,6 +37,8 @@ def summary_page(
     caption = "Traces in the window, by set." if network.sets.names else "Traces in the window."
     page.figure(caption, maps.trace_map, network, source.unit)
     add_first_order(page, network, summary)
+    roses = {"Traces": network.traces, "Branches": network.branches}
+    page.figure("Azimuths of the chords. They differ where traces curve.", plots.roses, roses)
     if intervals:
         add_intervals(page, intervals)
     return page
@@ -60,8 +62,8 @@ def add_first_order(page: Page, network: Network, summary: Sequence[SummaryRow])
         summary,
     )
     page.figure(
-        "Visible lengths, in logarithmic classes. A trace that the boundary cuts is longer than "
-        "it appears.",
+        "Visible lengths, in logarithmic classes, with a box for their quartiles. A trace that the "
+        "boundary cuts is longer than it appears.",
         plots.lengths,
         network,
         source.axis("Length"),

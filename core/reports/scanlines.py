@@ -10,17 +10,19 @@ import numpy as np
 
 from .. import tables
 from ..base.text import counted, listed, rounded
-from ..figures import maps
+from ..figures import maps, reconstructed_scanlines
 from ..figures import scanlines as plots
 from ..geometry.lines import Lines
 from ..inference.p_values import LEVEL
 from ..points.features import CLUSTERING, features
 from ..scanlines.clusters import Cluster, LocalScanlineK
+from ..scanlines.filling import is_filled
 from ..scanlines.k import ScanlineK
 from ..scanlines.reconstruct import Reconstruction
 from ..scanlines.sampling import Sample
 from ..scanlines.scanline import Scanline
 from ..scanlines.spacing import Spacing
+from ..tables.scanlines import spacing_spread_columns
 from .page import UNNAMED, Page, Source
 from .points import ENVELOPE_KEY, dimension_finding
 from .reading import curve_reading, p_text, sentence
@@ -84,13 +86,14 @@ def spacing_page(results: Sequence[Spacing], source: Source = UNNAMED) -> Page:
         tables.spacing_columns(results),
         headings=int(len(results) <= _MOST_ABREAST),
     )
+    page.table("The spread of the spacings.", spacing_spread_columns(results))
     for one in _drawn(page, results):
         page.findings.append(_about(one.line, _spacing_finding(one, source)))
         _heading(page, one.line)
         page.figure(
-            "Top: the fractures, with gaps in grey. Left: their cumulative count, "
-            "which is straight for an even spread. Middle and right: the spacings, with laws "
-            "from the best fit down.",
+            "Top: the fractures and their frequency in 50 bins, with gaps in grey. Left: their "
+            "cumulative count, which is straight for an even spread. Middle and right: the "
+            "spacings above zero, with a box for their quartiles, and laws from the best fit down.",
             plots.spacing_plots,
             one,
             source.axis("Position"),
@@ -250,21 +253,45 @@ def reconstruction_page(results: Sequence[Reconstruction], source: Source = UNNA
         )
         if np.isnan(worst.misfit):
             text = "fewer than three fractures were missing, so any were placed at random"
+        if one.reference:
+            text += f". {_reference_finding(one.reference, one.observed, source)}"
         page.findings.append(_about(one.observed, text))
         _heading(page, one.observed)
-        caption = "Observed fractures in black, and simulated ones in colour."
-        page.figure(caption, plots.reconstructed_sticks, one, source.axis("Position"))
+        page.figure(
+            "The observed line, the stages of the first realisation, and the results. Simulated "
+            "fractures are in colour." + " The blue bar marks the reference." * bool(one.reference),
+            reconstructed_scanlines.reconstructed_sticks,
+            one,
+            source.axis("Position"),
+        )
         page.figure(
             "The first realisation beside the observed line. Only K is fitted; the "
             "spacings follow.",
-            plots.reconstruction_plots,
+            reconstructed_scanlines.reconstruction_plots,
             one,
             source.axis("Spacing"),
             source.axis("Scale h"),
         )
+        if is_filled(one):
+            page.figure(
+                "Left: the filled parts of the first realisation beside the observed ones. Right: "
+                "reading a gap as unfractured rock makes the line look more clustered than it is.",
+                reconstructed_scanlines.filling_plots,
+                one,
+                source.axis("Scale h"),
+            )
     page.methods.append(
         f"{_K_METHOD} From random positions, one fracture is moved at a time, and a "
         "move is kept if it lowers the weighted relative misfit of K. Observed "
         "fractures never move."
     )
     return page
+
+
+def _reference_finding(reference: Scanline, line: Scanline, source: Source) -> str:
+    return (
+        f"Simulated fractures imitate the reference, which has "
+        f"{counted(len(reference), 'fracture')} in {source.length(reference.length)}: "
+        f"{source.per_length(len(reference) / reference.length)}, where all the observed rock has "
+        f"{rounded(len(line) / line.length)}"
+    )

@@ -8,15 +8,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..base.arrays import Bools, Floats
-from ..base.errors import FracPatternError
+from ..base.errors import FracPatternError, TooFewPointsError
 from ..base.progress import Progress, silent, stage
 from ..base.randomness import generator
+from ..base.text import counted, listed
 from .k import local_terms, scales_of
 from .moves import MovingK
 from .scanline import Scanline, Stretches
 
 MOST_FRACTURES = 5_000_000
-_BATCH = 64
+_BATCH, _FEW_IN_A_REFERENCE = 64, 30
 _STAGNATION = 30_000
 #: Below this many pairs, a scale's misfit counts in pairs and no longer relative to its K.
 _FEW_PAIRS = 10
@@ -48,6 +49,8 @@ class Reconstruction:
     target: Floats
     realisations: tuple[Realisation, ...]
     warnings: tuple[str, ...]
+    #: The part of the line that gave the target and the frequency, if not all of it did.
+    reference: Scanline | None = None
 
 
 def reconstruct_scanline(
@@ -56,6 +59,7 @@ def reconstruct_scanline(
     keep_observed: bool = False,
     start: float | None = None,
     end: float | None = None,
+    reference: Sequence[tuple[float, float]] = (),
     distances: Sequence[float] | Floats | None = None,
     weights: Sequence[float] | Floats | None = None,
     realisations: int = 1,
@@ -68,19 +72,22 @@ def reconstruct_scanline(
 
     The misfit is the weighted root mean square of K's relative error; a run stops at `tolerance`.
     With `keep_observed`, the line's fractures stay and only its gaps are filled, at its intensity.
-    A `start` or `end` beyond its own extends the line.
+    A `start` or `end` beyond its own extends the line. Given (from, to) pairs as a `reference`,
+    K and the intensity are taken from those stretches alone.
     """
-    h = scales_of(line, distances)
-    target = local_terms(line, h).mean(axis=0)
+    model, doubts = _reference(line, reference) if len(reference) else (line, ())
+    h = scales_of(model, distances)
+    target = local_terms(model, h).mean(axis=0)
     importance = _importance(weights, distances, len(h))
     whole, free, warnings = _domains(line, keep_observed, start, end)
     if keep_observed:
         # A gap is fitted on its own, as in the paper, so it cannot show the longer scales.
         importance = importance * (h <= free.length / 2)
         importance /= importance.sum() or 1.0
-    few = _FEW_PAIRS * 2 * line.length / len(line) ** 2 * max(line.length / (free.length or 1), 1)
+    few = _FEW_PAIRS * 2 * model.length / len(model) ** 2
+    few *= max(model.length / (free.length or 1), 1)
     cost = importance / np.maximum(target, few) ** 2
-    count = round(len(line) / line.length * free.length)
+    count = round(len(model) / model.length * free.length)
     fixed = line.positions if keep_observed else np.empty(0)
     total = realisations * (count + len(fixed))
     if realisations < 1 or iterations < 0:
@@ -93,7 +100,29 @@ def reconstruct_scanline(
         search = _Search(line.name, whole, free, fixed, free.sample(count, rng), h, target, cost)
         share = stage(progress, run / realisations, (run + 1) / realisations)
         found.append(search.run(iterations, tolerance, rng, share))
-    return Reconstruction(line, h, target, tuple(found), warnings)
+    chosen = None if model is line else model
+    return Reconstruction(line, h, target, tuple(found), warnings + doubts, chosen)
+
+
+def _reference(
+    line: Scanline, stretches: Sequence[tuple[float, float]]
+) -> tuple[Scanline, tuple[str, ...]]:
+    """Return the part of the line to imitate, and any warning."""
+    if not np.isfinite(stretches).all():
+        raise FracPatternError("A reference stretch needs a finite start and end.")
+    part, seen = line.within(stretches), line.observed
+    named = listed([f"{low:g} to {high:g}" for low, high in stretches])
+    if part is None:
+        raise TooFewPointsError(
+            f"Nothing was observed in the reference, {named}: it lies in a gap, or outside the "
+            f"line's {seen.start[0]:g} to {seen.end[-1]:g}."
+        )
+    holds = f"the reference, {named}, holds {counted(len(part), 'fracture')}"
+    if len(part) < 3:
+        raise TooFewPointsError(f"Too few fractures: {holds}, and at least 3 are needed.")
+    of_line = f" of line {line.name}" * (line.name != "all")
+    doubt = f"The K{of_line} to be matched is largely noise: {holds}."
+    return part, (doubt,) * (len(part) < _FEW_IN_A_REFERENCE)
 
 
 def _importance(

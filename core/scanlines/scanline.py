@@ -204,6 +204,17 @@ class Scanline:
             x = np.clip(x, seen.start[stretch], seen.end[stretch])
         return Scanline(x, seen, self.name)
 
+    def within(self, stretches: ArrayLike) -> Scanline | None:
+        """Return the part that lies in some (from, to) pairs; None if none of it was observed."""
+        seen = self.observed
+        start, end = float(seen.start[0]), float(seen.end[-1])
+        outside = Stretches.between(start, end, stretches)
+        left_out = np.vstack([seen.gaps, np.column_stack([outside.start, outside.end])])
+        part = Stretches.between(start, end, left_out)
+        if not len(part.start):
+            return None
+        return Scanline(self.positions[part.contains(self.positions)], part, self.name)
+
     def require(self, fewest: int = 3) -> None:
         if len(self) < fewest:
             raise TooFewPointsError(

@@ -114,3 +114,25 @@ def _rqd(line: Scanline, threshold: float) -> float:
     breaks = np.sort(np.concatenate([line.positions, line.observed.start, line.observed.end]))
     pieces = np.diff(line.observed.length_before(breaks))
     return float(100 * pieces[pieces >= threshold - 4 * line.noise].sum() / line.length)
+
+
+def frequency_profile(line: Scanline, bins: int = 50) -> tuple[Floats, Floats]:
+    """Return the edges of equal bins, and the fractures per observed length in each.
+
+    It is NaN in a bin that is almost wholly a gap.
+    """
+    edges = np.linspace(line.observed.start[0], line.observed.end[-1], bins + 1)
+    seen = np.diff(line.observed.length_before(edges))
+    seen = np.where(seen > 0.1 * seen.max(), seen, np.nan)
+    return edges, np.histogram(line.positions, edges)[0] / seen
+
+
+def spread(line: Scanline) -> dict[str, float]:
+    """Return the spacings' extremes, quartiles, mean and standard deviation."""
+    spacings = line.spacings if len(line.spacings) else np.array([np.nan])
+    levels = np.quantile(spacings, [0, 0.25, 0.5, 0.75, 1]).tolist()
+    return {
+        **dict(zip(["least", "q1", "median", "q3", "greatest"], levels)),
+        "mean": float(spacings.mean()),
+        "sd": float(spacings.std(ddof=1)) if len(spacings) > 1 else np.nan,
+    }

@@ -14,7 +14,7 @@ from ..scanlines.k import ScanlineK
 from ..scanlines.reconstruct import Reconstruction
 from ..scanlines.sampling import Sample
 from ..scanlines.scanline import Scanline
-from ..scanlines.spacing import Spacing
+from ..scanlines.spacing import Spacing, spread
 from .fits import fit_columns
 from .points import CURVE_LABELS, curve_values
 from .table import Column, columns_of, from_rows, inferred, repeated, stacked
@@ -150,6 +150,18 @@ def _arrangement_cells(one: ScanlineArrangement) -> dict[str, Any]:
         "period": one.period,
         "edges": (one.repeat and one.repeat.edges) or None,
     }
+
+
+def spacing_spread_columns(results: Sequence[Spacing]) -> list[Column]:
+    labels = {
+        "least": "Least",
+        "q1": "First quartile",
+        "q3": "Third quartile",
+        "greatest": "Greatest",
+        "sd": "Standard deviation",
+    }
+    rows = [{"group": one.line.name, **spread(one.line)} for one in results]
+    return inferred({**SCANLINE_LABELS, **labels}, rows)
 
 
 def spacing_fit_columns(results: Sequence[Spacing]) -> list[Column]:

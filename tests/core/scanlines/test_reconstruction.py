@@ -2,7 +2,8 @@ import field_data
 import numpy as np
 import pytest
 
-from fracpattern.core import Scanline, reconstruct_scanline, scanline_k
+from fracpattern.core import FracPatternError, Scanline, reconstruct_scanline, scanline_k
+from fracpattern.core.scanlines import filling
 
 
 def k_of(line, h):
@@ -63,3 +64,56 @@ def test_a_scale_without_weight_is_not_fitted():
     result = reconstruct_scanline(line, distances=[20, 0.03], weights=[1, 0], iterations=3000)
     fine, coarse = result.realisations[0].k / result.target
     assert coarse == pytest.approx(1, abs=0.01) and fine < 0.5
+
+
+@pytest.fixture(scope="module")
+def two_kinds_of_rock():
+    """Evenly spaced fractures at 5 per metre, a gap, and tight clusters at 15 per metre."""
+    rng = np.random.default_rng(0)
+    even = np.arange(0.1, 20, 0.2) + rng.normal(0, 0.02, 100)
+    clusters = 40 + (rng.uniform(0, 20, (15, 1)) + rng.normal(0, 0.05, (15, 20))).ravel() % 20
+    return Scanline.from_positions([*even, *clusters], 0, 60, gaps=[(20, 40)])
+
+
+@pytest.mark.parametrize(("start", "count"), [(0, 100), (40, 300)])
+def test_a_gap_is_filled_like_the_chosen_reference(two_kinds_of_rock, start, count):
+    x, h = two_kinds_of_rock.positions, [0.05, 0.1, 0.3, 1.1, 3.1]
+    result = reconstruct_scanline(
+        two_kinds_of_rock,
+        keep_observed=True,
+        reference=[(start, start + 20)],
+        distances=h,
+        iterations=8000,
+    )
+    made = result.realisations[0]
+    new = made.line.positions[~made.is_observed]
+    assert made.line.positions[made.is_observed].tolist() == x.tolist() and len(new) == count
+    chosen = Scanline.from_positions(x[(x >= start) & (x <= start + 20)], start, start + 20)
+    assert k_of(Scanline.from_positions(new, 20, 40), h).k.normalised == pytest.approx(
+        k_of(chosen, h).k.normalised, rel=0.1, abs=0.05
+    )
+    scales, drawn = filling.k_by_part(result)[filling.REFERENCE]
+    assert drawn == pytest.approx(k_of(chosen, scales).k.normalised)
+    whole = filling.k_before_and_after(result)
+    # At short scales, a third more length with nothing in it raises K by half.
+    assert whole[filling.AS_EMPTY][1][0] == pytest.approx(1.5 * whole[filling.LEFT_OUT][1][0], 0.01)
+
+
+def test_a_reference_counts_only_what_was_observed(two_kinds_of_rock):
+    stretches = [(50, 70), (30, 10), (15, 18)]
+    result = reconstruct_scanline(two_kinds_of_rock, reference=stretches, iterations=0)
+    assert result.reference.length == 20
+
+
+@pytest.mark.parametrize(
+    ("stretch", "message"),
+    [
+        ((25, 35), "Nothing was observed"),
+        ((70, 80), "outside the line's 0 to 60"),
+        ((0, 0.4), "holds 2 fractures"),
+        ((0, np.nan), "finite"),
+    ],
+)
+def test_a_useless_reference_is_refused(two_kinds_of_rock, stretch, message):
+    with pytest.raises(FracPatternError, match=message):
+        reconstruct_scanline(two_kinds_of_rock, keep_observed=True, reference=[stretch])
