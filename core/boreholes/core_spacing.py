@@ -17,7 +17,7 @@ from ..inference.p_values import LEVEL
 from .count_fits import fit_stationary
 from .count_log import CountLog
 from .count_models import MixedPoisson, MixedRenewal, SpacingModel
-from .stavropoulou import fit_stavropoulou
+from .stavropoulou import Stavropoulou, fit_stavropoulou
 from .validation import frequency_grid, validate
 from .zone_fit import fit_zones
 from .zone_model import Zoned
@@ -76,6 +76,11 @@ class CoreSpacing:
     @property
     def best(self) -> SpacingModel:
         return self.candidates[0].model
+
+    @property
+    def paper(self) -> Candidate | None:
+        """The model of Stavropoulou et al., unless the runs of intervals are too short for it."""
+        return next((one for one in self.candidates if isinstance(one.model, Stavropoulou)), None)
 
     @cached_property
     def zones(self) -> Zones | None:

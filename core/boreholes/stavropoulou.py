@@ -20,6 +20,8 @@ from .count_log import CountLog
 from .count_models import SpacingModel
 
 _MOST_COMPOSITED, _FEWEST_COMPOSITES = 10, 10
+#: The law of the counts is averaged over so many lengths of interval, up to so high a count.
+_LENGTHS, _MOST_SUMMED = 50, 20_000
 #: The cumulative intensity is finite only for exponents above zero.
 _LEAST_EXPONENT, _MOST_EXPONENT = 0.05, 5.0
 #: A range of counts is summed in cells from its least: singly at first, then in growing steps.
@@ -36,6 +38,8 @@ class Stavropoulou(SpacingModel):
     b_prime: float
     mean_count: float
     total_length: float
+    #: What the power laws were fitted to: the length x, and l and c, of each size of composite.
+    composites: tuple[tuple[float, float, float], ...] = ()
     name = "Stavropoulou et al."
 
     @property
@@ -52,6 +56,26 @@ class Stavropoulou(SpacingModel):
             return AT_A_LIMIT
         scales = np.array([self.parameters[name] for name in ("a", "a'")]) / self.total_length
         return "" if ((scales > 1e-7) & (scales < 1)).all() else OUTSIDE_THE_DATA
+
+    def power_laws(self, x: Floats) -> tuple[Floats, Floats]:
+        """Return l and c for intervals of length x."""
+        return self.l1 * x ** (self.b - 1), self.c1 * x ** (self.b_prime - 1)
+
+    def first_spacing_cdf(self, spacing: Floats) -> Floats:
+        """Return the Weibull law of the distance from a fixed point to the first fracture."""
+        return -np.expm1(-self.l1 * spacing**self.b)
+
+    def frequency_cdf(self, frequency: Floats, length: Floats) -> Floats:
+        """Return the share of intervals of these lengths with at most each frequency.
+
+        This is the law of the counts that was fitted to single intervals.
+        """
+        _, base, c = self.composites[0]
+        x = np.quantile(length, (np.arange(_LENGTHS) + 0.5) / _LENGTHS)[:, None]
+        most = np.minimum(np.floor(frequency * x + 1e-9), _MOST_SUMMED).astype(np.intp)
+        count = np.arange(most.max() + 1)
+        chance = np.exp(_log_terms(count, x, base, c) - gammaln(count + 1))
+        return np.take_along_axis(chance.cumsum(axis=1), most, axis=1).mean(axis=0)
 
     def _intensity(self, x: Floats) -> Floats:
         own = self.l1 * x**self.b / self.b
@@ -75,6 +99,12 @@ class Stavropoulou(SpacingModel):
         return np.interp(share, *self._table)
 
 
+def _log_terms(count: Floats, x: Floats, base: float, c: float) -> Floats:
+    """Return the logarithm of a count's probability times its factorial."""
+    m = x * (base + c * count)
+    return np.log1p(-c * x) - m + count * np.log(m)
+
+
 def fit_interval_model(
     length: Floats, least: Floats, most: Floats | None = None
 ) -> tuple[float, float]:
@@ -92,14 +122,10 @@ def fit_interval_model(
 
     def likelihood(logs: Floats) -> float:
         base, c = parameters(logs)
-
-        def terms(count: Floats, x: Floats) -> Floats:
-            m = x * (base + c * count)
-            return np.log1p(-c * x) - m + count * np.log(m)
-
-        chance = terms(least, length) - factorials[0]
+        chance = _log_terms(least, length, base, c) - factorials[0]
         if bounded.any():
-            chance[bounded] = logsumexp(terms(within, length[bounded]) - factorials[1], axis=0)
+            terms = _log_terms(within, length[bounded], base, c)
+            chance[bounded] = logsumexp(terms - factorials[1], axis=0)
         return float(repeats @ chance)
 
     return parameters(maximise(likelihood, np.array([np.log(rate / 2), -1.0]))[0])
@@ -120,7 +146,9 @@ def fit_stavropoulou(log: CountLog, progress: Progress = silent) -> Stavropoulou
     # Counts that vary no more than Poisson counts leave c at its lower bound, which means zero.
     real = c * x > 1e-3
     c1, b_prime = _power_law(x[real], c[real]) if real.sum() > 1 else (0.0, 1.0)
-    return Stavropoulou(l1, b, c1, b_prime, float(log.middle.mean()), float(log.length.sum()))
+    composites = tuple(zip(x.tolist(), base.tolist(), np.where(real, c, 0).tolist()))
+    mean_count, total_length = float(log.middle.mean()), float(log.length.sum())
+    return Stavropoulou(l1, b, c1, b_prime, mean_count, total_length, composites)
 
 
 def _power_law(x: Floats, y: Floats) -> tuple[float, float]:

@@ -20,6 +20,7 @@ MOST_HOLES = 100
 #: Up to this many holes are drawn one below the other, with their counts.
 _FEW_HOLES = 4
 _SHADES = ("#dbe9f4", "#fde9a9", "#f8b267", "#d7492f")
+_CLASSES = ("#2c7bb6", "#abd9e9", "#fde9a9", "#f8a057", "#d7191c")
 _BROKEN = "#4a1a4a"
 #: The stretches of each kind, with its name and colour.
 _Bands = list[tuple[Stretches, str, str]]
@@ -46,14 +47,14 @@ def core_plots(figure: Figure, result: CoreSpacing, frequency: str, spacing: str
     spacings.set(
         title="Spacings", xlabel=spacing, ylabel="Share up to this spacing", ylim=(0, 1.02)
     )
-    _spread_low_values(counts, "x", result.log, result.frequencies.max())
+    spread_low_values(counts, "x", result.log, result.frequencies.max())
     log_axis(spacings, "x")
     handles, labels = counts.get_legend_handles_labels()
     columns = len(labels) if len(labels) < 7 else 4
     figure.legend(handles, labels, loc="lower center", ncol=columns, fontsize=7.5, borderpad=0)
 
 
-def _spread_low_values(axes: Any, name: str, log: CountLog, highest: float) -> None:
+def spread_low_values(axes: Any, name: str, log: CountLog, highest: float) -> None:
     """Where a crushed zone would squeeze the rest into a corner, use a square-root scale."""
     if highest > 10 * max(np.median(log.middle / log.length), 1 / np.median(log.length)):
         getattr(axes, f"set_{name}scale")(
@@ -79,6 +80,21 @@ def zone_plot(figure: Figure, log: CountLog, zones: Zones, depth: str, frequency
         _with_counts(figure, log, holes, bands, (depth, frequency))
     handles = [Patch(color=shade, label=name) for _, name, shade in bands]
     figure.legend(handles=handles, loc="lower center", ncol=len(handles), fontsize=8)
+
+
+def frequency_classes(figure: Figure, log: CountLog, depth: str, frequency: str) -> None:
+    """Draw the holes side by side, with each interval in the colour of its class of frequency."""
+    rate = log.middle / log.length
+    limits = np.unique([float(f"{one:.2g}") for one in np.quantile(rate, [0.3, 0.55, 0.8, 0.95])])
+    names = [f"up to {short_number(one)}" if one else "none" for one in limits]
+    names.append(f"over {short_number(limits[-1])}")
+    shades, kind = [*_CLASSES[: len(limits)], _CLASSES[-1]], limits.searchsorted(rate * (1 - 1e-9))
+    bands = [(log.stretches[kind == k], names[k], shades[k]) for k in np.unique(kind)]
+    holes = sorted(set(log.stretches.hole.tolist()), key=_natural_order)[:MOST_HOLES]
+    _side_by_side(figure, holes, bands, depth)
+    handles = [Patch(color=shade, label=name) for _, name, shade in bands]
+    title = Patch(visible=False, label=f"{frequency}:")
+    figure.legend(handles=[title, *handles], loc="lower center", ncol=len(bands) + 1, fontsize=8)
 
 
 def _natural_order(name: str) -> str:
@@ -114,7 +130,7 @@ def _with_counts(
         )
         axes.margins(x=0)
         axes.set(title=plain(hole), xlabel=labels[0], ylabel=labels[1], ylim=(0, 1.05 * highest))
-        _spread_low_values(axes, "y", log, highest)
+        spread_low_values(axes, "y", log, highest)
 
 
 def _side_by_side(figure: Figure, holes: list[str], bands: _Bands, depth: str) -> None:

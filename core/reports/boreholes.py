@@ -12,8 +12,9 @@ from ..boreholes.core_spacing import CoreSpacing
 from ..boreholes.count_models import Poisson
 from ..boreholes.zone_model import CRUSHED
 from ..boreholes.zones import Zones
-from ..figures.boreholes import MOST_HOLES, core_plots, zone_plot
-from ..tables.boreholes import zone_kind_columns
+from ..figures.boreholes import MOST_HOLES, core_plots, frequency_classes, zone_plot
+from ..figures.stavropoulou import fitting_steps
+from ..tables.boreholes import composite_columns, zone_kind_columns
 from .page import UNNAMED, Page, Source
 
 _MOST_DRAWN, _MOST_NAMED = 12, 3
@@ -70,6 +71,11 @@ def core_spacing_page(sets: Mapping[str, CoreSpacing], source: Source = UNNAMED)
             source.axis("Fractures per length", -1),
             source.axis("Apparent spacing"),
         )
+    page.section("The counts, and the steps of Stavropoulou et al.")
+    for name, one in list(sets.items())[:_MOST_DRAWN]:
+        _add_steps(page, one, about(name, ""))
+    if any(one.paper for one in sets.values()):
+        page.table("The fit to each size of composite.", composite_columns(sets))
     page.methods.append(
         "Stationary models are fitted to the counts by maximum likelihood, with values such as >20 "
         "and 5-10 as bounds. The model with zones is a hidden Markov model along each hole, with "
@@ -78,6 +84,36 @@ def core_spacing_page(sets: Mapping[str, CoreSpacing], source: Source = UNNAMED)
         "intervals. Among those that fit, the one with the lowest BIC is recommended."
     )
     return page
+
+
+def _add_steps(page: Page, one: CoreSpacing, lead: str) -> None:
+    source, paper = page.source, one.paper
+    frequency = source.axis("Fractures per length", -1)
+    page.figure(
+        f"{lead}The logged frequency down each hole. Blank stretches have no count."
+        + f" The first {MOST_HOLES} holes are shown."
+        * (len(set(one.log.stretches.hole)) > MOST_HOLES),
+        frequency_classes,
+        one.log,
+        source.axis("Depth"),
+        frequency,
+    )
+    if paper is None:
+        return
+    later = (
+        "(c) The spacings that follow, and the Weibull law of the first one. (d) The counts that "
+        "those spacings give, beside the log: the model "
+        + ("fits." if paper.fits else "does not fit.")
+    )
+    page.figure(
+        f"{lead}(a) The law of a count f, with a rate of l + cf in an interval of length x. (b) "
+        "Its parameters in composites of 1 to 10 intervals, with their power laws. "
+        + ("The fit is degenerate, so it gives no spacings." if paper.flaw else later),
+        fitting_steps,
+        one,
+        paper,
+        (frequency, source.axis("Length of the composite"), source.axis("Apparent spacing")),
+    )
 
 
 def _finding(one: CoreSpacing, source: Source) -> str:

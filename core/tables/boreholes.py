@@ -9,6 +9,7 @@ import numpy as np
 
 from ..boreholes.core_spacing import Candidate, CoreSpacing
 from ..boreholes.count_models import MixedPoisson, Poisson
+from ..boreholes.stavropoulou import Stavropoulou
 from ..boreholes.zones import NON_INTACT, Zones
 from .fits import parameter_text
 from .table import Column, columns_of, from_rows, inferred, repeated, stacked
@@ -90,6 +91,19 @@ def core_model_columns(sets: Mapping[str, CoreSpacing]) -> list[Column]:
         for rank, candidate in enumerate(one.candidates)
     ]
     return inferred(_LABELS, rows)
+
+
+def composite_columns(sets: Mapping[str, CoreSpacing]) -> list[Column]:
+    """The parameters of Stavropoulou et al.'s law of the counts, for each size of composite."""
+    rows = [
+        {"set": name, "length": length, "l": base, "c": c}
+        for name, one in sets.items()
+        for candidate in one.candidates
+        if isinstance(candidate.model, Stavropoulou)
+        for length, base, c in candidate.model.composites
+    ]
+    labels = {**_LABELS, "l": "Parameter l", "c": "Parameter c"}
+    return from_rows(labels, {"set": str, "length": float, "l": float, "c": float}, rows)
 
 
 def core_zone_columns(sets: Mapping[str, CoreSpacing]) -> list[Column]:
