@@ -40,6 +40,7 @@ from .points.features import Feature, alignment, features
 from .points.functions import k_function, mark_correlation, pair_correlation
 from .points.hypothesis import Question
 from .points.local import LocalK, local_k
+from .points.mark_form import MarkForm, mark_form
 from .points.scales import Steps
 from .points.statistics import g_question, k_question, mark_question
 from .points.study import Part, Study, Subject, fan, study
@@ -71,6 +72,7 @@ from .simulation.percolation import (
 from .simulation.reconstruction import ReconstructedNetwork, reconstruct_network
 from .simulation.sections import Borehole, Section, borehole, section
 from .simulation.sequential import Sequential
+from .simulation.sweeps import Sweep, ensemble_sweep, percolation_sweep
 from .simulation.trace_model import TraceModel, simulate_traces
 from .simulation.trace_sets import Angles, Clustered, TraceSet, size_law
 from .simulation.traces import SimulatedTraces
@@ -108,6 +110,7 @@ __all__ = [
     "Lines",
     "LocalK",
     "LocalScanlineK",
+    "MarkForm",
     "MeanPole",
     "Network",
     "NetworkFile",
@@ -142,6 +145,7 @@ __all__ = [
     "Study",
     "Subject",
     "SummaryRow",
+    "Sweep",
     "ToleranceCurve",
     "TooFewPointsError",
     "TraceModel",
@@ -162,6 +166,7 @@ __all__ = [
     "disc_connectivity",
     "disc_dimension",
     "ensemble",
+    "ensemble_sweep",
     "export_network",
     "fan",
     "features",
@@ -177,12 +182,14 @@ __all__ = [
     "length_statistics",
     "local_k",
     "mark_correlation",
+    "mark_form",
     "mark_question",
     "mean_pole",
     "orientations",
     "pair_correlation",
     "parallel_scanlines",
     "percolation_curve",
+    "percolation_sweep",
     "permeability",
     "place_fractures",
     "pole_sets",

@@ -38,6 +38,14 @@ class KFunction(Algorithm):
             *curve_parameters(15.0),
             *define.advanced(correction_parameter()),
             inhomogeneous_parameter(),
+            *define.advanced(
+                define.switch(
+                    "UNCORRECTED",
+                    "Also draw K without edge correction",
+                    "The report then shows how much the boundary would take off K.",
+                    optional=True,
+                )
+            ),
             *curve_outputs(),
         ]
 
@@ -49,4 +57,6 @@ class KFunction(Algorithm):
         patterns = Patterns.read(run, run.progress(0, 0.1))
         options = read_options(run, patterns, for_rings=False)
         ask = partial(core.k_question, azimuths=azimuths, correction=correction, **options)
-        run_study(run, patterns, patterns.subjects(ask))
+        is_compared = correction != "none" and run.switch("UNCORRECTED")
+        uncorrected = patterns.subjects(partial(ask, correction="none")) if is_compared else []
+        run_study(run, patterns, patterns.subjects(ask), uncorrected)

@@ -25,7 +25,8 @@ class MarkCorrelation(Algorithm):
 
     The mark correlation is above 1 where both values of a pair tend to be large. The variogram is
     low where they are similar. Parallelism, for azimuths, is 1 for parallel pairs and -1 for
-    perpendicular ones. Points with no value are left out and counted.
+    perpendicular ones. Points with no value are left out and counted. A curve that rises or falls
+    to a level gets a simple form: start + (level - start) (r / range)^exponent, up to the range.
     """
 
     ID = "markcorrelation"
@@ -50,6 +51,18 @@ class MarkCorrelation(Algorithm):
             ),
             *bandwidth_parameter(),
             *curve_outputs(),
+            define.sink(
+                "FORMS",
+                "Fitted forms",
+                "A row for each group: the simple form of its curve, or why it has none.",
+                usual=False,
+            ),
+            *define.numbers(
+                FORM_START="Fitted form (of the first group): value at distance 0",
+                FORM_LEVEL="Its level beyond the range",
+                FORM_RANGE="Its range",
+                FORM_EXPONENT="Its exponent",
+            ),
         ]
 
     def compute(self, run: Run) -> None:
@@ -65,4 +78,12 @@ class MarkCorrelation(Algorithm):
             bandwidth=bandwidth,
             **read_options(run, patterns),
         )
-        run_study(run, patterns, patterns.subjects(ask))
+        study = run_study(run, patterns, patterns.subjects(ask))
+        form = study.parts[0].form or core.MarkForm()
+        run.give(
+            FORM_START=form.start,
+            FORM_LEVEL=form.level,
+            FORM_RANGE=form.range,
+            FORM_EXPONENT=form.exponent,
+        )
+        run.outputs.layer("FORMS", core.tables.mark_form_columns(study))

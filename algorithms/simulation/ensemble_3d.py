@@ -8,11 +8,14 @@ from ..framework import parameters as define
 from ..framework.algorithm import SIMULATION, Algorithm
 from ..framework.run import Run
 from ..subjects.disc_model import disc_parameters, read_disc_model
+from ..subjects.sweeps import read_sweeps, sweep_output, sweep_parameters
 
 
 class Ensemble3d(Algorithm):
     """Simulates a 3D model many times, and gives the mean and spread of the correlation dimension,
     and the mean density of centres (the E-type) with its correlation to the prior.
+
+    It can sweep over g, h, the number of sequences and the zones' sizes, and overlay the results.
     """
 
     ID = "ensemble3d"
@@ -44,6 +47,7 @@ class Ensemble3d(Algorithm):
                     "By default, about a quarter of the box's side.",
                 ),
             ),
+            *sweep_parameters(),
             *define.findings_outputs(),
             define.sink("OUTPUT", "Realisations", "A row for each."),
             define.raster_output(
@@ -51,6 +55,7 @@ class Ensemble3d(Algorithm):
                 "Mean density",
                 "Centres per volume. Its bands are layers of the box, from the bottom up.",
             ),
+            sweep_output(),
             *define.numbers(
                 DIMENSION="Mean correlation dimension",
                 DIMENSION_SD="Its standard deviation",
@@ -60,8 +65,9 @@ class Ensemble3d(Algorithm):
 
     def compute(self, run: Run) -> None:
         settings, frame = read_disc_model(run, 90)
-        result = core.ensemble(
+        sweep = core.ensemble_sweep(
             settings,
+            read_sweeps(run),
             realisations=run.integer("REALISATIONS"),
             cells=run.integer("CELLS"),
             fit_from=run.number("FIT_FROM"),
@@ -69,13 +75,15 @@ class Ensemble3d(Algorithm):
             seed=run.integer("SEED"),
             progress=run.progress(0, 0.95),
         )
+        result = sweep.results[0]
         mean, spread = result.dimension_mean_and_spread
         run.give(DIMENSION=mean, DIMENSION_SD=spread, CORRELATION=result.correlation)
-        run.outputs.layer("OUTPUT", core.tables.ensemble_columns(result))
+        run.outputs.layer("OUTPUT", core.tables.swept_columns(sweep, core.tables.ensemble_columns))
+        run.outputs.layer("CASES", core.tables.ensemble_sweep_columns(sweep))
         bands = {
             f"layer {number}": layer for number, layer in enumerate(result.mean_density.T, start=1)
         }
         run.outputs.raster("RASTER", bands, result.prior.low, result.prior.step, frame.crs)
         run.publish(
-            core.reports.ensemble_page(result, run.source(frame.unit)), run.progress(0.95, 1)
+            core.reports.ensemble_page(sweep, run.source(frame.unit)), run.progress(0.95, 1)
         )

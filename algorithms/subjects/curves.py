@@ -198,7 +198,13 @@ def read_options(run: Run, patterns: Patterns, *, for_rings: bool = True) -> dic
     return options if tolerance is None else {**options, "azimuth_tolerance": tolerance}
 
 
-def run_study(run: Run, patterns: Patterns, subjects: Sequence[core.Subject]) -> None:
+def run_study(
+    run: Run,
+    patterns: Patterns,
+    subjects: Sequence[core.Subject],
+    uncorrected: Sequence[core.Subject] = (),
+) -> core.Study:
+    """`uncorrected` are the same subjects without edge correction, which the page then draws."""
     study = core.study(
         subjects,
         simulations=run.integer("SIMULATIONS"),
@@ -211,8 +217,12 @@ def run_study(run: Run, patterns: Patterns, subjects: Sequence[core.Subject]) ->
     if len(study.trend_scales) == 1:
         run.settle("TREND_SCALE", study.trend_scales[0], patterns.frame.unit)
     write_study(run, study, "OUTPUT")
-    page = core.reports.curves_page(study, run.source(patterns.frame.unit))
+    plain = None
+    if uncorrected:
+        plain = core.study(uncorrected, simulations=0, progress=run.progress(0.85, 0.9))
+    page = core.reports.curves_page(study, run.source(patterns.frame.unit), plain)
     run.publish(page, run.progress(0.9, 1))
+    return study
 
 
 def write_study(run: Run, study: core.Study, curves_output: str) -> None:

@@ -62,7 +62,7 @@ def draw_curve(axes: Any, curve: Curve, own: str = "observed", other: str = "by 
         _ignore_wild_envelope(
             axes, np.concatenate([value, curve.expected / scale]), test.upper / scale
         )
-    if _is_logarithmic(r):
+    if is_logarithmic(r):
         log_axis(axes, "x")
     else:
         axes.set_xlim(0, r[-1] * 1.02)
@@ -79,7 +79,7 @@ def _ignore_wild_envelope(axes: Any, values: Floats, upper: Floats) -> None:
             axes.set_ylim(-0.04 * top, 1.5 * top)
 
 
-def _is_logarithmic(r: Floats) -> bool:
+def is_logarithmic(r: Floats) -> bool:
     return len(r) > 3 and r[0] > 0 and bool(np.diff(r)[-1] > 8 * np.diff(r)[0])
 
 

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from ..base import palette
 from ..simulation.ensemble import Ensemble
-from ..simulation.percolation import DiscConnectivity, Percolation
+from ..simulation.percolation import DiscConnectivity
 from .common import log_axis, panels
 
 
@@ -18,14 +18,6 @@ def intersections_by_size(figure: Figure, result: DiscConnectivity, label: str) 
     axes.set(xlabel=label, ylabel="Intersections per fracture")
     log_axis(axes, "x")
     log_axis(axes, "y")
-
-
-def percolation_plot(figure: Figure, result: Percolation) -> None:
-    (axes,) = panels(figure, 1)
-    axes.plot(*result.by_level.T, "o-", color=palette.INK, ms=4, lw=1)
-    if np.isfinite(result.threshold):
-        axes.axvline(result.threshold, color="#666666", ls="--", lw=0.9)
-    axes.set(xlabel="Percolation parameter", ylabel="Share that percolates", ylim=(-0.03, 1.03))
 
 
 def ensemble_plots(figure: Figure, result: Ensemble) -> None:

@@ -13,8 +13,10 @@ from ..base.errors import TooFewPointsError
 from ..base.progress import Progress, silent
 from ..network.sets import group_title
 from .curves import Curve, Curves, G
+from .estimators import Patterns
 from .features import EN_ECHELON, Feature, alignment, features
 from .hypothesis import Question
+from .mark_form import MarkForm, mark_form
 from .monte_carlo import answer
 
 _FAN_STEP = 5
@@ -46,6 +48,13 @@ class Part:
     subject: Subject
     curves: Curves
     mark: str
+    #: The points, or the two groups of a cross statistic.
+    patterns: Patterns = ()
+
+    @cached_property
+    def form(self) -> MarkForm | None:
+        """The simple form of the curve for all directions, if it is one of marks."""
+        return mark_form(self.curves) if self.mark else None
 
     @property
     def is_fan(self) -> bool:
@@ -127,7 +136,7 @@ def study(
     questions = [question for _, question in asked]
     answers = answer(questions, simulations=simulations, seed=seed, progress=progress)
     parts = [
-        Part(subject, curves, question.estimator.mark)
+        Part(subject, curves, question.estimator.mark, question.patterns)
         for (subject, question), curves in zip(asked, answers)
     ]
     notes = skipped + [(part.subject, text) for part in parts for text in part.curves.warnings]

@@ -16,6 +16,7 @@ from ..points.local import LocalK
 from ..points.null_models import NULLS
 from ..points.study import Part, Study
 from . import reading
+from .overview import add_forms, add_overview, form_finding
 from .page import UNNAMED, Page, Source
 
 _MOST_PANELS, _MOST_PARTS = 12, 24
@@ -38,18 +39,24 @@ ENVELOPE_KEY = (
 )
 
 
-def curves_page(study: Study, source: Source = UNNAMED) -> Page:
+def curves_page(study: Study, source: Source = UNNAMED, uncorrected: Study | None = None) -> Page:
+    """`uncorrected` is the same study without edge correction, to be drawn beside it."""
     first = study.parts[0]
     page = Page(reading.sentence(reading.statistic_name(first))[:-1], source, study.warnings)
     page.findings += filter(None, (reading.part_finding(part, source) for part in study.parts))
+    page.findings += filter(None, (form_finding(part, source) for part in study.parts))
     page.findings += filter(None, (reading.testing_note(study), reading.trend_note(study, source)))
     key = ENVELOPE_KEY * bool(study.tested_curves)
     net = _NET_OF_TREND * first.curves.isotropic.is_inhomogeneous
     page.section("Curves", f"{MEANINGS[first.curves.isotropic.statistic]}{net} {key}")
-    for part in study.parts[:_MOST_PARTS]:
+    for number, part in enumerate(study.parts[:_MOST_PARTS]):
         add_part(page, part)
+        if part.patterns:
+            plain = uncorrected.parts[number].curves.isotropic if uncorrected else None
+            add_overview(page, part, plain)
     if len(study.parts) > _MOST_PARTS:
         page.text(f"The first {_MOST_PARTS} groups are drawn; the tables hold all of them.")
+    add_forms(page, study)
     add_tests(page, study)
     return page
 

@@ -93,7 +93,7 @@ class Discs:
     def percolation_parameter(self) -> float:
         return float((self.size[self.is_in_box] ** 3).sum() / self.box.volume)
 
-    def outlines(self, some: slice = slice(None)) -> Floats:
+    def outlines(self, some: slice | Ints = slice(None)) -> Floats:
         """Return closed regular polygons with the discs' areas, as (disc, corner, axis)."""
         turn = 2 * np.pi / _CORNERS
         angle = turn * (np.arange(_CORNERS + 1) % _CORNERS)[:, None]
@@ -144,6 +144,10 @@ class DiscModel:
     count: int = 10_000
     p30: float | None = None
 
+    @property
+    def expected_count(self) -> float:
+        return self.count if self.p30 is None else self.p30 * self.box.volume
+
     def moment(self, power: int) -> float:
         """Return the mean of a power of the size."""
         share = 1 - np.geomspace(1, 1e-9, 4001)
@@ -158,7 +162,7 @@ def simulate_discs(
     model: DiscModel, *, seed: int | np.random.Generator = 1, progress: Progress = silent
 ) -> Discs:
     """Place the fractures in sequences. One sequence is a Poisson process."""
-    expected = model.count if model.p30 is None else model.p30 * model.box.volume
+    expected = model.expected_count
     shares = np.array([one.share for one in model.sets], dtype=float)
     if not 0 < expected <= MOST_DISCS:
         raise FracPatternError(

@@ -17,6 +17,7 @@ from ..points.dimension import Dimension, correlation_dimension
 from .density import Density
 from .discs import DiscModel, Discs, simulate_discs
 from .percolation import check_total
+from .sections import Section, section
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +29,10 @@ class Ensemble:
     #: The prior on the map's cells, and the mean number of centres per volume there (the E-type).
     prior: Density
     mean_density: Floats
+    #: The first realisation; its level section through the middle, and its fit, if it has them.
+    first: Discs | None = None
+    first_section: Section | None = None
+    first_fit: Dimension | None = None
 
     @property
     def dimension_mean_and_spread(self) -> tuple[float, float]:
@@ -76,18 +81,24 @@ def ensemble(
     """Simulate a model many times. The E-type has about `cells` cells, or the prior's if more."""
     if realisations < 1 or not 1 <= cells <= 10**7:
         raise FracPatternError("Ask for at least one realisation, and for 1 to 10,000,000 cells.")
-    check_total(realisations * (model.count if model.p30 is None else model.p30 * model.box.volume))
+    check_total(realisations * model.expected_count)
     grid = model.box.refined(cells)
     counts, figures = np.zeros(grid.values.shape), np.full((3, realisations), np.nan)
+    first = first_section = first_fit = None
     for run in range(realisations):
         share = stage(progress, run / realisations, (run + 1) / realisations)
         discs = simulate_discs(model, seed=generator(seed, run), progress=stage(share, 0, 0.8))
         np.add.at(counts, tuple(grid.cell_of(discs.centre).T), 1)
         figures[1:, run] = discs.p30, discs.p32
+        fit = None
         with suppress(TooFewPointsError):
-            figures[0, run] = disc_dimension(
-                discs, fit_from, fit_to, stage(share, 0.8, 1)
-            ).dimension
+            fit = disc_dimension(discs, fit_from, fit_to, stage(share, 0.8, 1))
+            figures[0, run] = fit.dimension
+        if not run:
+            first, first_fit = discs, fit
+            with suppress(FracPatternError):  # the plane may cut no fracture
+                first_section = section(discs)
+    density = counts / (realisations * np.prod(grid.step))
     return Ensemble(
-        figures[0], figures[1], figures[2], grid, counts / (realisations * np.prod(grid.step))
+        figures[0], figures[1], figures[2], grid, density, first, first_section, first_fit
     )

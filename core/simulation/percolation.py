@@ -18,7 +18,9 @@ from ..geometry.graphs import components
 from ..inference.fitting import maximise
 from .discs import DiscModel, Discs, simulate_discs
 from .sections import chords, span_in_box
+from .trace_sets import sizes_at
 
+_CLASSES = 12
 _MOST_INTERSECTIONS = 30_000_000
 _MOST_SIMULATED = 50_000_000
 
@@ -115,6 +117,23 @@ class Percolation:
     level: Floats
     parameter: Floats
     percolates: Bools
+    #: For each realisation and class of size: the discs, and the sums of their sizes and of their
+    #: intersections over P32.
+    size_sums: Floats | None = None
+
+    @property
+    def onset(self) -> float:
+        """The lowest level at which half the realisations percolate, or else the highest."""
+        level, share = self.by_level.T
+        return float(level[share >= 0.5].min(initial=level[-1]))
+
+    @property
+    def by_size(self) -> Floats:
+        """At the `onset`: rows of mean size, and mean intersections per disc over P32."""
+        if self.size_sums is None:
+            return np.empty((0, 2))
+        count, *totals = self.size_sums[self.level == self.onset].sum(axis=0)
+        return np.column_stack(totals)[count > 0] / count[count > 0, None]
 
     @property
     def by_level(self) -> Floats:
@@ -148,19 +167,31 @@ def percolation_curve(
     progress: Progress = silent,
 ) -> Percolation:
     """Simulate the model anew at each level of the percolation parameter, sum of l cubed over V."""
+    level, counts = levels_and_counts(model, levels, realisations)
+    check_total(counts.sum())
+    ends = np.array([sizes_at(one.size, np.array([0.01, 0.9999])) for one in model.sets])
+    limits = np.geomspace(max(ends.min(), 1e-6 * ends.max()), ends.max(), _CLASSES + 1)[1:-1]
+
+    def simulate(run: int, progress: Progress) -> tuple[float, bool, list[Floats]]:
+        one = replace(model, count=int(counts[run]), p30=None)
+        discs = simulate_discs(one, seed=generator(seed, run), progress=progress)
+        joined, index = disc_connectivity(discs, progress=progress), limits.searchsorted(discs.size)
+        summed = np.ones(len(discs)), discs.size, joined.intersections / discs.p32
+        by_size = [sums(index, values, _CLASSES) for values in summed]
+        return discs.percolation_parameter, joined.percolates, by_size
+
+    found = zip(*in_threads(simulate, range(len(level)), progress, small=True))
+    return Percolation(level, *map(np.array, found))
+
+
+def levels_and_counts(
+    model: DiscModel, levels: Sequence[float], realisations: int
+) -> tuple[Floats, Floats]:
+    """Return each realisation's level, and the number of discs that gives it."""
     if not len(levels) or min(levels) <= 0 or realisations < 1:
         raise FracPatternError("Give levels above zero, and at least one realisation.")
     level = np.repeat(np.array(levels, dtype=float), realisations)
-    counts = np.maximum(np.round(level * model.box.volume / model.moment(3)), 1)
-    check_total(counts.sum())
-
-    def simulate(run: int, progress: Progress) -> tuple[float, bool]:
-        one = replace(model, count=int(counts[run]), p30=None)
-        discs = simulate_discs(one, seed=generator(seed, run), progress=progress)
-        return discs.percolation_parameter, disc_connectivity(discs, progress=progress).percolates
-
-    parameter, percolates = zip(*in_threads(simulate, range(len(level)), progress, small=True))
-    return Percolation(level, np.array(parameter), np.array(percolates))
+    return level, np.maximum(np.round(level * model.box.volume / model.moment(3)), 1)
 
 
 def check_total(fractures: float) -> None:

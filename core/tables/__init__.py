@@ -32,6 +32,7 @@ from .points import (
     curve_columns,
     dimension_columns,
     local_columns,
+    mark_form_columns,
     p_value_columns,
     reading_columns,
 )
@@ -63,6 +64,7 @@ from .simulation import (
     section_columns,
     size_class_columns,
 )
+from .sweeps import ensemble_sweep_columns, percolation_sweep_columns, swept_columns
 from .table import Column, as_csv, stacked
 
 __all__ = [
@@ -86,6 +88,7 @@ __all__ = [
     "dimension_columns",
     "disc_columns",
     "ensemble_columns",
+    "ensemble_sweep_columns",
     "evenness_block_columns",
     "evenness_columns",
     "fault_columns",
@@ -97,12 +100,14 @@ __all__ = [
     "length_fit_columns",
     "local_columns",
     "local_scanline_columns",
+    "mark_form_columns",
     "network_cluster_columns",
     "node_columns",
     "orientation_columns",
     "p_value_columns",
     "path_columns",
     "percolation_columns",
+    "percolation_sweep_columns",
     "piece_columns",
     "placed_columns",
     "portrait_columns",
@@ -123,6 +128,7 @@ __all__ = [
     "summary_columns",
     "supported_law_columns",
     "survival_columns",
+    "swept_columns",
     "tolerance_columns",
     "trace_columns",
     "zone_columns",

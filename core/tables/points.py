@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
@@ -41,7 +42,7 @@ CURVE_LABELS = {
     "slope_se": "Standard error of the slope",
     "in_fit": "In the fitting range",
 }
-_TEXT = ("group", "verdict", "points", "statistic", "null_model", "feature")
+_TEXT = ("group", "verdict", "points", "statistic", "null_model", "feature", "flaw")
 
 
 def _types(names: str) -> dict[str, type]:
@@ -122,6 +123,25 @@ def reading_columns(study: Study) -> list[Column]:
     return from_rows(
         labels, _types("points group statistic azimuth feature r_from r_to r value"), rows
     )
+
+
+def mark_form_columns(study: Study) -> list[Column]:
+    """Return a row for each group: the simple form of its curve, or why it has none."""
+    labels = {
+        "start": "Value at distance 0",
+        "level": "Level beyond the range",
+        "range": "Range",
+        "exponent": "Exponent",
+        "explained": "Share of the variance explained",
+        "flaw": "Why there is no form",
+    }
+    rows = (
+        {**_identity(part, part.curves.isotropic), **asdict(form), "flaw": form.flaw or None}
+        for part in study.parts
+        if (form := part.form)
+    )
+    types = _types(f"points group statistic {' '.join(labels)}")
+    return from_rows({**CURVE_LABELS, **labels}, types, rows)
 
 
 def local_columns(group: str, local: LocalK) -> list[Column]:

@@ -1,0 +1,85 @@
+"""Views of a 3D network, and of its sections."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import product
+from typing import Any
+
+import numpy as np
+from matplotlib.collections import PolyCollection
+from matplotlib.colors import to_rgba_array
+from matplotlib.figure import Figure
+
+from ..base import palette
+from ..base.arrays import Floats
+from ..simulation.discs import Discs
+from ..simulation.percolation import DiscConnectivity
+from ..simulation.sections import Section
+from .common import WIDTH, place
+from .maps import draw_lines, line_width
+
+MOST_IN_A_VIEW = 3000
+_RED = palette.VERDICTS["clustered"]
+#: Rows: to the right, upwards and towards an eye that looks down from the south-south-east.
+_RIGHT, _TOWARDS = np.array([0.866, 0.5, 0]), np.array([0.453, -0.785, 0.423])
+_VIEW = np.array([_RIGHT, np.cross(_TOWARDS, _RIGHT), _TOWARDS])
+
+
+def _draw_discs(axes: Any, discs: Discs, colours: Floats) -> None:
+    """Draw the largest, from back to front, shaded by how they face the eye."""
+    box, largest = discs.box, np.argsort(-discs.size, kind="stable")[:MOST_IN_A_VIEW]
+    shown = largest[np.argsort(discs.centre[largest] @ _TOWARDS, kind="stable")]
+    faces = colours[shown].copy()
+    light = 0.6 * np.abs(discs.normal[shown] @ _TOWARDS)
+    faces[:, :3] += (1 - faces[:, :3]) * light[:, None]
+    outlines = (discs.outlines(shown)[:, ::2] - box.low) @ _VIEW[:2].T
+    edges = colours[shown] * (0.5, 0.5, 0.5, 1)
+    axes.add_collection(
+        PolyCollection(outlines, facecolors=faces, edgecolors=edges, lw=0.15, rasterized=True)
+    )
+    corners = np.array(list(product(*zip(0 * box.low, box.high - box.low)))) @ _VIEW[:2].T
+    for a, b in product(range(8), repeat=2):
+        if a < b and a ^ b in (1, 2, 4):
+            axes.plot(*corners[[a, b]].T, color=palette.INK, lw=0.5)
+    axes.set(aspect="equal")
+    axes.set_axis_off()
+
+
+def _draw_section(axes: Any, cut: Section | None, title: str, scale: float = 0.6) -> None:
+    if cut is not None:
+        draw_lines(axes, cut.window.rings, color="#888888", linewidth=0.6)
+        width = scale * line_width(len(cut.lines))
+        draw_lines(axes, cut.lines, color=palette.INK, linewidth=width)
+    axes.margins(0.01)
+    axes.set(aspect="equal")
+    axes.set_title(title, size=8.5)
+    axes.set_axis_off()
+
+
+def view_and_section(figure: Figure, discs: Discs, cut: Section | None) -> None:
+    figure.set_size_inches(WIDTH, 4.3)
+    names, member = np.unique(discs.set.astype(str), return_inverse=True)
+    colours = to_rgba_array([palette.set_colour(number) for number in range(len(names))])
+    _draw_discs(place(figure, 0.1, 0, 4.6, 4.3), discs, colours[member])
+    _draw_section(place(figure, 5.0, 0.2, 3.8, 3.8), cut, "")
+
+
+def largest_cluster(figure: Figure, result: DiscConnectivity) -> None:
+    """Draw in red the clusters that percolate, or else the largest."""
+    figure.set_size_inches(WIDTH, 4.8)
+    through = result.touches.all(axis=1)
+    is_red = through[result.cluster] if through.any() else result.cluster == 0
+    colours = to_rgba_array([(0.6, 0.6, 0.6, 0.25), _RED])[is_red.astype(int)]
+    _draw_discs(place(figure, 1.5, 0, 6.0, 4.8), result.discs, colours)
+
+
+def section_grid(figure: Figure, titled: Sequence[tuple[str, Section | None]], across: int) -> None:
+    side = min(WIDTH / across, 3.0)
+    rows = -(-len(titled) // across)
+    figure.set_size_inches(WIDTH, rows * (side + 0.3))
+    for number, (title, cut) in enumerate(titled):
+        row, column = divmod(number, across)
+        left = (WIDTH - side * across) / 2 + column * side + 0.08
+        axes = place(figure, left, (rows - 1 - row) * (side + 0.3), side - 0.16, side - 0.16)
+        _draw_section(axes, cut, title, 0.5)
