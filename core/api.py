@@ -61,8 +61,9 @@ from .scanlines.scanline import Scanline
 from .scanlines.spacing import Spacing, spacing_statistics
 from .simulation.comparison import Comparison, compare_maps, compare_with_model
 from .simulation.density import Density
-from .simulation.discs import DiscModel, Discs, DiscSet, simulate_discs
+from .simulation.discs import DiscModel, Discs, DiscSet, Fisher, simulate_discs
 from .simulation.ensemble import Ensemble, disc_dimension, ensemble
+from .simulation.fitted_discs import FittedDiscs, FittedSet
 from .simulation.percolation import (
     DiscConnectivity,
     Percolation,
@@ -102,6 +103,9 @@ __all__ = [
     "Envelope",
     "Faults",
     "Feature",
+    "Fisher",
+    "FittedDiscs",
+    "FittedSet",
     "FracPatternError",
     "HolePath",
     "Interval",

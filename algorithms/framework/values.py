@@ -67,14 +67,18 @@ class Values:
     def label(self, name: str) -> str:
         return str(self.algorithm.parameterDefinition(name).description())
 
+    def is_changed(self, name: str) -> bool:
+        """Say whether a parameter was given another value than its default."""
+        default = self.algorithm.parameterDefinition(name).defaultValue()
+        return _is_changed(self.raw(name), plain(default))
+
     def _warn_of_unused(self) -> None:
         """Name the settings that were changed, but that other settings made irrelevant."""
         unused = []
         for definition in self.algorithm.parameterDefinitions():
-            if definition.name() not in self._read and not definition.isDestination():
-                value, default = self.raw(definition.name()), plain(definition.defaultValue())
-                if _is_changed(value, default):
-                    unused.append(f"'{definition.description()}'")
+            is_unread = definition.name() not in self._read and not definition.isDestination()
+            if is_unread and self.is_changed(definition.name()):
+                unused.append(f"'{definition.description()}'")
         if unused:
             self.warn(f"With these settings and data, {listed(unused)} had no effect.")
 

@@ -37,6 +37,9 @@ class Borehole3d(Algorithm):
             ),
             *hole_parameters(),
             define.number("LENGTH", "Length of the hole", "By default, until it leaves the box."),
+            *define.advanced(
+                define.text("NAME", "Name of the hole", "It keeps merged holes apart.", "1")
+            ),
             define.sink(
                 "OUTPUT",
                 "Crossings",
@@ -50,7 +53,12 @@ class Borehole3d(Algorithm):
         discs, frame, _ = read_discs(run, run.progress(0, 0.9))
         collar = read_point(run, [*(discs.box.low + discs.box.high)[:2] / 2, discs.box.high[2]])
         hole = core.borehole(
-            discs, collar, read_plunge(run), run.real("HOLE_AZIMUTH"), run.number("LENGTH")
+            discs,
+            collar,
+            read_plunge(run),
+            run.real("HOLE_AZIMUTH"),
+            run.number("LENGTH"),
+            name=run.text("NAME") or "1",
         )
         run.give(POINT_COUNT=len(hole.line), P10=len(hole.line) / hole.line.length)
         run.outputs.layer(

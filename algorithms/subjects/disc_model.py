@@ -15,6 +15,8 @@ from ..framework.run import Run
 from ..gis.frame import Crs, Frame
 from ..gis.rasters import sample_raster
 from .discs import flat_frame
+from .fitted_discs import read_fitted
+from .model_file import model_parameter, read_model_file
 from .model_laws import (
     ANGLE_LAWS,
     PER_SET,
@@ -41,6 +43,10 @@ def disc_parameters(side: int, exponent: str, *, counted: bool = True) -> list[d
         ),
     ]
     return [
+        model_parameter(
+            "From 'Fit a 3D model'. It takes the place of the number, orientations and sizes "
+            "below, and without an extent the box is chosen to suit it."
+        ),
         define.extent("EXTENT", "Extent of the box", f"By default, a square of side {side}."),
         define.number("Z_MIN", "Bottom of the box", "In the extent's units.", 0.0, define.ANYWHERE),
         define.number(
@@ -78,6 +84,12 @@ def disc_parameters(side: int, exponent: str, *, counted: bool = True) -> list[d
                 "0",
             ),
             define.text("DIP_SPREAD", "Spread of the dips (°)", _SPREAD, "0"),
+            define.text(
+                "KAPPAS",
+                "Fisher's kappa",
+                "Instead of the spreads: poles scatter alike in all directions, by about "
+                f"81°/√kappa. {PER_SET}",
+            ),
             define.raster(
                 "DENSITY",
                 "Prior density raster",
@@ -91,14 +103,29 @@ def disc_parameters(side: int, exponent: str, *, counted: bool = True) -> list[d
 
 
 def read_disc_model(run: Run, side: float) -> tuple[core.DiscModel, Frame]:
-    crs, (x0, y0, x1, y1) = run.extent("EXTENT") or (Crs(), (0.0, 0.0, side, side))
-    frame = flat_frame(run, crs, np.array([(x0, y0), (x1, y1)]))
+    extent, file = run.extent("EXTENT"), read_model_file(run)
+    crs, corners = extent or (Crs(), (0.0, 0.0, side, side))
+    frame = flat_frame(run, crs, np.reshape(corners, (2, 2)))
+    if file is None:
+        return _typed_model(run, _read_box(run, frame, corners)), frame
+    model, side = read_fitted(run, core.FittedDiscs.read(file), frame.unit)
+    if extent is None:
+        run.say(f"The box is {side:g} wide.")
+        corners = (0.0, 0.0, side, side)
+    return replace(model, box=_read_box(run, frame, corners)), frame
+
+
+def _read_box(run: Run, frame: Frame, corners: Sequence[float]) -> core.Density:
+    x0, y0, x1, y1 = corners
     bottom, top = run.real("Z_MIN"), run.number("Z_MAX")
     box = core.Density.over((x0, y0, bottom), (x1, y1, bottom + x1 - x0 if top is None else top))
     if raster := run.raster("DENSITY"):
-        box = core.Density.over(
-            box.low, box.high, sample_raster(raster, frame, box.low[:2], box.high[:2])
-        )
+        values = sample_raster(raster, frame, box.low[:2], box.high[:2])
+        return core.Density.over(box.low, box.high, values)
+    return box
+
+
+def _typed_model(run: Run, box: core.Density) -> core.DiscModel:
     strikes: Sequence[float | None] = parse_directions(run.text("STRIKES"), run.label("STRIKES"))
     strikes = strikes or [None]
     count, law = len(strikes), ANGLE_LAWS[run.choice("ANGLE_LAW")]
@@ -118,12 +145,21 @@ def read_disc_model(run: Run, side: float) -> tuple[core.DiscModel, Frame]:
             share=share,
         )
         for strike, dip, size, along, down, share in zip(
-            strikes, dips, read_sizes(run, count, (x1 - x0) / 20), *columns
+            strikes, dips, read_sizes(run, count, (box.high - box.low)[0] / 20), *columns
         )
     ]
+    if run.numbers("KAPPAS"):
+        if strikes[0] is None or any(run.numbers("STRIKE_SPREAD") + run.numbers("DIP_SPREAD")):
+            raise FracPatternError("Fisher's kappa needs strikes, and no spreads beside it.")
+        sets = [
+            replace(one, fisher=core.Fisher(dip, (strike or 0) + 90, kappa))
+            for one, strike, dip, kappa in zip(
+                sets, strikes, dips, read_per_set(run, "KAPPAS", count, 0)
+            )
+        ]
     model = core.DiscModel(box, sets, read_sequential(run))
     return (
         replace(model, count=run.integer("COUNT"), p30=run.number("P30"))
         if run.has("COUNT")
         else model
-    ), frame
+    )

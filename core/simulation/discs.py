@@ -113,6 +113,34 @@ def plane_axes(normal: Floats) -> tuple[Floats, Floats]:
 
 
 @dataclass(frozen=True)
+class Fisher:
+    """Poles that scatter alike in all directions about that of a mean plane."""
+
+    dip: float
+    dip_direction: float
+    kappa: float
+
+    @property
+    def pole(self) -> Floats:
+        return poles(self.dip, self.dip_direction)[0]
+
+    def sample(self, count: int, rng: np.random.Generator) -> Floats:
+        if not (self.kappa > 0 and np.isfinite(self.dip + self.dip_direction)):
+            raise FracPatternError("A Fisher law needs a mean plane, and a kappa above zero.")
+        miss = -np.log1p(rng.random(count) * np.expm1(-2 * self.kappa))[:, None] / self.kappa
+        turn = rng.uniform(0, 2 * np.pi, (count, 1))
+        strike, up_dip = plane_axes(self.pole[None])
+        across = np.cos(turn) * strike + np.sin(turn) * up_dip
+        return (1 - miss) * self.pole + np.sqrt(np.maximum(miss * (2 - miss), 0)) * across
+
+
+def size_moment(size: Size, power: int) -> float:
+    """Return the mean of a power of the size."""
+    share = 1 - np.geomspace(1, 1e-9, 4001)
+    return float(np.diff(share) @ sizes_at(size, (share[:-1] + share[1:]) / 2) ** power)
+
+
+@dataclass(frozen=True)
 class DiscSet:
     """The plane dips to the right of its strike. Without angles, the set is isotropic."""
 
@@ -121,8 +149,14 @@ class DiscSet:
     dip: Angles | None = None
     size: Size = field(default_factory=lambda: PowerLaw(1.8, 1.0, 30.0))
     share: float = 1.0
+    #: It takes the place of `strike` and `dip`.
+    fisher: Fisher | None = None
 
     def normals(self, count: int, rng: np.random.Generator) -> Floats:
+        normal = self.fisher.sample(count, rng) if self.fisher else self._by_angles(count, rng)
+        return np.where(normal[:, 2:] < -1e-12, -normal, normal)
+
+    def _by_angles(self, count: int, rng: np.random.Generator) -> Floats:
         strike = (
             rng.uniform(0, 360, count) if self.strike is None else self.strike.sample(count, rng)
         )
@@ -131,8 +165,7 @@ class DiscSet:
             if self.dip is None
             else self.dip.sample(count, rng)
         )
-        normal = poles(dip, strike + 90)
-        return np.where(normal[:, 2:] < -1e-12, -normal, normal)
+        return poles(dip, strike + 90)
 
 
 @dataclass(frozen=True)
@@ -150,11 +183,7 @@ class DiscModel:
 
     def moment(self, power: int) -> float:
         """Return the mean of a power of the size."""
-        share = 1 - np.geomspace(1, 1e-9, 4001)
-        means = [
-            np.diff(share) @ sizes_at(one.size, (share[:-1] + share[1:]) / 2) ** power
-            for one in self.sets
-        ]
+        means = [size_moment(one.size, power) for one in self.sets]
         return float(np.average(means, weights=[one.share for one in self.sets]))
 
 

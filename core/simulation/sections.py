@@ -98,6 +98,8 @@ class Borehole:
     disc: Ints
     xyz: Floats
     sine: Floats
+    plunge: float = 90.0
+    azimuth: float = 0.0
 
 
 def borehole(
@@ -106,6 +108,7 @@ def borehole(
     plunge: float = 90.0,
     azimuth: float = 0.0,
     length: float | None = None,
+    name: str = "1",
 ) -> Borehole:
     """Drill a straight hole, by default from the middle of the box's top.
 
@@ -127,5 +130,5 @@ def borehole(
     within = np.linalg.norm(xyz - discs.centre, axis=1) <= discs.size / 2
     hit = np.flatnonzero(within & (depth >= enters) & (depth <= leaves))
     hit = hit[np.argsort(depth[hit], kind="stable")]
-    line = Scanline.from_positions(depth[hit], enters, leaves, name="1")
-    return Borehole(line, hit, xyz[hit], np.abs(sine[hit]))
+    line = Scanline.from_positions(depth[hit], enters, leaves, name=name)
+    return Borehole(line, hit, xyz[hit], np.abs(sine[hit]), plunge, azimuth)

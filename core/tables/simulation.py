@@ -19,6 +19,8 @@ _LABELS = {
     "size": "Diameter",
     "dip": "Dip",
     "dip_dir": "Dip direction",
+    "hole_az": "Azimuth of the hole",
+    "hole_incl": "Inclination of the hole, from the vertical",
     "sequence": "Sequence",
     "length": "Length",
     "censored": "Cut by the boundary",
@@ -88,6 +90,8 @@ def borehole_columns(discs: Discs, hole: Borehole) -> list[Column]:
         line_to=np.full(count, line.observed.end[0]),
         line_obs=np.full(count, line.length),
         line_gaps=repeated(None, count),
+        hole_az=np.full(count, float(hole.azimuth)),
+        hole_incl=np.full(count, 90.0 - hole.plunge),
     )
 
 
