@@ -79,8 +79,6 @@ def analyse(
     `set_windows` confines the named sets to the parts where each is evenly spread.
     """
     set_windows = dict(set_windows or {})
-    for name in set_windows:
-        network.sets.number_of(name)
     network.window.overlap(0.0, stage(progress, 0, 0.02))
     rock = portrait(
         network,

@@ -10,7 +10,7 @@ from scipy.special import bdtr, ndtri
 
 from ..base.arrays import Floats
 from ..geometry.graphs import components
-from ..network.meetings import Meetings, meetings
+from ..network.meetings import Meetings
 from ..network.network import Network
 from ..network.relations import LEAST_DOMINANCE, Relation
 from .evidence import Evidence
@@ -30,7 +30,7 @@ class Order:
 
 def orders_of(network: Network, relations: Sequence[Relation]) -> list[Order]:
     """Return the pairs that show an order, without those that contradict each other in a ring."""
-    found, met = [], meetings(network, 3)
+    found, met = [], network.abutments
     for one in relations:
         if one.younger and one.older:
             fewer, more = sorted((one.first_abuts, one.second_abuts))
@@ -51,7 +51,7 @@ def coeval_pairs(network: Network, relations: Sequence[Relation]) -> list[Order]
 
     `older` and `younger` merely name the two sets.
     """
-    found, met = [], meetings(network, 3)
+    found, met = [], network.abutments
     for one in relations:
         fewer, more = sorted((one.first_abuts, one.second_abuts))
         if fewer and fewer + more >= one.crossings / 3:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from functools import partial
 
 import numpy as np
 from scipy.spatial import cKDTree
@@ -16,10 +15,10 @@ from ..geometry.points import PointPattern
 from ..geometry.vectors import azimuth_difference, direction_of
 from ..geometry.window import Window
 from ..points import features
-from ..points.curves import Curve
-from ..points.functions import pair_correlation
-from ..points.scales import Steps
-from ..points.statistics import FEW_POINTS
+from ..points.curves import Curve, Curves
+from ..points.monte_carlo import Runs, answer
+from ..points.scales import Steps, default_bandwidth, reach_of
+from ..points.statistics import FEW_POINTS, g_question
 from .across import FEWEST_SIMULATIONS
 from .evidence import Evidence, score_bar
 
@@ -55,21 +54,25 @@ def read_along(
     if len(points) < FEW_POINTS:
         return Along()
     strike = round(strike)
-    reach = min(np.sqrt(_NEIGHBOURS / np.pi / points.intensity), window.half_width)
+    reach = reach_of(_NEIGHBOURS, points)
     # Thinning leaves g as it is, and a huge set with as many pairs as one that is large enough.
     kept = generator(seed).random(len(points)) < np.sqrt(_LARGE_ENOUGH / len(points))
-    estimate = partial(
-        pair_correlation,
+    question = g_question(
         PointPattern(points.xy[kept], window),
-        bandwidth=_half_width(points),
+        bandwidth=default_bandwidth(points),
         azimuths=[strike + turn for turn in range(-40, 45, 5)],
         distances=Steps(reach, 30),
-        seed=seed,
+        progress=stage(progress, 0, 0),
     )
-    curves = estimate(simulations=FEWEST_SIMULATIONS, progress=stage(progress, 0, 0.2))
+    runs: Runs = {}
+
+    def estimate(count: int, progress: Progress) -> Curves:
+        return answer([question], simulations=count, seed=seed, runs=runs, progress=progress)[0]
+
+    curves = estimate(FEWEST_SIMULATIONS, stage(progress, 0, 0.2))
     if max(np.nanmax(features.lead(one, curves[0]), initial=0) for one in curves) < _PROMISING:
         return Along(NONE, curve=curves.along(strike))
-    curves = estimate(simulations=simulations, progress=stage(progress, 0.2, 1))
+    curves = estimate(simulations, stage(progress, 0.2, 1))
     nothing = Along(NONE, curve=curves.along(strike))
     found = features.alignment(curves, strike % 180)
     if found is None or found.azimuth is None:
@@ -94,11 +97,6 @@ def read_along(
     return Along(kind, evidence, found.azimuth, found.r, found.value, curve, links)
 
 
-def _half_width(points: PointPattern) -> float:
-    """Return that of the rings of g."""
-    return 0.1 / float(np.sqrt(points.intensity))
-
-
 def _links(xy: Floats, azimuth: float, step: float) -> Lines:
     ahead = xy + step * direction_of(np.array([azimuth]))
     miss, partner = cKDTree(xy).query(ahead)
@@ -113,7 +111,7 @@ def _in_the_row(
     The rungs of a ladder stand in rows, so they seem to line up in any direction between two rows.
     """
     offset = step * abs(np.cos(np.radians(azimuth - strike)))
-    half = _half_width(points)
+    half = default_bandwidth(points)
     axes = direction_of(np.array([strike, strike + 90]))
     # In these units, a row's neighbours lie in a square.
     xy = (points.xy - points.window.low) @ axes.T / (half, reach)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..geometry.vectors import azimuth_difference
-from ..network.meetings import Meetings, meetings
+from ..network.meetings import Meetings
 from ..network.network import Network
 from .ages import Order
 
@@ -44,7 +44,7 @@ def read_fabric(
     free, junctions, crossings = (network.nodes.count(kind) for kind in "IYX")
     if not free + junctions:
         return Fabric()
-    abutting, met = junctions / (free + junctions), meetings(network, 3)
+    abutting, met = junctions / (free + junctions), network.abutments
     is_closed = abutting >= 1 - _MOST_FREE and junctions >= _FEWEST_JUNCTIONS
     # By Euler's formula.
     block = float(np.sqrt(area / (crossings + (junctions - free) / 2))) if is_closed else np.nan

@@ -18,7 +18,6 @@ from ..geometry.surface import checked_scale
 from ..geometry.vectors import azimuth_difference, mean_azimuth, norm
 from ..geometry.window import Window
 from ..network.continuations import is_fragmented
-from ..network.meetings import meetings
 from ..network.network import Network
 from ..network.objects import Objects
 from ..network.relations import set_relations
@@ -91,7 +90,7 @@ def portrait(
     orders = orders_of(network, relations)
     ranks = age_ranks(orders)
 
-    abutments = np.bincount(meetings(network, 3).other, minlength=len(network.traces))
+    abutments = np.bincount(network.abutments.other, minlength=len(network.traces))
 
     sets = []
     for number, (name, traces) in enumerate(groups.items()):

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..base.arrays import Bools, Ints, rows
 from ..geometry.vectors import dot, norm
-from .network import Network
+from .topology import Topology
 
 #: Three traces that end together have no host if even the straightest two turn by more than this.
 _SHARPEST_TURN = 35.0
@@ -25,11 +25,11 @@ class Meetings(NamedTuple):
     has_host: Bools
 
 
-def meetings(network: Network, degree: int) -> Meetings:
+def meetings(topology: Topology, degree: int) -> Meetings:
     """Take the nodes of degree 3 for abutments, and those of 4 for crossings."""
-    topology, lines = network.topology, network.branches.lines
+    nodes, lines = topology.nodes, topology.lines
     node, trace = topology.end_node.ravel(), topology.end_trace.ravel()
-    is_inner = (network.nodes.degree == degree) & (network.nodes.kind != "E")
+    is_inner = (nodes.degree == degree) & (nodes.kind != "E")
     ends = np.flatnonzero(is_inner[node])
     ends = ends[np.argsort(node[ends], kind="stable")].reshape(-1, degree)
     away = lines.beside_ends - lines.ends

@@ -23,6 +23,7 @@ from ..geometry.vectors import azimuth_of, norm, require_finite
 from ..geometry.window import Window
 from .abutting_shuffle import abutting_lines
 from .continuations import is_fragmented
+from .meetings import Meetings, meetings
 from .movables import Movables
 from .objects import Objects
 from .set_surfaces import SetSurfaces
@@ -116,6 +117,11 @@ class Network:
         found = self.topology
         on_boundary = (self.nodes.kind == "E")[found.end_node]
         return Objects(self, found.lines, found.length, found.trace, on_boundary, "branches")
+
+    @cached_property
+    def abutments(self) -> Meetings:
+        """At each node of three branches: the trace that ends, and the one that runs on."""
+        return meetings(self.topology, 3)
 
     def objects(self, kind: str) -> Objects:
         """Return the `traces` or the `branches`."""

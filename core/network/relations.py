@@ -56,7 +56,7 @@ def set_relations(network: Network) -> list[Relation]:
         np.bincount(
             (member[one.other] * size + member[one.host])[one.has_host], minlength=size * size
         ).reshape(size, size)
-        for one in (meetings(network, 3), meetings(network, 4))
+        for one in (network.abutments, meetings(network.topology, 4))
     )
     # By accident, a set's tips land on another in proportion to their number and its length.
     chance = np.outer(

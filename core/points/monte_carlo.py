@@ -25,12 +25,24 @@ from .null import Null
 from .pair_limit import check_pairs
 
 _MOST_STORED_VALUES = 10**8
+#: By its number, what a simulation gave: each question's values and count of points, and the
+#: tally of each redrawn network.
+Runs = dict[int, tuple[list[tuple[Floats, int]], dict[tuple[Null, Any], Any]]]
 
 
 def answer(
-    questions: Sequence[Question], *, simulations: int, seed: int, progress: Progress = silent
+    questions: Sequence[Question],
+    *,
+    simulations: int,
+    seed: int,
+    runs: Runs | None = None,
+    progress: Progress = silent,
 ) -> list[Curves]:
-    """Answer questions together: they share each shuffled network, and count as one family."""
+    """Answer questions together: they share each shuffled network, and count as one family.
+
+    Simulations are kept in `runs`. Given it again, with the same questions and seed, only further
+    ones are made.
+    """
     generator(seed)
     levels = {
         number: replace(one, null_model=model)
@@ -39,7 +51,7 @@ def answer(
     }
     to_run = [*questions, *levels.values()]
     _check_size(to_run, simulations)
-    trials = _trials(to_run, simulations, seed, progress)
+    trials = _trials(to_run, simulations, seed, {} if runs is None else runs, progress)
     for number, level in zip(levels, trials[len(questions) :]):
         trials[number].take_level_of(level)
     for trial in trials:
@@ -48,7 +60,7 @@ def answer(
 
 
 def _trials(
-    questions: Sequence[Question], simulations: int, seed: int, progress: Progress
+    questions: Sequence[Question], simulations: int, seed: int, done: Runs, progress: Progress
 ) -> list[_Trial]:
     networks: dict[Null, dict[Any, None]] = {question.null: {} for question in questions}
     for question in questions:
@@ -61,29 +73,30 @@ def _trials(
             for k, (q, some) in enumerate(zip(questions, patterns))
         ]
 
-    tallies = {(null, one): [[0]] * simulations for null, some in networks.items() for one in some}
-
-    def simulate(run: int, progress: Progress) -> list[tuple[Floats, int]]:
+    def simulate(run: int, progress: Progress) -> None:
         rng = generator(seed, run)
         maps = {
             null: {one: null.redraw(one, rng, stage(progress, 0, 0)) for one in some}
             for null, some in networks.items()
         }
-        for (null, network), by_run in tallies.items():
-            by_run[run] = null.tally(maps[null][network])
-        return estimate([one.simulate(rng, maps[one.null]) for one in questions], progress)
+        tallies = {(null, one): null.tally(maps[null][one]) for null in maps for one in maps[null]}
+        patterns = [one.simulate(rng, maps[one.null]) for one in questions]
+        done[run] = estimate(patterns, progress), tallies
 
     for question in questions if simulations else ():
         question.null.prepare(question.patterns, question.estimator, stage(progress, 0, 0))
     split = 1 / (simulations + 1)
     runs = [estimate([question.patterns for question in questions], stage(progress, 0, split))]
     small = all(size < 1000 for _, size in runs[0])
-    runs += in_threads(simulate, range(simulations), stage(progress, split, 1), small=small)
+    lacking = [run for run in range(simulations) if run not in done]
+    list(in_threads(simulate, lacking, stage(progress, split, 1), small=small))
+    runs += [done[run][0] for run in range(simulations)]
 
     def with_mismatches(question: Question) -> Question:
         null, found = question.null, question.warnings
         for one in dict.fromkeys(null.networks(question.patterns) if simulations else ()):
-            found += null.mismatch(one, np.mean(tallies[null, one], axis=0))
+            tallies = [done[run][1][null, one] for run in range(simulations)]
+            found += null.mismatch(one, np.mean(tallies, axis=0))
         return replace(question, warnings=found)
 
     return [

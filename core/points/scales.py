@@ -48,7 +48,7 @@ def resolve_distances(
             raise FracPatternError("The largest distance must be above zero.")
         count = distances.count
         if count is None:
-            needed = top / _default_bandwidth(points) if for_rings and not distances.log else 0
+            needed = top / default_bandwidth(points) if for_rings and not distances.log else 0
             count = int(np.clip(50 * np.ceil(needed / 50), 50, 200))
         _check_count(count)
         steps = np.arange(1.0, count + 1)
@@ -67,9 +67,13 @@ def resolve_distances(
 
 
 def distance_holding(neighbours: float, points: PointPattern) -> float:
-    """Return a round distance that holds so many neighbours, unless the window is too small."""
-    distance = min(points.window.half_width, np.sqrt(neighbours / np.pi / points.intensity))
-    return float(f"{distance:.2g}")
+    """Return a round distance that holds about so many neighbours."""
+    return float(f"{reach_of(neighbours, points):.2g}")
+
+
+def reach_of(neighbours: float, points: PointPattern) -> float:
+    """Return the distance that holds so many neighbours, unless the window is too small."""
+    return float(min(points.window.half_width, np.sqrt(neighbours / np.pi / points.intensity)))
 
 
 def _check_count(count: int) -> None:
@@ -77,14 +81,14 @@ def _check_count(count: int) -> None:
         raise FracPatternError(f"A curve takes 1 to {MOST_DISTANCES:,} distances, not {count:,}.")
 
 
-def _default_bandwidth(points: PointPattern) -> float:
+def default_bandwidth(points: PointPattern) -> float:
     return 0.1 / float(np.sqrt(points.intensity))
 
 
 def resolve_bandwidth(bandwidth: Bandwidth, r: Floats, points: PointPattern) -> Floats:
     """Return the half-width of the ring at each distance."""
     if bandwidth is None:
-        return np.full(len(r), _default_bandwidth(points))
+        return np.full(len(r), default_bandwidth(points))
     values = np.atleast_1d(np.asarray(bandwidth, dtype=float))
     if len(values) not in (1, 3) or not ((values > 0) & np.isfinite(values)).all():
         raise FracPatternError(
