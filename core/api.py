@@ -59,7 +59,7 @@ from .scanlines.reconstruct import Reconstruction, reconstruct_scanline
 from .scanlines.sampling import Sample, parallel_scanlines, sample_scanlines
 from .scanlines.scanline import Scanline
 from .scanlines.spacing import Spacing, spacing_statistics
-from .simulation.comparison import Comparison, compare_maps, compare_with_model
+from .simulation.comparison import compare_maps, compare_with_model
 from .simulation.density import Density
 from .simulation.discs import DiscModel, Discs, DiscSet, Fisher, simulate_discs
 from .simulation.ensemble import Ensemble, disc_dimension, ensemble
@@ -77,6 +77,7 @@ from .simulation.sweeps import Sweep, ensemble_sweep, percolation_sweep
 from .simulation.trace_model import TraceModel, simulate_traces
 from .simulation.trace_sets import Angles, Clustered, TraceSet, size_law
 from .simulation.traces import SimulatedTraces
+from .simulation.verdict import Comparison
 
 __all__ = [
     "EXPORT_FORMATS",

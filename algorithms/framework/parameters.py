@@ -91,6 +91,11 @@ def choice(
     return with_help(parameter, help)
 
 
+def choices(name: str, label: str, help: str, options: Sequence[str]) -> Parameter:
+    """Any number of the options, and by default none."""
+    return with_help(QgsProcessingParameterEnum(name, label, options, True, None, True), help)
+
+
 def switch(
     name: str, label: str, help: str, default: bool = False, *, optional: bool = False
 ) -> Parameter:

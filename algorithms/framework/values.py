@@ -155,6 +155,15 @@ class Values:
         self._note(name, definition.options()[index])
         return index
 
+    def choices(self, name: str) -> list[str]:
+        """Return the options that were ticked."""
+        if self.raw(name) in (None, []):
+            return []
+        options = self.algorithm.parameterDefinition(name).options()
+        ticked = self.algorithm.parameterAsEnums(self.parameters, name, self.context)
+        self._note(name, ", ".join(options[index] for index in ticked))
+        return [options[index] for index in ticked]
+
     def layer(self, name: str) -> Layer | None:
         if self.raw(name) is None:
             return None

@@ -8,6 +8,7 @@ from ... import core
 from ..framework import parameters as define
 from ..framework.algorithm import SIMULATION, Algorithm
 from ..framework.run import Run
+from ..gis.layers import Attributes
 from ..subjects.table import groups_of
 from ..subjects.trace_layers import with_parts_joined
 from ..subjects.trace_map import TraceMap, network_parameters
@@ -17,15 +18,28 @@ from ..subjects.trace_model import (
     set_parameters,
     with_placement,
 )
+from ..subjects.verdict import give_verdict_numbers, verdict_numbers
 from ..subjects.windows import read_window
+
+#: The kinds of measure that `core.compare_with_model` knows.
+FITTED = (
+    "P21",
+    "directions",
+    "lengths",
+    "nodes",
+    "connectivity",
+    "spacing",
+    "across strike",
+    "centres",
+)
 
 
 class GoodnessOfFit(Algorithm):
     """Says whether a model, or a second map, reproduces a mapped network, and where it fails.
 
-    It compares P21, node shares, connections, directions, lengths, g and the mark correlation. By
-    default the model has the map's own sets, at random positions. Add clustering, sequences or
-    abutment to see what the rock needs.
+    It compares intensity, nodes, clusters, the backbone, blocks, spacing, lengths, arrangement and
+    permeability, and gives each difference as a size. By default the model has the map's own sets,
+    at random positions. Add clustering, sequences or abutment to see what the rock needs.
     """
 
     ID = "goodnessoffit"
@@ -74,7 +88,16 @@ class GoodnessOfFit(Algorithm):
                 1,
                 9999,
             ),
-            *define.advanced(define.seed()),
+            *define.advanced(
+                define.seed(),
+                define.choices(
+                    "FITTED",
+                    "What the realisations were fitted to",
+                    "For a layer of realisations. These measures are marked, since they match by "
+                    "design.",
+                    FITTED,
+                ),
+            ),
             *define.findings_outputs(),
             define.sink(
                 "OUTPUT",
@@ -82,12 +105,14 @@ class GoodnessOfFit(Algorithm):
                 "A row for each figure, and for each distance of each curve.",
             ),
             *define.numbers(P_VALUE="p-value, allowing for all the statistics"),
+            *verdict_numbers(),
         ]
 
     def compute(self, run: Run) -> None:
         mapped = TraceMap.read(run, run.progress(0, 0.05))
         comparison = _compare(run, mapped)
         run.give(P_VALUE=comparison.p_value)
+        give_verdict_numbers(run, comparison)
         run.outputs.layer("OUTPUT", core.tables.comparison_columns(comparison))
         run.publish(
             core.reports.comparison_page(comparison, run.source(mapped.frame.unit)),
@@ -114,22 +139,37 @@ def _compare(run: Run, mapped: TraceMap) -> core.Comparison:
     build = partial(
         core.Network.from_lines,
         tolerance=network.tolerance,
-        sets="none",
         progress=run.progress(0.1, 0.1),
     )
     if field := run.text("RUN_FIELD"):
         lines = core.Lines(frame.to_plane(lines.xy, other.crs), lines.offsets)
         lines, attributes = with_parts_joined(run, lines, attributes)
+        names = _set_names(run, network, attributes)
         runs = [
-            build(lines.take(rows), network.window)
+            build(lines.take(rows), network.window, sets=[names[row] for row in rows])
             for rows in groups_of(run, attributes, field).values()
         ]
-        return core.compare_with_model(network, runs, **options)
+        return core.compare_with_model(
+            network, runs, fitted=run.choices("FITTED") or None, **options
+        )
     own = run.frame(other.crs, lines.xy)
     frame.require_same_unit(own)
     lines = core.Lines(own.to_plane(lines.xy), lines.offsets)
+    lines, attributes = with_parts_joined(run, lines, attributes)
     second = build(
-        with_parts_joined(run, lines, attributes)[0], read_window(run, own, "OTHER_WINDOW")
+        lines, read_window(run, own, "OTHER_WINDOW"), sets=_set_names(run, network, attributes)
     )
     run.warn(*(f"Second map: {text}" for text in second.warnings))
     return core.compare_maps(network, second, **options)
+
+
+def _set_names(run: Run, network: core.Network, attributes: Attributes) -> list[str | None]:
+    """Read the map's own set names from the field of the same name, or else from `set`."""
+    from ...core.network.sets import label_text
+
+    known = set() if network.sets.ranges else set(network.sets.names)
+    for field in (run.text("SET_FIELD"), "set"):
+        if known and field and attributes.has(field):
+            names = map(label_text, attributes.column(field))
+            return [name if name in known else None for name in names]
+    return [None] * len(attributes.feature)

@@ -1,51 +1,67 @@
-"""Figures that set a map beside its look-alikes."""
+"""Figures of how a map and its look-alikes differ."""
 
 from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from matplotlib.figure import Figure
 
 from ..base import palette
-from ..simulation.comparison import Comparison
+from ..simulation.block_measures import TRACE_LENGTHS
 from ..simulation.reconstruction import ReconstructedNetwork
-from .common import WIDTH, legend_below, log_axis, panels, place, thinned
-from .maps import draw_lines, line_width
+from ..simulation.verdict import Comparison, Difference
+from .common import BAND, WIDTH, legend_below, log_axis, panels, place, plain, thinned
 from .points import draw_curve, title_with_test
 
+#: The axis ends at so many tolerances.
+_WIDEST = 6.0
 
-def comparison_curves(figure: Figure, result: Comparison, length: str, distance: str) -> None:
-    curves = {name: curve for name, curve in result.curves.items() if np.isfinite(curve.r[0])}
-    for axes, (name, curve) in zip(panels(figure, len(curves)), curves.items()):
-        draw_curve(axes, curve, "the map", result.against)
-        title = name if name.startswith("g ") else name.capitalize()
-        axes.set(
-            title=title_with_test(title, curve),
-            xlabel=length if name == "trace lengths" else distance,
-        )
+
+def difference_chart(figure: Figure, sizes: Sequence[Difference]) -> None:
+    height = 0.17 * (len(sizes) + 1)
+    figure.set_size_inches(WIDTH, height + 0.9)
+    axes, row = place(figure, 2.7, 0.8, WIDTH - 2.9, height), np.arange(len(sizes))
+    tolerance = np.array([one.measure.tolerance for one in sizes])
+    size, shuffled = (np.array([[one.size, one.shuffled] for one in sizes]).T / tolerance).clip(
+        -_WIDEST, _WIDEST
+    )
+    colours = np.where([one.is_large for one in sizes], palette.set_colour(1), palette.INK)
+    axes.axvspan(-1, 1, color=BAND, lw=0, label="within the tolerance", zorder=0)
+    axes.hlines(row, 0, np.nan_to_num(size), colors=colours, lw=0.9, zorder=1)
+    is_fitted = np.array([bool(one.is_fitted) for one in sizes])
+    axes.scatter(size, row, 28, np.where(is_fitted, "white", colours), edgecolors=colours, zorder=3)
+    if sizes[0].is_fitted is not None:
+        for label, face in (("fitted", "white"), ("not fitted", palette.INK)):
+            axes.plot([], [], "o", mfc=face, mec=palette.INK, ms=5, label=label)
+    if not np.isnan(shuffled).all():
+        axes.plot(shuffled, row, "x", color="#888888", ms=4.5, label="shuffled map", zorder=2)
+    axes.set_yticks(row)
+    axes.set_yticklabels([plain(one.name, 40) for one in sizes], size=8)
+    axes.set_xticks(np.arange(-_WIDEST, _WIDEST + 1))
+    axes.set(
+        xlim=(-_WIDEST - 0.2, _WIDEST + 0.2),
+        ylim=(len(sizes), -1),
+        xlabel="Difference from the map, in tolerances",
+    )
     legend_below(figure, axes)
 
 
-def three_networks(figure: Figure, result: ReconstructedNetwork) -> None:
-    window = result.original.window
-    extent = (window.high - window.low) * 2.9 / (window.high - window.low).max()
-    figure.set_size_inches(WIDTH, extent[1] + 0.4)
-    named = {
-        "Mapped": result.original,
-        "Shuffled": result.shuffled,
-        "Reconstructed": result.network,
-    }
-    for number, (name, network) in enumerate(named.items()):
-        axes = place(figure, 0.05 + 3 * number, 0.05, *extent)
-        draw_lines(axes, window.rings, color="#888888", linewidth=0.6)
-        draw_lines(
-            axes,
-            network.traces.lines,
-            color=palette.INK,
-            linewidth=0.45 * line_width(len(network.traces)),
+def comparison_curves(
+    figure: Figure, result: Comparison, names: Sequence[str], length: str, distance: str
+) -> None:
+    every = panels(figure, len(names))
+    for axes, name in zip(every, names):
+        curve = result.curves[name]
+        curve = curve if result.is_tested else replace(curve, envelope=None)
+        draw_curve(axes, curve, "the map", result.against)
+        title = name if name.startswith("g ") else name[0].upper() + name[1:]
+        axes.set(
+            title=title_with_test(plain(title, 36), curve),
+            xlabel=length if name == TRACE_LENGTHS else distance,
         )
-        axes.margins(0.01)
-        axes.set_title(name)
-        axes.set_axis_off()
+    legend_below(figure, max(every, key=lambda axes: len(axes.get_legend_handles_labels()[0])))
 
 
 def misfit_history(figure: Figure, result: ReconstructedNetwork) -> None:

@@ -65,19 +65,26 @@ def bare_map(
     )
     axes.set(xlim=(low[0] - margin, high[0] + margin), ylim=(low[1] - margin, high[1] + margin))
     axes.set_axis_off()
-    power = 10 ** np.floor(np.log10(side / 3 / scale))
-    bar = max(power * one for one in (1, 2, 5) if power * one <= side / 3 / scale * (1 + 1e-9))
     left, y = min(max((side - scale * width) / 2, 0.1), side / 6), (below + 0.14) / tall
-    ends = np.array([left, left + scale * bar]) / side
-    figure.add_artist(Line2D(ends, [y, y], color=palette.INK, lw=2.5, solid_capstyle="butt"))
-    figure.text(
-        ends[1] + 0.07 / side, y, f"{short_number(bar)} {unit or 'map units'}", va="center", size=8
-    )
+    scale_bar(figure, left, below + 0.14, scale, side / 3, unit)
     right = 1 - (left + 0.08) / side
     figure.add_artist(Line2D([right] * 2, [y - 0.11 / tall, y + 0.05 / tall], color=palette.INK))
     figure.add_artist(Line2D([right], [y + 0.06 / tall], color=palette.INK, marker="^", ms=6))
     figure.text(right - 0.08 / side, y, "N", ha="right", va="center", size=9)
     return axes
+
+
+def scale_bar(
+    figure: Figure, left: float, bottom: float, scale: float, longest: float, unit: str
+) -> None:
+    """Draw a bar of a round length. Places are in inches, and `scale` is the inches to a unit."""
+    across, up = figure.get_size_inches()
+    power = 10 ** np.floor(np.log10(longest / scale))
+    bar = max(power * one for one in (1, 2, 5) if power * one <= longest / scale * (1 + 1e-9))
+    ends, y = np.array([left, left + scale * bar]) / across, bottom / up
+    figure.add_artist(Line2D(ends, [y, y], color=palette.INK, lw=2.5, solid_capstyle="butt"))
+    label = f"{short_number(bar)} {unit or 'map units'}"
+    figure.text(ends[1] + 0.07 / across, y, label, va="center", size=8)
 
 
 def draw_lines(axes: Any, lines: Lines, **style: Any) -> None:

@@ -3,7 +3,7 @@
 from .analysis import analysis_page
 from .arrangement import portrait_page
 from .boreholes import core_spacing_page
-from .comparison import comparison_page, network_reconstruction_page
+from .comparison import add_verdict, comparison_page, network_reconstruction_page
 from .connectivity import connectivity_page
 from .holes import holes_page
 from .intensity import areas_page, map_page, stationarity_page
@@ -29,6 +29,7 @@ from .simulation import (
 __all__ = [
     "Page",
     "Source",
+    "add_verdict",
     "analysis_page",
     "areas_page",
     "check_page",

@@ -27,7 +27,9 @@ from .set_gauge import SetGauge
 #: The kinds of measure. A model names those that it was fitted to, and never the last.
 P21, DIRECTIONS, LENGTHS, NODES = "P21", "directions", "lengths", "nodes"
 CONNECTIVITY, SPACING, ACROSS, CENTRES = "connectivity", "spacing", "across strike", "centres"
-PERMEABILITY = "permeability"
+BRANCHES, MARKS, PERMEABILITY = "branch centres", "lengths of neighbours", "permeability"
+#: Those that can be fitted, in the order of a report.
+KINDS = (CONNECTIVITY, NODES, P21, SPACING, ACROSS, DIRECTIONS, LENGTHS, CENTRES, BRANCHES, MARKS)
 #: The units of a difference: per cent of the map's value, hundredths of a share, and degrees.
 PER_CENT, POINTS, DEGREES = "%", "points", "°"
 
@@ -47,6 +49,10 @@ class Measure:
     tolerance: float
     #: The set that it is of.
     set: str = ALL
+    #: Per cent are of at least this, since a curve that is 1 by chance may come near zero.
+    floor: float = 0.0
+    #: Another kind that, if it is fitted, fixes this measure too.
+    follows: str = ""
 
     def difference(self, mapped: Floats | float, other: Floats | float) -> Floats:
         """Return how far `other` lies above the map's value, in this measure's unit."""
@@ -55,10 +61,8 @@ class Measure:
         gap = 100 * np.subtract(other, mapped)
         if self.unit == POINTS:
             return gap
-        # A curve's values are over those of chance, and may be near zero.
-        base = np.maximum(mapped, 1.0 if self.kind in (ACROSS, CENTRES) else 0.0)
         with np.errstate(divide="ignore", invalid="ignore"):
-            return np.where(gap == 0, 0.0, gap / base)
+            return np.where(gap == 0, 0.0, gap / np.maximum(mapped, self.floor))
 
 
 def named(quantity: str, set_name: str) -> str:
@@ -82,14 +86,22 @@ class MapMeasures:
         #: The sets that have a strike, and so a Cv and a curve across it.
         self.strikes = {name: strike for name, strike in strikes.items() if np.isfinite(strike)}
         self._rows = sets.row_names
+        self._reach: dict[str, float] = {}
         self._gauges = lru_cache(4)(self._gauges_in)
+        self._reach = {name: one.reach for name, one in self._gauges(network.window).items()}
         self.measures = {
             **{named("P21", name): Measure(P21, PER_CENT, 5, name) for name in self._rows},
             **{f"share of {kind} nodes": Measure(NODES, POINTS, 3) for kind in "IYX"},
             **dict.fromkeys(_CONNECTIONS, Measure(CONNECTIVITY, POINTS, 10)),
-            **{named("spacing", one): Measure(SPACING, PER_CENT, 15, one) for one in self._groups},
+            **{
+                named("spacing", one): Measure(SPACING, PER_CENT, 15, one, follows=P21)
+                for one in self._groups
+            },
             **{named("Cv", name): Measure(SPACING, PER_CENT, 15, name) for name in self.strikes},
-            **{_curve_name(name): Measure(ACROSS, PER_CENT, 15, name) for name in self.strikes},
+            **{
+                _curve_name(name): Measure(ACROSS, PER_CENT, 20, name, floor=1)
+                for name in self.strikes
+            },
             **dict.fromkeys((FLOW, K1, K2), Measure(PERMEABILITY, PER_CENT, 20)),
             K1_AZIMUTH: Measure(PERMEABILITY, DEGREES, 15),
         }
@@ -135,7 +147,7 @@ class MapMeasures:
     def curves(self, network: Network) -> dict[str, tuple[Floats, Floats]]:
         """Return the distances and the values of each `curve across strike of <set>`.
 
-        The distances are the same for all networks in one window.
+        The distances are the same in every window.
         """
         member = self._members(network)
         return {
@@ -186,7 +198,9 @@ class MapMeasures:
         for name, strike in self.strikes.items():
             traces = self._groups[name]
             spacing = mapped.area / traces.length.sum()
-            gauges[name] = SetGauge(window, smoother, traces.lines, strike, spacing)
+            gauges[name] = SetGauge(
+                window, smoother, traces.lines, strike, spacing, self._reach.get(name)
+            )
         return gauges
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,11 +14,15 @@ from ..geometry.lines import Lines
 from ..network.network import Network
 from ..points.scales import distance_holding
 from ..points.statistics import require_points
+from .comparison import compare_with_model
+from .map_measures import CENTRES, DIRECTIONS, LENGTHS, NODES, P21
 from .moving_traces import FREE, MovingTraces
+from .verdict import Comparison
 
 MOST_TRACES = 20_000
 _RINGS, _SECTORS = 10, 6
 _MOVES_PER_TRACE = 40
+_FITTED = (P21, DIRECTIONS, LENGTHS, NODES, CENTRES)
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +34,8 @@ class ReconstructedNetwork:
     history: Floats
     #: The misfit of g, for the shuffled and the reconstructed network. Chance alone gives about 2.
     g_misfit: tuple[float, float]
+    #: The map beside `network`, and any further reconstructions.
+    comparison: Comparison | None = None
 
 
 class _PairCounts:
@@ -61,12 +67,14 @@ def reconstruct_network(
     network: Network,
     *,
     iterations: int | None = None,
+    realisations: int = 1,
     seed: int | np.random.Generator = 1,
     progress: Progress = silent,
 ) -> ReconstructedNetwork:
     """Start from shuffled traces, and keep each move that lowers the misfit.
 
     Traces keep their shapes and azimuths. Those that the boundary cuts stay as they were shuffled.
+    The result is the first of the `realisations`, and its `comparison` is of them all.
     """
     count = len(network.traces)
     require_points(np.count_nonzero(~network.traces.censored))
@@ -74,11 +82,26 @@ def reconstruct_network(
         raise FracPatternError(
             f"The map has {count:,} traces, and the limit here is {MOST_TRACES:,}."
         )
-    rng = generator_of(seed)
+    if realisations < 1:
+        raise FracPatternError("Ask for at least one reconstruction.")
+    rng, share = generator_of(seed), 0.97 / realisations
+    iterations = _MOVES_PER_TRACE * count if iterations is None else iterations
+    made = [
+        _reconstructed(network, iterations, rng, stage(progress, run * share, (run + 1) * share))
+        for run in range(realisations)
+    ]
+    comparison = compare_with_model(
+        network, [one.network for one in made], fitted=_FITTED, progress=stage(progress, 0.97, 1)
+    )
+    return replace(made[0], comparison=replace(comparison, against="the reconstruction"))
+
+
+def _reconstructed(
+    network: Network, iterations: int, rng: np.random.Generator, progress: Progress
+) -> ReconstructedNetwork:
     shuffled = network.shuffled(rng, stage(progress, 0, 0.01))
     search = _Search(network, shuffled, stage(progress, 0.01, 0.03))
     start = search.g_misfit
-    iterations = _MOVES_PER_TRACE * count if iterations is None else iterations
     history = [(0, search.misfit)]
     for move in range(1, iterations + 1):
         if not move % 64:

@@ -26,15 +26,24 @@ _PAIRS = 150_000
 class SetGauge:
     """Scanlines in `window`, across the `strike` of the `mapped` lines of a set.
 
-    `spacing` is about that of the set, and fixes the distances of the curve.
+    `spacing` is about that of the set. With `reach`, it fixes the distances of the curve.
     """
 
     def __init__(
-        self, window: Window, smoother: Smoother, mapped: Lines, strike: float, spacing: float
+        self,
+        window: Window,
+        smoother: Smoother,
+        mapped: Lines,
+        strike: float,
+        spacing: float,
+        reach: float | None,
     ) -> None:
         run = np.abs((mapped.last - mapped.first) @ direction_of(np.array([strike]))[0])
         self._sweep, self._fewest = dense_sweep(window, strike, float(run.mean()))
         self._smoother, self._strike, self._spacing = smoother, strike, spacing
+        self.reach = reach or min(
+            0.4 * self._sweep.typical_length, 2 * smoother.scale, _SPACINGS[1] * spacing
+        )
 
     def spacing_and_cv(self, lines: Lines) -> tuple[float, float]:
         """Return what the portrait would, on this ground: NaN for too few traces."""
@@ -49,8 +58,7 @@ class SetGauge:
 
     @cached_property
     def _pairs(self) -> LinePairs:
-        sweep, spacing = self._sweep, self._spacing
-        reach = min(0.4 * sweep.typical_length, 2 * self._smoother.scale, _SPACINGS[1] * spacing)
+        sweep, spacing, reach = self._sweep, self._spacing, self.reach
         if (surplus := sweep.length.sum() * reach / spacing**2 / _PAIRS) > 1:
             count = int(max(sweep.count / surplus, self._fewest))
             sweep = Sweep(sweep.window, self._strike, count)
@@ -71,6 +79,6 @@ class SetGauge:
     def curve(self, lines: Lines) -> Floats:
         """Return the neighbours at each of the `distances`, over what chance gives."""
         crossings = self._pairs.sweep.crossings(lines)
-        if not len(crossings):
+        if not len(crossings) or self.reach > self._sweep.breadth:
             return np.full(len(self._edges) - 1, np.nan)
         return ratio(*np.add.reduceat(self._pairs(crossings), self._edges[:-1], axis=1))
