@@ -5,6 +5,8 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsWkbTypes
 from qgis_tools import MEMORY, Log, column, layer, rows, run
 
 from fracpattern.algorithms.gis.rasters import write_raster
+from fracpattern.algorithms.simulation.goodness_of_fit import FITTED
+from fracpattern.core.simulation.map_measures import KINDS
 
 BOX = {"EXTENT": "0,30,0,30 [EPSG:3067]", "COUNT": 600, "MAX_LENGTH": 10, "SEQUENCES": 10}
 
@@ -141,3 +143,27 @@ def test_a_setting_without_effect_is_named():
     assert log.warnings == [
         "With these settings and data, 'Spread of the azimuths (°)' had no effect."
     ]
+
+
+def test_realisations_are_sorted_by_their_set_field_and_marked_as_fitted(small_map):
+    shapes = [feature.geometry().asWkt() for feature in small_map["INPUT"].getFeatures()]
+    names = ["a"] * 50 + ["b"] * (len(shapes) - 50)
+    options = {**small_map, "INPUT": layer("LineString", shapes, kind=names), "SET_FIELD": "kind"}
+    twice = layer("LineString", shapes * 2, kind=names * 2, run=sorted([1, 2] * len(shapes)))
+    results = run(
+        "goodnessoffit", **options, OTHER=twice, RUN_FIELD="run", FITTED=[0, 3], OUTPUT=MEMORY
+    )
+    found = {row["statistic"]: row for row in rows(results["OUTPUT"])}
+    assert (found["P21 of a"]["size"], found["P21 of a"]["size_unit"]) == (0, "%")
+    marks = [found[name]["fitted"] for name in ("P21", "share of X nodes", "backbone")]
+    assert marks == ["yes", "yes", "no"] and results["LARGE_COUNT"] == 0
+    assert set(FITTED) <= set(KINDS)
+
+
+def test_a_reconstruction_says_what_it_loses(small_map):
+    results = run("reconstructtraces", **small_map, ITERATIONS=20, COMPARISON=MEMORY)
+    backbone = next(row for row in rows(results["COMPARISON"]) if row["statistic"] == "backbone")
+    assert results["BACKBONE_DIFFERENCE"] == pytest.approx(
+        100 * (backbone["expected"] - backbone["value"])
+    )
+    assert results["FINDINGS"].startswith("The reconstruction ")
