@@ -45,8 +45,11 @@ from .points.scales import Steps
 from .points.statistics import g_question, k_question, mark_question
 from .points.study import Part, Study, Subject, fan, study
 from .poles.axes import dips_of, terzaghi_weights
+from .poles.blind_zone import direction_of_weights
 from .poles.fisher import MeanPole, mean_pole
-from .poles.sets import PoleSets, pole_sets
+from .poles.net import Stereonet, stereonet
+from .poles.sets import PoleSets, nearest_sets, pole_sets
+from .poles.true_spacing import SetSpacing, across_set, meeting_rates, set_spacing, why_not_one_set
 from .repair.digitising_errors import Faults, find_faults
 from .repair.joining import Joined, join_segments
 from .repair.mending import Repair, repair_traces
@@ -142,11 +145,13 @@ __all__ = [
     "Section",
     "Sequential",
     "SetPortrait",
+    "SetSpacing",
     "Sets",
     "SimulatedTraces",
     "Spacing",
     "Stationarity",
     "Steps",
+    "Stereonet",
     "Study",
     "Subject",
     "SummaryRow",
@@ -157,6 +162,7 @@ __all__ = [
     "TraceSet",
     "Window",
     "Zone",
+    "across_set",
     "alignment",
     "analyse",
     "borehole",
@@ -168,6 +174,7 @@ __all__ = [
     "core_spacing",
     "correlation_dimension",
     "dips_of",
+    "direction_of_weights",
     "disc_connectivity",
     "disc_dimension",
     "ensemble",
@@ -190,6 +197,8 @@ __all__ = [
     "mark_form",
     "mark_question",
     "mean_pole",
+    "meeting_rates",
+    "nearest_sets",
     "orientations",
     "pair_correlation",
     "parallel_scanlines",
@@ -212,16 +221,19 @@ __all__ = [
     "scanline_k",
     "section",
     "set_relations",
+    "set_spacing",
     "simulate_discs",
     "simulate_traces",
     "size_law",
     "spacing_factor",
     "spacing_statistics",
     "stationarity",
+    "stereonet",
     "study",
     "summarise",
     "terzaghi_weights",
     "tolerance_curve",
     "trace_outline",
     "trace_pieces",
+    "why_not_one_set",
 ]

@@ -1,5 +1,6 @@
 """Fractures in surveyed holes, and the orientations of planes."""
 
 from .place_fractures import PlaceFractures
+from .stereonet import Stereonet
 
-ALGORITHMS = (PlaceFractures,)
+ALGORITHMS = (PlaceFractures, Stereonet)

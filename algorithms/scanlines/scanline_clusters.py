@@ -11,8 +11,9 @@ from ..framework.algorithm import SCANLINES, Algorithm
 from ..framework.run import Run
 from ..gis import look
 from ..gis.geometries import Geometries
+from ..subjects.holes import orientation_parameters
+from ..subjects.line_sets import across_parameter, measured_logs
 from ..subjects.scanlines import (
-    Logs,
     arrangement_outputs,
     give_arrangement,
     scales_parameter,
@@ -37,6 +38,8 @@ class ScanlineClusters(Algorithm):
         return [
             *scanline_parameters(),
             *scales_parameter(),
+            *across_parameter(),
+            *define.optional(*orientation_parameters()),
             *define.findings_outputs(),
             define.sink(
                 "OUTPUT",
@@ -49,7 +52,7 @@ class ScanlineClusters(Algorithm):
         ]
 
     def compute(self, run: Run) -> None:
-        logs = Logs.read(run, run.progress(0, 0.1))
+        as_read, logs = measured_logs(run, run.progress(0, 0.1))
         find = partial(core.scanline_clusters, distances=run.numbers("DISTANCES") or None)
         results = logs.each(
             lambda log, progress: find(log.line, progress=progress), run.progress(0.1, 0.5)
@@ -65,9 +68,14 @@ class ScanlineClusters(Algorithm):
                 log.xy[one.first : one.last + 1] for log, one in clusters
             )
             geometries = Geometries.lines_as_given(lines, logs.crs)
+        columns = core.tables.cluster_columns(results)
+        if logs is not as_read:
+            depth = as_read.positions
+            ends = [depth[log.rows[[one.first, one.last]]] for log, one in clusters]
+            columns += core.tables.cluster_depth_columns(ends)
         run.outputs.layer(
             "OUTPUT",
-            core.tables.cluster_columns(results),
+            columns,
             geometries,
             look=look.ROBUST_RUNS,
             progress=run.progress(0.5, 0.6),

@@ -7,8 +7,9 @@ from ... import core
 from ..framework import parameters as define
 from ..framework.algorithm import SCANLINES, Algorithm
 from ..framework.run import Run
+from ..subjects.holes import orientation_parameters
+from ..subjects.line_sets import across_parameter, measured_logs
 from ..subjects.scanlines import (
-    Logs,
     arrangement_outputs,
     give_arrangement,
     scales_parameter,
@@ -35,6 +36,8 @@ class ScanlineK(Algorithm):
             *scanline_parameters(),
             define.simulations(),
             *scales_parameter(),
+            *across_parameter(),
+            *define.optional(*orientation_parameters()),
             *define.advanced(
                 define.number(
                     "FIT_FROM",
@@ -58,7 +61,7 @@ class ScanlineK(Algorithm):
         ]
 
     def compute(self, run: Run) -> None:
-        logs = Logs.read(run, run.progress(0, 0.1))
+        _, logs = measured_logs(run, run.progress(0, 0.1))
         results = core.scanline_k(
             [log.line for log in logs.logs],
             distances=run.numbers("DISTANCES") or None,

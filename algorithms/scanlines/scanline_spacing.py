@@ -1,16 +1,25 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from ... import core
+from ...core.base.progress import Progress
 from ...core.formats.table_values import scale
 from ..framework import parameters as define
 from ..framework.algorithm import SCANLINES, Algorithm
 from ..framework.run import Run
-from ..subjects.holes import Orientations, orientation_parameters
-from ..subjects.scanlines import Logs, arrangement_outputs, give_arrangement, scanline_parameters
+from ..subjects.holes import orientation_parameters
+from ..subjects.line_sets import LineSets, across_parameter
+from ..subjects.scanlines import (
+    Log,
+    Logs,
+    arrangement_outputs,
+    give_arrangement,
+    scanline_parameters,
+)
 
 _STANDARD_PIECE = 0.1
 
@@ -20,7 +29,8 @@ class ScanlineSpacing(Algorithm):
 
     Each line gets one verdict: random, regular, clustered, a trend, or undecided if it has too few
     fractures. A trend comes with its size and direction, and clusters with their width and any
-    period. With the orientations of set and hole, it also gives the true spacing.
+    period. With the orientations of set and hole, it also gives the true spacing of each
+    set, and warns if the planes are not one set. Placed fractures bring both with them.
     """
 
     ID = "scanlinespacing"
@@ -32,6 +42,7 @@ class ScanlineSpacing(Algorithm):
         return [
             *scanline_parameters(),
             *orientation_parameters(),
+            *across_parameter(),
             *define.advanced(
                 define.number(
                     "RQD_THRESHOLD",
@@ -47,9 +58,16 @@ class ScanlineSpacing(Algorithm):
             define.sink(
                 "FITS", "Fitted laws", "A row for each line, law and parameter.", usual=False
             ),
+            define.sink(
+                "SETS",
+                "Spacing by set",
+                "A row for each set, over all the lines: its true spacing beside the apparent one.",
+                usual=False,
+            ),
             *define.numbers(
                 P10="P10 (of the first line)",
                 MEAN_SPACING="Its mean spacing",
+                TRUE_SPACING="Its true mean spacing",
                 CV="Its Cv",
                 RQD="Its RQD",
             ),
@@ -58,25 +76,32 @@ class ScanlineSpacing(Algorithm):
 
     def compute(self, run: Run) -> None:
         logs = Logs.read(run, run.progress(0, 0.1), fewest=1)
-        planes = Orientations.read(run, logs.table)
+        sets = LineSets.read(run, logs)
+        by_set = sets.by_set(run.progress(0.1, 0.2))
         describe = partial(
             core.spacing_statistics,
             rqd_threshold=_rqd_threshold(run, logs.unit),
             simulations=run.simulations(39),
             seed=run.integer("SEED"),
         )
-        results = logs.each(
-            lambda log, progress: describe(
-                log.line, factor=planes.spacing_factor(log.rows), progress=progress
-            ),
-            run.progress(0.1, 0.7),
-        )
+
+        def of_log(log: Log, progress: Progress) -> core.Spacing:
+            if run.switch("ACROSS"):
+                return describe(log.line, factor=1.0, progress=progress)
+            across = sets.across(log)
+            factor = sets.factor(log) if across is None else across.length / log.line.length
+            return replace(describe(log.line, factor=factor, progress=progress), across=across)
+
+        results = sets.as_measured().each(of_log, run.progress(0.2, 0.7))
         first = results[0]
         give_arrangement(run, results[0].arrangement)
         run.give(P10=first.p10, MEAN_SPACING=first.mean, CV=first.cv, RQD=first.rqd)
+        run.give(TRUE_SPACING=first.true_mean)
+        run.outputs.layer("SETS", core.tables.set_spacing_columns(by_set))
         run.outputs.layer("OUTPUT", core.tables.spacing_columns(results))
         run.outputs.layer("FITS", core.tables.spacing_fit_columns(results))
-        run.publish(core.reports.spacing_page(results, run.source(logs.unit)), run.progress(0.7, 1))
+        page = core.reports.spacing_page(results, run.source(logs.unit), sets=by_set)
+        run.publish(page, run.progress(0.7, 1))
 
 
 def _rqd_threshold(run: Run, unit: str) -> float:

@@ -16,9 +16,10 @@ from ...core.formats.table_cells import rows_named
 from ...core.formats.table_depths import count_log_columns, intervals_from, split_intervals
 from ...core.formats.table_records import Records
 from ...core.formats.table_values import count_cells, lengths_of, names_of, scale
+from ...core.network.sets import ALL
 from ..framework import parameters as define
 from ..framework.run import Run
-from .holes import ORIENTATION_FIELDS, Orientations, orientation_parameters
+from .holes import ORIENTATION_FIELDS, Depths, Orientations, orientation_parameters
 from .table import field_of, groups_of, read_rows
 
 _USUAL_NAMES = {"FROM": ("from", "top"), "TO": ("to", "base", "bottom"), "COUNT": ("count",)}
@@ -98,7 +99,14 @@ class CoreLog:
         if (unknown := np.isnan(top) | np.isnan(base)).any():
             run.warn(f"Left out for want of a top or a base: {rows_named(table.rows[unknown])}.")
         sets = {name: rows[~unknown[rows]] for name, rows in sets.items()}
-        values, planes = count_cells(count, run.warn), Orientations.read(run, table)
+        values = count_cells(count, run.warn)
+        by_hole: dict[str, list[int]] = {}
+        for row, hole in enumerate(holes):
+            by_hole.setdefault(hole or ALL * (not names["HOLE"]), []).append(row)
+        rows_of = {hole: np.array(rows) for hole, rows in by_hole.items()}
+        planes = Orientations.read(
+            run, table, Depths((top + base) / 2, unit, rows_of, names["HOLE"])
+        )
         return cls(sets, unit, top, base, values, is_frequency, holes, table.rows, planes)
 
     def counts(self, name: str) -> core.CountLog:
@@ -116,7 +124,9 @@ class CoreLog:
         )
 
     def spacing_factor(self, name: str) -> float:
-        return self.planes.spacing_factor(self.sets[name])
+        rows = self.sets[name]
+        self.planes.is_one_set(rows, name)
+        return self.planes.spacing_factor(rows, np.abs(self.base - self.top)[rows])
 
 
 def _field_names(run: Run, table: Records, given: dict[str, str]) -> dict[str, str]:

@@ -12,11 +12,12 @@ from ...core.base.arrays import Floats, Ints
 from ...core.base.errors import FracPatternError
 from ...core.base.progress import Progress
 from ...core.base.text import listed
+from ...core.formats.table_cells import unit_named
 from ...core.formats.table_depths import position_column
 from ...core.formats.table_records import Field, Records
-from ...core.formats.table_values import lengths_of, warn_of_stray
+from ...core.formats.table_values import lengths_of, numbers_of, warn_of_stray
 from ...core.formats.text_files import name_key
-from ...core.network.sets import ALL
+from ...core.network.sets import ALL, label_text
 from ..framework import parameters as define
 from ..framework.run import Run
 from ..gis.frame import Crs
@@ -26,6 +27,7 @@ from .table import field_of, groups_of, read_rows, set_labels, warn_of_pooled_ho
 
 Result = TypeVar("Result")
 _USUAL_NAMES = ("position", "depth", "distance", "md")
+_PLACED_FIELDS = ("log_from", "log_to", "hole", "depth", "unit")
 
 
 def scanline_parameters() -> list[define.Parameter]:
@@ -34,7 +36,7 @@ def scanline_parameters() -> list[define.Parameter]:
             "INPUT",
             "Fracture positions",
             "A table or point layer with a row for each fracture. The crossings from 'Sample "
-            "along scanlines' need no further setting.",
+            "along scanlines', and placed fractures, need no further setting.",
             define.TABLE,
         ),
         define.field(
@@ -134,6 +136,14 @@ class Log:
     rows: Ints
     #: The point of each of the line's fractures, in the layer's CRS; NaN if it has none.
     xy: Floats
+    hole: str = ALL
+    set: str = ALL
+
+    def part(self, keep: np.ndarray, member: str) -> Log:
+        """Return the fractures of one set, on the same stretches."""
+        title = member if self.hole == ALL else f"{self.hole} / {member}"
+        line = replace(self.line, positions=self.line.positions[keep], name=title, rows=None)
+        return Log(line, self.rows[keep], self.xy[keep], self.hole, member)
 
 
 @dataclass(frozen=True)
@@ -144,6 +154,10 @@ class Logs:
     #: Of the positions; empty if neither the table nor the map gives it.
     unit: str
     table: Records
+    #: Each line with all its sets, and the fields that tell lines and sets apart.
+    wholes: dict[str, Log]
+    line_field: str
+    set_field: str
 
     @classmethod
     def read(cls, run: Run, progress: Progress, fewest: int = 3) -> Logs:
@@ -151,14 +165,19 @@ class Logs:
         wanted = [*filter(None, [run.text("POSITION_FIELD")])] or [*_USUAL_NAMES]
         wanted += [run.text(name) for name in others if run.has(name)]
         table, xy, crs = read_rows(run, "INPUT", wanted, progress)
-        is_sample = bool(table.named("line_obs") and table.named("line_gaps"))
+        is_placed = all(map(table.named, _PLACED_FIELDS))
+        is_sample = bool(table.named("line_obs") and table.named("line_gaps")) and not is_placed
         has_lines = "scanline" in map(name_key, table.names)
-        line_field = run.text("GROUP_FIELD") or "scanline" * has_lines
+        line_field = run.text("GROUP_FIELD") or ("hole" if is_placed else "scanline" * has_lines)
         set_field = run.text("SET_FIELD")
         if is_sample and has_lines and line_field != "scanline" and not set_field:
             line_field, set_field = "scanline", line_field  # never pair across the map's scanlines
-        field = _position_field(run, table)
+        field = _position_field(run, table, "depth" * is_placed)
         positions, unit = lengths_of(field, run.warn)
+        logged = np.full((len(table), 2), np.nan)
+        if is_placed and name_key(field.name) == "depth":
+            logged.T[:] = [numbers_of(table.field(name), run.warn) for name in _PLACED_FIELDS[:2]]
+            unit = unit_named(label_text(table.field("unit").cells[0]))
         if is_sample and np.isfinite(xy).all():
             unit = run.frame(crs, xy).unit
         elif unit:
@@ -179,10 +198,12 @@ class Logs:
                 f"The table of gaps names lines that have no fractures: {listed(unknown[:8])}."
             )
         sets = set_labels(run, table, set_field) if set_field else None
+        wholes: dict[str, Log] = {}
 
         def read_line(name: str, _: Progress) -> list[Log]:
             rows = lines[name]
-            extent = sampled_extent(extents, rows[0]) if is_sample else (None, None, [])
+            start, end = (None if np.isnan(one) else one for one in logged[rows[0]].tolist())
+            extent = sampled_extent(extents, rows[0]) if is_sample else (start, end, [])
             whole = _scanline(
                 run,
                 name,
@@ -198,20 +219,10 @@ class Logs:
             rows = rows[
                 by_number[np.searchsorted(numbering[rows][by_number], np.array(whole.rows))]
             ]
+            log = wholes[name] = Log(whole, rows, xy[rows], name)
             if sets is None:
-                return [Log(whole, rows, xy[rows])]
-            logs = []
-            for member in np.unique(sets[rows]).tolist():
-                keep = sets[rows] == member
-                title = member if name == ALL else f"{name} / {member}"
-                logs.append(
-                    Log(
-                        replace(whole, positions=whole.positions[keep], name=title, rows=None),
-                        rows[keep],
-                        xy[rows[keep]],
-                    )
-                )
-            return logs
+                return [log]
+            return [log.part(sets[rows] == one, one) for one in np.unique(sets[rows]).tolist()]
 
         read = run.each({name: name for name in lines}, read_line, progress)
         logs = [log for some in read.values() for log in some]
@@ -222,7 +233,15 @@ class Logs:
             lambda k, _: logs[k].line.require(fewest),
             progress,
         )
-        return cls(run, [logs[k] for k in enough], crs, unit, table)
+        return cls(run, [logs[k] for k in enough], crs, unit, table, wholes, line_field, set_field)
+
+    @property
+    def positions(self) -> Floats:
+        """The position of each row of the table; NaN if it was left out."""
+        positions = np.full(len(self.table), np.nan)
+        for whole in self.wholes.values():
+            positions[whole.rows] = whole.line.positions
+        return positions
 
     def each(self, compute: Callable[[Log, Progress], Result], progress: Progress) -> list[Result]:
         titles = {number: log.line.name for number, log in enumerate(self.logs)}
@@ -231,8 +250,8 @@ class Logs:
         )
 
 
-def _position_field(run: Run, table: Records) -> Field:
-    name = run.text("POSITION_FIELD") or table.named(*_USUAL_NAMES)
+def _position_field(run: Run, table: Records, usual: str) -> Field:
+    name = run.text("POSITION_FIELD") or usual or table.named(*_USUAL_NAMES)
     if not table.has(name) and not table.has_header and (found := position_column(table)):
         if len(table.names) > 1:
             run.warn(f"The table has no header, so the positions are taken from {found}.")

@@ -54,6 +54,11 @@ def read_rows(
     return Rows(table, np.full((len(table), 2), np.nan) if xy is None else xy, crs)
 
 
+def is_file(run: Run, name: str) -> bool:
+    """Say whether `read_rows` reads a file itself, and not through a layer."""
+    return _file(run, name) is not None
+
+
 def _file(run: Run, name: str) -> TableFile | None:
     value = run.raw(name)
     if isinstance(value, QgsProcessingFeatureSourceDefinition):
@@ -94,6 +99,8 @@ def name_like(table: Records, usual: str) -> str:
             for name in table.names
             if any(re.fullmatch(pattern, re.sub(r"[\W_]", "", key)) for key in keys_of(name))
         ]
+        # 'dip' goes before 'dip_deg'.
+        found = [name for name in found if len(keys_of(name)) == 1] or found
         if len(found) == 1:
             return found[0]
     return ""

@@ -116,6 +116,21 @@ class HolePath:
         depth = np.concatenate([*(np.linspace(*arc, False) for arc in arcs), self.depth[-1:]])
         return self.at(np.r_[top, depth[(depth > top) & (depth < base)], base])[0]
 
+    def beyond_its_end(self, depth: Floats, rows: Ints) -> list[str]:
+        """Warn of depths below the last station, unless that is at the collar."""
+        last = self.depth[-1]
+        beyond = depth > last * (1 + 1e-9)
+        if not beyond.any() or last == 0:
+            return []
+        advice = " Check that both tables have the same unit of depth." * bool(
+            depth.max() > 2 * last
+        )
+        return [
+            f"In {hole_title(self.name)}, the log goes beyond the end of the survey ({last:.10g}) "
+            f"in {rows_named(rows[beyond])}, down to {depth.max():.10g}: the hole is taken to run "
+            f"straight on.{advice}"
+        ]
+
     def _stations(self, depth: Floats) -> tuple[Ints, Ints]:
         below = np.searchsorted(self.depth, depth, side="right")
         return np.maximum(below - 1, 0), np.minimum(below, len(self.depth) - 1)

@@ -12,7 +12,7 @@ from ..base.arrays import Bools, Floats, Ints
 from ..base.errors import FracPatternError
 from ..formats.table_cells import rows_named
 from ..poles.axes import angles_between, cosines, inclination_of
-from ..scanlines.orientation import LEAST_ANGLE, poles, terzaghi_weight
+from ..scanlines.orientation import LEAST_ANGLE, normals_of, terzaghi_weight
 from .oriented_core import CoreAngles
 from .paths import HolePath, hole_title
 
@@ -94,18 +94,14 @@ def place_fractures(
     angles = CoreAngles(
         alphas, betas, path.azimuth_at(along), inclination_of(directions), from_top, anticlockwise
     )
-    computed, logged = (
-        angles.normals(),
-        poles(dips, np.where(dips == 0, np.nan_to_num(towards), towards)),
-    )
-    logged[np.isnan(logged).any(axis=1)] = np.nan
+    computed, logged = angles.normals(), normals_of(dips, towards)
     normals = np.where(np.isnan(computed).any(axis=1, keepdims=True), logged, computed)
     sine = cosines(normals, directions)
     sine = np.where(np.isnan(sine), np.sin(np.radians(alphas)), sine)
     # In a vertical hole, the dip alone gives the angle.
     sine = np.where(np.isnan(sine) & (angles.inclination == 0), np.cos(np.radians(dips)), sine)
     warnings = [
-        *_beyond_survey(path, along, numbers),
+        *path.beyond_its_end(along, numbers),
         *_without_plane(hole, np.isnan(normals[:, 0]), numbers),
         *angles.doubts(logged, hole, numbers),
     ]
@@ -122,20 +118,6 @@ def place_fractures(
         (float(np.fmin(start, first)), float(np.fmax(end, last))),
         tuple(warnings),
     )
-
-
-def _beyond_survey(path: HolePath, depth: Floats, rows: Ints) -> list[str]:
-    """One station at the collar describes a straight hole of any length."""
-    last = path.depth[-1]
-    beyond = depth > last * (1 + 1e-9)
-    if not beyond.any() or last == 0:
-        return []
-    advice = " Check that both tables have the same unit of depth." * bool(depth.max() > 2 * last)
-    return [
-        f"In {hole_title(path.name)}, the picks go beyond the end of the survey ({last:.10g}) in "
-        f"{rows_named(rows[beyond])}, down to {depth.max():.10g}: the hole is taken to run "
-        f"straight on.{advice}"
-    ]
 
 
 def _without_plane(hole: str, lacking: Bools, rows: Ints) -> list[str]:

@@ -17,7 +17,7 @@ _MOST_NAMED = 20
 def path_views(figure: Figure, holes: Sequence[PlacedHole], unit: str) -> None:
     """Draw a plan, and a section along the way in which the holes spread most."""
     figure.set_size_inches(WIDTH, 4.4)
-    plan, side = (place(figure, 0.8 + 4.5 * k, 0.55, 3.55, 3.55) for k in range(2))
+    plan, side = (place(figure, 0.85 + 4.5 * k, 0.55, 3.55, 3.55) for k in range(2))
     lines, origin = [hole.vertices for hole in holes], holes[0].path.at(0)[0][0] * (1, 1, 0)
     flat = np.vstack(lines)[:, :2]
     way = np.linalg.eigh(np.cov(flat.T))[1][:, -1] if np.ptp(flat, axis=0).any() else np.eye(2)[0]
@@ -36,6 +36,7 @@ def path_views(figure: Figure, holes: Sequence[PlacedHole], unit: str) -> None:
         )
         axes.plot(*((collars - origin) @ view).T, "v", color=palette.INK, ms=4)
         axes.set_aspect("equal", adjustable="datalim")
+        axes.yaxis.set_label_coords(-0.18, 0.5)
     for hole, collar in zip(holes, collars - origin) if 1 < len(holes) <= _MOST_NAMED else ():
         plan.annotate(plain(hole.path.name, 16), collar[:2], (4, 4), textcoords="offset points")
     within = f" ({unit})" * bool(unit)

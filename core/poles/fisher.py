@@ -93,12 +93,14 @@ def mean_cosines(kappa: Floats, cosine: Floats) -> tuple[Floats, Floats, Floats]
     `cosine` has a row for each kappa, and is that between the mean pole and each line t. The
     series is good to 1e-4 up to a kappa of 1,000.
     """
+    kappa, which = np.unique(kappa, return_inverse=True)
     bessel = ive(_DEGREES + 0.5, kappa[:, None])
     moment, degree = bessel / bessel[:, :1], _DEGREES[:-1]
     rate = (degree * np.roll(moment, 1, axis=1)[:, :-1] + (degree + 1) * moment[:, 1:]) / (
         2 * degree + 1
     ) - moment[:, :-1] * moment[:, 1:2]
     terms, rates = (moment[:, :-1] * _SERIES) @ _AS_COSINES, (rate * _SERIES) @ _AS_COSINES
+    terms, rates = terms[which], rates[which]
     angle = np.arccos(np.clip(cosine, -1 + 1e-12, 1 - 1e-12))
     phase = angle[:, :, None] * degree[::2]
     waves = np.cos(phase)

@@ -17,7 +17,7 @@ from .axes import main_directions, spread_axes, unit_vectors
 from .fisher import mean_cosines
 
 #: The upper limit keeps a law from shrinking onto readings that were rounded to the same value.
-_KAPPAS = (1.0, 300.0)
+KAPPAS = (1.0, 300.0)
 _TRIAL_KAPPAS = (12.0, 40.0, 150.0)
 _TRIAL_SHARES = np.array([0.03, 0.1, 0.3, 0.7])
 _TRIAL_POLES = spread_axes(300)
@@ -103,7 +103,7 @@ def fitted(sample: Sample, poles: Floats, kappa: Floats, share: Floats) -> Mixtu
     odds = np.maximum(share[:-1], 1e-4) / max(share[-1], 0.02)
     # A pole's vector is as long as makes all parameters about equally stiff.
     start = np.column_stack([poles * np.sqrt(kappa)[:, None], np.log(kappa), np.log(odds)])
-    bounds = [*[(None, None)] * 3, tuple(np.log(_KAPPAS)), (-12, 12)] * len(kappa)
+    bounds = [*[(None, None)] * 3, tuple(np.log(KAPPAS)), (-12, 12)] * len(kappa)
     found = minimize(
         sample.cost,
         start.ravel(),
@@ -158,7 +158,7 @@ def _split(sample: Sample, mixture: Mixture, law: int) -> tuple[Floats, Floats, 
     poles = np.vstack([mixture.poles, pole - step])
     kappa, share = np.append(mixture.kappa, 0), np.insert(mixture.share, -1, 0)
     poles[law] += step
-    kappa[[law, -1]] = min(1.5 * kappa[law], _KAPPAS[1])
+    kappa[[law, -1]] = min(1.5 * kappa[law], KAPPAS[1])
     share[[law, -2]] = share[law] / 2
     return unit_vectors(poles), kappa, share
 

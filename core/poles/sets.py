@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,8 +12,10 @@ from ..base.arrays import Bools, Floats, Ints
 from ..base.errors import FracPatternError, TooFewPointsError
 from ..base.progress import Progress, silent
 from ..base.randomness import generator
-from ..network.sets import MOST_SETS, REST
-from .axes import terzaghi_weights, unit_vectors
+from ..network.sets import REST, Sets, label_text
+from ..scanlines.orientation import LEAST_ANGLE
+from .axes import angles_between, terzaghi_weights, unit_vectors
+from .blind_zone import Blindness, blindness, cap_of, widened
 from .fisher import MeanPole, checked_weights, mean_pole
 from .mixture import UNIFORM, Mixture, Sample, best_mixture, with_one_more
 
@@ -41,10 +43,18 @@ class PoleSets:
     directions: Floats | None
     #: Whether the sets were found, not given.
     is_found: bool
+    #: What the blind zone does to each set, and its angle.
+    blindness: tuple[Blindness, ...]
+    least_angle: float
 
     @property
     def labels(self) -> np.ndarray:
         return np.array([*self.names, REST], dtype=object)[self.index]
+
+    @property
+    def angles_to_mean(self) -> Floats:
+        poles = np.array([*(mean.pole for mean in self.means), np.full(3, np.nan)])
+        return angles_between(self.normals, poles[self.index])
 
     @property
     def is_used(self) -> Bools:
@@ -56,7 +66,7 @@ def pole_sets(
     weights: ArrayLike | None = None,
     *,
     directions: ArrayLike | None = None,
-    labels: Sequence[str] | None = None,
+    labels: Sequence[str] | np.ndarray | None = None,
     count: int | None = None,
     progress: Progress = silent,
 ) -> PoleSets:
@@ -83,20 +93,48 @@ def pole_sets(
         names = [f"J{k + 1}" for k in range(index.max() + 1)]
     else:
         names, index = _given(labels, used)
-    means = [mean_pole(axes[index == k], weight[index == k]) for k in range(len(names))]
-    return PoleSets(tuple(names), index, tuple(means), axes, weight, lines, labels is None)
+    cap = np.nan if lines is None else cap_of(axes[used], weight[used], lines[used])
+    means, blind = [], []
+    for k in range(len(names)):
+        progress(1)
+        member = (index == k) & used
+        mean, loss = mean_pole(axes[member], weight[member]), Blindness()
+        if lines is not None and np.isfinite(cap):
+            loss = blindness(axes[member], lines[member], mean, cap)
+        means.append(replace(mean, cone=widened(mean.cone, loss.shift)))
+        blind.append(loss)
+    return PoleSets(
+        tuple(names),
+        index,
+        tuple(means),
+        axes,
+        weight,
+        lines,
+        labels is None,
+        tuple(blind),
+        cap if cap < 90 else LEAST_ANGLE,
+    )
 
 
-def _given(labels: Sequence[str], used: Bools) -> tuple[list[str], Ints]:
+def nearest_sets(
+    normals: ArrayLike, poles: Mapping[str, Floats], within: float = 90.0
+) -> np.ndarray:
+    """Label each plane by the nearest of these poles, if that is `within` so many degrees."""
+    near = np.nan_to_num(np.abs(unit_vectors(normals) @ unit_vectors([*poles.values()]).T), nan=-1)
+    index = np.where(
+        near.max(axis=1) >= np.cos(np.radians(within)) - 1e-12, near.argmax(axis=1), -1
+    )
+    return np.array([*poles, REST], dtype=object)[index]
+
+
+def _given(labels: Sequence[str] | np.ndarray, used: Bools) -> tuple[list[str], Ints]:
     if len(labels) != len(used):
         raise FracPatternError("Each pole needs one label.")
-    names = sorted({str(label) for label, is_used in zip(labels, used) if is_used} - {"", REST})
-    if len(names) > MOST_SETS:
-        raise FracPatternError(
-            f"The set field has {len(names):,} different values, and the limit is {MOST_SETS}."
-        )
-    place = {name: k for k, name in enumerate(names)}
-    return names, np.array([place.get(str(label), -1) for label in labels], np.intp)
+    texts = [label_text(label) for label in labels]
+    # A fracture with no plane keeps its set, if any other gives that a mean.
+    known = {text for text, is_used in zip(texts, used) if is_used} - {REST}
+    sets = Sets.from_labels([text if text in known else "" for text in texts])
+    return list(sets.names), sets.index
 
 
 def _found(

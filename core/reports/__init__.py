@@ -12,6 +12,7 @@ from .network import summary_page
 from .orientations import sets_page
 from .page import Page, Source
 from .points import curves_page, dimension_page, local_page
+from .poles import stereonet_page
 from .repair import check_page, repair_page
 from .scanlines import (
     clusters_page,
@@ -55,5 +56,6 @@ __all__ = [
     "sets_page",
     "spacing_page",
     "stationarity_page",
+    "stereonet_page",
     "summary_page",
 ]

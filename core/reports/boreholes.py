@@ -16,6 +16,7 @@ from ..figures.boreholes import MOST_HOLES, core_plots, frequency_classes, zone_
 from ..figures.stavropoulou import fitting_steps
 from ..tables.boreholes import composite_columns, zone_kind_columns
 from .page import UNNAMED, Page, Source
+from .poles import add_true_spacing_of_counts
 
 _MOST_DRAWN, _MOST_NAMED = 12, 3
 
@@ -51,6 +52,7 @@ def core_spacing_page(sets: Mapping[str, CoreSpacing], source: Source = UNNAMED)
             + " The depths have no unit, so they are taken as metres." * (not source.unit),
             zone_kind_columns(zones),
         )
+    add_true_spacing_of_counts(page, sets)
     page.section("Models")
     page.table(
         "The misfit is the largest difference between the logged and the simulated shares of "

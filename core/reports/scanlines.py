@@ -15,6 +15,7 @@ from ..figures import scanlines as plots
 from ..geometry.lines import Lines
 from ..inference.p_values import LEVEL
 from ..points.features import CLUSTERING, features
+from ..poles.true_spacing import SetSpacing
 from ..scanlines.clusters import Cluster, LocalScanlineK
 from ..scanlines.filling import is_filled
 from ..scanlines.k import ScanlineK
@@ -25,6 +26,7 @@ from ..scanlines.spacing import Spacing
 from ..tables.scanlines import spacing_spread_columns
 from .page import UNNAMED, Page, Source
 from .points import ENVELOPE_KEY, dimension_finding
+from .poles import add_set_spacing
 from .reading import curve_reading, p_text, sentence
 from .scanline_arrangement import METHOD, arrangement_finding
 
@@ -78,8 +80,11 @@ def sample_page(sample: Sample, lines: Lines, source: Source = UNNAMED) -> Page:
     return page
 
 
-def spacing_page(results: Sequence[Spacing], source: Source = UNNAMED) -> Page:
+def spacing_page(
+    results: Sequence[Spacing], source: Source = UNNAMED, *, sets: Sequence[SetSpacing] = ()
+) -> Page:
     page = Page("Fracture spacing", source)
+    add_set_spacing(page, sets)
     page.section("Statistics")
     page.table(
         "Spacing along each line.",
@@ -115,7 +120,7 @@ def _spacing_finding(one: Spacing, source: Source) -> str:
     text = f"{arrangement_finding(one.arrangement, source)}. "
     text += f"P10 is {source.per_length(one.p10)}, and RQD {one.rqd:.0f}\u00a0%"
     if np.isfinite(one.mean):
-        true = f" (true: {source.length(one.mean * one.factor)})" * bool(np.isfinite(one.factor))
+        true = f" (true: {source.length(one.true_mean)})" * bool(np.isfinite(one.factor))
         text += f". The mean spacing is {source.length(one.mean)}{true}"
         text += f", with a Cv of {one.cv:.2f}" * bool(np.isfinite(one.cv))
     return text

@@ -24,6 +24,23 @@ def poles(dip: ArrayLike, dip_direction: ArrayLike) -> Floats:
     )
 
 
+def normals_of(dip: Floats, dip_direction: Floats) -> Floats:
+    """Return the poles of logged planes: NaN if an angle is missing, unless the plane is flat."""
+    normals = poles(dip, np.where(dip == 0, np.nan_to_num(dip_direction), dip_direction))
+    return np.where(np.isnan(normals).any(axis=1, keepdims=True), np.nan, normals)
+
+
+def factor_of(normals: Floats, directions: Floats) -> float:
+    """Return true over apparent spacing, from each plane and the hole's direction there."""
+    cosines = np.abs((normals * directions).sum(axis=1))
+    cosines = cosines[np.isfinite(cosines)]
+    if not len(cosines):
+        return float("nan")
+    if np.ptp(cosines) < 1e-9:
+        return float(cosines[0].round(12))
+    return float(1 / np.mean(terzaghi_weight(cosines)))
+
+
 def spacing_factor(
     dip: ArrayLike, dip_direction: ArrayLike, plunge: float = 90.0, azimuth: float = 0.0
 ) -> float:
@@ -33,11 +50,4 @@ def spacing_factor(
     """
     if np.nanmax(np.abs(np.append(dip, 45) - 45)) > 45:
         raise FracPatternError("A dip must lie between 0 and 90 degrees.")
-    normals = poles(dip, dip_direction)
-    normals = normals[np.isfinite(normals).all(axis=1)]
-    if not len(normals):
-        return float("nan")
-    cosines = np.abs(normals @ poles(90 + plunge, azimuth)[0])
-    if np.ptp(cosines) < 1e-9:
-        return float(cosines[0].round(12))
-    return float(1 / np.mean(terzaghi_weight(cosines)))
+    return factor_of(poles(dip, dip_direction), poles(90 + plunge, azimuth))

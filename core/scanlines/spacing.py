@@ -40,6 +40,20 @@ class Spacing:
     factor: float
     #: Of the spacings above zero: by AIC, the degenerate last.
     fits: tuple[Fit, ...]
+    #: The line in true distances, where they are not one multiple of the apparent ones.
+    across: Scanline | None = None
+
+    @property
+    def true_mean(self) -> float:
+        if self.across is None or np.isnan(self.mean):
+            return self.mean * self.factor
+        return float(self.across.spacings.mean())
+
+    @property
+    def true_median(self) -> float:
+        if self.across is None or np.isnan(self.median):
+            return self.median * self.factor
+        return float(np.median(self.across.spacings))
 
     @cached_property
     def arrangement(self) -> ScanlineArrangement:

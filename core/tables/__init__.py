@@ -36,6 +36,7 @@ from .points import (
     p_value_columns,
     reading_columns,
 )
+from .poles import pole_columns, pole_set_columns, set_spacing_columns
 from .repair import (
     change_columns,
     fault_columns,
@@ -46,6 +47,7 @@ from .repair import (
 )
 from .scanlines import (
     cluster_columns,
+    cluster_depth_columns,
     crossing_columns,
     local_scanline_columns,
     realisation_columns,
@@ -77,6 +79,7 @@ __all__ = [
     "centre_columns",
     "change_columns",
     "cluster_columns",
+    "cluster_depth_columns",
     "comparison_columns",
     "connected_branch_columns",
     "connected_disc_columns",
@@ -110,6 +113,8 @@ __all__ = [
     "percolation_sweep_columns",
     "piece_columns",
     "placed_columns",
+    "pole_columns",
+    "pole_set_columns",
     "portrait_columns",
     "portrait_curve_columns",
     "reading_columns",
@@ -120,6 +125,7 @@ __all__ = [
     "scanline_columns",
     "scanline_curve_columns",
     "section_columns",
+    "set_spacing_columns",
     "simulated_columns",
     "size_class_columns",
     "spacing_columns",

@@ -11,7 +11,7 @@ from ..boreholes.placing import PlacedHole
 from ..poles.axes import dips_of, inclination_of
 from .table import Column, columns_of, from_rows, repeated
 
-_LABELS = {
+HOLE_LABELS = {
     "hole": "Hole",
     "depth": "Depth along the hole",
     "x": "x",
@@ -49,7 +49,7 @@ def placed_columns(
     dip, direction = dips_of(joined("normals"))
     start, end = np.repeat([hole.logged for hole in holes], counts, axis=0).T
     return columns_of(
-        _LABELS,
+        HOLE_LABELS,
         hole=np.repeat(np.array([hole.path.name for hole in holes], dtype=object), counts),
         depth=joined("depth"),
         x=x,
@@ -90,4 +90,6 @@ def path_columns(holes: Sequence[PlacedHole], unit: str = "") -> list[Column]:
         )
     numbers = dict.fromkeys(["length", "log_from", "log_to"], float)
     rates = dict.fromkeys(["p10", "p10_true", "tvd", "reach"], float)
-    return from_rows(_LABELS, {"hole": str, **numbers, "count": int, **rates, "unit": str}, rows)
+    return from_rows(
+        HOLE_LABELS, {"hole": str, **numbers, "count": int, **rates, "unit": str}, rows
+    )

@@ -125,8 +125,8 @@ def spacing_columns(results: Sequence[Spacing]) -> list[Column]:
             "kuiper_p": one.kuiper_p_value,
             "rqd": one.rqd,
             "p10_true": one.p10 / one.factor if one.factor > 1e-9 else np.nan,
-            "true_mean": one.mean * one.factor,
-            "true_med": one.median * one.factor,
+            "true_mean": one.true_mean,
+            "true_med": one.true_median,
             "best_law": one.best.law.name if one.best else None,
             **_arrangement_cells(one.arrangement),
         }
@@ -208,6 +208,13 @@ def cluster_columns(results: Sequence[LocalScanlineK]) -> list[Column]:
     return from_rows(
         SCANLINE_LABELS, {**types, "count": int, "normalised": float, "robust": bool}, rows
     )
+
+
+def cluster_depth_columns(ends: Sequence[np.ndarray]) -> list[Column]:
+    """Say where clusters lie along the hole, if they were found in true distances."""
+    labels = {"depth_from": "Depth of its first fracture", "depth_to": "Depth of its last fracture"}
+    first, last = np.reshape(ends, (-1, 2)).T
+    return columns_of(labels, depth_from=first, depth_to=last)
 
 
 def local_scanline_columns(results: Sequence[LocalScanlineK]) -> list[Column]:

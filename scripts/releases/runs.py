@@ -90,6 +90,7 @@ RUNS: list[Run] = [
     ("simulate3d", {**_BOX, "COUNT": 50}, ""),
     ("section3d", _DISCS, "P21 TRACE_COUNT"),
     ("borehole3d", _DISCS, "P10 OUTPUT.dip"),
+    ("stereonet", {**_DISCS, "SET_FIELD": "set"}, "SET_COUNT OUTPUT.kappa"),
     ("placefractures", {"INPUT": "saved/picks.gpkg"}, "POINT_COUNT OUTPUT.z PATHS.length"),
     ("connectivity3d", _DISCS, "P32 INTERSECTION_COUNT CLUSTER_COUNT"),
     ("percolation3d", {**_BOX, "LEVELS": "1, 4", "REALISATIONS": 2}, ""),

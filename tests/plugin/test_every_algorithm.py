@@ -62,6 +62,7 @@ def required(name, data):
             "COUNT_FIELD": "n",
         },
         "placefractures": {"INPUT": data["picks"]},
+        "stereonet": {"INPUT": data["picks"]},
         "importtraces": {"INPUT": data["text"]},
         "sampleareas": {"INPUT": data["traces"], "AREAS": data["window"]},
     }.get(name, {"INPUT": data["traces"]})
