@@ -50,7 +50,7 @@ def covers(dip: float, count: int, seed: int) -> tuple[bool, bool]:
     """In a vertical hole: does the cone cover the mean, and would it without the shift?"""
     normals, _ = known_poles(np.random.default_rng(seed), [(dip, 70, 20, 1)], count, VERTICAL)
     sets = core.pole_sets(normals, directions=VERTICAL, labels=["one"] * count)
-    miss = angles_between(sets.means[0].pole, poles(dip, 70)[0])
+    miss = float(angles_between(sets.means[0].pole, poles(dip, 70)[0]))
     return miss <= sets.means[0].cone, miss <= core.mean_pole(normals, sets.weights).cone
 
 

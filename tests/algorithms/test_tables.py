@@ -247,4 +247,4 @@ def test_real_files_are_read_as_they_are():
         DIP_DIRECTION_FIELD="dipazimuth",
     )
     assert results["P10"] == pytest.approx(1142 / np.ptp(field_data.well_depths()))
-    assert "per m" in results["FINDINGS"] and not warnings
+    assert "per m" in results["FINDINGS"] and warnings.startswith("The planes are not one set")
