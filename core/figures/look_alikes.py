@@ -54,10 +54,10 @@ def _layout(extent: Floats, count: int) -> tuple[int, float]:
     """Return the number of columns that draws the maps largest, and the inches to a unit."""
     scales = {
         columns: min(
-            (WIDTH / columns - _GAP) / extent[0], (_TALLEST * columns / count - _TITLE) / extent[1]
+            (WIDTH / columns - _GAP) / extent[0],
+            (_TALLEST / -(-count // columns) - _TITLE) / extent[1],
         )
         for columns in range(count, 0, -1)
-        if count % columns == 0
     }
     return max(scales.items(), key=lambda item: item[1])
 
@@ -74,7 +74,7 @@ def _draw(
     figure: Figure, maps: Mapping[str, Network], corners: list[Floats], extent: Floats, unit: str
 ) -> list[Any]:
     (columns, scale), mapped = _layout(extent, len(maps)), next(iter(maps.values()))
-    rows, (width, height), every = len(maps) // columns, scale * extent, []
+    rows, (width, height), every = -(-len(maps) // columns), scale * extent, []
     figure.set_size_inches(WIDTH, rows * (height + _TITLE) + _BAR)
     # The ink covers at most about a tenth of the paper, and all panels share one pen.
     apart = 72 * scale * mapped.window.area / mapped.traces.length.sum()

@@ -45,9 +45,9 @@ def verdict_findings(result: Comparison, source: Source) -> list[str]:
 def _headline(result: Comparison, firm: list[Difference], doubtful: list[Difference]) -> str:
     other = result.against.capitalize()
     if not result.is_tested:
-        untested = f"With {counted(result.simulations, 'run')}, chance cannot be ruled out."
+        untested = f"(from {counted(result.simulations, 'run')}, too few for a test)"
         if firm:
-            return f"{other} departs from the map: {_briefly(firm[:_IN_HEADLINE])}. {untested}"
+            return f"{other} departs from the map: {_briefly(firm[:_IN_HEADLINE])} {untested}."
         return f"{other} is like the map: every difference is small."
     evidence = f"{p_text(result.p_value)[:-1]}, allowing for the {_tested(result)} measures tested)"
     if firm:

@@ -98,7 +98,7 @@ def compare_with_model(
         warnings,
         {name: scorer.measures[name] for name in curves},
         kinds,
-        {name: scorer.mean(stack) for name, stack in shuffled.items()},
+        {name: scorer.mean(stack) for name, stack in shuffled.items() if name in curves},
         {"The map": network} | {f"Realisation {k + 1}": one for k, one in enumerate(shown) if one},
     )
 
@@ -147,7 +147,8 @@ def compare_maps(
     }
     wholes = scorer.stacks([scorer.of_whole(one, stage(progress, 0.5, 1)) for one in maps])
     for name, stack in wholes.items():
-        curves.setdefault(name, scorer.curve(name, stack))
+        if name not in curves and scorer.is_reported(name, stack):
+            curves[name] = scorer.curve(name, stack)
     measures = {name: scorer.measures[name] for name in curves}
     titled = {"The map": network, "The second map": other}
     return Comparison(curves, "the second map", simulations, warnings, measures, maps=titled)

@@ -141,16 +141,16 @@ class _Search:
             float(np.abs(v - c).max()) for v, c in zip(self.traces.vertices, self.pairs.centres)
         ]
         self.hosts = np.full((len(self.radius), 2), FREE)
-        self.misfit = self._misfit(self.pairs.counts, self.nodes)
+        self.node_scale = float(np.sqrt(self.wanted.sum() + 1))
+        self.misfit = self.g_misfit + self._node_misfit(self.nodes)
         progress(1.0)
 
     @property
     def g_misfit(self) -> float:
         return _count_misfit(self.pairs.counts, self.target.counts)
 
-    def _misfit(self, pairs: Floats, nodes: Ints) -> float:
-        node_misfit = np.abs(nodes - self.wanted) / np.sqrt(self.wanted.sum() + 1)
-        return _count_misfit(pairs, self.target.counts) + float(node_misfit.sum())
+    def _node_misfit(self, nodes: Ints) -> float:
+        return float((np.abs(nodes - self.wanted) / self.node_scale).sum())
 
     def try_a_move(self, rng: np.random.Generator) -> bool:
         pick, kind, size, turn, other, end = rng.random(6).tolist()
@@ -168,17 +168,25 @@ class _Search:
         if self.nodes[0] - np.count_nonzero(self.hosts[trace] >= 0) < self.wanted[0]:
             shift = traces.snap(vertices[[0, -1] if end < 0.5 else [-1, 0]], near, slack) or 0
             centre, vertices = centre + shift, vertices + shift
+        pairs = self.pairs.counts + self.pairs.around(trace, centre) - self.pairs.around(trace, old)
+        pair_misfit = _count_misfit(np.maximum(pairs, 0), self.target.counts)
+        lost = np.count_nonzero(self.hosts == trace) + np.count_nonzero(self.hosts[trace] >= 0)
+        # Contacts cost most, so they are sought only while the best of them could save the move.
+        lacking = self.wanted[0] - self.nodes[0] + lost
+        if pair_misfit + max(lacking - 2, -lacking, 0) / self.node_scale >= self.misfit:
+            return False
         after = traces.contacts(vertices, near)
-        if after.leaves_window:
+        gained = sum(host >= 0 for host in after.hosts)
+        if (
+            after.leaves_window
+            or pair_misfit + abs(lacking - gained) / self.node_scale >= self.misfit
+        ):
             return False
         before = traces.contacts(
             traces.vertices[trace], traces.near(trace, old, radius + traces.tolerance)
         )
-        lost = np.count_nonzero(self.hosts == trace) + np.count_nonzero(self.hosts[trace] >= 0)
-        gained = sum(host >= 0 for host in after.hosts)
         nodes = self.nodes + np.array([gained - lost, after.crossings - before.crossings])
-        pairs = self.pairs.counts + self.pairs.around(trace, centre) - self.pairs.around(trace, old)
-        misfit = self._misfit(np.maximum(pairs, 0), nodes)
+        misfit = pair_misfit + self._node_misfit(nodes)
         if misfit >= self.misfit or not self.window.locator.contains(traces.as_xy(vertices[:1]))[0]:
             return False
         traces.move(trace, vertices)

@@ -60,15 +60,18 @@ class Scorer:
         return found | self.of_whole(network, stage(progress, 0.5, 1))
 
     def stacks(self, runs: Sequence[Values]) -> dict[str, Floats]:
-        """Give each measure a row for each run, the map's first. Drop those that the map lacks."""
+        """Give each measure a row for each run, the map's first."""
         stacks = {}
         for name, mapped in runs[0].items():
-            measure = self.measures[name]
-            if np.isnan(mapped).all() and name not in MEASURES and measure.kind != NODES:
-                continue
             stack = np.vstack([run.get(name, np.nan * mapped) for run in runs])
-            stacks[name] = _unwrapped(stack[:, 0])[:, None] if measure.unit == DEGREES else stack
+            is_azimuth = self.measures[name].unit == DEGREES
+            stacks[name] = _unwrapped(stack[:, 0])[:, None] if is_azimuth else stack
         return stacks
+
+    def is_reported(self, name: str, stack: Floats) -> bool:
+        """Say whether a measure gets a row. Those of sets and of flow need a value on the map."""
+        is_fixed = name in MEASURES or self.measures[name].kind == NODES
+        return is_fixed or not np.isnan(stack[0]).all()
 
     @staticmethod
     def mean(stack: Floats) -> Floats:
@@ -81,18 +84,21 @@ class Scorer:
 
     def curves(self, stacks: dict[str, Floats], progress: Progress) -> dict[str, Curve]:
         """Return each stack as a curve, with its test."""
-        testable = {name: one for name, one in stacks.items() if np.isfinite(one[0]).any()}
-        found = envelopes(list(testable.values()), [None] * len(testable), progress)
-        tests = dict(zip(testable, found))
+        # What the map alone lacks stays in the family: leaving it out would favour a rejection.
+        family = {name: one for name, one in stacks.items() if np.isfinite(one).any()}
+        found = envelopes(list(family.values()), [None] * len(family), progress)
+        tests = {
+            name: one for name, one in zip(family, found) if np.isfinite(family[name][0]).any()
+        }
         return {
             name: replace(self.curve(name, stack), envelope=tests.get(name))
             for name, stack in stacks.items()
+            if self.is_reported(name, stack)
         }
 
 
 def _unwrapped(azimuths: Floats) -> Floats:
     """Lay azimuths on a line about their mean, which treats all alike. The first stays as it is."""
-    turn = azimuth_difference(
-        azimuths, np.nan_to_num(mean_azimuth(azimuths, np.ones(len(azimuths))))
-    )
-    return azimuths[0] + (turn - turn[0])
+    middle = np.nan_to_num(mean_azimuth(azimuths, np.ones(len(azimuths))))
+    turn = azimuth_difference(azimuths, middle)
+    return turn + np.nan_to_num(azimuths[0] - turn[0])

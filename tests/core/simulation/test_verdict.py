@@ -73,7 +73,7 @@ def test_sizes_are_those_of_the_other_algorithms(mapped):
     ours, theirs = (core.permeability(one).k1 for one in (mapped, other))
     assert result.sizes["permeability k1"].size == pytest.approx(100 * (theirs / ours - 1))
     assert result.sizes["backbone"].is_fitted is None
-    assert "chance cannot be ruled out" in findings(result)[0]
+    assert "from 1 run, too few for a test" in findings(result)[0]
 
 
 def test_a_true_model_is_seldom_rejected_and_then_only_may_it_fail():
