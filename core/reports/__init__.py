@@ -13,10 +13,10 @@ from .orientations import sets_page
 from .page import Page, Source
 from .points import curves_page, dimension_page, local_page
 from .poles import stereonet_page
+from .reconstructed_scanlines import reconstruction_page
 from .repair import check_page, repair_page
 from .scanlines import (
     clusters_page,
-    reconstruction_page,
     sample_page,
     scanline_k_page,
     spacing_page,

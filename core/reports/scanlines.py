@@ -10,16 +10,14 @@ import numpy as np
 
 from .. import tables
 from ..base.text import counted, listed, rounded
-from ..figures import maps, reconstructed_scanlines
+from ..figures import maps
 from ..figures import scanlines as plots
 from ..geometry.lines import Lines
 from ..inference.p_values import LEVEL
 from ..points.features import CLUSTERING, features
 from ..poles.true_spacing import SetSpacing
 from ..scanlines.clusters import Cluster, LocalScanlineK
-from ..scanlines.filling import is_filled
 from ..scanlines.k import ScanlineK
-from ..scanlines.reconstruct import Reconstruction
 from ..scanlines.sampling import Sample
 from ..scanlines.scanline import Scanline
 from ..scanlines.spacing import Spacing
@@ -32,14 +30,14 @@ from .scanline_arrangement import METHOD, arrangement_finding
 
 Result = TypeVar("Result")
 _MOST_DRAWN, _MOST_ABREAST = 12, 6
-_K_METHOD = (
+K_METHOD = (
     "K follows Shakiba et al. (2022), divided by n(n − 1). Each fracture's count of "
     "neighbours within h is scaled by 2h over the part of that interval that was "
     "observed. Fractures are never paired across lines."
 )
 
 
-def _drawn(page: Page, results: Sequence[Result]) -> Sequence[Result]:
+def described(page: Page, results: Sequence[Result]) -> Sequence[Result]:
     if len(results) > _MOST_DRAWN:
         page.findings.append(
             f"The first {_MOST_DRAWN} of {len(results):,} lines are described; the "
@@ -48,11 +46,11 @@ def _drawn(page: Page, results: Sequence[Result]) -> Sequence[Result]:
     return results[:_MOST_DRAWN]
 
 
-def _about(line: Scanline, text: str) -> str:
+def about(line: Scanline, text: str) -> str:
     return sentence(text) if line.name == "all" else f"Line {line.name}: {text}."
 
 
-def _heading(page: Page, line: Scanline) -> None:
+def add_heading(page: Page, line: Scanline) -> None:
     name = "The line" if line.name == "all" else f"Line {line.name}"
     page.section(
         f"{name}: {counted(len(line), 'fracture')} over a length of "
@@ -92,9 +90,9 @@ def spacing_page(
         headings=int(len(results) <= _MOST_ABREAST),
     )
     page.table("The spread of the spacings.", spacing_spread_columns(results))
-    for one in _drawn(page, results):
-        page.findings.append(_about(one.line, _spacing_finding(one, source)))
-        _heading(page, one.line)
+    for one in described(page, results):
+        page.findings.append(about(one.line, _spacing_finding(one, source)))
+        add_heading(page, one.line)
         page.figure(
             "Top: the fractures and their frequency in 50 bins, with gaps in grey. Left: their "
             "cumulative count, which is straight for an even spread. Middle and right: the "
@@ -135,16 +133,16 @@ def scanline_k_page(results: Sequence[ScanlineK], source: Source = UNNAMED) -> P
             f"Allowing for their number, {differing} of {len(tests)} lines differ from random "
             "in K, net of any trend."
         )
-    for one in _drawn(page, results):
+    for one in described(page, results):
         trend = one.arrangement.trend
-        finding = _about(one.line, arrangement_finding(one.arrangement, source))
+        finding = about(one.line, arrangement_finding(one.arrangement, source))
         dimension = dimension_finding("fractures", one.dimension, source) if one.dimension else ""
         if trend and one.dimension and not one.dimension.flaw:
             dimension += " A trend can lower it too."
         page.findings.append(f"{finding} {_k_finding(one, source)}")
         if dimension and len(results) == 1:
             page.findings.append(dimension)
-        _heading(page, one.line)
+        add_heading(page, one.line)
         page.text(dimension * (len(results) > 1))
         page.figure(
             "K is the number of neighbours within h, over P10; random positions give 2h. The "
@@ -158,7 +156,7 @@ def scanline_k_page(results: Sequence[ScanlineK], source: Source = UNNAMED) -> P
         )
     page.methods.append(METHOD)
     page.methods.append(
-        f"{_K_METHOD} The test is the extreme rank length test of Myllymäki et al. (2017). The "
+        f"{K_METHOD} The test is the extreme rank length test of Myllymäki et al. (2017). The "
         "uncertainty band resamples blocks of consecutive fractures' terms. The normalised "
         "correlation count of Marrett et al. (2018) takes the pairs between the scales "
         "on either side."
@@ -184,10 +182,10 @@ def _k_finding(one: ScanlineK, source: Source) -> str:
 
 def clusters_page(results: Sequence[LocalScanlineK], source: Source = UNNAMED) -> Page:
     page = Page("Clusters along scanlines", source)
-    for one in _drawn(page, results):
-        finding = _about(one.line, arrangement_finding(one.arrangement, source))
+    for one in described(page, results):
+        finding = about(one.line, arrangement_finding(one.arrangement, source))
         page.findings.append(f"{finding} {sentence(_clusters_finding(one, source))}")
-        _heading(page, one.line)
+        add_heading(page, one.line)
         page.figure(
             "Local K of each fracture, by position and scale. Each red pillar at the bottom is a "
             "cluster, and pillars merge as the scale grows. Even random fractures colour about 5 % "
@@ -203,7 +201,7 @@ def clusters_page(results: Sequence[LocalScanlineK], source: Source = UNNAMED) -
     page.table("Runs of clustered or anticlustered fractures.", tables.cluster_columns(results))
     page.methods.append(METHOD)
     page.methods.append(
-        f"{_K_METHOD} With one fracture held and the others random, its count is binomial, which "
+        f"{K_METHOD} With one fracture held and the others random, its count is binomial, which "
         "gives exact mid-p values. Above 0.975 is clustered, and below 0.025 anticlustered. A run "
         "stands out if one of its fractures does at a false discovery rate of 5 % (Benjamini and "
         "Hochberg 1995)."
@@ -236,67 +234,4 @@ def _clusters_finding(local: LocalScanlineK, source: Source) -> str:
     return (
         f"clusters are clearest at a scale of {source.length(scale, 2)}, where {len(found)} "
         f"stand{'s' * (len(found) == 1)} out; the largest lie{'s' * (len(found) == 1)} at {places}"
-    )
-
-
-def reconstruction_page(results: Sequence[Reconstruction], source: Source = UNNAMED) -> Page:
-    page = Page(
-        "Reconstructed scanlines", source, [text for one in results for text in one.warnings]
-    )
-    reasons = {
-        "misfit": "it reached the target misfit",
-        "iterations": "it ran out of moves",
-        "stagnation": "no move helped any more",
-    }
-    for one in _drawn(page, results):
-        worst = max(one.realisations, key=lambda made: np.nan_to_num(made.misfit))
-        text = (
-            f"{counted(len(one.realisations), 'realisation')} of "
-            f"{counted(len(worst.line), 'fracture')}. The worst matches K to "
-            f"{rounded(100 * worst.misfit, 2)}\u00a0% (root mean square), and stopped because "
-            f"{reasons[worst.stopped_by]}"
-        )
-        if np.isnan(worst.misfit):
-            text = "fewer than three fractures were missing, so any were placed at random"
-        if one.reference:
-            text += f". {_reference_finding(one.reference, one.observed, source)}"
-        page.findings.append(_about(one.observed, text))
-        _heading(page, one.observed)
-        page.figure(
-            "The observed line, the stages of the first realisation, and the results. Simulated "
-            "fractures are in colour." + " The blue bar marks the reference." * bool(one.reference),
-            reconstructed_scanlines.reconstructed_sticks,
-            one,
-            source.axis("Position"),
-        )
-        page.figure(
-            "The first realisation beside the observed line. Only K is fitted; the "
-            "spacings follow.",
-            reconstructed_scanlines.reconstruction_plots,
-            one,
-            source.axis("Spacing"),
-            source.axis("Scale h"),
-        )
-        if is_filled(one):
-            page.figure(
-                "Left: the filled parts of the first realisation beside the observed ones. Right: "
-                "reading a gap as unfractured rock makes the line look more clustered than it is.",
-                reconstructed_scanlines.filling_plots,
-                one,
-                source.axis("Scale h"),
-            )
-    page.methods.append(
-        f"{_K_METHOD} From random positions, one fracture is moved at a time, and a "
-        "move is kept if it lowers the weighted relative misfit of K. Observed "
-        "fractures never move."
-    )
-    return page
-
-
-def _reference_finding(reference: Scanline, line: Scanline, source: Source) -> str:
-    return (
-        f"Simulated fractures imitate the reference, which has "
-        f"{counted(len(reference), 'fracture')} in {source.length(reference.length)}: "
-        f"{source.per_length(len(reference) / reference.length)}, where all the observed rock has "
-        f"{rounded(len(line) / line.length)}"
     )

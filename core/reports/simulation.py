@@ -107,7 +107,8 @@ def ensemble_page(result: Ensemble | Sweep[Ensemble], source: Source = UNNAMED) 
     if sweep.varied:
         _add_sweep(page, sweep)
     _add_first_realisation(page, sweep)
-    page.section("Dimension and density")
+    is_cut = len(sweep.results) > _MOST_MAPPED
+    page.section("Dimension and density", f"The first {_MOST_MAPPED} cases are drawn." * is_cut)
     for case, one in enumerate(sweep.results[:_MOST_MAPPED]):
         caption = _in_case(sweep, case, "the maps are seen from above, with north up")
         page.figure(sentence(caption), plots.ensemble_plots, one)
