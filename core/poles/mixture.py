@@ -176,4 +176,13 @@ def best_mixture(sample: Sample, most: int, progress: Progress) -> Mixture:
             best = latest
         elif added > 1 or gain < penalty / 3:
             break
+    if sample.lines is None and best is not UNIFORM:
+        rival = _of_unknown_hole(sample) - penalty / 4
+        return best if best.log_likelihood - penalty * len(best.kappa) > rival else UNIFORM
     return best
+
+
+def _of_unknown_hole(sample: Sample) -> float:
+    """Return the log-likelihood of uniform poles, seen by the hole that suits them best."""
+    met = np.maximum(np.abs(sample.axes @ spread_axes(1000).T), 0.01)
+    return float((sample.weights @ np.log(2 * met)).max())
