@@ -38,6 +38,7 @@ calibrate: .venv/ready
 	$(PYTHON) -m benchmarks.scanline_verdicts
 	$(PYTHON) -m benchmarks.null_models
 	$(PYTHON) -m benchmarks.core_counts
+	$(PYTHON) -m benchmarks.round_trips
 	$(PYTHON) -m benchmarks.pole_sets
 
 .venv/ready: pyproject.toml scripts/setup.sh

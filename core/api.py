@@ -67,6 +67,7 @@ from .simulation.density import Density
 from .simulation.discs import DiscModel, Discs, DiscSet, Fisher, simulate_discs
 from .simulation.ensemble import Ensemble, disc_dimension, ensemble
 from .simulation.fitted_discs import FittedDiscs, FittedSet
+from .simulation.margins import with_margin
 from .simulation.percolation import (
     DiscConnectivity,
     Percolation,
@@ -81,6 +82,9 @@ from .simulation.trace_model import TraceModel, simulate_traces
 from .simulation.trace_sets import Angles, Clustered, TraceSet, size_law
 from .simulation.traces import SimulatedTraces
 from .simulation.verdict import Comparison
+from .stereology.check import DiscCheck, check_discs
+from .stereology.disc_fit import DiscFit, fit_discs
+from .stereology.observations import HoleLog, Outcrop
 
 __all__ = [
     "EXPORT_FORMATS",
@@ -98,7 +102,9 @@ __all__ = [
     "Curves",
     "Density",
     "Dimension",
+    "DiscCheck",
     "DiscConnectivity",
+    "DiscFit",
     "DiscModel",
     "DiscSet",
     "Discs",
@@ -111,6 +117,7 @@ __all__ = [
     "FittedDiscs",
     "FittedSet",
     "FracPatternError",
+    "HoleLog",
     "HolePath",
     "Interval",
     "Joined",
@@ -125,6 +132,7 @@ __all__ = [
     "NullModel",
     "Objects",
     "Orientation",
+    "Outcrop",
     "Outline",
     "Part",
     "Percolation",
@@ -166,6 +174,7 @@ __all__ = [
     "alignment",
     "analyse",
     "borehole",
+    "check_discs",
     "circle_map",
     "compare_maps",
     "compare_with_model",
@@ -183,6 +192,7 @@ __all__ = [
     "fan",
     "features",
     "find_faults",
+    "fit_discs",
     "fracpaq_text",
     "g_question",
     "grid_map",
@@ -236,4 +246,5 @@ __all__ = [
     "trace_outline",
     "trace_pieces",
     "why_not_one_set",
+    "with_margin",
 ]

@@ -62,8 +62,8 @@ def layer(name: str, label: str, help: str, *types: Any, optional: bool = False)
     )
 
 
-def line_layers(name: str, label: str, help: str) -> Parameter:
-    return with_help(QgsProcessingParameterMultipleLayers(name, label, LINES, optional=True), help)
+def several_layers(name: str, label: str, help: str, kind: Any = LINES) -> Parameter:
+    return with_help(QgsProcessingParameterMultipleLayers(name, label, kind, optional=True), help)
 
 
 def field(

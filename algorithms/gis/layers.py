@@ -140,6 +140,10 @@ class Layer:
             raise FracPatternError(f"The polygons of '{self.name}' have no heights.")
         return self._read("polygons", _outlines, progress)
 
+    def paths(self, progress: Progress) -> tuple[list[Floats], Attributes]:
+        """Return the (x, y, z) vertices of each line, with NaN for no height."""
+        return self._read("lines", lambda one: _in_space(_parts(one, 1)), progress)
+
     def table(self, progress: Progress) -> tuple[Attributes, Floats]:
         """Return every row, and its point (NaN if it has none)."""
         nowhere = [struct.pack("<3d", *[np.nan] * 3)]
@@ -242,8 +246,13 @@ def _rings(geometry: QgsGeometry) -> list[Lines]:
 
 
 def _outlines(geometry: QgsGeometry) -> list[Floats]:
-    rings = [part.exteriorRing().curveToLine() for part in _parts(geometry, 2)]
-    for ring in rings:
-        ring.dropMValue()
-        ring.addZValue(np.nan)
-    return [_coordinates([bytes(ring.asWkb())[9:]], 3) for ring in rings]
+    parts = _parts(geometry, 2)  # which own their rings
+    return _in_space([part.exteriorRing() for part in parts])
+
+
+def _in_space(curves: list[Any]) -> list[Floats]:
+    lines = [curve.curveToLine() for curve in curves]
+    for line in lines:
+        line.dropMValue()
+        line.addZValue(np.nan)
+    return [_coordinates([bytes(line.asWkb())[9:]], 3) for line in lines]

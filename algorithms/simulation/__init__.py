@@ -3,6 +3,7 @@
 from .borehole_3d import Borehole3d
 from .connectivity_3d import Connectivity3d
 from .ensemble_3d import Ensemble3d
+from .fit_3d import Fit3d
 from .goodness_of_fit import GoodnessOfFit
 from .percolation_3d import Percolation3d
 from .reconstruct_traces import ReconstructTraces
@@ -14,6 +15,7 @@ ALGORITHMS = (
     SimulateTraces,
     GoodnessOfFit,
     ReconstructTraces,
+    Fit3d,
     Simulate3d,
     Section3d,
     Borehole3d,

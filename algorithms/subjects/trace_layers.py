@@ -22,7 +22,7 @@ def traces_parameter() -> define.Parameter:
 
 
 def layers_parameter() -> define.Parameter:
-    return define.line_layers(
+    return define.several_layers(
         "LAYERS",
         "Further layers of traces",
         "For a map with one layer for each set. Every layer, the first too, is then a set named "

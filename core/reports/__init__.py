@@ -26,6 +26,7 @@ from .simulation import (
     ensemble_page,
     percolation_page,
 )
+from .stereology import disc_fit_page
 
 __all__ = [
     "Page",
@@ -41,6 +42,7 @@ __all__ = [
     "curves_page",
     "dimension_page",
     "disc_connectivity_page",
+    "disc_fit_page",
     "ensemble_page",
     "holes_page",
     "lengths_page",

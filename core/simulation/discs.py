@@ -32,7 +32,7 @@ class Discs:
     size: Floats
     box: Density
     set: np.ndarray
-    #: Counted from 1.
+    #: Counted from 1; 0 for a disc that was added outside the box.
     sequence: Ints
 
     @classmethod

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, fields, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -34,14 +35,14 @@ class FittedSet:
     intervals: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     #: The half-angle of the 95 % cone about the mean pole, in degrees.
     cone: float = np.nan
-    #: What stands in for what the data do not tell: `dip`, `size`, both or neither.
+    #: What stands in for what the data do not tell: `dip`, `size` or `shared size`.
     assumed: tuple[str, ...] = ()
 
     @property
     def mean_size(self) -> float:
         return self.size.average if self.size else np.nan
 
-    @property
+    @cached_property
     def p30(self) -> float:
         return self.p32 / (np.pi / 4 * size_moment(self.size, 2)) if self.size else np.nan
 
@@ -67,6 +68,7 @@ class FittedDiscs:
         causes = {
             "dip": "The model's dip is assumed, not measured, for {}, and its P32 rests on that.",
             "size": "The model's sizes are those of all traces together for {}.",
+            "shared size": "The model's data did not tell the sizes of {} apart.",
         }
         return [
             cause.format(listed(names))

@@ -54,6 +54,8 @@ class Section:
     #: The disc that made each trace, and whether the box cut the trace.
     disc: Ints
     censored: np.ndarray
+    dip: float = 0.0
+    dip_direction: float = 0.0
 
 
 def section(
@@ -88,7 +90,7 @@ def section(
     lines, piece_of, is_cut = clip(lines, window)
     if not len(lines):
         raise FracPatternError("The plane cuts no fracture inside the box.")
-    return Section(lines, window, hit[drawn[piece_of]], is_cut.any(axis=1))
+    return Section(lines, window, hit[drawn[piece_of]], is_cut.any(axis=1), dip, dip_direction)
 
 
 @dataclass(frozen=True, eq=False)

@@ -66,6 +66,7 @@ from .simulation import (
     section_columns,
     size_class_columns,
 )
+from .stereology import disc_check_columns, fitted_set_columns, size_law_columns
 from .sweeps import ensemble_sweep_columns, percolation_sweep_columns, swept_columns
 from .table import Column, as_csv, stacked
 
@@ -89,6 +90,7 @@ __all__ = [
     "crossing_columns",
     "curve_columns",
     "dimension_columns",
+    "disc_check_columns",
     "disc_columns",
     "ensemble_columns",
     "ensemble_sweep_columns",
@@ -96,6 +98,7 @@ __all__ = [
     "evenness_columns",
     "fault_columns",
     "fault_count_columns",
+    "fitted_set_columns",
     "histogram_columns",
     "intersection_columns",
     "interval_columns",
@@ -128,6 +131,7 @@ __all__ = [
     "set_spacing_columns",
     "simulated_columns",
     "size_class_columns",
+    "size_law_columns",
     "spacing_columns",
     "spacing_fit_columns",
     "stacked",

@@ -21,6 +21,8 @@ _LABELS = {
     "dip_dir": "Dip direction",
     "hole_az": "Azimuth of the hole",
     "hole_incl": "Inclination of the hole, from the vertical",
+    "cut_dip": "Dip of the section",
+    "cut_dir": "Dip direction of the section",
     "sequence": "Sequence",
     "length": "Length",
     "censored": "Cut by the boundary",
@@ -69,6 +71,8 @@ def section_columns(discs: Discs, cut: Section) -> list[Column]:
         censored=cut.censored,
         fracture=cut.disc + 1,
         size=discs.size[cut.disc],
+        cut_dip=np.full(len(cut.lines), float(cut.dip)),
+        cut_dir=np.full(len(cut.lines), float(cut.dip_direction)),
     )
 
 

@@ -42,6 +42,7 @@ SAVING: list[Run] = [
     ("scanlinesample", {**_SETS, "COUNT": 2, "OUTPUT": "saved/crossings.csv"}, ""),
     ("exportfracpaq", {"INPUT": "saved/traces.gpkg", "OUTPUT": "saved/traces.txt"}, ""),
     ("simulate3d", {**_BOX, "COUNT": 150, "SEQUENCES": 1, "OUTPUT": "saved/discs.gpkg"}, ""),
+    ("fit3d", {**_SETS, "SIMULATIONS": 0, "MODEL": "saved/model3d.json"}, ""),
     ("borehole3d", {**_DISCS, "OUTPUT": "saved/picks.gpkg"}, ""),
 ]
 
@@ -88,6 +89,8 @@ RUNS: list[Run] = [
     ("goodnessoffit", {**_SETS, **_FEW}, "OUTPUT.statistic"),
     ("reconstructtraces", {**_SETS, "ITERATIONS": 50}, "SET_COUNT"),
     ("simulate3d", {**_BOX, "COUNT": 50}, ""),
+    ("fit3d", {**_SETS, **_FEW}, "SET_COUNT OUTPUT.traces"),
+    ("simulate3d", {**_AREA, "MODEL": "saved/model3d.json"}, ""),
     ("section3d", _DISCS, "P21 TRACE_COUNT"),
     ("borehole3d", _DISCS, "P10 OUTPUT.dip"),
     ("stereonet", {**_DISCS, "SET_FIELD": "set"}, "SET_COUNT OUTPUT.kappa"),

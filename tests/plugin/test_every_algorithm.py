@@ -50,6 +50,8 @@ def data(provider, tmp_path_factory):
 def required(name, data):
     if name in ("simulatetraces", "simulate3d", "percolation3d", "ensemble3d"):
         return {}
+    if name == "fit3d":
+        return {"FRACTURES": data["picks"], "INPUT": data["traces"]}
     if name.endswith("3d"):
         return {"INPUT": data["discs"]}
     if name.startswith("scanline") and name != "scanlinesample":
