@@ -13,7 +13,7 @@ from fracpattern.core.scanlines.orientation import poles
 
 from .known_poles import MARBLE, Law, known_poles
 
-RUNS, CONE_RUNS = 100, 400
+RUNS, CONE_RUNS = 50, 400
 VERTICAL, INCLINED = core.hole_directions([0, 120], [0, 35])
 UNIFORM: Law = (0, 0, 0, 1)
 FOUR: list[Law] = [(10, 200, 30, 1), (85, 10, 25, 1), (80, 100, 25, 1), (50, 235, 30, 1)]
@@ -46,6 +46,13 @@ def is_found(name: str, count: int, seed: int) -> bool:
     )
 
 
+def is_one_oval(count: int, seed: int) -> bool:
+    """Real sets are seldom round: this one scatters by 7° in dip and by 20° in direction."""
+    rng = np.random.default_rng(seed)
+    normals = poles(rng.normal(75, 7, count), rng.normal(100, 20, count))
+    return len(core.pole_sets(normals).means) == 1
+
+
 def covers(dip: float, count: int, seed: int) -> tuple[bool, bool]:
     """In a vertical hole: does the cone cover the mean, and would it without the shift?"""
     normals, _ = known_poles(np.random.default_rng(seed), [(dip, 70, 20, 1)], count, VERTICAL)
@@ -58,6 +65,9 @@ def main(parts: list[str]) -> None:
     for name in CASES if "sets" in parts else ():
         rates = [sum(is_found(name, n, seed) for seed in range(RUNS)) for n in (50, 200, 1000)]
         print(f"| {name} | {' | '.join(map(str, rates))} |", flush=True)
+    if "sets" in parts:
+        rates = [sum(is_one_oval(n, seed) for seed in range(RUNS)) for n in (50, 200, 1000)]
+        print(f"| One oval set, 7° by 20° | {' | '.join(map(str, rates))} |", flush=True)
     for dip in (0, 45, 65, 80, 90) if "cones" in parts else ():
         shares = [
             100 * np.mean([covers(dip, n, seed) for seed in range(CONE_RUNS)], axis=0)

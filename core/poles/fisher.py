@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from numpy.polynomial import legendre
 from numpy.typing import ArrayLike
+from scipy.interpolate import CubicSpline
 from scipy.special import ive
 
 from ..base.arrays import Floats
@@ -14,6 +16,7 @@ from ..base.errors import FracPatternError, TooFewPointsError
 from .axes import dips_of, unit_vectors
 
 _DEGREE = 100
+_KAPPA_RANGE = (1e-3, 1e6)
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,20 +74,22 @@ def mean_pole(normals: ArrayLike, weights: ArrayLike | None = None) -> MeanPole:
     return MeanPole(pole, dip, direction, kappa, cone, len(axes), total, effective)
 
 
-def _series_of_cosine() -> Floats:
-    """Return the Legendre coefficients of |x|."""
+@cache
+def _cosine_series() -> CubicSpline:
+    """Return, by log kappa, the terms of E|n.t| in cosines of even multiples of the angle.
+
+    It is the Legendre series of |x|, each term scaled by Fisher's moment of that degree.
+    """
     x, weight = legendre.leggauss(_DEGREE)
     x, degree = (x + 1) / 2, np.arange(_DEGREE + 1)
-    return (weight * x) @ legendre.legvander(x, _DEGREE) * (degree + 0.5) * (degree % 2 == 0)
-
-
-_SERIES = _series_of_cosine()
-_DEGREES = np.arange(_DEGREE + 2)
-#: Turns Legendre polynomials into cosines of multiple angles, which are quick to evaluate.
-_NODES = np.linspace(0, np.pi, _DEGREE + 1)
-_AS_COSINES = np.linalg.solve(
-    np.cos(np.outer(_NODES, _DEGREES[:-1])), legendre.legvander(np.cos(_NODES), _DEGREE)
-).T[:, ::2]
+    series = (weight * x) @ legendre.legvander(x, _DEGREE) * (degree + 0.5) * (degree % 2 == 0)
+    angle = np.linspace(0, np.pi, _DEGREE + 1)
+    as_cosines = np.linalg.solve(
+        np.cos(np.outer(angle, degree)), legendre.legvander(np.cos(angle), _DEGREE)
+    )
+    kappa = np.geomspace(*_KAPPA_RANGE, 300)
+    bessel = ive(degree + 0.5, kappa[:, None])
+    return CubicSpline(np.log(kappa), (bessel / bessel[:, :1] * series) @ as_cosines.T[:, ::2])
 
 
 def mean_cosines(kappa: Floats, cosine: Floats) -> tuple[Floats, Floats, Floats]:
@@ -93,19 +98,14 @@ def mean_cosines(kappa: Floats, cosine: Floats) -> tuple[Floats, Floats, Floats]
     `cosine` has a row for each kappa, and is that between the mean pole and each line t. The
     series is good to 1e-4 up to a kappa of 1,000.
     """
-    kappa, which = np.unique(kappa, return_inverse=True)
-    bessel = ive(_DEGREES + 0.5, kappa[:, None])
-    moment, degree = bessel / bessel[:, :1], _DEGREES[:-1]
-    rate = (degree * np.roll(moment, 1, axis=1)[:, :-1] + (degree + 1) * moment[:, 1:]) / (
-        2 * degree + 1
-    ) - moment[:, :-1] * moment[:, 1:2]
-    terms, rates = (moment[:, :-1] * _SERIES) @ _AS_COSINES, (rate * _SERIES) @ _AS_COSINES
-    terms, rates = terms[which], rates[which]
+    kappa, series = np.clip(kappa, *_KAPPA_RANGE), _cosine_series()
+    terms, rates = series(np.log(kappa)), series(np.log(kappa), 1) / kappa[:, None]
     angle = np.arccos(np.clip(cosine, -1 + 1e-12, 1 - 1e-12))
-    phase = angle[:, :, None] * degree[::2]
+    multiple = np.arange(0, _DEGREE + 1, 2)
+    phase = angle[:, :, None] * multiple
     waves = np.cos(phase)
     return (
         np.einsum("khd,kd->kh", waves, terms),
         np.einsum("khd,kd->kh", waves, rates),
-        np.einsum("khd,kd->kh", np.sin(phase), terms * degree[::2]) / np.sin(angle),
+        np.einsum("khd,kd->kh", np.sin(phase), terms * multiple) / np.sin(angle),
     )

@@ -17,15 +17,12 @@ from ..scanlines.orientation import LEAST_ANGLE
 from .axes import angles_between, terzaghi_weights, unit_vectors
 from .blind_zone import Blindness, blindness, cap_of, widened
 from .fisher import MeanPole, checked_weights, mean_pole
-from .mixture import UNIFORM, Mixture, Sample, best_mixture, with_one_more
+from .mixture import UNIFORM, Sample, best_mixture, with_one_more
+from .peaks import LEAST_KAPPA, assigned, peaks
 
 MOST_FOUND_SETS = 8
-#: Uniform poles that a hole has sampled look like a set with a kappa of 3 to 4.
-LEAST_KAPPA = 5.0
 #: A set holds at least so many fractures, and such a share of them or of their weight.
 FEWEST, _LEAST_SHARE = 5, 0.03
-#: Two laws are one set unless the density between them falls below this share of the lower peak.
-_SADDLE = 0.8
 #: Sets are looked for among at most so many poles; then all are assigned.
 _MOST_SEARCHED = 3000
 
@@ -146,7 +143,7 @@ def _found(
     sample = Sample(axes[some], weights[some], None if lines is None else lines[some])
     if count is None:
         mixture = best_mixture(sample, min(MOST_FOUND_SETS + 2, len(axes) // FEWEST), progress)
-        index = _assigned(mixture, _peaks(mixture), axes)
+        index = assigned(mixture, peaks(mixture, sample.axes), axes)
         for k in np.unique(index[index >= 0]):
             member = index == k
             share = max(member.mean(), weights[member].sum() / weights.sum())
@@ -162,33 +159,6 @@ def _found(
         for done in range(count):
             progress(done / count)
             mixture = with_one_more(sample, mixture)
-        index = _assigned(mixture, np.arange(count), axes)
+        index = assigned(mixture, np.arange(count), axes)
     totals = np.bincount(index + 1, weights)[1:]
     return np.append(np.argsort(np.argsort(-totals, kind="stable")), -1)[index]
-
-
-def _assigned(mixture: Mixture, group: Ints, axes: Floats) -> Ints:
-    """Give each axis to the group of laws that most likely made it; -1 is the background."""
-    group = np.append(group, -1)
-    kinds = np.unique(group)
-    return kinds[(mixture.densities(axes) @ (group[:, None] == kinds)).argmax(axis=1)]
-
-
-def _peaks(mixture: Mixture) -> Ints:
-    """Group the laws that make one peak, as those of a lopsided or oval set do."""
-    poles, steps = mixture.poles, np.linspace(0, 1, 41)[:, None]
-    height = mixture.densities(poles).sum(axis=1)
-    group = np.full(len(poles), -1, np.intp)
-    for law in np.argsort(-height):
-        if mixture.kappa[law] < LEAST_KAPPA:
-            continue
-        higher = np.flatnonzero(group >= 0)
-        ends = poles[higher] * np.where(poles[higher] @ poles[law] < 0, -1, 1)[:, None]
-        saddles = [
-            mixture.densities(unit_vectors(poles[law] + steps * (end - poles[law]))).sum(1).min()
-            for end in ends
-        ]
-        joins = np.array(saddles) > _SADDLE * height[law]
-        nearest = np.argmax(np.where(joins, ends @ poles[law], -1)) if joins.any() else None
-        group[law] = law if nearest is None else group[higher[nearest]]
-    return group

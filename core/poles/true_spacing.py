@@ -11,7 +11,8 @@ from ..base.arrays import Floats
 from ..scanlines.scanline import Scanline, Stretches
 from .axes import angles_between, cosines
 from .fisher import MeanPole, mean_cosines, mean_pole
-from .sets import FEWEST, LEAST_KAPPA, pole_sets
+from .peaks import LEAST_KAPPA
+from .sets import FEWEST, pole_sets
 
 #: Sets that are nearer than so many degrees, or smaller than this share, hardly change a spacing.
 _APART, _LEAST_SHARE = 25.0, 0.1

@@ -15,7 +15,8 @@ from ..figures.common import thinned
 from ..network.sets import ALL
 from ..poles.fisher import MeanPole
 from ..poles.net import Stereonet
-from ..poles.sets import LEAST_KAPPA, PoleSets
+from ..poles.peaks import LEAST_KAPPA
+from ..poles.sets import PoleSets
 from ..poles.true_spacing import SetSpacing
 from .finding import compass_point
 from .page import UNNAMED, Page, Source
