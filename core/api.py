@@ -22,6 +22,10 @@ from .geometry.lines import Lines
 from .geometry.points import PointPattern
 from .geometry.trace_outline import Outline, trace_outline
 from .geometry.window import Window
+from .growth.fit import fit_traces
+from .growth.gaps import FilledMap, fill_gaps
+from .growth.model import FittedModel
+from .growth.model_file import model_text, read_model
 from .inference.envelopes import Envelope
 from .intensity.cell_maps import CellMap, circle_map, grid_map, polygon_map
 from .intensity.intervals import Interval, intervals
@@ -113,8 +117,10 @@ __all__ = [
     "Envelope",
     "Faults",
     "Feature",
+    "FilledMap",
     "Fisher",
     "FittedDiscs",
+    "FittedModel",
     "FittedSet",
     "FracPatternError",
     "HoleLog",
@@ -191,8 +197,10 @@ __all__ = [
     "export_network",
     "fan",
     "features",
+    "fill_gaps",
     "find_faults",
     "fit_discs",
+    "fit_traces",
     "fracpaq_text",
     "g_question",
     "grid_map",
@@ -208,6 +216,7 @@ __all__ = [
     "mark_question",
     "mean_pole",
     "meeting_rates",
+    "model_text",
     "nearest_sets",
     "orientations",
     "pair_correlation",
@@ -221,6 +230,7 @@ __all__ = [
     "polygon_pieces",
     "portrait",
     "read_fracpaq",
+    "read_model",
     "read_svg",
     "reconstruct_network",
     "reconstruct_scanline",

@@ -20,7 +20,7 @@ LEVELS = [
     "core.poles",
     "core.arrangement core.boreholes core.flow",
     "core.simulation",
-    "core.exports core.stereology core.analysis",
+    "core.growth core.exports core.stereology core.analysis",
     "core.tables",
     "core.figures",
     "core.reports",

@@ -9,14 +9,7 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsField
 
-from ...core.base.arrays import offsets_of
-from ...core.geometry.lines import Lines
 from .layers import REAL, TEXT, Attributes, plain
-
-
-def merged_lines(layers: Sequence[Lines]) -> Lines:
-    counts = np.concatenate([lines.counts for lines in layers])
-    return Lines(np.vstack([lines.xy for lines in layers]), offsets_of(counts))
 
 
 def merged_attributes(layers: Sequence[Attributes]) -> Attributes:

@@ -11,7 +11,6 @@ from ..framework import parameters as define
 from ..framework.algorithm import PREPARATION, Algorithm
 from ..framework.run import Run
 from ..gis.geometries import Geometries
-from ..gis.merging import merged_lines
 from ..subjects.trace_layers import layers_parameter, read_lines, traces_parameter
 from ..subjects.trace_map import tolerance_parameter
 
@@ -80,7 +79,7 @@ class JoinSegments(Algorithm):
         run.outputs.layer(
             "OUTPUT",
             [core.tables.Column("pieces", "Lines joined", pieces)],
-            Geometries.lines(merged_lines([one.lines for one in joined]), frame),
+            Geometries.lines(core.Lines.concatenated([one.lines for one in joined]), frame),
             attributes=attributes[source],
             progress=run.progress(0.7, 1),
         )

@@ -3,7 +3,9 @@
 from .borehole_3d import Borehole3d
 from .connectivity_3d import Connectivity3d
 from .ensemble_3d import Ensemble3d
+from .fill_gaps import FillGaps
 from .fit_3d import Fit3d
+from .fit_traces import FitTraces
 from .goodness_of_fit import GoodnessOfFit
 from .percolation_3d import Percolation3d
 from .reconstruct_traces import ReconstructTraces
@@ -12,6 +14,8 @@ from .simulate_3d import Simulate3d
 from .simulate_traces import SimulateTraces
 
 ALGORITHMS = (
+    FitTraces,
+    FillGaps,
     SimulateTraces,
     GoodnessOfFit,
     ReconstructTraces,

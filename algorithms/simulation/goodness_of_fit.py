@@ -9,6 +9,8 @@ from ..framework import parameters as define
 from ..framework.algorithm import SIMULATION, Algorithm
 from ..framework.run import Run
 from ..gis.layers import Attributes
+from ..subjects.fitted_model import read_fitted_model
+from ..subjects.model_file import model_parameter
 from ..subjects.table import groups_of
 from ..subjects.trace_layers import with_parts_joined
 from ..subjects.trace_map import TraceMap, network_parameters
@@ -50,6 +52,7 @@ class GoodnessOfFit(Algorithm):
     def definitions(self) -> Iterable[Any]:
         return [
             *network_parameters(),
+            model_parameter("From 'Fit a model to a trace map'. It replaces the model below."),
             define.choice(
                 "MODEL_SETS",
                 "The model's sets",
@@ -128,6 +131,8 @@ def _compare(run: Run, mapped: TraceMap) -> core.Comparison:
         "progress": run.progress(0.1, 0.95),
     }
     if other is None:
+        if fitted := read_fitted_model(run, frame):
+            return core.compare_with_model(network, fitted, **options)
         if run.choice("MODEL_SETS"):
             sets = read_sets_model(run, network.window)
         else:

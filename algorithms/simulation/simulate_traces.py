@@ -7,8 +7,9 @@ from ... import core
 from ..framework import parameters as define
 from ..framework.algorithm import SIMULATION, Algorithm
 from ..framework.run import Run
-from ..gis import look
-from ..gis.geometries import Geometries
+from ..gis.frame import Frame
+from ..subjects.fitted_model import read_fitted_model, realisations_parameter, write_realisations
+from ..subjects.model_file import model_parameter
 from ..subjects.trace_layers import layers_parameter
 from ..subjects.trace_map import TraceMap, sets_parameter, tolerance_parameter
 from ..subjects.trace_model import (
@@ -26,7 +27,8 @@ class SimulateTraces(Algorithm):
 
     Centres are drawn beyond the window too, so the pattern does not thin out near the boundary.
     With no settings it makes the benchmark network of Bonneau and Stoyan (2022). Given a mapped
-    network, it takes each set's P21, azimuths and lengths from that.
+    network, it takes each set's P21, azimuths and lengths from that. Given a fitted model, it grows
+    that instead.
     """
 
     ID = "simulatetraces"
@@ -49,6 +51,11 @@ class SimulateTraces(Algorithm):
                 "A rectangle to fill. With no window or extent, the mapped network's area, or a "
                 "square of side 100.",
             ),
+            model_parameter(
+                "From 'Fit a model to a trace map'. It replaces the settings of the traces below. "
+                "With no window or extent, it fills a square of its map's area."
+            ),
+            realisations_parameter(None),
             *set_parameters(),
             *placement_parameters(),
             define.layer(
@@ -85,29 +92,36 @@ class SimulateTraces(Algorithm):
         ]
 
     def compute(self, run: Run) -> None:
-        layer, area = run.layer("TEMPLATE"), read_window_or_extent(run)
-        if layer is None:
-            if run.layers("LAYERS"):
-                raise core.FracPatternError("Further layers need a mapped network to imitate.")
-            window, frame = area or (core.Window.rectangle(0, 0, 100, 100), run.plain_frame())
-            sets = read_sets_model(run, window)
+        area, seed = read_window_or_extent(run), run.integer("SEED")
+        count, progress = round(run.number("REALISATIONS") or 1), run.progress(0.1, 0.5)
+        if fitted := read_fitted_model(run, area[1] if area else None):
+            side = fitted.area**0.5
+            window, frame = area or (core.Window.rectangle(0, 0, side, side), run.plain_frame())
+            found = fitted.realisations(window, count=count, seed=seed, progress=progress)
         else:
-            mapped = TraceMap.read(run, run.progress(0, 0.1), layer, window="TEMPLATE_WINDOW")
-            window, frame = area or (mapped.network.window, mapped.frame)
-            frame.require_same_unit(mapped.frame)
-            sets = core.TraceModel.of_network(mapped.network, run.progress(0.1, 0.1))
-        traces = core.simulate_traces(
-            window,
-            with_placement(run, sets, window, frame),
-            seed=run.integer("SEED"),
-            progress=run.progress(0.1, 0.5),
+            model, window, frame = _read_model(run, area)
+            found = model.realisations(window, count=count, seed=seed, progress=progress)
+        length = sum(one.lines.length.sum() for one in found)
+        run.give(
+            TRACE_COUNT=sum(len(one.lines) for one in found),
+            VISIBLE_P21=length / count / window.area,
         )
-        run.give(TRACE_COUNT=len(traces.lines), VISIBLE_P21=traces.lines.length.sum() / window.area)
-        run.outputs.layer(
-            "OUTPUT",
-            core.tables.simulated_columns(traces),
-            Geometries.lines(traces.lines, frame),
-            look=look.Look.by_set(core.Sets.from_labels(list(set(traces.set))).names),
-            progress=run.progress(0.5, 1),
-        )
+        write_realisations(run, found, frame, run.progress(0.5, 1))
         write_window(run, "OUTPUT_WINDOW", window, frame)
+
+
+def _read_model(
+    run: Run, area: tuple[core.Window, Frame] | None
+) -> tuple[core.TraceModel, core.Window, Frame]:
+    layer = run.layer("TEMPLATE")
+    if layer is None:
+        if run.layers("LAYERS"):
+            raise core.FracPatternError("Further layers need a mapped network to imitate.")
+        window, frame = area or (core.Window.rectangle(0, 0, 100, 100), run.plain_frame())
+        sets = read_sets_model(run, window)
+    else:
+        mapped = TraceMap.read(run, run.progress(0, 0.1), layer, window="TEMPLATE_WINDOW")
+        window, frame = area or (mapped.network.window, mapped.frame)
+        frame.require_same_unit(mapped.frame)
+        sets = core.TraceModel.of_network(mapped.network, run.progress(0.1, 0.1))
+    return with_placement(run, sets, window, frame), window, frame

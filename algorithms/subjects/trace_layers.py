@@ -14,7 +14,7 @@ from ..framework import parameters as define
 from ..framework.run import Run
 from ..gis.frame import Frame
 from ..gis.layers import Attributes, Layer
-from ..gis.merging import merged_attributes, merged_lines
+from ..gis.merging import merged_attributes
 
 
 def traces_parameter() -> define.Parameter:
@@ -61,7 +61,9 @@ def read_lines(
                 "so they are read once."
             )
     lines, attributes = (
-        (merged_lines(maps), merged_attributes(tables)) if maps[1:] else (maps[0], tables[0])
+        (core.Lines.concatenated(maps), merged_attributes(tables))
+        if maps[1:]
+        else (maps[0], tables[0])
     )
     if join:
         lines, attributes = with_parts_joined(run, lines, attributes)

@@ -35,7 +35,7 @@ def close_up_side(maps: Mapping[str, Network]) -> float | None:
 def whole_maps(figure: Figure, maps: Mapping[str, Network], unit: str) -> None:
     extent, side = _extent(maps), close_up_side(maps)
     corners = [(one.window.low + one.window.high - extent) / 2 for one in maps.values()]
-    for axes, one in zip(_draw(figure, maps, corners, extent, unit), maps.values()):
+    for axes, one in zip(side_by_side(figure, maps, corners, extent, unit), maps.values()):
         if side:
             style = {"fill": False, "edgecolor": palette.set_colour(1), "zorder": 5}
             axes.add_patch(Rectangle(tuple(_close_corner(one, side)), side, side, **style))
@@ -43,7 +43,7 @@ def whole_maps(figure: Figure, maps: Mapping[str, Network], unit: str) -> None:
 
 def close_ups(figure: Figure, maps: Mapping[str, Network], side: float, unit: str) -> None:
     corners = [_close_corner(one, side) for one in maps.values()]
-    _draw(figure, maps, corners, np.full(2, side), unit)
+    side_by_side(figure, maps, corners, np.full(2, side), unit)
 
 
 def _extent(maps: Mapping[str, Network]) -> Floats:
@@ -70,7 +70,7 @@ def _close_corner(network: Network, side: float) -> Floats:
     return raster.centres[np.argmax(np.round(near + 0.1 * far, 6))] - side / 2
 
 
-def _draw(
+def side_by_side(
     figure: Figure, maps: Mapping[str, Network], corners: list[Floats], extent: Floats, unit: str
 ) -> list[Any]:
     (columns, scale), mapped = _layout(extent, len(maps)), next(iter(maps.values()))

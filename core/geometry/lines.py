@@ -59,6 +59,12 @@ class Lines:
         put_rows(xy, slot[closes_line] + 1, rows(segments.end, closes_line))
         return cls(xy, np.append(slot[opens_line], len(xy)))
 
+    @classmethod
+    def concatenated(cls, groups: Iterable[Lines]) -> Lines:
+        groups = [cls.from_arrays([]), *groups]
+        counts = np.concatenate([one.counts for one in groups])
+        return cls(np.vstack([one.xy for one in groups]), offsets_of(counts))
+
     def __len__(self) -> int:
         return len(self.offsets) - 1
 
@@ -145,8 +151,7 @@ class Lines:
         return Lines(xy, offsets)
 
     def followed_by(self, other: Lines) -> Lines:
-        offsets = np.append(self.offsets, len(self.xy) + other.offsets[1:])
-        return Lines(np.vstack([self.xy, other.xy]), offsets)
+        return Lines.concatenated([self, other])
 
     def shifted(self, shift: Floats) -> Lines:
         """Return the lines moved by one vector, or by one vector per line."""

@@ -5,6 +5,7 @@ from .arrangement import portrait_page
 from .boreholes import core_spacing_page
 from .comparison import add_verdict, comparison_page, network_reconstruction_page
 from .connectivity import connectivity_page
+from .growth import filled_page, model_page
 from .holes import holes_page
 from .intensity import areas_page, map_page, stationarity_page
 from .lengths import lengths_page
@@ -44,10 +45,12 @@ __all__ = [
     "disc_connectivity_page",
     "disc_fit_page",
     "ensemble_page",
+    "filled_page",
     "holes_page",
     "lengths_page",
     "local_page",
     "map_page",
+    "model_page",
     "network_reconstruction_page",
     "percolation_page",
     "portrait_page",

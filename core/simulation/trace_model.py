@@ -8,8 +8,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..base.errors import FracPatternError
-from ..base.progress import Progress, silent
-from ..base.randomness import generator_of
+from ..base.progress import Progress, silent, stage
+from ..base.randomness import check_work, generator, generator_of
 from ..geometry.vectors import norm
 from ..geometry.window import Window
 from ..network.lengths import length_statistics
@@ -18,7 +18,7 @@ from .density import Density
 from .map_measures import DIRECTIONS, LENGTHS, P21
 from .sequential import Sequential
 from .trace_sets import Angles, Clustered, Size, TraceSet, mean_size, size_law
-from .traces import SimulatedTraces, straight_traces
+from .traces import MOST_TRACES, SimulatedTraces, straight_traces
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +38,17 @@ class TraceModel:
         self, window: Window, rng: np.random.Generator, progress: Progress = silent
     ) -> SimulatedTraces:
         return straight_traces(window, self, rng, progress)
+
+    def realisations(
+        self, window: Window, *, count: int = 1, seed: int = 1, progress: Progress = silent
+    ) -> list[SimulatedTraces]:
+        """The first is that of `simulate_traces` with this seed."""
+        found = [self.draw(window, generator(seed), stage(progress, 0, 1 / count))]
+        check_work(count, len(found[0].lines), MOST_TRACES, "traces")
+        for run in range(1, count):
+            share = stage(progress, run / count, (run + 1) / count)
+            found.append(self.draw(window, generator(seed, run), share))
+        return found
 
     @classmethod
     def of_network(cls, network: Network, progress: Progress = silent) -> TraceModel:

@@ -10,6 +10,7 @@ from .connectivity import (
     relation_columns,
 )
 from .exports import piece_columns
+from .growth import filled_columns, generation_columns, run_columns
 from .holes import path_columns, placed_columns
 from .intensity import (
     cell_columns,
@@ -98,7 +99,9 @@ __all__ = [
     "evenness_columns",
     "fault_columns",
     "fault_count_columns",
+    "filled_columns",
     "fitted_set_columns",
+    "generation_columns",
     "histogram_columns",
     "intersection_columns",
     "interval_columns",
@@ -124,6 +127,7 @@ __all__ = [
     "realisation_columns",
     "relation_columns",
     "repair_count_columns",
+    "run_columns",
     "sample_size_columns",
     "scanline_columns",
     "scanline_curve_columns",

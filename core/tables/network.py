@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import asdict
 
+import numpy as np
+
 from ..geometry.points import PointPattern
 from ..geometry.vectors import norm
 from ..network.network import Network
@@ -77,7 +79,7 @@ def centre_columns(centres: PointPattern) -> list[Column]:
 def simulated_columns(traces: SimulatedTraces) -> list[Column]:
     return columns_of(
         _LABELS,
-        trace_id=range(1, len(traces.lines) + 1),
+        trace_id=np.arange(1, len(traces.lines) + 1),
         set=traces.set,
         length=traces.lines.length,
         azimuth=traces.azimuth,

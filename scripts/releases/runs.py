@@ -8,10 +8,12 @@ from typing import Any
 Run = tuple[str, dict[str, Any], str]
 
 _AREA = {"EXTENT": "500000,500020,7000000,7000020 [EPSG:3067]"}
+_WIDER = {"EXTENT": "500000,500030,7000000,7000020 [EPSG:3067]"}
 _BOX = {**_AREA, "Z_MIN": 0, "Z_MAX": 20, "LENGTH_LAW": 2, "LENGTHS": "6"}
 _MAP = {"INPUT": "saved/traces.gpkg", "WINDOW": "saved/window.shp"}
 _SETS = {**_MAP, "SET_FIELD": "set"}
 _FEW = {"SIMULATIONS": 19}
+_QUICK_FIT = {"TRIALS": 0, "SIMULATIONS": 0}
 _CURVE = {**_FEW, "DISTANCES": "1, 2, 3, 4"}
 _CENTRES = {**_MAP, "INPUT": "saved/centres.gpkg"}
 _NODES = {**_MAP, "INPUT": "saved/nodes.shp"}
@@ -36,12 +38,14 @@ SAVING: list[Run] = [
         },
         "",
     ),
+    ("simulatetraces", {**_WIDER, "P20": 0.1, "OUTPUT_WINDOW": "saved/wider.gpkg"}, ""),
     ("topology", {**_SETS, "NODES": "saved/nodes.shp"}, ""),
     ("centres", {**_SETS, "OUTPUT": "saved/centres.gpkg"}, ""),
     ("scanlinesample", {**_SETS, "COUNT": 2, "OUTPUT": "saved/crossings.gpkg"}, ""),
     ("scanlinesample", {**_SETS, "COUNT": 2, "OUTPUT": "saved/crossings.csv"}, ""),
     ("exportfracpaq", {"INPUT": "saved/traces.gpkg", "OUTPUT": "saved/traces.txt"}, ""),
     ("simulate3d", {**_BOX, "COUNT": 150, "SEQUENCES": 1, "OUTPUT": "saved/discs.gpkg"}, ""),
+    ("fittraces", {**_SETS, **_QUICK_FIT, "MODEL": "saved/model2d.json"}, ""),
     ("fit3d", {**_SETS, "SIMULATIONS": 0, "MODEL": "saved/model3d.json"}, ""),
     ("borehole3d", {**_DISCS, "OUTPUT": "saved/picks.gpkg"}, ""),
 ]
@@ -86,6 +90,13 @@ RUNS: list[Run] = [
     ("scanlinereconstruct", {**_CROSSINGS, "ITERATIONS": 200, "REALISATIONS": 1}, "OUTPUT.group"),
     ("corespacing", {**_COUNTS, **_FEW}, "MODELS.model"),
     ("simulatetraces", {**_AREA, "P20": 0.1}, ""),
+    ("simulatetraces", {**_AREA, "MODEL": "saved/model2d.json"}, ""),
+    ("fittraces", {**_SETS, **_QUICK_FIT, "SIMULATIONS": 2}, ""),
+    (
+        "fillgaps",
+        {**_SETS, "TARGET": "saved/wider.gpkg", "MODEL": "saved/model2d.json"},
+        "GAP_AREA",
+    ),
     ("goodnessoffit", {**_SETS, **_FEW}, "OUTPUT.statistic"),
     ("reconstructtraces", {**_SETS, "ITERATIONS": 50}, "SET_COUNT"),
     ("simulate3d", {**_BOX, "COUNT": 50}, ""),

@@ -35,6 +35,8 @@ def data(provider, tmp_path_factory):
         OUTPUT=files["traces"],
         OUTPUT_WINDOW=files["window"],
     )
+    files["wider"] = str(folder / "wider.gpkg")
+    run("simulatetraces", EXTENT="0,35,0,25 [EPSG:3067]", P20=0.1, OUTPUT_WINDOW=files["wider"])
     run("simulate3d", **extent, LENGTHS=5, COUNT=400, SEQUENCES=1, OUTPUT=files["discs"])
     run("scanlinesample", INPUT=files["traces"], COUNT=2, OUTPUT=files["crossings"])
     counts = np.random.default_rng(0).poisson(3, 60)
@@ -64,6 +66,8 @@ def required(name, data):
             "COUNT_FIELD": "n",
         },
         "placefractures": {"INPUT": data["picks"]},
+        "fittraces": {"INPUT": data["traces"], "TRIALS": 8},
+        "fillgaps": {"INPUT": data["traces"], "TARGET": data["wider"], "TRIALS": 0},
         "stereonet": {"INPUT": data["picks"]},
         "importtraces": {"INPUT": data["text"]},
         "sampleareas": {"INPUT": data["traces"], "AREAS": data["window"]},

@@ -1,0 +1,117 @@
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from ... import core
+from ...core.base.threads import detached
+from ..framework import parameters as define
+from ..framework.algorithm import SIMULATION, Algorithm
+from ..framework.run import Run
+from ..subjects.fitted_model import realisations_parameter, trials_parameter, write_realisations
+from ..subjects.model_file import model_output
+from ..subjects.trace_map import TraceMap, network_parameters
+from ..subjects.verdict import give_verdict_numbers, verdict_numbers
+from ..subjects.windows import read_window, write_window
+
+
+class FitTraces(Algorithm):
+    """Fits a model to a trace map, with nothing to choose, and grows new maps that pass for it.
+
+    The model grows as rock does: long and old traces first, and each later one abutting, crossing
+    and keeping its distance at the map's own rates. The report describes it in words, and says how
+    like the map its realisations are, also in permeability, which the fit does not use.
+
+    The map needs 30 to 500,000 traces in at most 12 sets. A realisation may have a million traces,
+    and all of them together five million. The fit takes up to about a minute.
+    """
+
+    ID = "fittraces"
+    TITLE = "Fit a model to a trace map"
+    GROUP = SIMULATION
+    TAGS = "DFN, realisation, look-alike, growth, calibration, extrapolate"
+
+    def definitions(self) -> Iterable[Any]:
+        return [
+            *network_parameters(),
+            define.layer(
+                "TARGET",
+                "Area to fill",
+                "Polygons of any size, anywhere. By default, the mapped area.",
+                define.POLYGONS,
+                optional=True,
+            ),
+            realisations_parameter(low=0),
+            *define.advanced(
+                define.seed(),
+                trials_parameter(),
+                define.integer(
+                    "SIMULATIONS",
+                    "Realisations for the verdict",
+                    "They are grown in the mapped area, and compared with the map; 0 for none.",
+                    19,
+                    high=9999,
+                ),
+            ),
+            *define.findings_outputs(),
+            model_output("A small file, which other tools can simulate from and test."),
+            define.sink("OUTPUT", "Realisations", "The traces, clipped to the area.", define.LINES),
+            define.sink(
+                "OUTPUT_WINDOW",
+                "Window of the realisations",
+                "For use as their mapped area in other algorithms.",
+                define.POLYGONS,
+                usual=False,
+            ),
+            define.sink(
+                "COMPARISON",
+                "Comparison",
+                "The verdict: a row for each figure, and for each distance of each curve.",
+                usual=False,
+            ),
+            *define.numbers(TRACE_COUNT="Traces in all realisations"),
+            *verdict_numbers(),
+        ]
+
+    def compute(self, run: Run) -> None:
+        from ...core.growth.fit import check_map
+        from ...core.growth.model import check_size
+
+        mapped, seed = TraceMap.read(run, run.progress(0, 0.02)), run.integer("SEED")
+        network, frame, count = mapped.network, mapped.frame, run.integer("REALISATIONS")
+        target = read_window(run, frame, "TARGET") or network.window
+        check_map(network)
+        portrait = detached(
+            lambda progress: core.portrait(network, seed=seed, progress=progress),
+            run.progress(0.02, 0.06),
+        )
+        network, trials = portrait.network, run.integer("TRIALS")
+        check_size(len(network.traces) / network.window.area * target.area, count)
+        model = detached(
+            lambda progress: core.fit_traces(
+                portrait, simulations=trials, unit=frame.unit, seed=seed, progress=progress
+            ),
+            run.progress(0.06, 0.7),
+        )
+        if run.wants("MODEL"):
+            run.outputs.text("MODEL", core.model_text(model))
+
+        found = model.realisations(target, count=count, seed=seed, progress=run.progress(0.7, 0.76))
+        run.give(TRACE_COUNT=sum(len(one.lines) for one in found))
+        if found:
+            write_realisations(run, found, frame, run.progress(0.76, 0.78))
+        write_window(run, "OUTPUT_WINDOW", target, frame)
+
+        verdict = None
+        if simulations := run.integer("SIMULATIONS"):
+            verdict = core.compare_with_model(
+                network,
+                model,
+                simulations=simulations,
+                seed=seed,
+                progress=run.progress(0.78, 0.95),
+            )
+            give_verdict_numbers(run, verdict)
+            run.outputs.layer("COMPARISON", core.tables.comparison_columns(verdict))
+        page = core.reports.model_page(model, portrait, verdict, run.source(frame.unit))
+        run.publish(page, run.progress(0.95, 1))

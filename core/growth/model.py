@@ -1,0 +1,171 @@
+"""A model that was fitted to a trace map. It prints, simulates, and can be saved and tested."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import Any, Callable
+
+import numpy as np
+
+from ..base.arrays import Ints
+from ..base.errors import FracPatternError
+from ..base.progress import Progress, silent, stage
+from ..base.randomness import generator
+from ..base.text import rounded
+from ..base.threads import in_threads
+from ..geometry.clip import clip
+from ..geometry.lines import Lines
+from ..geometry.vectors import azimuth_of
+from ..geometry.window import Window
+from ..network.network import Network
+from ..network.sets import ALL, REST, Sets
+from ..simulation.map_measures import ACROSS, CONNECTIVITY, DIRECTIONS, LENGTHS, NODES, P21, SPACING
+from ..simulation.traces import SimulatedTraces
+from .closing import closings
+from .drawing import drawn
+from .growing import grown
+from .outcrop import Outcrop
+from .parts import Family, Generation
+from .site import Site
+from .words import description
+
+#: In one realisation, and in all that are asked for at once.
+MOST_TRACES, MOST_IN_ALL = 1_000_000, 5_000_000
+#: Rates are met over the whole of a window, so a small one is cut from ground with so many traces.
+_FEWEST_TRACES = 400
+_WORTH_THREADS = 20_000
+
+
+@dataclass(frozen=True, eq=False)
+class FittedModel:
+    """Make one with `fit_traces`, or with `read_model` from a file."""
+
+    families: tuple[Family, ...]
+    #: The oldest first.
+    generations: tuple[Generation, ...]
+    #: The map's P21, whose inverse is the scale of many traits, and its area.
+    p21: float
+    area: float
+    #: The map's snapping tolerance, and the azimuths of its sets unless they were given as labels.
+    tolerance: float
+    set_ranges: str = ""
+    #: The mean angle by which a trace bends towards one that abuts it, in degrees.
+    kink: float = 0.0
+    #: The unit of length, such as `m`; empty if it is unknown.
+    unit: str = ""
+
+    #: For `compare_with_model`.
+    fitted_measures = frozenset({P21, DIRECTIONS, LENGTHS, NODES, CONNECTIVITY, SPACING, ACROSS})
+
+    def __str__(self) -> str:
+        return "\n".join(description(self.families, self.generations, self.unit))
+
+    @property
+    def p20(self) -> float:
+        return sum(one.p20 for one in self.generations)
+
+    def simulate(
+        self, window: Any, *, count: int = 1, seed: int = 1, progress: Progress = silent
+    ) -> list[Network]:
+        """Grow `count` maps in a `Window`, or in shapely polygons, of any size."""
+        window = window if isinstance(window, Window) else Window(window)
+        found = self.realisations(window, count=count, seed=seed, progress=stage(progress, 0, 0.85))
+        networks: list[Network] = []
+        for one in found:
+            progress(0.85 + 0.15 * len(networks) / count)
+            sets = self.set_ranges or one.set
+            networks.append(
+                Network.from_lines(one.lines, window, tolerance=self.tolerance, sets=sets)
+            )
+        return networks
+
+    def realisations(
+        self, window: Window, *, count: int = 1, seed: int = 1, progress: Progress = silent
+    ) -> list[SimulatedTraces]:
+        """Like `simulate`, but return the lines alone, of which a small window may have none."""
+        check_size(self.p20 * window.area, count)
+        if count:
+            self.site(window)
+        runs = in_threads(
+            lambda run, share: self.draw(window, generator(seed, run), share),
+            range(count),
+            progress,
+            small=self.p20 * window.area < _WORTH_THREADS,
+        )
+        return list(runs)
+
+    def draw(
+        self, window: Window, rng: np.random.Generator, progress: Progress = silent
+    ) -> SimulatedTraces:
+        check_size(self.p20 * window.area, 1)
+        return self.draw_at(self.site(window), window, rng, progress)
+
+    def draw_at(
+        self, site: Site, window: Window, rng: np.random.Generator, progress: Progress
+    ) -> SimulatedTraces:
+        outcrop = grown(site, self.generations, rng, stage(progress, 0, 0.9))
+        return self.visible(self.finished(outcrop, rng), outcrop.rock.family, window)[0]
+
+    def finished(
+        self, outcrop: Outcrop, rng: np.random.Generator, closed_ground: Window | None = None
+    ) -> Lines:
+        """Close the tips, but not into `closed_ground`, and draw the traces."""
+        if not len(outcrop.rock):
+            return Lines.from_arrays([])
+        closing, detail, roughness = np.transpose(
+            [(one.closing, one.shape.detail, one.shape.roughness) for one in self.generations]
+        )
+        closed, own = closings(outcrop, closing, rng, closed_ground), outcrop.generation
+        return drawn(outcrop, closed, detail[own], roughness[own], self.kink, rng)
+
+    def visible(self, lines: Lines, family: Ints, window: Window) -> tuple[SimulatedTraces, Ints]:
+        """Clip lines and name their sets. Also return the line that each piece is of."""
+        lines, source = lines.without_repeats()
+        is_cut = np.empty((0, 2), dtype=bool)
+        if len(lines):
+            lines, piece_of, is_cut = clip(lines, window)
+            source = source[piece_of]
+        chord = lines.last - lines.first
+        if self.set_ranges:
+            names = Sets.from_azimuths(self.set_ranges, azimuth_of(chord), lines.length).labels
+        else:
+            own = [None if one.set in (ALL, REST) else one.set for one in self.families]
+            names = np.array(own, dtype=object)[family[source]]
+        return SimulatedTraces(lines, window, azimuth_of(chord), names, is_cut.any(axis=1)), source
+
+    @cached_property
+    def site(self) -> Callable[[Window], Site]:
+        """Prepare the ground to grow on, once for each window."""
+        least = min(_FEWEST_TRACES / self.p20, 0.9 * self.area)
+        return _sites(self.families, self.p21, least)
+
+
+def check_size(traces: float, count: int, mapped: int = 0) -> None:
+    """Refuse `count` realisations of so many simulated traces, and so many `mapped` ones."""
+    if count < 0:
+        raise FracPatternError("The number of realisations cannot be negative.")
+    if traces > MOST_TRACES:
+        raise FracPatternError(
+            f"A realisation would have about {rounded(traces)} traces, and the limit is "
+            f"{MOST_TRACES:,}, so use a smaller area."
+        )
+    if (each := max(traces, _FEWEST_TRACES) + mapped) * count > MOST_IN_ALL:
+        raise FracPatternError(
+            f"These realisations would take about {rounded(each * count)} traces, and the "
+            f"limit is {MOST_IN_ALL:,}, so ask for at most {int(MOST_IN_ALL / each):,}."
+        )
+
+
+def _sites(families: Sequence[Family], p21: float, least_area: float) -> Callable[[Window], Site]:
+    @lru_cache(2)
+    def site(window: Window) -> Site:
+        if window.area < least_area:
+            # As for a convex window, whose margin of width d has the area P d + pi d².
+            half = window.polygon.length / 2
+            margin = (np.sqrt(half**2 + np.pi * (least_area - window.area)) - half) / np.pi
+            window = Window(window.polygon.buffer(margin).simplify(margin / 20))
+        return Site(window, families, p21)
+
+    return site
