@@ -40,6 +40,7 @@ calibrate: .venv/ready
 	$(PYTHON) -m benchmarks.core_counts
 	$(PYTHON) -m benchmarks.round_trips
 	$(PYTHON) -m benchmarks.pole_sets
+	$(PYTHON) -m benchmarks.flow_direction
 
 .venv/ready: pyproject.toml scripts/setup.sh
 	@scripts/setup.sh

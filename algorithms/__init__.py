@@ -1,11 +1,21 @@
 """The Processing algorithms: thin wrappers of `core`, one to a file."""
 
-from . import arrangement, boreholes, measurement, preparation, scanlines, simulation, trace_maps
+from . import (
+    arrangement,
+    boreholes,
+    flow,
+    measurement,
+    preparation,
+    scanlines,
+    simulation,
+    trace_maps,
+)
 
 ALGORITHMS = (
     *trace_maps.ALGORITHMS,
     *preparation.ALGORITHMS,
     *measurement.ALGORITHMS,
+    *flow.ALGORITHMS,
     *arrangement.ALGORITHMS,
     *scanlines.ALGORITHMS,
     *boreholes.ALGORITHMS,

@@ -12,6 +12,7 @@ BENCHMARKS = (
     "windows",
     "big_maps",
     "analysis",
+    "flow",
     "scanlines",
     "sequential",
 )

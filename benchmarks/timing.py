@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import sys
 import time
 from collections.abc import Iterator
@@ -25,15 +26,18 @@ def best_time(work: Callable[[], Any], *, budget: float = 3.0) -> tuple[float, A
     """Return the least of as many timings as fit the budget, at most 15, and the work's result."""
     times: list[float] = []
     while sum(times) < budget and len(times) < 15:
+        gc.collect()  # or what the last run left would count towards the peak of memory
         start = time.perf_counter()
         result = work()
         times.append(time.perf_counter() - start)
     return min(times), result
 
 
-def in_turns(first: Callable[[], Any], second: Callable[[], Any]) -> tuple[float, float]:
-    """Return the least of three timings of each, taken in turns, as a machine's speed drifts."""
-    times = [[best_time(work, budget=1e-9)[0] for work in (first, second)] for _ in range(3)]
+def in_turns(
+    first: Callable[[], Any], second: Callable[[], Any], turns: int = 3
+) -> tuple[float, float]:
+    """Return the least of some timings of each, taken in turns, as a machine's speed drifts."""
+    times = [[best_time(work, budget=1e-9)[0] for work in (first, second)] for _ in range(turns)]
     return min(one for one, _ in times), min(one for _, one in times)
 
 

@@ -14,7 +14,14 @@ from .exports.network_files import EXPORT_FORMATS, NetworkFile, export_network
 from .exports.pieces import Pieces
 from .exports.polygons import polygon_pieces
 from .exports.traces import trace_pieces
-from .flow.permeability import permeability
+from .flow.apertures import SegmentApertures
+from .flow.cells import FlowCells, flow_cells
+from .flow.controls import FlowControls, flow_controls
+from .flow.direction import EasiestFlow, easiest_flow
+from .flow.field import FlowField, flow_field
+from .flow.fluid import Fluid
+from .flow.permeability import Permeability, permeability
+from .flow.stress import SlipTendency, Stress, slip_tendency
 from .formats.drawing import Drawing
 from .formats.fracpaq import fracpaq_text, read_fracpaq
 from .formats.svg import read_svg
@@ -113,6 +120,7 @@ __all__ = [
     "DiscSet",
     "Discs",
     "Drawing",
+    "EasiestFlow",
     "Ensemble",
     "Envelope",
     "Faults",
@@ -122,6 +130,10 @@ __all__ = [
     "FittedDiscs",
     "FittedModel",
     "FittedSet",
+    "FlowCells",
+    "FlowControls",
+    "FlowField",
+    "Fluid",
     "FracPatternError",
     "HoleLog",
     "HolePath",
@@ -142,6 +154,7 @@ __all__ = [
     "Outline",
     "Part",
     "Percolation",
+    "Permeability",
     "Pieces",
     "PlacedHole",
     "PointPattern",
@@ -157,15 +170,18 @@ __all__ = [
     "ScanlineArrangement",
     "ScanlineK",
     "Section",
+    "SegmentApertures",
     "Sequential",
     "SetPortrait",
     "SetSpacing",
     "Sets",
     "SimulatedTraces",
+    "SlipTendency",
     "Spacing",
     "Stationarity",
     "Steps",
     "Stereonet",
+    "Stress",
     "Study",
     "Subject",
     "SummaryRow",
@@ -192,6 +208,7 @@ __all__ = [
     "direction_of_weights",
     "disc_connectivity",
     "disc_dimension",
+    "easiest_flow",
     "ensemble",
     "ensemble_sweep",
     "export_network",
@@ -201,6 +218,9 @@ __all__ = [
     "find_faults",
     "fit_discs",
     "fit_traces",
+    "flow_cells",
+    "flow_controls",
+    "flow_field",
     "fracpaq_text",
     "g_question",
     "grid_map",
@@ -245,6 +265,7 @@ __all__ = [
     "simulate_discs",
     "simulate_traces",
     "size_law",
+    "slip_tendency",
     "spacing_factor",
     "spacing_statistics",
     "stationarity",

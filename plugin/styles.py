@@ -8,11 +8,13 @@ from qgis.core import (
     QgsCategorizedSymbolRenderer,
     QgsClassificationJenks,
     QgsClassificationQuantile,
+    QgsGeometryGeneratorSymbolLayer,
     QgsGradientColorRamp,
     QgsGradientStop,
     QgsGraduatedSymbolRenderer,
     QgsProcessingLayerPostProcessorInterface,
     QgsRendererCategory,
+    QgsRendererRange,
     QgsSingleBandPseudoColorRenderer,
     QgsSingleSymbolRenderer,
     QgsSymbol,
@@ -24,7 +26,7 @@ from qgis.core import QgsMarkerSymbol as Marker
 from qgis.PyQt.QtGui import QColor
 
 from ..algorithms.gis.look import Look
-from ..core.base.palette import SHADES, UNASSIGNED
+from ..core.base.palette import INK, SHADES, UNASSIGNED
 
 
 class Styler(QgsProcessingLayerPostProcessorInterface):
@@ -57,6 +59,8 @@ class Styler(QgsProcessingLayerPostProcessorInterface):
             shaded.updateClasses(layer, 6)
             shaded.updateColorRamp(_ramp())
             layer.setRenderer(shaded)
+        if look.classes and layer.isSpatial():
+            layer.setRenderer(_in_classes(layer, look))
         if look.colour and layer.isSpatial():
             symbol = _symbol(layer, look.colour)
             if isinstance(symbol, Line):
@@ -64,6 +68,26 @@ class Styler(QgsProcessingLayerPostProcessorInterface):
             layer.setRenderer(QgsSingleSymbolRenderer(symbol))
         layer.setOpacity(look.opacity)
         layer.triggerRepaint()
+
+
+def _in_classes(layer: QgsVectorLayer, look: Look) -> QgsGraduatedSymbolRenderer:
+    ranges, bottom = [], 0.0
+    for number, (top, colour, width, label) in enumerate(look.classes):
+        symbol = _symbol(layer, colour)
+        if isinstance(symbol, Line):
+            symbol.setWidth(width)
+            symbol.symbolLayer(0).setRenderingPass(number)
+        if look.overlay:
+            shape = QgsGeometryGeneratorSymbolLayer.create({"geometryModifier": look.overlay})
+            shape.setSubSymbol(
+                Fill.createSimple({"color": "255,255,255,110", "outline_color": INK})
+            )
+            symbol.appendSymbolLayer(shape)
+        ranges.append(QgsRendererRange(bottom, top, symbol, label))
+        bottom = top
+    renderer = QgsGraduatedSymbolRenderer(look.field, ranges)
+    renderer.setUsingSymbolLevels(not look.overlay)  # so that the higher classes lie on top
+    return renderer
 
 
 def _ramp() -> QgsGradientColorRamp:

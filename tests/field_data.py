@@ -99,3 +99,14 @@ def count_log(name):
 def cdf_error(model, positions):
     spacings = np.sort(np.diff(positions))
     return np.abs(model.cdf(spacings) - (np.arange(len(spacings)) + 0.5) / len(spacings)).max()
+
+
+@cache
+def flow_benchmark(name):
+    """Return the network, its aperture, and the permeabilities of its fractures and its matrix."""
+    sides, *values = {"regular": ((1, 1), 1e-4, 1e4, 1), "sotra": ((700, 600), 1e-2, 1e-8, 1e-14)}[
+        name
+    ]
+    table = np.loadtxt(shared(f"data/flow-benchmarks/{name}.csv"), delimiter=",", skiprows=1)
+    lines = Lines.from_ends(table[:, 1:3], table[:, 3:])
+    return Network.from_lines(lines, Window.rectangle(0, 0, *sides)), *values

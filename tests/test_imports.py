@@ -18,7 +18,8 @@ LEVELS = [
     "core.points core.formats core.repair",
     "core.scanlines core.intensity",
     "core.poles",
-    "core.arrangement core.boreholes core.flow",
+    "core.arrangement core.boreholes",
+    "core.flow",
     "core.simulation",
     "core.growth core.exports core.stereology core.analysis",
     "core.tables",
@@ -30,7 +31,7 @@ LEVELS = [
     "algorithms.subjects",
     "algorithms.arrangement algorithms.measurement algorithms.preparation algorithms.scanlines "
     "algorithms.boreholes "
-    "algorithms.simulation algorithms.trace_maps",
+    "algorithms.flow algorithms.simulation algorithms.trace_maps",
     "algorithms",
     "plugin",
 ]

@@ -29,6 +29,7 @@ from .run import Run
 TRACE_MAPS, ARRANGEMENT, SIMULATION = "Trace maps", "Arrangement", "Simulation"
 PREPARATION = "Import, check and repair"
 SCANLINES, MEASUREMENT = "Scanlines and boreholes", "Lengths, maps and connectivity"
+FLOW = "Flow and stress"
 BOREHOLES = "Boreholes and orientations"
 
 

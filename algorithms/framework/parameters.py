@@ -56,6 +56,12 @@ def optional(*parameters: Parameter) -> list[Parameter]:
     return list(parameters)
 
 
+def with_decimals(parameter: Parameter, decimals: int) -> Parameter:
+    """The dialog rounds a number to six decimals, unless it is told otherwise."""
+    parameter.setMetadata({"widget_wrapper": {"decimals": decimals}})
+    return parameter
+
+
 def layer(name: str, label: str, help: str, *types: Any, optional: bool = False) -> Parameter:
     return with_help(
         QgsProcessingParameterFeatureSource(name, label, list(types), optional=optional), help

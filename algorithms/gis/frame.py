@@ -68,6 +68,8 @@ class Frame:
     @property
     def metres(self) -> float:
         """The metres in the plane's unit, or 1 if that is unknown."""
+        if stated := re.search(r"\+to_meter=([\d.]+)", self.plane.toProj()):
+            return float(stated[1])
         if self.unit in ("", "m"):
             return 1.0
         metre = QgsUnitTypes.DistanceUnit.DistanceMeters
@@ -188,6 +190,14 @@ class Frame:
         if crs.isValid() and self._is_placed and crs != self.crs:
             return transformed(self.from_plane(xy), self.crs, crs, self._transforms)
         return self.from_plane(xy)
+
+    def sides_of(self, centre: Floats, size: float) -> Floats:
+        """Return the eastward and the northward side of a square, in the layer's coordinates."""
+        steps = np.eye(2) * size / 2
+        sides = self.from_plane(centre + steps) - self.from_plane(centre - steps)
+        if self.is_local and self.crs.isGeographic():
+            sides[:, 0] = (sides[:, 0] + 180) % 360 - 180
+        return sides
 
     def from_plane(self, xy: Floats) -> Floats:
         if not self.is_local:

@@ -50,6 +50,13 @@ class Geometries:
         )
 
     @classmethod
+    def rings(cls, rings: Lines, frame: Frame) -> Geometries:
+        """Make a polygon of each closed line."""
+        head = struct.pack("<BII", 1, 3, 1)
+        wkb = (head + vertices for vertices in _vertex_lists(rings, frame))
+        return cls(QgsWkbTypes.Type.Polygon, frame.crs, wkb)
+
+    @classmethod
     def polygons(cls, shapes: Sequence[Any], frame: Frame) -> Geometries:
         """Take shapely polygons, of one part or several."""
         from ...core.geometry.window import polygons_in

@@ -6,7 +6,10 @@ import dataclasses
 from collections.abc import Container, Mapping, Sequence
 from typing import Any
 
+import numpy as np
+
 from ...core.base import palette
+from ...core.base.arrays import Floats
 
 
 @dataclasses.dataclass(frozen=True)
@@ -25,6 +28,10 @@ class Look:
     colour: str = ""
     #: Below 1 for polygons that lie over the traces.
     opacity: float = 1.0
+    #: Classes of the field, rising: the top of each, its colour, its width in mm, and its label.
+    classes: Sequence[tuple[float, str, float, str]] = ()
+    #: An expression for a shape to draw over each polygon.
+    overlay: str = ""
     aliases: Mapping[str, str] = dataclasses.field(default_factory=dict)
 
     def give_aliases(self, layer: Any) -> None:
@@ -64,3 +71,32 @@ OUTLINE = Look(colour=palette.set_colour(0), opacity=0.35)
 BACKBONE = Look(
     "if(backbone, 'backbone', '')", {"backbone": palette.set_colour(1)}, others="the rest"
 )
+FLOW = Look("flow_rel", classes=palette.FLOWS)
+
+
+def slip(friction: float, cohesion: float) -> Look:
+    loading = f"if(critical, 2, tau / ({cohesion!r} + {friction!r} * sigma_n))"
+    return Look(loading, classes=palette.SLIPS)
+
+
+def tensor_cells(means: Floats, sides: Floats) -> Look:
+    """Shade cells by quantiles, and draw an ellipse in each.
+
+    Its axes go as the roots of the principal values. `sides` are those of a cell, as rows.
+    """
+    classes = [(0.0, "#eeeeee", 0.1, "0")] * bool((means == 0).any())
+    if len(flowing := means[means > 0]):
+        tops = np.quantile(flowing, np.linspace(0, 1, len(palette.CELLS) + 1)[1:])
+        shades = {f"up to {top:.2g} m²": (top, shade) for top, shade in zip(tops, palette.CELLS)}
+        classes += [(float(top), shade, 0.1, label) for label, (top, shade) in shades.items()]
+    turn = "radians(coalesce(k1_azimuth, 0))"
+    along, across = "0.45 * cos(@element)", "0.45 * max(sqrt(k2 / k1), 0.03) * sin(@element)"
+    east = f"({along} * sin({turn}) + {across} * cos({turn}))"
+    north = f"({along} * cos({turn}) - {across} * sin({turn}))"
+    x, y = (
+        f"{name}(centroid($geometry)) + ({a!r}) * {east} + ({b!r}) * {north}"
+        for name, (a, b) in zip("xy", sides.T.tolist())
+    )
+    ring = f"array_foreach(generate_series(0, 6.28, pi() / 16), make_point({x}, {y}))"
+    ellipse = f"if(k1 > 0, make_polygon(close_line(make_line({ring}))), NULL)"
+    return Look("k_mean", classes=classes, overlay=ellipse, opacity=0.8)

@@ -118,6 +118,20 @@ class TraceMap:
         window: str = "WINDOW",
     ) -> TraceMap:
         lines, frame, attributes = read_lines(run, stage(progress, 0, 0.3), layer)
+        return cls.of(run, lines, frame, attributes, stage(progress, 0.3, 1), set_field, window)
+
+    @classmethod
+    def of(
+        cls,
+        run: Run,
+        lines: core.Lines,
+        frame: Frame,
+        attributes: Attributes,
+        progress: Progress,
+        set_field: str = "SET_FIELD",
+        window: str = "WINDOW",
+    ) -> TraceMap:
+        """Build the network of lines that are already read."""
         build = partial(
             core.Network.from_lines,
             lines,
@@ -125,7 +139,7 @@ class TraceMap:
             tolerance=run.number("TOLERANCE"),
             sets=read_sets(run, attributes, set_field),
         )
-        network = detached(lambda share: build(progress=share), stage(progress, 0.3, 1))
+        network = detached(lambda share: build(progress=share), progress)
         run.warn(*network.warnings)
         warn_of_unseen_layers(run, attributes, network.source)
         run.say(f"Snapping tolerance: {network.tolerance:.3g} {frame.unit}".strip())

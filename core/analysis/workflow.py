@@ -14,6 +14,7 @@ from ..arrangement.reading import portrait
 from ..base.errors import FracPatternError
 from ..base.progress import Progress, silent, stage
 from ..base.text import listed
+from ..flow.direction import EasiestFlow, easiest_flow
 from ..geometry.points import PointPattern
 from ..geometry.window import Window
 from ..intensity.cell_maps import CellMap, grid_map
@@ -63,6 +64,7 @@ class Analysis:
     intensity_map: CellMap
     #: `analyse` always gives it.
     portrait: Portrait | None = None
+    flow: EasiestFlow | None = None
 
 
 def analyse(
@@ -147,8 +149,9 @@ def analyse(
             network, with_blocks=with_blocks, progress=stage(progress, 0.95, 0.98)
         ),
         relations=set_relations(network),
-        intensity_map=grid_map(network, progress=stage(progress, 0.98, 1)),
+        intensity_map=grid_map(network, progress=stage(progress, 0.98, 0.99)),
         portrait=rock,
+        flow=easiest_flow(network, progress=stage(progress, 0.99, 1)),
     )
 
 

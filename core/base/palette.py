@@ -28,6 +28,25 @@ CONNECTIONS = {
 }
 VERDICTS = {"clustered": "#b2182b", "anticlustered": "#2166ac", "random": "#bbbbbb"}
 ZONES = {"corridor": "#E69F00", "empty": "#777777", "domain": "#56B4E9"}
+#: From little to much, and all light enough to draw on.
+CELLS = ("#ffffd9", "#d6efb3", "#97d6b9", "#52bcc2", "#2897c1")
+#: Flow over the greatest: up to which value, the colour, the width in mm, and the label.
+FLOWS = (
+    (0.0, "#b0b0b0", 0.15, "none"),
+    (0.03, "#f6c177", 0.2, "up to 3 %"),
+    (0.1, "#f79a45", 0.35, "3 to 10 %"),
+    (0.25, "#e6550d", 0.6, "10 to 25 %"),
+    (0.5, "#b2182b", 0.9, "25 to 50 %"),
+    (1.0, "#560016", 1.3, "over 50 %"),
+)
+#: Likewise, for shear over strength. The last is for what is critically stressed.
+SLIPS = (
+    (0.25, "#b9c6d3", 0.25, "under 25 %"),
+    (0.5, "#5ba3cf", 0.3, "25 to 50 %"),
+    (0.75, "#e6c229", 0.4, "50 to 75 %"),
+    (1.0, "#e67e00", 0.5, "over 75 %"),
+    (2.0, "#b2182b", 0.8, "critical"),
+)
 
 
 def set_colour(index: int) -> str:

@@ -2,33 +2,179 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+from functools import cached_property
+
 import numpy as np
 
-from ..base.arrays import rows
+from ..base.arrays import Floats
 from ..base.errors import FracPatternError
-from ..base.progress import Progress, silent
-from ..geometry.graphs import components
-from ..geometry.vectors import norm
+from ..base.progress import Progress, silent, stage
+from ..base.text import percent
+from ..geometry.inner_rectangle import Rectangle, largest_rectangle
+from ..geometry.window import Window
 from ..network.network import Network
-from .solver import differences, settle
+from ..network.topology import Topology
+from .apertures import Aperture, Namer, branch_apertures, trace_apertures
+from .conduits import Conduits
+from .medium import Medium, Solution
+from .reach import SPANNING, fed, reach_between_sides, reach_of
 from .tensors import Tensor
+
+ALL_ROUND, OPPOSITE_SIDES = BOUNDARIES = ("all round", "opposite sides")
+MOST_BRANCHES = 4_000_000
+RESOLUTION, RESOLUTIONS = 250, (10, 1000)
+#: In m². Clean gravel has a tenth of this, so more was probably given in darcies or in m/s.
+_MOST_LIKELY_MATRIX = 1e-8
+
+
+@dataclass(frozen=True, eq=False)
+class Fractures:
+    """What makes conduits of a network's traces, wherever they lie."""
+
+    #: For each segment of the traces, in metres.
+    apertures: Floats
+    #: In m²; None for the cubic law.
+    permeability: float | None
+    #: The length of the map's unit in metres.
+    unit: float
+
+    def conduits(self, topology: Topology, window: Window, tolerance: float) -> Conduits:
+        aperture = branch_apertures(topology, self.apertures, 2 * tolerance + window.noise)
+        transmissivity = aperture * (self.permeability or aperture**2 / 12) / self.unit
+        return Conduits.of(topology, window, aperture, transmissivity)
+
+
+@dataclass(frozen=True, eq=False)
+class Permeability(Tensor):
+    """A tensor in m², with the flow that gave it."""
+
+    network: Network
+    fractures: Fractures
+    #: The ground that was mapped, and the part of it that the tensor is for.
+    mapped: Medium
+    medium: Medium
+    #: The one whose opposite sides were held; None if the head was held all round.
+    rectangle: Rectangle | None
+    solution: Solution
+    warnings: tuple[str, ...]
+
+    @property
+    def boundary(self) -> str:
+        return OPPOSITE_SIDES if self.rectangle else ALL_ROUND
+
+    @cached_property
+    def reach(self) -> Floats:
+        """The share of the way across that joined fractures lead: along each side, or at best."""
+        if self.rectangle:
+            return reach_between_sides(self.medium, self.rectangle)
+        return np.array([reach_of(self.medium)])
+
+    @property
+    def spans(self) -> bool:
+        """Whether fractures alone lead across the map, in some direction."""
+        return bool(self.reach.max() == 1 if self.rectangle else self.reach[0] > SPANNING)
+
+    @cached_property
+    def oda(self) -> Tensor:
+        """The fractures' tensor if every one crossed the whole map, as FracPaQ gives it."""
+        return Tensor(self.medium.conduits.oda_sum() / self.medium.window.area)
+
+    @property
+    def networkgt(self) -> Tensor:
+        """The Oda sum, scaled by the counts of nodes as in NetworkGT."""
+        tips, abutments, crossings = map(self.network.nodes.count, "IYX")
+        joined = 4 * crossings + 2 * abutments
+        share = joined / (joined + tips) if tips else 1.0
+        return Tensor(max(2.94 * share - 2.13, 0) * self.oda.values + 0.0)
 
 
 def permeability(
-    network: Network, aperture: float = 1e-4, *, unit: float = 1.0, progress: Progress = silent
-) -> Tensor:
-    """Solve for the flow in the branches, with a uniform gradient held all round the window.
+    network: Network,
+    aperture: Aperture = 1e-4,
+    *,
+    length_exponent: float = 0.0,
+    fracture_k: float | None = None,
+    matrix_k: float = 0.0,
+    boundary: str = ALL_ROUND,
+    draw_in: bool = False,
+    resolution: int = RESOLUTION,
+    unit: float = 1.0,
+    namer: Namer | None = None,
+    progress: Progress = silent,
+) -> Permeability:
+    """Solve for the flow in a network under two gradients, and return its permeability.
 
-    The aperture is in metres, and `unit` is the length of the map's unit in metres.
+    Parameters
+    ----------
+    aperture
+        The hydraulic aperture in metres: one value, one for each line that made the network, a
+        mapping from the names of the sets, or `SegmentApertures`.
+    length_exponent
+        Each aperture is multiplied by its trace's visible length in metres, to this power.
+    fracture_k, matrix_k
+        The permeabilities, in m², of what fills the fractures and of the rock between them. By
+        default the fractures are open and follow the cubic law, and the rock is tight.
+    boundary
+        `all round` holds a uniform gradient on the whole boundary, holes included. `opposite
+        sides` holds two sides of a rectangle and closes the others; if the window is none, it uses
+        the largest inside it.
+    draw_in
+        Whether to leave out the rim of a window that few traces reach. That of a hull always is.
+    resolution
+        The steps of the matrix's lattice across a square of the window's area.
+    unit
+        The length of the map's unit in metres.
+    namer
+        Given the places of bad apertures, it says whose they are. By default they are numbered.
     """
-    if not 0 < aperture < np.inf:
-        raise FracPatternError("The aperture must be more than zero.")
-    ends, xy, is_fixed = network.topology.end_node, network.nodes.xy, network.nodes.kind == "E"
-    cluster = components(len(xy), *ends.T)
-    is_live = (np.bincount(cluster[is_fixed], minlength=len(xy)) > 1)[cluster]
-    live = is_live[ends[:, 0]] & (ends[:, 0] != ends[:, 1])
-    chord = rows(xy, ends[live, 1]) - rows(xy, ends[live, 0])
-    length = np.maximum(network.topology.length[live], norm(chord) + network.window.noise)
-    links = differences(ends[live], len(xy))
-    _, drop, flow = settle(links, aperture**3 / 12 / length, chord, is_live & ~is_fixed, progress)
-    return Tensor(flow.T @ drop / (network.window.area * unit))
+    _check(network, fracture_k, matrix_k, boundary, resolution, unit)
+    apertures, warnings = trace_apertures(network, aperture, length_exponent, unit, namer)
+    if matrix_k > _MOST_LIKELY_MATRIX:
+        warnings += (
+            f"The matrix is read as {matrix_k:g} m², which is more than gravel has. If that is "
+            "another unit, convert it: a millidarcy is about 1e-15 m², and 1 m/s about 1e-7 m².",
+        )
+    fractures = Fractures(apertures, fracture_k, unit)
+    conduits = fractures.conduits(network.topology, network.window, network.tolerance)
+    progress(0.1)
+    mapped = Medium(conduits, network.window, network.tolerance, matrix_k, resolution)
+    mapped, notes = fed(mapped, network.traces.length, draw_in or network.window.is_guess)
+    medium, rectangle = mapped, None
+    if boundary == OPPOSITE_SIDES:
+        rectangle = largest_rectangle(mapped.window, stage(progress, 0.15, 0.25))
+        if not Rectangle.about(mapped.window).is_filled_by(mapped.window):
+            medium = mapped.within(Window(rectangle.polygon))
+            notes += (
+                "Opposite sides need a rectangle, so the largest one inside the window is used, "
+                f"which covers {percent(rectangle.area / network.window.area)} of it.",
+            )
+    solution = medium.solve(rectangle, stage(progress, 0.25, 1))
+    return Permeability(
+        solution.tensor, network, fractures, mapped, medium, rectangle, solution, warnings + notes
+    )
+
+
+def _check(
+    network: Network,
+    fracture_k: float | None,
+    matrix_k: float,
+    boundary: str,
+    resolution: int,
+    unit: float,
+) -> None:
+    branches, (coarsest, finest) = len(network.topology.length), RESOLUTIONS
+    refusals = {
+        f"The boundary is '{ALL_ROUND}' or '{OPPOSITE_SIDES}'.": boundary not in BOUNDARIES,
+        "The permeability of the fractures must be above zero, or blank for the cubic law.": (
+            fracture_k is not None and not 1e-40 < fracture_k < 1e20
+        ),
+        "The permeability of the matrix must be zero or more.": not 0 <= matrix_k < 1e20,
+        f"The resolution must be {coarsest} to {finest:,}.": not coarsest <= resolution <= finest,
+        "The length of the map's unit must be above zero.": not 0 < unit < np.inf,
+        f"The map has {branches:,} branches, and flow is solved in at most {MOST_BRANCHES:,}, so "
+        "use a smaller window.": branches > MOST_BRANCHES,
+    }
+    for message, applies in refusals.items():
+        if applies:
+            raise FracPatternError(message)

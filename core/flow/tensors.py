@@ -33,10 +33,6 @@ def principal(tensor: Floats) -> tuple[Floats, Floats, Floats]:
     return high, low, np.where(high > LEAST_ANISOTROPY * low, azimuth, np.nan)
 
 
-def outer(vectors: Floats) -> Floats:
-    return vectors[:, :, None] * vectors[:, None, :]
-
-
 @dataclass(frozen=True, eq=False)
 class Tensor:
     """A permeability in m², with x to the east and y to the north."""

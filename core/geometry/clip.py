@@ -17,6 +17,14 @@ def clip(lines: Lines, window: Window, progress: Progress = silent) -> tuple[Lin
 
     The lines must have no repeated vertices. A stretch along the boundary is inside.
     """
+    fragments, is_inside = cut_at_boundary(lines, window, progress)
+    return fragments.assemble(is_inside)
+
+
+def cut_at_boundary(
+    lines: Lines, window: Window, progress: Progress = silent
+) -> tuple[Fragments, Bools]:
+    """Return the segments, cut where they meet the boundary, and which of them lie inside."""
     segments, edges, noise = lines.segments, window.rings.segments, window.noise
     low, high = np.minimum(segments.start, segments.end), np.maximum(segments.start, segments.end)
     close = np.flatnonzero(window.locator.may_touch_boundary(low, high, noise))
@@ -36,7 +44,7 @@ def clip(lines: Lines, window: Window, progress: Progress = silent) -> tuple[Lin
     )
     progress(1.0)
     pieces = fragments.segments
-    return fragments.assemble(window.contains((pieces.start + pieces.end) / 2))
+    return fragments, window.contains((pieces.start + pieces.end) / 2)
 
 
 def fits(lines: Lines, window: Window) -> Bools:

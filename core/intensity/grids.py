@@ -26,7 +26,11 @@ _ROW_HEIGHT = np.sqrt(0.75)
 def default_cell_size(network: Network) -> float:
     """Return a round size that gives some 30 branches to a cell, and at least 25 cells."""
     cells = np.clip(len(network.branches) / 30, 25, 10_000)
-    size = np.sqrt(network.window.area / cells)
+    return round_size(np.sqrt(network.window.area / cells))
+
+
+def round_size(size: float) -> float:
+    """Round down to a size that reads well."""
     power = 10 ** np.floor(np.log10(size))
     return float(
         power * max(step for step in (1, 1.5, 2, 2.5, 3, 4, 5, 7.5) if step <= size / power + 1e-9)
@@ -72,7 +76,7 @@ class Grid:
         return len(self.place)
 
     def _boundary_cells(self, centres: Floats, progress: Progress) -> dict[int, Any]:
-        pieces = self._fragments(self.window.rings).segments
+        pieces = self.fragments(self.window.rings).segments
         places = np.unique(self._place_of((pieces.start + pieces.end) / 2))
         cut, (left, _), (right, _) = {}, self.window.low, self.window.high
         # A row's share of the window has few vertices, so cutting cells from it is quick.
@@ -121,7 +125,7 @@ class Grid:
             cell[point] = np.argmin(dot(offset, offset))
         return cell
 
-    def _fragments(self, lines: Lines) -> Fragments:
+    def fragments(self, lines: Lines) -> Fragments:
         """Cut lines at every straight line on which sides of cells lie."""
         segments, origin = lines.segments, self.corner + self._step / 2
         spacing, shift = (self.size / 2, 0.0) if self.hexagonal else (self.size, 0.5)
@@ -140,7 +144,7 @@ class Grid:
         return Fragments.of(lines, np.concatenate(cuts), np.concatenate(shares), self.window.noise)
 
     def tally(self, network: Network) -> Tally:
-        fragments = self._fragments(network.branches.lines)
+        fragments = self.fragments(network.branches.lines)
         pieces = fragments.segments
         cell = self.cell_near((pieces.start + pieces.end) / 2)
         length = length_by_set(network, fragments.line, cell, pieces.length, len(self))

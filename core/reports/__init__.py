@@ -5,6 +5,7 @@ from .arrangement import portrait_page
 from .boreholes import core_spacing_page
 from .comparison import add_verdict, comparison_page, network_reconstruction_page
 from .connectivity import connectivity_page
+from .flow import permeability_page
 from .growth import filled_page, model_page
 from .holes import holes_page
 from .intensity import areas_page, map_page, stationarity_page
@@ -28,6 +29,7 @@ from .simulation import (
     percolation_page,
 )
 from .stereology import disc_fit_page
+from .stress import slip_page
 
 __all__ = [
     "Page",
@@ -53,12 +55,14 @@ __all__ = [
     "model_page",
     "network_reconstruction_page",
     "percolation_page",
+    "permeability_page",
     "portrait_page",
     "reconstruction_page",
     "repair_page",
     "sample_page",
     "scanline_k_page",
     "sets_page",
+    "slip_page",
     "spacing_page",
     "stationarity_page",
     "stereonet_page",

@@ -12,6 +12,8 @@ from ..points.curves import CORRELATION, PARALLELISM, VARIOGRAM, Curve, G, K
 from ..points.study import Part
 from . import connectivity, intensity, lengths, orientations, points, reading
 from .arrangement import add_portrait
+from .flow import DIRECTION_METHOD
+from .flow_findings import easiest_flow_finding
 from .network import add_first_order
 from .page import UNNAMED, Page, Source
 
@@ -20,7 +22,9 @@ def analysis_page(analysis: Analysis, source: Source = UNNAMED) -> Page:
     of_curves = analysis.study.warnings
     caveats = [text for text in analysis.warnings if text not in of_curves]
     page = Page("Fracture pattern analysis", source, caveats)
-    add_portrait(page, analysis.portrait or portrait(analysis.network))
+    of_flow = [easiest_flow_finding(analysis.flow, source)] if analysis.flow else []
+    add_portrait(page, analysis.portrait or portrait(analysis.network), of_flow)
+    page.methods += [DIRECTION_METHOD] * len(of_flow)
     add_first_order(page, analysis.network, analysis.summary)
     intensity.add_intervals(page, analysis.intervals)
     page.text(orientations.isotropy_finding(analysis.orientations[0]))

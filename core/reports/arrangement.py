@@ -29,9 +29,15 @@ def portrait_page(portrait: Portrait, source: Source = UNNAMED) -> Page:
     return page
 
 
-def add_portrait(page: Page, portrait: Portrait) -> None:
-    """Fill the first screen and the findings, then open the appendix."""
+def add_portrait(page: Page, portrait: Portrait, others: Sequence[Finding | str] = ()) -> None:
+    """Fill the first screen and the findings, then open the appendix.
+
+    `others` are further findings, which get a place on the first screen if they have any
+    strength, or words on what was not found.
+    """
     source, found = page.source, _findings(portrait, page.source)
+    for other in (one for one in others if isinstance(one, Finding)):
+        found.insert(_MOST_FINDINGS - 1 if other.strength else len(found), other)
     page.findings += [one.text for one in found[:_MOST_FINDINGS]]
     page.warnings += _caveats(portrait, source)
     caption = "The traces by set" if portrait.network.sets.names else "The traces"
@@ -49,7 +55,8 @@ def add_portrait(page: Page, portrait: Portrait) -> None:
     if further := found[_MOST_FINDINGS:]:
         page.section("Further findings")
         page.bullets([one.text for one in further])
-    if nothing := [*_not_found(portrait), *_no_order(portrait)]:
+    absent = [one for one in others if isinstance(one, str)]
+    if nothing := [*_not_found(portrait), *_no_order(portrait), *absent]:
         page.section("Looked for, and not found")
         page.bullets(nothing)
 

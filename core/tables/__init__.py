@@ -10,6 +10,13 @@ from .connectivity import (
     relation_columns,
 )
 from .exports import piece_columns
+from .flow import (
+    flow_cell_columns,
+    flow_columns,
+    flow_size_columns,
+    set_flow_columns,
+    tensor_columns,
+)
 from .growth import filled_columns, generation_columns, run_columns
 from .holes import path_columns, placed_columns
 from .intensity import (
@@ -68,6 +75,7 @@ from .simulation import (
     size_class_columns,
 )
 from .stereology import disc_check_columns, fitted_set_columns, size_law_columns
+from .stress import slip_columns
 from .sweeps import ensemble_sweep_columns, percolation_sweep_columns, swept_columns
 from .table import Column, as_csv, stacked
 
@@ -101,6 +109,9 @@ __all__ = [
     "fault_count_columns",
     "filled_columns",
     "fitted_set_columns",
+    "flow_cell_columns",
+    "flow_columns",
+    "flow_size_columns",
     "generation_columns",
     "histogram_columns",
     "intersection_columns",
@@ -132,10 +143,12 @@ __all__ = [
     "scanline_columns",
     "scanline_curve_columns",
     "section_columns",
+    "set_flow_columns",
     "set_spacing_columns",
     "simulated_columns",
     "size_class_columns",
     "size_law_columns",
+    "slip_columns",
     "spacing_columns",
     "spacing_fit_columns",
     "stacked",
@@ -143,6 +156,7 @@ __all__ = [
     "supported_law_columns",
     "survival_columns",
     "swept_columns",
+    "tensor_columns",
     "tolerance_columns",
     "trace_columns",
     "zone_columns",

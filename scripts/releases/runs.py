@@ -67,6 +67,12 @@ RUNS: list[Run] = [
     ("intensitymap", {**_SETS, "CELL_SIZE": 5}, "CELL_COUNT OUTPUT.p21"),
     ("sampleareas", {**_SETS, "AREAS": "saved/window.shp"}, "OUTPUT.p21"),
     ("connectivity", _SETS, "BLOCK_COUNT BACKBONE_SHARE"),
+    (
+        "permeability",
+        {**_SETS, "SIMULATIONS": 2, "CELL_SIZE": 5},
+        "SPANS CHANNEL_SHARE K1_AZIMUTH ANISOTROPY",
+    ),
+    ("sliptendency", {"INPUT": "saved/traces.gpkg", "SH_AZIMUTH": 50}, "MEAN_SLIP OUTPUT.dilation"),
     ("paircorrelation", {**_CENTRES, **_CURVE, "BANDWIDTH": 0.5, "AZIMUTHS": "20"}, "OUTPUT.value"),
     ("polarcorrelation", {**_MAP, **_CURVE, "BANDWIDTH": 0.5}, "POINT_COUNT"),
     ("kfunction", {**_NODES, **_CURVE}, "POINT_COUNT OUTPUT.value"),
