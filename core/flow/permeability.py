@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -74,6 +74,10 @@ class Permeability(Tensor):
     def spans(self) -> bool:
         """Whether fractures alone lead across the map, in some direction."""
         return bool(self.reach.max() == 1 if self.rectangle else self.reach[0] > SPANNING)
+
+    @cached_property
+    def without_matrix(self) -> Tensor:
+        return Tensor(replace(self.medium, matrix_k=0.0).solve(self.rectangle).tensor)
 
     @cached_property
     def oda(self) -> Tensor:

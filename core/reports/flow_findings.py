@@ -31,7 +31,7 @@ def degrees(azimuth: float) -> str:
 
 
 def times(ratio: float) -> str:
-    return f"{rounded(ratio, 3 if ratio < NOTABLE else 2)} times"
+    return f"{rounded(ratio, 3 if 1 <= ratio < NOTABLE else 2)} times"
 
 
 def direction_text(result: Permeability, evidence: Evidence | None, proviso: str = "") -> str:
@@ -76,7 +76,7 @@ def why_not_spanning(result: Permeability) -> str:
             for azimuth, share in zip(azimuth_of(result.rectangle.axes), reach)
             if share < 1
         ]
-        return f"No chain of fractures joins the opposite sides {listed(ways)}."
+        return f"The network does not span: no chain joins the opposite sides {listed(ways)}."
     if not result.medium.conduits.on_boundary.any():
         return "The network does not span the map: no trace reaches the boundary."
     if not reach[0]:
@@ -92,6 +92,11 @@ def spanning_warnings(result: Permeability) -> Iterator[str]:
         return
     if result.medium.matrix_k:
         outcome = "Fluid must pass through the matrix."
+        if not result.spans and (share := result.without_matrix.mean / result.mean) > 0.1:
+            outcome = (
+                f"Those short ways give {percent(share)} of the value, which is no permeability of "
+                "the rock, so use opposite sides."
+            )
     elif not result.k1:
         outcome = "So the permeability is zero. A permeable matrix would let such fractures count."
     elif result.rectangle:
@@ -115,6 +120,8 @@ def findings(field: FlowField, controls: FlowControls | None) -> Iterator[str]:
         )
     else:
         yield _value_text(field)
+        if not result.spans:
+            yield from spanning_warnings(result)
         yield direction_text(result, controls.direction if controls else None)
         if np.isfinite(share := field.channel_share):
             yield (

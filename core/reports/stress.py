@@ -53,7 +53,9 @@ def _findings(result: SlipTendency, source: Source) -> Iterator[str]:
             f"{f', where it strikes {degrees(result.strike[first])}' * bool(stress.radius)}."
         )
     if stress.radius:
-        if np.isfinite(mean := result.mean(tractions.slip)):
+        # Slip tendency grows without bound towards a strike that is forced open.
+        if stress.pore_pressure < stress.sh_min:
+            mean = result.mean(tractions.slip)
             yield (
                 f"Slip tendency is {mean:.2f} on average and {np.nanmax(tractions.slip):.2f} at "
                 f"most, beside a friction of {stress.friction:g}. The strikes nearest to slipping "

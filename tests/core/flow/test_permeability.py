@@ -142,6 +142,12 @@ def test_a_gap_gives_zero_and_a_matrix_bridges_it(boundary):
     assert 1.2e-18 < bridged.kxx < 5e-18 and bridged.kyy == close(1e-18)
 
 
+def test_a_way_round_a_corner_is_not_passed_off_as_the_rock():
+    found = solved([[(0, 1), (1, 0)]], matrix_k=1e-20, resolution=20)
+    (warning,) = core.reports.permeability_page(core.flow_field(found)).warnings
+    assert not found.spans and "100\u00a0% of the value" in warning
+
+
 def test_one_crack_in_a_matrix_agrees_with_the_dilute_limit():
     # A perfect conductor of half-length c adds pi c² over the area along it.
     found = solved(level(5.03, left=4.5, right=5.5), matrix_k=1e-20)
