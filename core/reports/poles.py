@@ -91,7 +91,7 @@ def _overview(sets: PoleSets) -> str:
     count, rest = int(sets.is_used.sum()), int((sets.is_used & (sets.index < 0)).sum())
     if not sets.names:
         few = " So few can show only a tight set." * (count < _FEW and sets.is_found)
-        return f"No set stands out among the {counted(count, 'fracture')}.{few}"
+        return f"No set stands out among {counted(count, 'fracture')}.{few}"
     verb = "form" if sets.is_found else "are given as"
     others = f"; {rest:,} of them belong{'s' * (rest == 1)} to none" * bool(rest)
     return f"The fractures, {count:,} in all, {verb} {counted(len(sets.names), 'set')}{others}."
@@ -128,8 +128,9 @@ def _doubts(sets: PoleSets) -> list[str]:
         elif blind.hidden > _NOTED_HIDDEN:
             found.append(
                 f"The drilling misses about {percent(blind.hidden)} of {name}, which the weights "
-                f"do not make up for: its share is too low, and its mean some {blind.shift:.0f}° "
-                "off. The cone allows for that."
+                "do not make up for, so its share is too low."
+                + f" Its mean is some {blind.shift:.0f}° off, which the cone allows for."
+                * (blind.shift >= 1)
             )
     return found
 
@@ -158,11 +159,12 @@ def add_set_spacing(page: Page, sets: Sequence[SetSpacing]) -> None:
     for one in known[:_MOST_DESCRIBED]:
         name = "The set" if one.name == ALL else f"Set {one.name}"
         plane = f" ({one.mean.dip_direction:03.0f}/{one.mean.dip:02.0f})" if one.mean else ""
-        page.findings.append(
-            f"{name}{plane} has a true mean spacing of {source.length(one.true.mean())}, and an "
-            f"apparent one of {source.length(one.apparent.mean())}, from "
-            f"{counted(one.count, 'fracture')}."
-        )
+        if one.name != ALL:  # which each line's own finding covers
+            page.findings.append(
+                f"{name}{plane} has a true mean spacing of {source.length(one.true.mean())}, and "
+                f"an apparent one of {source.length(one.apparent.mean())}, from "
+                f"{counted(one.count, 'fracture')}."
+            )
         if one.hidden > _NOTED_HIDDEN:
             page.warnings.append(
                 f"{name} lies so nearly along the drilling that the weights miss about "

@@ -60,13 +60,10 @@ def pole_columns(sets: PoleSets, *, with_holes: bool = True) -> list[Column]:
     """A row for each plane, with what the spacing algorithms need."""
     dip, direction = dips_of(sets.normals)
     columns = columns_of(
-        _LABELS,
-        set=sets.labels,
-        dip=dip,
-        dip_dir=direction,
-        weight=sets.weights,
-        off_mean=sets.angles_to_mean,
+        _LABELS, set=sets.labels, dip=dip, dip_dir=direction, off_mean=sets.angles_to_mean
     )
+    if (sets.weights != 1).any():
+        columns += columns_of(_LABELS, weight=sets.weights)
     if with_holes and (lines := sets.directions) is not None:
         azimuth = np.degrees(np.arctan2(lines[:, 0], lines[:, 1])).round(10) % 360
         columns += columns_of(_LABELS, hole_az=azimuth, hole_incl=inclination_of(lines))
