@@ -28,7 +28,7 @@ class PlaceFractures(Algorithm):
     Each hole follows its stations by minimum curvature. Planes come as dip and dip direction, or as
     alpha and beta from oriented core, and each gets its Terzaghi weight. The points are ready for
     'Stereonet and sets' and the spacing algorithms, which then use the hole's own direction at
-    each depth. It takes up to 1,000,000 picks.
+    each depth. It takes up to 500,000 picks.
     """
 
     ID = "placefractures"

@@ -30,7 +30,7 @@ class Stereonet(Algorithm):
     Each set gets its mean plane, Fisher's kappa and a cone of confidence, weighted for what a hole
     seldom meets. A steep set that straddles the edge of the net is one set, and scattered fractures
     belong to none. The fractures come back with the field 'set', for the spacing algorithms. It
-    takes up to 1,000,000 fractures.
+    takes up to 500,000 fractures.
     """
 
     ID = "stereonet"

@@ -21,7 +21,7 @@ from ..framework.run import Run
 from .holes import read_directions, read_plunge
 from .table import is_file, name_like, read_rows, usual_field
 
-MOST_PLANES = 1_000_000
+MOST_PLANES = 500_000
 _DIP = "dip (true|fracture)?dip(core|angle|true)? (dipdir|strike)dip|dipdipdir|orientation"
 _DIRECTION = (
     "dipdir (true)?dipdir(ection)?(core)? dipaz(i|im|imuth)? ddir|dd|dir(ection)?(core)? strike"

@@ -13,8 +13,7 @@ from ...core.base.errors import FracPatternError
 from ...core.base.progress import Progress
 from ...core.base.text import listed
 from ...core.formats.table_cells import unit_named
-from ...core.formats.table_depths import position_column
-from ...core.formats.table_records import Field, Records
+from ...core.formats.table_records import Records
 from ...core.formats.table_values import lengths_of, numbers_of, warn_of_stray
 from ...core.formats.text_files import name_key
 from ...core.network.sets import ALL, label_text
@@ -22,11 +21,11 @@ from ..framework import parameters as define
 from ..framework.run import Run
 from ..gis.frame import Crs
 from .holes import ORIENTATION_FIELDS
-from .scanline_gaps import EXTENT_FIELDS, Gaps, read_gaps, sampled_extent
-from .table import field_of, groups_of, read_rows, set_labels, warn_of_pooled_holes
+from .scanline_gaps import EXTENT_FIELDS, read_gaps, sampled_extent
+from .scanline_positions import USUAL_NAMES, position_field, scanline_of
+from .table import groups_of, read_rows, set_labels, warn_of_pooled_holes
 
 Result = TypeVar("Result")
-_USUAL_NAMES = ("position", "depth", "distance", "md")
 _PLACED_FIELDS = ("log_from", "log_to", "hole", "depth", "unit")
 
 
@@ -162,7 +161,7 @@ class Logs:
     @classmethod
     def read(cls, run: Run, progress: Progress, fewest: int = 3) -> Logs:
         others = ("GROUP_FIELD", "SET_FIELD", *ORIENTATION_FIELDS)
-        wanted = [*filter(None, [run.text("POSITION_FIELD")])] or [*_USUAL_NAMES]
+        wanted = [*filter(None, [run.text("POSITION_FIELD")])] or [*USUAL_NAMES]
         wanted += [run.text(name) for name in others if run.has(name)]
         table, xy, crs = read_rows(run, "INPUT", wanted, progress)
         is_placed = all(map(table.named, _PLACED_FIELDS))
@@ -172,11 +171,12 @@ class Logs:
         set_field = run.text("SET_FIELD")
         if is_sample and has_lines and line_field != "scanline" and not set_field:
             line_field, set_field = "scanline", line_field  # never pair across the map's scanlines
-        field = _position_field(run, table, "depth" * is_placed)
+        field = position_field(run, table, "depth" * is_placed)
         positions, unit = lengths_of(field, run.warn)
         logged = np.full((len(table), 2), np.nan)
         if is_placed and name_key(field.name) == "depth":
             logged.T[:] = [numbers_of(table.field(name), run.warn) for name in _PLACED_FIELDS[:2]]
+            logged[logged[:, 0] == logged[:, 1]] = np.nan  # a hole with one pick
             unit = unit_named(label_text(table.field("unit").cells[0]))
         if is_sample and np.isfinite(xy).all():
             unit = run.frame(crs, xy).unit
@@ -204,7 +204,7 @@ class Logs:
             rows = lines[name]
             start, end = (None if np.isnan(one) else one for one in logged[rows[0]].tolist())
             extent = sampled_extent(extents, rows[0]) if is_sample else (start, end, [])
-            whole = _scanline(
+            whole = scanline_of(
                 run,
                 name,
                 positions[rows],
@@ -248,39 +248,3 @@ class Logs:
         return list(
             self.run.each(titles, lambda k, share: compute(self.logs[k], share), progress).values()
         )
-
-
-def _position_field(run: Run, table: Records, usual: str) -> Field:
-    name = run.text("POSITION_FIELD") or usual or table.named(*_USUAL_NAMES)
-    if not table.has(name) and not table.has_header and (found := position_column(table)):
-        if len(table.names) > 1:
-            run.warn(f"The table has no header, so the positions are taken from {found}.")
-        name = found
-    run.settle("POSITION_FIELD", name)
-    return field_of(run, table, name or _USUAL_NAMES[0])
-
-
-def _scanline(
-    run: Run,
-    name: str,
-    values: Floats,
-    rows: Ints,
-    extent: tuple[float | None, float | None, Gaps],
-    gaps: Gaps,
-) -> core.Scanline:
-    start, end = (
-        default if (given := run.number(key)) is None else given
-        for key, default in zip(("START", "END"), extent[:2])
-    )
-    if run.switch("ARE_SPACINGS"):
-        values = np.append(np.nan_to_num(values[:1]), values[1:])
-        if (bad := ~(values >= 0)).any():
-            raise FracPatternError(
-                f"Row {rows[bad][0]} has no spacing, or a negative one, so the later "
-                "positions are unknown."
-            )
-        start = start or 0.0
-        values = start + np.cumsum(values)
-    return core.Scanline.from_positions(
-        values, start, end, gaps=extent[2] + gaps, name=name, rows=rows
-    )

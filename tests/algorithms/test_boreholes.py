@@ -43,6 +43,11 @@ def test_holes_start_at_their_collars():
     assert warnings == "Hole 'B' is taken to be 'b' of the collars."
 
 
+def test_a_hole_with_one_pick_does_not_stop_the_spacing_of_the_others():
+    results = run("scanlinespacing", INPUT=place()[0]["OUTPUT"], SIMULATIONS=0, OUTPUT=MEMORY)
+    assert [(row["group"], row["mean"]) for row in rows(results["OUTPUT"])] == [("A", 90)]
+
+
 def test_feet_and_degrees_are_converted(tmp_path):
     (tmp_path / "picks.csv").write_text("BHID;Depth (ft);Orientation\nA;100;270/60\nB;-999.25;\n")
     (tmp_path / "survey.csv").write_text("BHID,AT (m),BRG,DIP\nA,5,N90E,-60\nA,50,450°,-60\n")
