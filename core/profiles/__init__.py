@@ -1,0 +1,1 @@
+"""Intensity against distance from a fault or any other feature."""
