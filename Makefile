@@ -41,6 +41,8 @@ calibrate: .venv/ready
 	$(PYTHON) -m benchmarks.round_trips
 	$(PYTHON) -m benchmarks.pole_sets
 	$(PYTHON) -m benchmarks.flow_direction
+	$(PYTHON) -m benchmarks.damage_zones
+	$(PYTHON) -m benchmarks.area_differences
 
 .venv/ready: pyproject.toml scripts/setup.sh
 	@scripts/setup.sh

@@ -1,6 +1,7 @@
 """The public names of `fracpattern.core`. Tables are in `core.tables`, pages in `core.reports`."""
 
 from .analysis.workflow import Analysis, analyse
+from .areas.comparison import AreaComparison, compare_areas
 from .arrangement.portrait import Portrait, Zone
 from .arrangement.reading import portrait
 from .arrangement.set_portrait import SetPortrait
@@ -36,6 +37,7 @@ from .growth.model_file import model_text, read_model
 from .inference.envelopes import Envelope
 from .intensity.cell_maps import CellMap, circle_map, grid_map, polygon_map
 from .intensity.intervals import Interval, intervals
+from .intensity.roses import Roses, rose_map
 from .intensity.stationarity import Stationarity, stationarity
 from .network.connectivity import Connectivity, connectivity
 from .network.lengths import Lengths, length_statistics
@@ -61,6 +63,8 @@ from .poles.fisher import MeanPole, mean_pole
 from .poles.net import Stereonet, stereonet
 from .poles.sets import PoleSets, nearest_sets, pole_sets
 from .poles.true_spacing import SetSpacing, across_set, meeting_rates, set_spacing, why_not_one_set
+from .profiles.profile import DistanceProfile, distance_profile
+from .profiles.zones import DamageZone
 from .repair.digitising_errors import Faults, find_faults
 from .repair.joining import Joined, join_segments
 from .repair.mending import Repair, repair_traces
@@ -101,6 +105,7 @@ __all__ = [
     "EXPORT_FORMATS",
     "Analysis",
     "Angles",
+    "AreaComparison",
     "Borehole",
     "CellMap",
     "Cluster",
@@ -111,6 +116,7 @@ __all__ = [
     "CountLog",
     "Curve",
     "Curves",
+    "DamageZone",
     "Density",
     "Dimension",
     "DiscCheck",
@@ -119,6 +125,7 @@ __all__ = [
     "DiscModel",
     "DiscSet",
     "Discs",
+    "DistanceProfile",
     "Drawing",
     "EasiestFlow",
     "Ensemble",
@@ -165,6 +172,7 @@ __all__ = [
     "Reconstruction",
     "Relation",
     "Repair",
+    "Roses",
     "Sample",
     "Scanline",
     "ScanlineArrangement",
@@ -198,6 +206,7 @@ __all__ = [
     "borehole",
     "check_discs",
     "circle_map",
+    "compare_areas",
     "compare_maps",
     "compare_with_model",
     "connectivity",
@@ -208,6 +217,7 @@ __all__ = [
     "direction_of_weights",
     "disc_connectivity",
     "disc_dimension",
+    "distance_profile",
     "easiest_flow",
     "ensemble",
     "ensemble_sweep",
@@ -255,6 +265,7 @@ __all__ = [
     "reconstruct_network",
     "reconstruct_scanline",
     "repair_traces",
+    "rose_map",
     "sample_scanlines",
     "scanline_arrangement",
     "scanline_clusters",

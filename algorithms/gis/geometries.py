@@ -74,6 +74,18 @@ class Geometries:
         return cls(QgsWkbTypes.Type.MultiPolygon, frame.crs, wkb())
 
     @classmethod
+    def rings(cls, xy: Floats, frame: Frame) -> Geometries:
+        """Take polygons of several parts, as (n, parts, corners, 2) closed rings."""
+        _, parts, corners, _ = xy.shape
+        head, ring = struct.pack("<BII", 1, 6, parts), struct.pack("<BIII", 1, 3, 1, corners)
+
+        def wkb() -> Iterator[bytes]:
+            for shape in frame.from_plane(xy.reshape(-1, 2)).reshape(xy.shape):
+                yield head + b"".join(ring + _bytes(part) for part in shape)
+
+        return cls(QgsWkbTypes.Type.MultiPolygon, frame.crs, wkb())
+
+    @classmethod
     def in_space(cls, xyz: Floats, frame: Frame) -> Geometries:
         """Take (n, 3) points, (n, 2, 3) straight lines, or (n, corners, 3) closed rings."""
         kinds, corners = QgsWkbTypes.Type, xyz.shape[1] if xyz.ndim == 3 else 1

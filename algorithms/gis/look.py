@@ -67,6 +67,7 @@ ROBUST_RUNS = Look(
     others="may be chance",
 )
 SCANLINES = Look(colour=palette.set_colour(3))
+ROSES = Look(colour=palette.INK)
 OUTLINE = Look(colour=palette.set_colour(0), opacity=0.35)
 BACKBONE = Look(
     "if(backbone, 'backbone', '')", {"backbone": palette.set_colour(1)}, others="the rest"

@@ -1,6 +1,7 @@
 """Lengths, sets, evenness, maps and connectivity of a trace map."""
 
 from .connectivity import Connectivity
+from .distance_profile import DistanceProfile
 from .intensity_map import IntensityMap
 from .lengths import Lengths
 from .sample_areas import SampleAreas
@@ -13,5 +14,6 @@ ALGORITHMS = (
     Stationarity,
     IntensityMap,
     SampleAreas,
+    DistanceProfile,
     Connectivity,
 )

@@ -9,6 +9,7 @@ from ..framework.algorithm import MEASUREMENT, Algorithm
 from ..framework.run import Run
 from ..gis import look
 from ..gis.geometries import Geometries
+from ..subjects.roses import rose_parameters, write_roses
 from ..subjects.trace_map import TraceMap, network_parameters
 from ..subjects.windows import read_features
 
@@ -55,6 +56,7 @@ class IntensityMap(Algorithm):
             define.raster_output(
                 "RASTER", "Raster of the cells", f"Its bands are {', '.join(_BANDS)}.", usual=False
             ),
+            *rose_parameters("cell", usual=False),
             *define.numbers(CELL_COUNT="Cells"),
         ]
 
@@ -82,8 +84,11 @@ class IntensityMap(Algorithm):
                 Geometries.polygons(cells.shapes(), frame),
                 attributes=attributes,
                 look=look.Look("p21", graduated=True),
-                progress=run.progress(0.6, 0.8),
+                progress=run.progress(0.6, 0.7),
             )
+        if run.wants("ROSES"):
+            roses = core.rose_map(cells, progress=run.progress(0.7, 0.75))
+            write_roses(mapped, roses, run.progress(0.75, 0.8))
         if run.wants("RASTER"):
             bands = dict(zip(_BANDS, cells.raster(_BANDS)))
             run.outputs.raster("RASTER", bands, network.window.low, [cells.pixel] * 2, frame.plane)

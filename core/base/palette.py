@@ -47,6 +47,24 @@ SLIPS = (
     (1.0, "#e67e00", 0.5, "over 75 %"),
     (2.0, "#b2182b", 0.8, "critical"),
 )
+#: Groups of sample areas. They are paler than the sets, which are drawn over them.
+_GROUPS = (
+    "#e78a8a",
+    "#8fb4dd",
+    "#a9d18e",
+    "#f2c879",
+    "#bfa2d6",
+    "#7fd0c8",
+    "#c9a889",
+    "#f0a8d0",
+    "#d4d97a",
+    "#9aa3b0",
+)
+
+
+def group_colour(group: int) -> str:
+    """Return the colour of a group by its number, from 1; 0 is no group."""
+    return _GROUPS[(group - 1) % len(_GROUPS)] if group else "#dddddd"
 
 
 def set_colour(index: int) -> str:

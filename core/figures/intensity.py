@@ -15,20 +15,6 @@ from ..intensity.cell_maps import CellMap
 from ..intensity.stationarity import Stationarity
 from .common import BAND, WIDTH, legend_below, log_axis, panels, place, plain
 from .maps import draw_lines, map_axes
-from .network import triangle
-
-
-def area_comparison(figure: Figure, names: list[str], cells: CellMap, label: str) -> None:
-    figure.set_size_inches(WIDTH, 3.8)
-    bars, figures = place(figure, 1.3, 0.6, 2.8, 3.0), cells.figures
-    shown = range(min(len(names), 16))
-    bars.barh(
-        shown, np.nan_to_num(figures["p21"][: len(shown)]), color=[*map(palette.set_colour, shown)]
-    )
-    bars.set_yticks(shown, [plain(names[k], 16) for k in shown])
-    bars.set(xlabel=label, ylim=(len(shown) - 0.4, -0.6))
-    shares = {f"{names[k]} ": [figures[key][k] for key in ("p_i", "p_y", "p_x")] for k in shown}
-    triangle(place(figure, 4.4, 0.1, 4.5, 3.6), shares)
 
 
 def _picture(axes: Any, window: Window, values: np.ndarray, pixel: float, **style: Any) -> Any:

@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
 from matplotlib.ticker import MaxNLocator
 
 from ..base import palette
@@ -92,6 +94,12 @@ def draw_lines(axes: Any, lines: Lines, **style: Any) -> None:
     xy = np.insert(lines.xy, lines.offsets[1:-1], np.nan, axis=0)
     for start in range(0, len(xy), 20_000):
         axes.plot(*xy[start : start + 20_001].T, rasterized=len(xy) > MOST_VECTORS, **style)
+
+
+def fill_polygon(axes: Any, polygon: Any, **style: Any) -> None:
+    rings = [Path(ring, closed=True) for ring in Window(polygon).rings.to_arrays()]
+    # Unlike add_patch, this does not walk through every vertex for the axes' limits.
+    axes.add_artist(PathPatch(Path.make_compound_path(*rings), **style))
 
 
 def draw_points(axes: Any, xy: Floats, total: int, **style: Any) -> None:

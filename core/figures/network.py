@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 
 from ..base import palette
 from ..geometry.vectors import direction_of, norm
+from ..intensity.roses import PETAL, petal_of
 from ..network.network import Network
 from ..network.objects import Objects
 from ..network.sets import ALL, REST
@@ -29,8 +30,7 @@ from .common import (
     short_number,
 )
 
-_ROSE_BIN = 10
-_CORNERS = np.array([[0.5, np.sqrt(0.75)], [0.0, 0.0], [1.0, 0.0]])  # I, Y, X
+CORNERS = np.array([[0.5, np.sqrt(0.75)], [0.0, 0.0], [1.0, 0.0]])  # I, Y, X
 
 
 def rose_and_triangle(figure: Figure, network: Network, summary: Sequence[SummaryRow]) -> None:
@@ -43,16 +43,16 @@ def rose_and_triangle(figure: Figure, network: Network, summary: Sequence[Summar
 
 def rose(axes: Any, traces: Objects) -> None:
     """Draw petals whose areas are shares of the length."""
-    bins = 180 // _ROSE_BIN
+    bins = 180 // PETAL
     known = np.isfinite(traces.azimuth)
     length = norm(traces.chord)[known]
-    petal = np.floor(traces.azimuth[known] / _ROSE_BIN + 0.5).astype(int) % bins
+    petal = petal_of(traces.azimuth[known])
     member, below = traces.sets.index[known], np.zeros(bins)
     for index in (*range(len(traces.sets.names)), -1):
         above = below + np.bincount(petal, length * (member == index), bins) / (length.sum() or 1)
         wedges = []
         for k in np.flatnonzero(above > below):
-            arc = direction_of(_ROSE_BIN * (k + np.linspace(-0.5, 0.5, 4)))
+            arc = direction_of(PETAL * (k + np.linspace(-0.5, 0.5, 4)))
             outline = np.vstack([np.sqrt(above[k]) * arc, np.sqrt(below[k]) * arc[::-1]])
             wedges += [outline, -outline]
         colour = palette.set_colour(index)
@@ -61,25 +61,29 @@ def rose(axes: Any, traces: Objects) -> None:
     rings = [ring for ring in (1, 2, 5, 10, 20, 50, 100) if ring <= 100 * below.max()][-3:]
     emptiest = int(np.argmin(below + np.roll(below, 1) + np.roll(below, -1)))
     labels = {np.sqrt(ring / 100): f"{ring} %" for ring in rings}
-    compass(axes, 1.08 * np.sqrt(below.max()) or 1, labels, _ROSE_BIN * emptiest)
+    compass(axes, 1.08 * np.sqrt(below.max()) or 1, labels, PETAL * emptiest)
+
+
+def empty_triangle(axes: Any) -> None:
+    for share in np.arange(0.2, 1, 0.2):
+        for k in range(3):
+            ends = share * CORNERS[k] + (1 - share) * np.delete(CORNERS, k, axis=0)
+            axes.plot(*ends.T, color="#dddddd", linewidth=0.5)
+    axes.plot(*CORNERS[[0, 1, 2, 0]].T, color=palette.INK, linewidth=0.8)
+    for name, corner, shift in zip("IYX", CORNERS, ((0, 0.045), (-0.04, -0.02), (0.04, -0.02))):
+        axes.text(*(corner + shift), name, ha="center", va="center", size=11, weight="bold")
+    axes.set(xlim=(-0.1, 1.2), ylim=(-0.08, 0.96), aspect="equal")
+    axes.set_axis_off()
 
 
 def triangle(axes: Any, shares: Mapping[str, Sequence[float]]) -> None:
     """Plot the shares of I, Y and X by name. `all`, if it is there, comes first."""
-    for share in np.arange(0.2, 1, 0.2):
-        for k in range(3):
-            ends = share * _CORNERS[k] + (1 - share) * np.delete(_CORNERS, k, axis=0)
-            axes.plot(*ends.T, color="#dddddd", linewidth=0.5)
-    axes.plot(*_CORNERS[[0, 1, 2, 0]].T, color=palette.INK, linewidth=0.8)
-    for name, corner, shift in zip("IYX", _CORNERS, ((0, 0.045), (-0.04, -0.02), (0.04, -0.02))):
-        axes.text(*(corner + shift), name, ha="center", va="center", size=11, weight="bold")
+    empty_triangle(axes)
     colours = [palette.INK] * (ALL in shares) + [*map(palette.set_colour, range(len(shares)))]
     for (name, share), colour in zip(shares.items(), colours):
         size = 10 if name == ALL else 6
-        axes.plot(*(np.array(share) @ _CORNERS), "o", color=colour, ms=size, mec="white", mew=0.6)
+        axes.plot(*(np.array(share) @ CORNERS), "o", color=colour, ms=size, mec="white", mew=0.6)
     legend(axes, list(shares), colours[: len(shares)], loc="upper right")
-    axes.set(xlim=(-0.1, 1.2), ylim=(-0.08, 0.96), aspect="equal")
-    axes.set_axis_off()
 
 
 def lengths(figure: Figure, network: Network, label: str) -> None:

@@ -37,6 +37,10 @@ class CellMap:
     cell_at: Callable[[Floats], Ints]
     #: The size of a pixel that shows the cells.
     pixel: float
+    #: Maps another network of the same window in the same cells.
+    again: Callable[[Network, Progress], CellMap] | None = None
+    #: The distance between the centres of cells that may overlap.
+    pitch: float = np.inf
 
     def raster(self, names: Sequence[str]) -> Floats:
         """Return (band, row, column), with rows from the south, from the window's low corner."""
@@ -63,7 +67,11 @@ def grid_map(
     size = default_cell_size(network) if size is None else size
     grid = Grid(network.window, size, hexagonal=hexagonal, progress=progress)
     pixel = size / (6 if hexagonal and grid.shape.prod() < 100_000 else 1)
-    layout = grid.shapes, grid.cell_at, pixel
+
+    def again(other: Network, progress: Progress) -> CellMap:
+        return grid_map(other, size, hexagonal=hexagonal, progress=progress)
+
+    layout = grid.shapes, grid.cell_at, pixel, again
     return _cell_map(network, grid.tally(network), *layout, coverage=grid.area / grid.full_area)
 
 
@@ -138,6 +146,8 @@ def circle_map(
         lambda: [Polygon(centre + outline) for centre in centres],
         lambda xy: cell_of[grid.cell_at(xy)],
         size,
+        lambda other, progress: circle_map(other, size, radius, progress=progress),
+        size,
         coverage=area / whole,
         mauld_p20=if_whole * tips / (2 * whole),
         mauld_p21=if_whole * crossings / (4 * radius),
@@ -190,5 +200,11 @@ def polygon_map(
     coverage = ratio(area, np.array([polygon.area for polygon in polygons]))
     tally = Tally.count(network, area, length, locate)
     return _cell_map(
-        network, tally, lambda: list(polygons), cell_at, float(pixel), coverage=coverage
+        network,
+        tally,
+        lambda: list(polygons),
+        cell_at,
+        float(pixel),
+        lambda other, progress: polygon_map(other, polygons, progress=progress),
+        coverage=coverage,
     )

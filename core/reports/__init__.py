@@ -1,6 +1,7 @@
 """Self-contained HTML pages. They only draw and word what was computed elsewhere."""
 
 from .analysis import analysis_page
+from .areas import area_comparison_page, areas_page
 from .arrangement import portrait_page
 from .boreholes import core_spacing_page
 from .comparison import add_verdict, comparison_page, network_reconstruction_page
@@ -8,13 +9,14 @@ from .connectivity import connectivity_page
 from .flow import permeability_page
 from .growth import filled_page, model_page
 from .holes import holes_page
-from .intensity import areas_page, map_page, stationarity_page
+from .intensity import map_page, stationarity_page
 from .lengths import lengths_page
 from .network import summary_page
 from .orientations import sets_page
 from .page import Page, Source
 from .points import curves_page, dimension_page, local_page
 from .poles import stereonet_page
+from .profiles import distance_profile_page
 from .reconstructed_scanlines import reconstruction_page
 from .repair import check_page, repair_page
 from .scanlines import (
@@ -36,6 +38,7 @@ __all__ = [
     "Source",
     "add_verdict",
     "analysis_page",
+    "area_comparison_page",
     "areas_page",
     "check_page",
     "clusters_page",
@@ -46,6 +49,7 @@ __all__ = [
     "dimension_page",
     "disc_connectivity_page",
     "disc_fit_page",
+    "distance_profile_page",
     "ensemble_page",
     "filled_page",
     "holes_page",

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -10,11 +10,9 @@ import numpy as np
 from .. import tables
 from ..base.text import counted, listed, percent, rounded
 from ..figures import intensity as plots
-from ..figures.network import roses
 from ..intensity.cell_maps import CellMap
 from ..intensity.intervals import Interval
 from ..intensity.stationarity import EVEN, PATCHY, REPRESENTATIVE_CV, TREND, Stationarity
-from ..network.network import Network
 from ..tables.intensity import LABELS
 from .page import UNNAMED, Page, Source
 
@@ -123,36 +121,4 @@ def map_page(cells: CellMap, source: Source = UNNAMED) -> Page:
     )
     if "mauld_p21" in figures:
         page.methods.append("Circles also get the estimators of Mauldon et al. (2001).")
-    return page
-
-
-def areas_page(
-    names: list[str], cells: CellMap, parts: Mapping[str, Network], source: Source = UNNAMED
-) -> Page:
-    page, p21 = Page("Sample areas", source, cells.network.warnings), cells.figures["p21"]
-    least, most = int(np.nanargmin(p21)), int(np.nanargmax(p21))
-    page.findings.append(
-        f"In {counted(len(names), 'area')}, P21 runs from {source.per_length(p21[least])} in "
-        f"{names[least]} to {rounded(p21[most])} in {names[most]}."
-    )
-    page.section("Comparison")
-    page.figure(
-        "Intensity and node shares of the first areas.",
-        plots.area_comparison,
-        names,
-        cells,
-        source.axis("P21", -1),
-    )
-    if parts:
-        page.figure(
-            "Roses of the first areas.",
-            roses,
-            {name: part.traces for name, part in parts.items()},
-        )
-    columns = [
-        tables.Column("name", "Area", np.array(names, dtype=object)),
-        *tables.cell_columns(cells),
-    ]
-    page.table("Each area.", columns, headings=int(len(names) <= 8))
-    page.methods.append("The topology is built once, so the outlines of the areas make no nodes.")
     return page

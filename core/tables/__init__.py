@@ -1,5 +1,6 @@
 """Results as columns, for layers, CSV files and reports. Names fit a shapefile."""
 
+from .areas import area_columns, area_difference_columns, area_portrait_columns
 from .arrangement import portrait_columns, portrait_curve_columns, zone_columns
 from .boreholes import core_model_columns, core_spacing_columns, core_zone_columns
 from .comparison import comparison_columns
@@ -24,6 +25,7 @@ from .intensity import (
     evenness_block_columns,
     evenness_columns,
     interval_columns,
+    rose_columns,
     sample_size_columns,
 )
 from .lengths import histogram_columns, length_fit_columns, supported_law_columns, survival_columns
@@ -45,6 +47,7 @@ from .points import (
     reading_columns,
 )
 from .poles import pole_columns, pole_set_columns, set_spacing_columns
+from .profiles import band_columns, damage_zone_columns, decay_columns, profile_columns
 from .repair import (
     change_columns,
     fault_columns,
@@ -81,7 +84,11 @@ from .table import Column, as_csv, stacked
 
 __all__ = [
     "Column",
+    "area_columns",
+    "area_difference_columns",
+    "area_portrait_columns",
     "as_csv",
+    "band_columns",
     "block_columns",
     "borehole_columns",
     "branch_columns",
@@ -98,6 +105,8 @@ __all__ = [
     "core_zone_columns",
     "crossing_columns",
     "curve_columns",
+    "damage_zone_columns",
+    "decay_columns",
     "dimension_columns",
     "disc_check_columns",
     "disc_columns",
@@ -134,10 +143,12 @@ __all__ = [
     "pole_set_columns",
     "portrait_columns",
     "portrait_curve_columns",
+    "profile_columns",
     "reading_columns",
     "realisation_columns",
     "relation_columns",
     "repair_count_columns",
+    "rose_columns",
     "run_columns",
     "sample_size_columns",
     "scanline_columns",

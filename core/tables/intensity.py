@@ -5,8 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import asdict
 
+import numpy as np
+
 from ..intensity.cell_maps import CellMap
 from ..intensity.intervals import Interval
+from ..intensity.roses import Roses
 from ..intensity.stationarity import Stationarity
 from .network import SUMMARY_LABELS
 from .table import Column, columns_of, from_rows, inferred, repeated, stacked
@@ -49,6 +52,26 @@ def cell_columns(cells: CellMap) -> list[Column]:
         for number, name in enumerate(cells.network.sets.names)
     ]
     return columns_of(LABELS, **cells.figures) + by_set
+
+
+def rose_columns(roses: Roses, names: Sequence[str] | None = None) -> list[Column]:
+    """Return a row for each petal of each set in each cell."""
+    labels = {
+        **LABELS,
+        "cell": "Number of the cell or area",
+        "area_name": "Area",
+        "azimuth": "Azimuth of the petal",
+        "share": "Share of the cell's length",
+    }
+    return columns_of(
+        labels,
+        cell=roses.cell + 1,
+        **({"area_name": np.array(names, dtype=object)[roses.cell]} if names else {}),
+        set=np.array([*roses.set_names, None], dtype=object)[roses.set],
+        azimuth=roses.azimuth,
+        share=roses.share,
+        p21=roses.p21,
+    )
 
 
 def evenness_columns(result: Stationarity) -> list[Column]:

@@ -66,6 +66,7 @@ RUNS: list[Run] = [
     ("stationarity", _SETS, "OUTPUT.count"),
     ("intensitymap", {**_SETS, "CELL_SIZE": 5}, "CELL_COUNT OUTPUT.p21"),
     ("sampleareas", {**_SETS, "AREAS": "saved/window.shp"}, "OUTPUT.p21"),
+    ("distanceprofile", {**_SETS, "FROM": "saved/window.shp", "STEP": 2}, "OUTPUT.p21"),
     ("connectivity", _SETS, "BLOCK_COUNT BACKBONE_SHARE"),
     (
         "permeability",

@@ -70,6 +70,7 @@ def required(name, data):
         "fillgaps": {"INPUT": data["traces"], "TARGET": data["wider"], "TRIALS": 0},
         "stereonet": {"INPUT": data["picks"]},
         "importtraces": {"INPUT": data["text"]},
+        "distanceprofile": {"INPUT": data["traces"], "FROM": data["window"]},
         "sampleareas": {"INPUT": data["traces"], "AREAS": data["window"]},
     }.get(name, {"INPUT": data["traces"]})
 

@@ -1,0 +1,1 @@
+"""Many sample areas: how each is fractured, which differ, and which are alike."""
