@@ -74,7 +74,7 @@ class Geometries:
         return cls(QgsWkbTypes.Type.MultiPolygon, frame.crs, wkb())
 
     @classmethod
-    def rings(cls, xy: Floats, frame: Frame) -> Geometries:
+    def ring_groups(cls, xy: Floats, frame: Frame) -> Geometries:
         """Take polygons of several parts, as (n, parts, corners, 2) closed rings."""
         _, parts, corners, _ = xy.shape
         head, ring = struct.pack("<BII", 1, 6, parts), struct.pack("<BIII", 1, 3, 1, corners)

@@ -41,7 +41,7 @@ def write_roses(
     run.outputs.layer(
         "ROSES",
         core.tables.rose_columns(roses, names),
-        Geometries.rings(wedges, mapped.frame),
+        Geometries.ring_groups(wedges, mapped.frame),
         look=look.Look.by_set(roses.set_names) if roses.set_names else look.ROSES,
         progress=stage(progress, 0.3, 1),
     )
