@@ -38,6 +38,9 @@ calibrate: .venv/ready
 	$(PYTHON) -m benchmarks.scanline_verdicts
 	$(PYTHON) -m benchmarks.null_models
 	$(PYTHON) -m benchmarks.core_counts
+	$(PYTHON) -m benchmarks.look_alikes
+	$(PYTHON) -m benchmarks.look_alike_portraits
+	$(PYTHON) -m benchmarks.filled_gaps
 	$(PYTHON) -m benchmarks.round_trips
 	$(PYTHON) -m benchmarks.pole_sets
 	$(PYTHON) -m benchmarks.flow_direction

@@ -15,6 +15,7 @@ BENCHMARKS = (
     "flow",
     "scanlines",
     "sequential",
+    "growth",
 )
 
 if not DATA.is_dir():

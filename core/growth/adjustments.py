@@ -12,7 +12,7 @@ import numpy as np
 
 from ..base.arrays import Floats
 from ..network.sets import ALL
-from ..simulation.map_measures import CONNECTIVITY, NODES, P21, SPACING, Measure
+from ..simulation.map_measures import CENTRES, CONNECTIVITY, NODES, P21, SPACING, Measure
 from .model import FittedModel
 from .parts import Generation
 
@@ -35,7 +35,8 @@ _CHANGES = {
     "abutting": (0.08, (NODES, CONNECTIVITY)),
     "linking": (0.25, (CONNECTIVITY,)),
     "joining": (0.2, (CONNECTIVITY,)),
-    "room": (0.3, (CONNECTIVITY, SPACING)),
+    "swarming": (0.07, (CENTRES, CONNECTIVITY)),
+    "room": (0.3, (CENTRES, CONNECTIVITY, SPACING)),
 }
 #: These are made for each set.
 _SET_CHANGES = {"amount": (0.03, (P21, SPACING)), "evenness": (0.35, (SPACING,))}
@@ -96,6 +97,7 @@ def _adjusted(generation: Generation, p21: float, by: dict[str, float]) -> Gener
     scale((fewer * by["abutting"]) ** 2, "abutting_twice")
     scale(fewer**2 / by["joining"] ** 0.5, "isolated")
     scale(by["joining"], "joins")
+    scale(by["swarming"], "swarming")
     scale(by["crossing"], "crossings")
     scale(by["linking"] ** np.array([0.2, 1, 1]), "links")
     scale(by["room"] ** -0.1, "crowding")

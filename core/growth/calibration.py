@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
+from scipy.spatial import cKDTree
 from shapely.affinity import scale
 
 from ..base.arrays import Floats
@@ -11,7 +12,7 @@ from ..base.randomness import generator
 from ..base.threads import in_threads
 from ..geometry.window import Window
 from ..network.network import Network
-from ..simulation.map_measures import CONNECTIVITY, NODES, PER_CENT, MapMeasures, Measure
+from ..simulation.map_measures import CENTRES, CONNECTIVITY, NODES, PER_CENT, MapMeasures, Measure
 from .adjustments import Adjustments
 from .grids import Scanlines
 from .model import FittedModel
@@ -22,8 +23,14 @@ _ROUNDS = 4
 _MOST_TRACES = 7000
 #: A change of the usual size must be worth this share of a tolerance. None goes beyond the limit.
 _PRICE, _LIMIT = 0.12, 5.0
-#: Beside those of the verdict: the density of nodes, and the width of intact rock.
-_OWN_MEASURES = (Measure(NODES, PER_CENT, 5), Measure(CONNECTIVITY, PER_CENT, 10))
+#: Beside those of the verdict: the density of nodes, the width of intact rock, and K of centres.
+_OWN_MEASURES = (
+    Measure(NODES, PER_CENT, 5),
+    Measure(CONNECTIVITY, PER_CENT, 10),
+    *[Measure(CENTRES, PER_CENT, 15)] * 2,
+)
+#: K is taken where so many neighbours are expected.
+_NEIGHBOURS = np.array([2, 15])
 #: The backbone varies far less between realisations than the largest cluster, so it is held closer.
 _BACKBONE_TOLERANCE = 0.03
 _INTACT_LINES = 300
@@ -92,6 +99,7 @@ class _Misfit:
         self._is_ratio = np.array([one.unit == PER_CENT for one in self.measures])
         self._tolerance = np.array([one.tolerance / 100 for one in self.measures])
         self._tolerance[self._names.index("backbone")] = _BACKBONE_TOLERANCE
+        self._reaches = np.sqrt(_NEIGHBOURS * network.window.area / len(network.traces) / np.pi)
         self._mapped = self._values(network)
 
     def __call__(self, network: Network | None) -> Floats:
@@ -102,7 +110,11 @@ class _Misfit:
     def _values(self, network: Network) -> Floats:
         found, area = self.figures(network), network.window.area
         nodes = sum(map(network.nodes.count, "IYX")) / area
-        values = np.array([*(found[name] for name in self._names), nodes, _intact_width(network)])
+        centres = cKDTree((network.traces.lines.first + network.traces.lines.last) / 2)
+        pairs = (centres.count_neighbors(centres, self._reaches) - centres.n) * area / centres.n**2
+        values = np.array(
+            [*(found[name] for name in self._names), nodes, _intact_width(network), *pairs]
+        )
         return np.where(self._is_ratio, np.log(np.where(values > 0, values, np.nan)), values)
 
 

@@ -11,10 +11,11 @@ from ..base.text import counted
 from ..network.network import Network
 from .calibration import calibrated
 from .families import read_families
-from .history import generations_of, junctions_of, whole_traces
+from .history import generations_of, junctions_of
 from .model import FittedModel
 from .model_file import model_text, read_model
 from .rates import measured_generations
+from .relinking import relinked
 from .rock import Rock
 from .shapes import kink_of
 from .site import Site
@@ -49,7 +50,7 @@ def fit_traces(
         network = read_portrait(network, seed=seed, progress=stage(progress, 0, 0.08))
     portrait, network = network, network.network
     check_map(network)
-    mapped, network = network, whole_traces(network)
+    mapped, network = network, relinked(network)
     families, family, corridors = read_families(network, portrait)
     area, met, kink = network.window.area, junctions_of(network), kink_of(network)
     p21 = float(network.traces.length.sum() / area)

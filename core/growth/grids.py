@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Floats, Ints, expand, offsets_of, order_of, sums
+from ..base.arrays import Floats, Ints, expand, limited, offsets_of, order_of, sums
 from ..geometry.index import cells_touched
 from ..geometry.segments import Segments
 from ..geometry.window import Window
@@ -117,14 +117,18 @@ class Crowding:
     def _corners(self, points: Points) -> tuple[Ints, Floats]:
         cells = self._cells
         local = (points - cells.corner) * (1 / cells.size)
-        column, row = local.real.astype(np.intp), local.imag.astype(np.intp)
-        x, y = local.real - column, local.imag - row
+        # The cells of the rim are empty, and take every point beyond.
+        x, y = (
+            limited(local.real, 0, cells.columns - 1.001),
+            limited(local.imag, 0, cells.rows - 1.001),
+        )
+        column, row = x.astype(np.intp), y.astype(np.intp)
+        x, y = x - column, y - row
         keys = column * cells.rows + row + np.array([[0], [1], [cells.rows], [cells.rows + 1]])
         if cells.count < cells.columns * cells.rows:
             keys %= cells.count
-        keys = np.minimum(np.abs(keys), cells.count - 1)  # for points beyond the window
         both = x * y
-        return keys, np.array([1 - x - y + both, y - both, x - both, both])
+        return keys, np.array([(1 - x) * (1 - y), y - both, x - both, both])
 
 
 class Scanlines:

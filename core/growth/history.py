@@ -12,15 +12,12 @@ from ..base.arrays import Bools, Floats, Ints, pairs_within, rows
 from ..geometry.graphs import components
 from ..geometry.vectors import direction_of
 from ..network.network import Network
-from ..repair.joining import join_segments
 from .parts import ArrayRule, Family
 from .plane import Points, as_points
 
 #: A trace that the window cuts stands for one so many times as long, by its number of cut ends.
 #: That keeps both P21 and the density of tips as they are on the map.
 _UNSEEN = np.array([1.0, 2.0, 6.0])
-#: The edges of polygons meet at about 60 degrees.
-_BEND = 75.0
 _GENERATIONS, _FEWEST_TRACES = 36, 24
 
 
@@ -33,18 +30,6 @@ class Junctions(NamedTuple):
     other_ends: Bools
     node: Ints
     place: Points
-
-
-def whole_traces(network: Network) -> Network:
-    """Join the lines that meet end to end, since a grown trace ends free or on another's side."""
-    joined = join_segments(
-        network.traces.lines, tolerance=network.tolerance, largest_bend=_BEND, largest_corner=_BEND
-    )
-    if len(joined.lines) > 0.995 * len(network.traces):
-        return network
-    sets = network.sets
-    rule = sets.rule if sets.ranges else sets.labels[joined.source]
-    return Network.from_lines(joined.lines, network.window, tolerance=network.tolerance, sets=rule)
 
 
 def junctions_of(network: Network) -> Junctions:

@@ -21,7 +21,7 @@ from ..geometry.vectors import azimuth_of
 from ..geometry.window import Window
 from ..network.network import Network
 from ..network.sets import ALL, REST, Sets
-from ..simulation.map_measures import ACROSS, CONNECTIVITY, DIRECTIONS, LENGTHS, NODES, P21, SPACING
+from ..simulation.map_measures import BRANCHES, KINDS, MARKS
 from ..simulation.traces import SimulatedTraces
 from .closing import closings
 from .drawing import drawn
@@ -57,7 +57,7 @@ class FittedModel:
     unit: str = ""
 
     #: For `compare_with_model`.
-    fitted_measures = frozenset({P21, DIRECTIONS, LENGTHS, NODES, CONNECTIVITY, SPACING, ACROSS})
+    fitted_measures = frozenset(KINDS) - {BRANCHES, MARKS}
 
     def __str__(self) -> str:
         return "\n".join(description(self.families, self.generations, self.unit))

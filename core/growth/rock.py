@@ -66,9 +66,9 @@ class Rock:
         self.family, self.cluster = np.empty((2, 0), np.intp)
         #: How far along each chord the first contact lies, and the last. Beyond are dead ends.
         self.low, self.high = np.empty((2, 0))
-        #: The length in the window, in all and around each place.
+        #: The length in the window, in all and around each place, and the centres around each.
         self.length = 0.0
-        self.crowds = [one.empty for one in site.crowdings]
+        self.crowds = self.swarms = [one.empty for one in site.crowdings]
         #: Across each family's strike: its own traces, and those of every family.
         self.scanlines = [scanlines_of(site.window, family) for family in site.families]
         self.all_scanlines = [scanlines_of(site.window, family) for family in site.families]
@@ -95,6 +95,12 @@ class Rock:
         self.crowds = [
             crowding.added(amounts, batch.samples, batch.sample_length)
             for crowding, amounts in zip(self.site.crowdings, self.crowds)
+        ]
+        centres = (batch.first + batch.last) / 2
+        centres = centres[self.site.contains(centres)]
+        self.swarms = [
+            crowding.added(amounts, centres, np.ones(len(centres)))
+            for crowding, amounts in zip(self.site.crowdings, self.swarms)
         ]
         for scanlines in (self.scanlines[family], *self.all_scanlines):
             scanlines.add(start, vector)

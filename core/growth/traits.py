@@ -44,6 +44,7 @@ def trait_sizes(families: int) -> dict[str, int]:
         "room": len(ROOM_LIMITS) + 1,
         "crowding": len(CROWDING_SCALES),
         "solitude": len(CROWDING_SCALES),
+        "swarming": len(CROWDING_SCALES),
         "in_line": len(_IN_LINE),
         "relays": 1,
         "links": 3,
@@ -81,6 +82,7 @@ def traits_of(batch: Batch, family: int, rock: Rock) -> Traits:
         },
         "crowding": np.array([per_trace(np.sqrt(one)) for one in crowding]),
         "solitude": np.array([per_trace(np.exp(-3 * one)) for one in crowding]),
+        "swarming": _swarming(batch, rock),
         "in_line": _in_line(batch, along, family, rock),
     }
     in_corridors = rock.corridors[family]
@@ -125,6 +127,14 @@ def _contact_traits(batch: Batch, along: Points, rock: Rock) -> Traits:
             [sums(trace, one, count) for one in (obliquity, off_centre**4, shortness)]
         ),
     }
+
+
+def _swarming(batch: Batch, rock: Rock) -> Floats:
+    """Return the density of older centres about each one's centre, over their mean density."""
+    centres, site = (batch.first + batch.last) / 2, rock.site
+    mean = max(rock.swarms[0].sum(), 1) / site.window.area
+    near = np.array([one.at(counts, centres) for one, counts in zip(site.crowdings, rock.swarms)])
+    return (near / mean) ** 0.75 * site.contains(centres)
 
 
 def _links(batch: Batch, along: Points, rock: Rock) -> Floats:
