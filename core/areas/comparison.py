@@ -28,7 +28,7 @@ from .differences import Differences, area_differences
 MOST_AREAS = 500
 #: In metres. Any would do: with one aperture throughout, flow goes as its cube.
 _APERTURE = 1e-4
-_FEW_TRACES = 30
+_FEW_TRACES, _WIDEST_LIKELY = 30, 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,19 +121,21 @@ def compare_areas(
 
     count, flow = np.zeros(len(names), dtype=np.intp), np.full((len(names), 3), np.nan)
     found: list[Portrait | None] = [None] * len(names)
-    flow[mapped, :2] = 0
+    flow[mapped, :2], loose = 0, []
     for done, (k, window) in enumerate(windows.items()):
         share = stage(progress, *(0.15 + 0.85 * (done + end) / len(windows) for end in (0, 1)))
         if cells.figures["total_len"][k] > 2 * network.tolerance + window.noise:
             part = network.within(window, stage(share, 0, 0.05))
             count[k] = len(part.traces)
-            tensor = permeability(part, _APERTURE, progress=stage(share, 0.05, 0.1)).values
-            flow[k] = principal(tensor / (_APERTURE**3 / 12))
+            solved = permeability(part, _APERTURE, progress=stage(share, 0.05, 0.1))
+            flow[k] = principal(solved.values / (_APERTURE**3 / 12))
+            # With these settings, it can only warn of an outline that stands clear of the traces.
+            loose += [names[k]] * bool(solved.warnings)
             if portraits:
                 reading = stage(share, 0.1, 1)
                 found[k] = portrait(part, simulations=simulations, seed=seed, progress=reading)
     transmissivity = aperture**3 / 12 / unit if aperture else np.nan
-    warnings = _warnings(names, windows, count)
+    warnings = _warnings(names, windows, count, loose, aperture or 0)
     return AreaComparison(
         tuple(names),
         cells,
@@ -148,7 +150,9 @@ def compare_areas(
     )
 
 
-def _warnings(names: Sequence[str], windows: dict[int, Window], count: Ints) -> tuple[str, ...]:
+def _warnings(
+    names: Sequence[str], windows: dict[int, Window], count: Ints, loose: list[str], aperture: float
+) -> tuple[str, ...]:
     outside = [name for k, name in enumerate(names) if k not in windows]
     few = [names[k] for k in windows if count[k] < _FEW_TRACES]
     union = Window([window.polygon for window in windows.values()])
@@ -156,6 +160,11 @@ def _warnings(names: Sequence[str], windows: dict[int, Window], count: Ints) -> 
         f"Outside the mapped area, and not compared: {listed_briefly(outside)}.": outside,
         f"With fewer than {_FEW_TRACES} traces, only large differences can be seen, and a portrait "
         f"says little: {listed_briefly(few)}.": few,
+        "Few traces reach the outline, so the permeability is too low if it was drawn round their "
+        f"tips: {listed_briefly(loose)}.": loose,
+        f"The aperture is read as {aperture:g} m. If that is millimetres, divide it by 1000.": (
+            aperture > _WIDEST_LIKELY
+        ),
         "Some areas overlap. They share traces, so differences between them are understated.": (
             sum(window.area for window in windows.values()) > 1.02 * union.area
         ),

@@ -18,9 +18,11 @@ EXPONENTIAL, POWER_LAW = "exponential", "power law"
 #: The excess falls as exp(-(d/s)^k). Each k, from a long tail to a step, has a prior weight.
 _SHARPNESS = {0.5: 4, 0.7: 6, 1.0: 25, 1.5: 8, 2.5: 8, 5.0: 8, 12.0: 8, 40.0: 8}
 _POWER_WEIGHT = 25
-_EXCESSES, _EXPONENTS = np.geomspace(0.3, 60, 18), np.geomspace(0.15, 2.5, 14)
+_EXCESSES, _EXPONENTS = np.geomspace(0.3, 60, 18), np.geomspace(0.15, 2.5, 28)
 #: A power law is level within so much of the width, or it would be infinite at the fault.
 _CORES = (0.005, 0.025, 0.08, 0.2)
+#: No real zone has one of these shapes exactly, so limits allow this much more, in logarithms.
+_MISFIT = 0.1
 _WIDTHS, _BINS = np.geomspace(1 / 600, 1.5, 110), 80
 
 
@@ -127,7 +129,9 @@ class ShapeFit:
         weights, widths = self._weights(dispersion).sum(axis=0), self._library.widths
         # Each width stands for the stretch halfway to its neighbours.
         bounds = np.concatenate([widths[:1], (widths[1:] + widths[:-1]) / 2, widths[-1:]])
-        return self._span * np.interp([0.5, 0.025, 0.975], np.append(0, np.cumsum(weights)), bounds)
+        found = np.interp([0.5, 0.025, 0.975], np.append(0, np.cumsum(weights)), bounds)
+        margins = np.hypot(np.log(found / found[0]), _MISFIT) * [0, -1, 1]
+        return self._span * found[0] * np.exp(margins)
 
     def mean_shape(self, dispersion: float) -> Floats:
         return np.tensordot(self._weights(dispersion), self._library.values, 2)
@@ -180,7 +184,7 @@ class ShapeFit:
         width, firsts = width * self._span, library.numbers[family, :1]
         if is_power:
             rates, rate = firsts + 0 * library.widths, first
-            scale, core, slack = level * EDGE * width**first, second * width, 1.1
+            scale, core, slack = level * EDGE * width**first, second * width, 1.06
         else:
             rates = self._span * library.widths / np.log(firsts / (EDGE - 1))
             rate, scale, core, slack = width / np.log(first / (EDGE - 1)), level * first, 0.0, 1.03

@@ -181,7 +181,7 @@ class Evidence:
             return self._with_background(zone, np.ones_like(fit.best), -1)
 
         scatters = self._scatters(within - self._edges[0])
-        dispersion = scatters[0].item * max(1.0, *(one.inflation for one in scatters))
+        dispersion = scatters[1].item * max(1.0, *(one.inflation for one in scatters))
         width, lower, upper = fit.width(dispersion).tolist()
         zone = replace(zone, fits=fit.decays(dispersion))
         if np.interp(width, self._edges, self._passed) > (1 - _LEAST_BEYOND) * total:
