@@ -18,7 +18,7 @@ from . import known_zones as known
 from .known_maps import NINE_KINDS
 from .timing import from_tests
 
-RUNS = 100
+RUNS = 60
 Map = Callable[[int], core.Network]
 
 

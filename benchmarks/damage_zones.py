@@ -17,7 +17,7 @@ from . import in_qgis
 from . import known_zones as known
 from .timing import from_tests
 
-RUNS = 100
+RUNS = 60
 EVEN: dict[str, Callable[[np.random.Generator], core.Lines]] = {
     "Random, 300 traces": lambda rng: known.sticks(known.scattered(300, rng), rng, 2),
     "Random, 1,500 traces": lambda rng: known.sticks(known.scattered(1500, rng), rng),
