@@ -13,6 +13,7 @@ from qgis.core import (
     QgsGradientStop,
     QgsGraduatedSymbolRenderer,
     QgsProcessingLayerPostProcessorInterface,
+    QgsRenderContext,
     QgsRendererCategory,
     QgsRendererRange,
     QgsSingleBandPseudoColorRenderer,
@@ -23,6 +24,7 @@ from qgis.core import (
 from qgis.core import QgsFillSymbol as Fill
 from qgis.core import QgsLineSymbol as Line
 from qgis.core import QgsMarkerSymbol as Marker
+from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QColor
 
 from ..algorithms.gis.look import Look
@@ -66,6 +68,9 @@ class Styler(QgsProcessingLayerPostProcessorInterface):
             if isinstance(symbol, Line):
                 symbol.setWidth(0.9)
             layer.setRenderer(QgsSingleSymbolRenderer(symbol))
+        if not look.outlined and layer.isSpatial():
+            for fill in layer.renderer().symbols(QgsRenderContext()):
+                fill.symbolLayer(0).setStrokeStyle(Qt.PenStyle.NoPen)
         layer.setOpacity(look.opacity)
         layer.triggerRepaint()
 

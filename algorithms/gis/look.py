@@ -33,6 +33,8 @@ class Look:
     #: An expression for a shape to draw over each polygon.
     overlay: str = ""
     aliases: Mapping[str, str] = dataclasses.field(default_factory=dict)
+    #: False for polygons so thin that an outline would cover them.
+    outlined: bool = True
 
     def give_aliases(self, layer: Any) -> None:
         for name, alias in self.aliases.items():

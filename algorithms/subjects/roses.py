@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from ... import core
@@ -38,10 +39,11 @@ def write_roses(
 ) -> None:
     run = mapped.run
     wedges = roses.wedges(run.number("ROSE_RADIUS"), stage(progress, 0, 0.3))
+    colours = look.Look.by_set(roses.set_names) if roses.set_names else look.ROSES
     run.outputs.layer(
         "ROSES",
         core.tables.rose_columns(roses, names),
         Geometries.ring_groups(wedges, mapped.frame),
-        look=look.Look.by_set(roses.set_names) if roses.set_names else look.ROSES,
+        look=replace(colours, outlined=False),
         progress=stage(progress, 0.3, 1),
     )

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..arrangement.portrait import Portrait
 from ..arrangement.reading import portrait
-from ..base.arrays import Floats, Ints
+from ..base.arrays import Bools, Floats, Ints
 from ..base.errors import FracPatternError
 from ..base.progress import Progress, silent, stage
 from ..base.randomness import check_simulations
@@ -48,6 +48,8 @@ class AreaComparison:
     #: As columns: the greatest and the least permeability over the transmissivity of a fracture,
     #: per unit of length, and the azimuth of the greatest.
     flow: Floats
+    #: Whether joined fractures lead across the area. If not, flow only cuts its corners.
+    spans: Bools
     #: What turns those into m²; NaN without an aperture.
     transmissivity: float
     warnings: tuple[str, ...]
@@ -121,7 +123,7 @@ def compare_areas(
 
     count, flow = np.zeros(len(names), dtype=np.intp), np.full((len(names), 3), np.nan)
     found: list[Portrait | None] = [None] * len(names)
-    flow[mapped, :2], loose = 0, []
+    flow[mapped, :2], spans, loose = 0, np.zeros(len(names), dtype=bool), []
     for done, (k, window) in enumerate(windows.items()):
         share = stage(progress, *(0.15 + 0.85 * (done + end) / len(windows) for end in (0, 1)))
         if cells.figures["total_len"][k] > 2 * network.tolerance + window.noise:
@@ -129,6 +131,7 @@ def compare_areas(
             count[k] = len(part.traces)
             solved = permeability(part, _APERTURE, progress=stage(share, 0.05, 0.1))
             flow[k] = principal(solved.values / (_APERTURE**3 / 12))
+            spans[k] = solved.spans
             # With these settings, it can only warn of an outline that stands clear of the traces.
             loose += [names[k]] * bool(solved.warnings)
             if portraits:
@@ -145,6 +148,7 @@ def compare_areas(
         count,
         tuple(found),
         flow,
+        spans,
         transmissivity,
         warnings,
     )

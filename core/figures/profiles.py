@@ -9,8 +9,9 @@ from matplotlib.figure import Figure
 
 from ..base import palette
 from ..network.sets import ALL
+from ..profiles.bands import Bands
 from ..profiles.features import BOTH, INSIDE, LEFT
-from ..profiles.profile import Bands, DistanceProfile
+from ..profiles.profile import DistanceProfile
 from ..profiles.zones import DamageZone
 from .common import BAND, WIDTH, legend_below, log_axis, panels, place, plain
 from .maps import bare_map, draw_lines, fill_polygon, line_width

@@ -2,22 +2,20 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
-from shapely.geometry import MultiPolygon
 from shapely.ops import unary_union
 
-from ..base.arrays import Floats, sums
+from ..base.arrays import Floats
 from ..base.errors import FracPatternError
 from ..base.progress import Progress, silent, stage
 from ..base.text import counted, rounded
-from ..geometry.window import polygons_in
-from ..inference.totals import total_limits
 from ..network.network import Network
 from ..network.sets import ALL
+from .bands import Bands, band_shapes, measured_bands
 from .features import BOTH, Features
 from .own_traces import own_pieces
 from .pieces import Pieces, ground_pieces, trace_pieces
@@ -26,20 +24,6 @@ from .zones import DamageZone, Evidence, Ground
 MOST_BANDS, MOST_TRACES = 1000, 1_000_000
 #: The share of the chance of a false zone that all the traces on both sides get.
 _MAIN_SHARE = 0.6
-
-
-@dataclass(frozen=True, eq=False)
-class Bands:
-    """One set on one side. Arrays have a value for each band, or NaN if none is mapped."""
-
-    set: str
-    side: str
-    area: Floats
-    length: Floats
-    count: Floats
-    p21: Floats
-    lower: Floats
-    upper: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -162,7 +146,7 @@ def distance_profile(
     source = Features(features, network.window, align=align)
     measured = Measured(network, source, max_distance, slack, stage(progress, 0, 0.4))
     edges = _edges(measured, source, step, max_distance, len(network.traces))
-    shapes = _band_shapes(source, edges, stage(progress, 0.4, 0.7))
+    shapes = band_shapes(source, edges, stage(progress, 0.4, 0.7))
     areas = np.array([[shape.area for shape in side] for side in shapes])
     areas[areas < 1e-9 * areas.max()] = 0
     bands, zones = [], []
@@ -171,7 +155,7 @@ def distance_profile(
         evidence, zone = measured.read(name, side)
         pieces, sides = measured.of_set(name), list(measured.sides[side])
         pieces = pieces[np.isin(pieces.side, sides)]
-        bands.append(_bands(zone, pieces, edges, areas[sides].sum(axis=0), evidence))
+        bands.append(measured_bands(zone, pieces, edges, areas[sides].sum(axis=0), evidence))
         zones.append(zone)
     if not bands[0].length.any():
         raise FracPatternError("No trace lies in the bands, apart from the features themselves.")
@@ -203,44 +187,6 @@ def _edges(
             f"{MOST_BANDS:,}, so make them wider or give a greatest distance."
         )
     return np.minimum(step * (first + np.arange(count + 1)), most or np.inf)
-
-
-def _band_shapes(features: Features, edges: Floats, progress: Progress) -> list[list[Any]]:
-    grounds, parts = features.grounds(), list(features.shape.geoms)
-    shapes: list[list[Any]] = [[], []]
-    inner = MultiPolygon()
-    for done, edge in enumerate(edges.tolist()):
-        progress(done / len(edges))
-        # Far from a feature, its round ends need more corners to stay true within a band.
-        corners = int(np.clip(12 * np.sqrt(edge / (edges[1] - edges[0])), 32, 400))
-        outer = unary_union([part.buffer(edge, corners) for part in parts]) if edge else inner
-        if done:
-            ring = outer.difference(inner)
-            for side, ground in zip(shapes, grounds):
-                side.append(MultiPolygon(polygons_in(ground.intersection(ring))))
-        inner = outer
-    return shapes
-
-
-def _bands(
-    zone: DamageZone, pieces: Pieces, edges: Floats, area: Floats, evidence: Evidence
-) -> Bands:
-    count, step = len(area), edges[1] - edges[0]
-    # A trace along the edge between two bands goes to the outer one, whatever the rounding.
-    nudge = 1e-7 * step * np.where(pieces.far < edges[-1] - 1e-6 * step, 1, -1)
-    piece, band, size = replace(pieces, near=pieces.near + nudge, far=pieces.far + nudge).binned(
-        edges
-    )
-    keys, entry = np.unique(pieces.line[piece] * count + band, return_inverse=True)
-    each = sums(entry, size, len(keys))
-    length, squares, traces = (
-        sums(keys % count, one, count) for one in (each, each**2, each > 1e-5 * step)
-    )
-    scatter = evidence.scatter(step, 3)
-    typical = squares.sum() / length.sum() if length.any() else np.nan
-    inflation, mapped = max(scatter.inflation, 1), np.where(area > 0, area, np.nan)
-    limits = total_limits(length, inflation * squares, inflation * typical, scatter.freedom)
-    return Bands(zone.set, zone.side, area, length, traces, length / mapped, *(limits / mapped))
 
 
 def _warnings(measured: Measured, features: Features, align: bool) -> tuple[str, ...]:

@@ -56,10 +56,13 @@ def area_findings(result: AreaComparison, source: Source) -> list[str]:
 
 def _resolution(p21: Measure) -> str:
     """Say how large a difference could have gone unseen."""
-    margins = ((p21.upper - p21.lower) / 2)[p21.value > 0] / p21.value[p21.value > 0]
-    if not np.isfinite(margins).any():
+    known = (p21.value > 0) & np.isfinite(p21.upper)
+    if not known.any():
         return ""
-    return f" A typical area's P21 is known to within {percent(np.nanmedian(margins))}."
+    low, high = (
+        rounded(np.median(one[known] / p21.value[known]), 2) for one in (p21.lower, p21.upper)
+    )
+    return f" A typical area's P21 could be {low} to {high} times what was measured."
 
 
 def _value(measure: Measure, value: float, source: Source) -> str:
@@ -109,18 +112,19 @@ def _difference(result: AreaComparison, measure: Measure, source: Source) -> str
 
 
 def _flow_finding(result: AreaComparison, source: Source) -> str:
-    k1 = result.flow[:, 0]
-    best, tight = int(np.nanargmax(k1)), int(np.count_nonzero(k1 == 0))
+    k1 = np.where(result.spans, result.flow[:, 0], 0)
+    best, tight = int(np.argmax(k1)), len(result.mapped) - int(result.spans.sum())
     if not k1[best]:
-        return "In no area do joined fractures lead from edge to edge."
+        return "Joined fractures lead across none of the areas."
     if np.isfinite(result.transmissivity):
         size = f"{k1[best] * result.transmissivity:.1e}\u00a0m²"
     else:
         size = f"{source.per_length(k1[best], 2)} times a fracture's transmissivity"
     azimuth = result.flow[best, 2]
     return (
-        f"The most permeable is {result.names[best]}, with {size}"
+        f"The most permeable{' of those that fractures cross' * bool(tight)} is "
+        f"{result.names[best]}, with {size}"
         + f" along {azimuth:.0f}°" * bool(np.isfinite(azimuth))
         + "."
-        + f" In {counted(tight, 'area')}, no joined fractures lead from edge to edge." * bool(tight)
+        + f" In {counted(tight, 'area')}, no joined fractures lead across." * bool(tight)
     )

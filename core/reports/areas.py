@@ -80,9 +80,9 @@ def area_comparison_page(result: AreaComparison, source: Source = UNNAMED) -> Pa
         ("Intensity.", "area_group n_differ area n_traces p21 p21_lo p21_hi p20"),
         ("Length and connections.", "len_mean len_lo len_hi c_branch c_br_lo c_br_hi"),
         (
-            "Permeability, with the pressure held all round each area. It is 0 where no joined "
-            "fractures lead from edge to edge. A fracture's transmissivity is its aperture³/12.",
-            "k1_per_t k2_per_t k1_azimuth k1_m2 k2_m2",
+            "Permeability, with the pressure held all round each area. Unless fractures lead "
+            "across it, flow only cuts its corners. Transmissivity is the aperture³/12.",
+            "k1_per_t k2_per_t k1_azimuth spans k1_m2 k2_m2",
         ),
     ):
         _add_table(page, caption, result.names, [columns[name] for name in names.split()])

@@ -19,6 +19,8 @@ from .svg import render
 
 _RESOURCES = Path(__file__).parents[2] / "resources" / "report"
 _MOST_ROWS = 200
+#: A longer word may be broken, or it would push the last columns off a printed page.
+_LONGEST_WORD = 20
 #: Columns that need more digits: a cluster can be centimetres wide, kilometres down.
 _POSITIONS = ("start", "end")
 
@@ -232,4 +234,6 @@ def _cell(tag: str, value: Any, column: Column, left: bool, right: bool = False)
     else:
         text = "–" if value is None else f"{value:,}" if isinstance(value, int) else str(value)
     is_text = left or (column.values.dtype.kind in "OU" and not right)
+    if is_text and max(map(len, text.split(" "))) > _LONGEST_WORD:
+        return f'<{tag} class="text long">{escape(text)}</{tag}>'
     return f"<{tag}{' class=text' * is_text}>{escape(text)}</{tag}>"

@@ -27,6 +27,7 @@ _LABELS = {
     "k1_per_t": "Greatest permeability per transmissivity",
     "k2_per_t": "Least permeability per transmissivity",
     "k1_azimuth": "Azimuth of the greatest permeability",
+    "spans": "Fractures lead across it",
     "k1_m2": "Greatest permeability (m²)",
     "k2_m2": "Least permeability (m²)",
     "area_a": "Area A",
@@ -74,6 +75,7 @@ def area_columns(result: AreaComparison) -> list[Column]:
             k1_per_t=k1,
             k2_per_t=k2,
             k1_azimuth=azimuth,
+            spans=result.spans,
             k1_m2=k1 * result.transmissivity,
             k2_m2=k2 * result.transmissivity,
         )

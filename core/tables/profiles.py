@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from ..network.sets import ALL
-from ..profiles.profile import Bands, DistanceProfile
+from ..profiles.bands import Bands
+from ..profiles.profile import DistanceProfile
 from ..profiles.shapes import EXPONENTIAL
 from .table import Column, columns_of, from_rows, repeated, stacked
 

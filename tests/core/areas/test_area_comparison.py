@@ -77,6 +77,7 @@ def test_permeability_of_parallel_fractures_with_an_empty_area_and_one_outside()
     rows = {one.name: one.cells() for one in core.tables.area_columns(result)}
     assert rows["k1_per_t"] == [pytest.approx(2), 0, None, None]
     assert rows["k1_m2"][0] == pytest.approx(4 * 1e-9 / 12)
+    assert rows["spans"] == [1, 0, 0, 0]
     assert rows["area_name"] == ["a (1)", "a (2)", "unnamed (3)", "b"]
     assert rows["area_group"][2:] == [None, None]
     assert "Outside the mapped area" in core.reports.area_comparison_page(result).html()
