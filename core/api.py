@@ -100,12 +100,15 @@ from .simulation.verdict import Comparison
 from .stereology.check import DiscCheck, check_discs
 from .stereology.disc_fit import DiscFit, fit_discs
 from .stereology.observations import HoleLog, Outcrop
+from .tracing.picture import ArrayPicture, Picture
+from .tracing.workflow import Tracing, trace_image
 
 __all__ = [
     "EXPORT_FORMATS",
     "Analysis",
     "Angles",
     "AreaComparison",
+    "ArrayPicture",
     "Borehole",
     "CellMap",
     "Cluster",
@@ -162,6 +165,7 @@ __all__ = [
     "Part",
     "Percolation",
     "Permeability",
+    "Picture",
     "Pieces",
     "PlacedHole",
     "PointPattern",
@@ -198,6 +202,7 @@ __all__ = [
     "TooFewPointsError",
     "TraceModel",
     "TraceSet",
+    "Tracing",
     "Window",
     "Zone",
     "across_set",
@@ -285,6 +290,7 @@ __all__ = [
     "summarise",
     "terzaghi_weights",
     "tolerance_curve",
+    "trace_image",
     "trace_outline",
     "trace_pieces",
     "why_not_one_set",

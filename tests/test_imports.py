@@ -16,7 +16,7 @@ LEVELS = [
     "core.inference",
     "core.network",
     "core.points core.formats core.repair",
-    "core.scanlines core.intensity",
+    "core.scanlines core.intensity core.tracing",
     "core.profiles core.poles",
     "core.arrangement core.boreholes",
     "core.flow",

@@ -75,6 +75,8 @@ BACKBONE = Look(
     "if(backbone, 'backbone', '')", {"backbone": palette.set_colour(1)}, others="the rest"
 )
 FLOW = Look("flow_rel", classes=palette.FLOWS)
+CONFIDENCE = Look("confidence", classes=palette.CONFIDENCES)
+TRACED_AREA = Look(colour=palette.set_colour(0), opacity=0.12)
 
 
 def slip(friction: float, cohesion: float) -> Look:

@@ -7,9 +7,11 @@ from .import_traces import ImportTraces
 from .join_segments import JoinSegments
 from .outline import Outline
 from .repair_traces import RepairTraces
+from .trace_image import TraceImage
 
 ALGORITHMS = (
     ImportTraces,
+    TraceImage,
     CheckTraces,
     RepairTraces,
     JoinSegments,

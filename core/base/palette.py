@@ -47,6 +47,12 @@ SLIPS = (
     (1.0, "#e67e00", 0.5, "over 75 %"),
     (2.0, "#b2182b", 0.8, "critical"),
 )
+#: Likewise, for the confidence in a trace. They stand out on grey rock, and on black and white.
+CONFIDENCES = (
+    (0.4, "#00b7ff", 0.3, "up to 0.4"),
+    (0.6, "#ffb000", 0.35, "0.4 to 0.6"),
+    (1.0, "#ff1f3d", 0.45, "over 0.6"),
+)
 #: Groups of sample areas. They are paler than the sets, which are drawn over them.
 _GROUPS = (
     "#e78a8a",

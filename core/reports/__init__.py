@@ -32,6 +32,7 @@ from .simulation import (
 )
 from .stereology import disc_fit_page
 from .stress import slip_page
+from .tracing import tracing_page
 
 __all__ = [
     "Page",
@@ -71,4 +72,5 @@ __all__ = [
     "stationarity_page",
     "stereonet_page",
     "summary_page",
+    "tracing_page",
 ]

@@ -81,6 +81,7 @@ from .stereology import disc_check_columns, fitted_set_columns, size_law_columns
 from .stress import slip_columns
 from .sweeps import ensemble_sweep_columns, percolation_sweep_columns, swept_columns
 from .table import Column, as_csv, stacked
+from .tracing import confidence_columns, tracing_columns
 
 __all__ = [
     "Column",
@@ -98,6 +99,7 @@ __all__ = [
     "cluster_columns",
     "cluster_depth_columns",
     "comparison_columns",
+    "confidence_columns",
     "connected_branch_columns",
     "connected_disc_columns",
     "core_model_columns",
@@ -170,5 +172,6 @@ __all__ = [
     "tensor_columns",
     "tolerance_columns",
     "trace_columns",
+    "tracing_columns",
     "zone_columns",
 ]

@@ -24,6 +24,9 @@ def record(provider: Any, source: Path, folder: Path) -> None:
     counts = np.random.default_rng(0).poisson(3, 40)
     lines = [f"{k},{k + 1},{count}\n" for k, count in enumerate(counts)]
     (saved / "counts.csv").write_text("".join(["from,to,n\n", *lines]), encoding="utf-8")
+    picture = np.full((80, 80), 200, np.uint8)
+    picture[38:41] = picture[:, 30:32] = 50
+    (saved / "picture.pgm").write_bytes(b"P5 80 80 255\n" + picture.tobytes())
     for name, values, _ in SAVING:
         outputs_of(name, values, folder, [])
 

@@ -56,6 +56,7 @@ RUNS: list[Run] = [
     ("centres", _SETS, "POINT_COUNT OUTPUT.length"),
     ("summary", _SETS, "P20 P21 C_BRANCH"),
     ("importtraces", {"INPUT": "saved/traces.txt"}, "TRACE_COUNT"),
+    ("traceimage", {"INPUT": "saved/picture.pgm"}, "TRACE_COUNT PIXEL_SIZE"),
     ("checktraces", _MAP, "FAULT_COUNT"),
     ("repairtraces", _MAP, "OUTPUT.length"),
     ("joinsegments", {"INPUT": "saved/traces.gpkg"}, "TRACE_COUNT"),

@@ -45,6 +45,10 @@ def data(provider, tmp_path_factory):
     )
     files["picks"] = str(folder / "picks.gpkg")
     run("borehole3d", INPUT=files["discs"], OUTPUT=files["picks"])
+    files["picture"] = str(folder / "picture.pgm")
+    picture = np.full((80, 80), 200, np.uint8)
+    picture[38:41] = picture[:, 30:32] = 50
+    (folder / "picture.pgm").write_bytes(b"P5 80 80 255\n" + picture.tobytes())
     (folder / "traces.txt").write_text("0 0 1 1\n")
     return {**files, "log": folder / "log.csv", "text": folder / "traces.txt"}
 
@@ -69,6 +73,7 @@ def required(name, data):
         "fittraces": {"INPUT": data["traces"], "TRIALS": 8},
         "fillgaps": {"INPUT": data["traces"], "TARGET": data["wider"], "TRIALS": 0},
         "stereonet": {"INPUT": data["picks"]},
+        "traceimage": {"INPUT": data["picture"]},
         "importtraces": {"INPUT": data["text"]},
         "distanceprofile": {"INPUT": data["traces"], "FROM": data["window"]},
         "sampleareas": {"INPUT": data["traces"], "AREAS": data["window"]},
