@@ -21,7 +21,7 @@ _ROCK, _BOUNDARY = "matrix", "boundary"
 _SIDES = [f"{axis}{end}" for axis in "xyz" for end in ("min", "max")]
 #: Physical tags. Sets count from 1, and there are at most 101.
 _ROCK_TAG, _FIRST_SIDE, _BEFORE_FRACTURES = 200, 201, 1000
-#: Beyond so many polygons, cutting them by each other takes Gmsh minutes.
+#: Beyond so many polygons, Gmsh is slow to cut them by each other.
 _MANY = 500
 
 # A script cannot ask which fragments a surface became, so they are found by their place.
@@ -48,15 +48,16 @@ class Gmsh(ExportFormat):
     key, label, extension = "gmsh", "Gmsh", "geo"
 
     def prepared(self, pieces: Pieces, progress: Progress) -> Pieces:
-        return pieces if pieces.is_flat else clipped(pieces, progress)
+        if pieces.is_flat:
+            return pieces
+        if len(pieces) > _MANY:
+            pieces = pieces.noting(
+                f"Gmsh may need hours for {len(pieces):,} fractures; fewer corners help."
+            )
+        return clipped(pieces, progress)
 
     def advice(self, pieces: Pieces) -> list[str]:
-        advice = [f"Mesh it with gmsh -{2 if pieces.is_flat else 3}. Each set is a physical group."]
-        if not pieces.is_flat and len(pieces) > _MANY:
-            advice.append(
-                f"Gmsh needs minutes or hours for {len(pieces):,} fractures; fewer corners help."
-            )
-        return advice
+        return [f"Mesh it with gmsh -{2 if pieces.is_flat else 3}. Each set is a physical group."]
 
     def lines(self, pieces: Pieces, origin: str, progress: Progress) -> Iterator[str]:
         yield f"// Fractures. {origin}".strip()

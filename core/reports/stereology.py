@@ -127,6 +127,7 @@ def _set_finding(one: FittedSet, evidence: SetEvidence, source: Source) -> str:
             )
         else:
             plane = f"runs at {round(outcrop.azimuth_of(law.pole)) % 180:03d}° on {outcrop.name}"
+            plane += ", clockwise from up its dip" * bool(outcrop.dip)
         rock = f"{one.name} {plane}, with a kappa of {kappa}"
     text = f"{rock}. {owner} P32 is {source.per_length(one.p32)}{_between(one, 'p32')}"
     if one.size is None or "size" in one.assumed:
