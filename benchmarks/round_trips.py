@@ -31,6 +31,7 @@ class Case:
     is_labelled: bool = False
     holes: Sequence[tuple[float, float]] = HOLES
     rule: core.Sequential | None = None
+    runs: int = 100
 
 
 CASES = (
@@ -54,7 +55,7 @@ CASES = (
             for one, size in zip(SETS, (Gamma(3, 2), PowerLaw(2.8, 1.5, 15), PowerLaw(2, 1, 10)))
         ],
     ),
-    Case("Sequential placement", SETS, 25, 25, True, HOLES[:1], core.Sequential(10)),
+    Case("Sequential placement", SETS, 25, 25, True, HOLES[:1], core.Sequential(10), 40),
 )
 
 
@@ -107,13 +108,13 @@ def figures(case: Case, seed: int) -> Iterator[tuple[str, float]]:
         yield "The check objects", core.check_discs(fit, simulations=39, seed=seed).p_value <= 0.05
 
 
-def main(only: Sequence[int] = (), runs: int = 100) -> None:
+def main(only: Sequence[int] = ()) -> None:
     for case in [CASES[k] for k in only] or CASES:
         values: dict[str, list[float]] = {}
-        for seed in range(runs):
+        for seed in range(case.runs):
             for name, value in figures(case, seed):
                 values.setdefault(name, []).append(value)
-        print(f"\n| {case.title}, over {runs} networks | Mean |\n|---|---|")
+        print(f"\n| {case.title}, over {case.runs} networks | Mean |\n|---|---|")
         for name, some in values.items():
             if np.isfinite(some).any():
                 print(f"| {name} | {np.nanmean(some):.3f} |", flush=True)

@@ -88,9 +88,9 @@ def read_logs(
         unit = unit or own
         if (factor := scale(own, unit)) != 1:
             run.say(f"The depths of {quoted(rows.table.name)} are converted from {own} to {unit}.")
-        found = list(_logs_in(run, rows, field, paths))
-        found += _barren(run, paths, bool(field)) if rows is given[-1] else []
-        logs += [one.scaled(factor) for one in found]
+        logs += [one.scaled(factor) for one in _logs_in(run, rows, field, paths)]
+    factor = scale(_unit_of(run, given[0]), unit) if paths else 1
+    logs += [one.scaled(factor) for one in _barren(run, paths, bool(field))]
     names = [one.name for one in logs]
     return [
         replace(one, name=f"{one.name} ({names[: k + 1].count(one.name)})")
@@ -206,17 +206,17 @@ def _apart(
     turns_back = is_straight and np.count_nonzero(turns > 0.1) > 3
     if is_smooth and not turns_back and not np.ptp(limits, axis=0).any():
         return [np.arange(len(depth))]
-    if not is_straight:
-        raise FracPatternError(
-            f"The fractures of hole {quoted(name)} lie in more than one hole, so give each hole a "
-            "name of its own."
-        )
     collars = np.nan_to_num(xyz - depth[:, None] * directions)
     keys = []
     for values in np.hstack([directions * depth[-1], collars, limits]).T:
         order = np.argsort(values)
         keys.append(np.cumsum(np.diff(values[order], prepend=-np.inf) > slack)[np.argsort(order)])
     hole = np.unique(keys, axis=1, return_inverse=True)[1].ravel()
+    if hole.max() > len(depth) / 2:  # only straight holes can be told apart
+        raise FracPatternError(
+            f"The fractures of hole {quoted(name)} do not lie along one hole, so give each hole a "
+            "name of its own, and keep the layer in its first CRS."
+        )
     return [np.flatnonzero(hole == k) for k in range(hole.max() + 1)]
 
 

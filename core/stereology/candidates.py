@@ -14,6 +14,7 @@ from ..base.text import listed_briefly, quoted
 from ..network.sets import REST, Sets
 from ..poles.fisher import mean_pole
 from ..poles.sets import FEWEST, pole_sets
+from .observations import own_name
 from .pooled import Pooled
 
 MOST_SETS = 12
@@ -58,7 +59,8 @@ def drop_unusable_labels(data: Pooled) -> list[str]:
 
 
 def given_sets(data: Pooled) -> Iterator[Candidate]:
-    for name in Sets.from_labels([name for _, own in data.named for name in own]).names:
+    in_order = Sets.from_labels([name for _, own in data.named for name in own]).names
+    for name in map(own_name, in_order):
         member = data.labels == name
         on_maps = [member[rows].sum() for rows in data.traces]
         if member[data.picks].sum() >= min(FEWEST, max(on_maps, default=0) + 1):

@@ -16,7 +16,7 @@ from ..boreholes.paths import HolePath, hole_directions, hole_title
 from ..boreholes.placing import PlacedHole
 from ..geometry.lines import Lines
 from ..network.network import Network
-from ..network.sets import REST, label_text
+from ..network.sets import ALL, REST, label_text
 from ..poles.axes import unit_vectors
 from ..scanlines.orientation import poles
 from ..simulation.discs import Discs, plane_axes
@@ -25,6 +25,11 @@ from ..simulation.sections import Borehole
 #: A log is cut into so many straight stretches.
 _STRETCHES = 200
 _STEEPEST_PLAN = 80
+
+
+def own_name(name: str) -> str:
+    """Undo the renaming by `Sets`, since a fitted model has sets called `all` or `unassigned`."""
+    return {f"{one} (set)": one for one in (ALL, REST)}.get(name, name)
 
 
 @dataclass(frozen=True, eq=False)
@@ -196,7 +201,7 @@ class Outcrop:
         sets = self.network.sets
         if not (self.has_given_sets and sets.names):
             return None
-        return np.array([*sets.names, REST], dtype=object)[sets.index[self.used]]
+        return np.array([*map(own_name, sets.names), REST], dtype=object)[sets.index[self.used]]
 
     def pole_of(self, azimuth: float, angle: float = 90.0) -> Floats:
         """Return the pole of a plane with such a trace, which dips to its right at `angle`."""

@@ -142,6 +142,13 @@ def test_a_given_set_may_be_isotropic():
     )
 
 
+@pytest.mark.parametrize("name", ["all", "unassigned"])
+def test_a_model_with_scattered_fractures_can_be_simulated_and_fitted_again(name):
+    sets = [SETS[0], core.FittedSet(name, None, 1.0, Lognormal(3, 0.4))]
+    fit = core.fit_discs(*observed(Case("", sets, 20, 60, True), 0), size_law="lognormal")
+    assert {one.name: one.orientation is None for one in fit.model.sets} == {"A": False, name: True}
+
+
 def test_units_and_the_origin_do_not_matter():
     holes, (outcrop,) = observed(CASES[5], 0)
     lines, sets = outcrop.network.traces.lines, outcrop.network.sets.labels
