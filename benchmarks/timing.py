@@ -6,8 +6,10 @@ import gc
 import sys
 import time
 from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
 from importlib import import_module
+from multiprocessing import get_context
 from pathlib import Path
 from typing import Any, Callable
 
@@ -64,3 +66,15 @@ def peak_memory() -> Iterator[list[str]]:
     yield found
     kilobytes = Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]
     found.append(f"{int(kilobytes) * 1024 / 1e9:.2f} GB")
+
+
+def memory_alone(work: Callable[[], Any]) -> str:
+    """Return the peak of a new process that does only this, as ours keeps what it once took."""
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        return pool.submit(_peak_of, work).result()
+
+
+def _peak_of(work: Callable[[], Any]) -> str:
+    with peak_memory() as memory:
+        work()
+    return memory[0]
