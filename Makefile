@@ -44,6 +44,7 @@ calibrate: .venv/ready
 	$(PYTHON) -m benchmarks.round_trips
 	$(PYTHON) -m benchmarks.pole_sets
 	$(PYTHON) -m benchmarks.flow_direction
+	$(PYTHON) -m benchmarks.flow_error
 	$(PYTHON) -m benchmarks.damage_zones
 	$(PYTHON) -m benchmarks.area_differences
 

@@ -7,6 +7,7 @@ from typing import Any
 from ... import core
 from ...core.base.progress import Progress
 from ...core.base.threads import detached
+from ...core.reports.flow_findings import spanning_warnings
 from ..framework import parameters as define
 from ..framework.algorithm import FLOW, Algorithm
 from ..framework.run import Run
@@ -26,7 +27,8 @@ class Permeability(Algorithm):
     tensor, the channels, and a grid of cells for a groundwater model.
 
     The report says how much is due to each set, to the arrangement and to the size of the map, and
-    what FracPaQ and NetworkGT would give.
+    what FracPaQ and NetworkGT would give. A network that does not span the map gives zero, unless
+    the matrix is permeable.
 
     The result goes with the cube of the aperture that you supply. A map is only a section:
     fractures that are apart in it may meet above or below.
@@ -78,6 +80,7 @@ class Permeability(Algorithm):
     def compute(self, run: Run) -> None:
         fluid = core.Fluid(run.real("DENSITY"), run.real("VISCOSITY"))
         result, frame = _solved(run)
+        run.warn(*result.warnings, *spanning_warnings(result))
         field = core.flow_field(result, run.number("GRADIENT_AZIMUTH"), fluid=fluid)
         if run.wants("CELLS"):
             _write_cells(run, result, fluid, frame)
@@ -227,7 +230,12 @@ def _write_cells(run: Run, result: core.Permeability, fluid: core.Fluid, frame: 
     cells = detached(lambda share: solve(progress=share), run.progress(0.3, 0.38))
     run.settle("CELL_SIZE", cells.grid.size, frame.unit)
     run.say(f"The conductivities of the cells are for {fluid}.")
-    if result.mean:
+    if not result.spans and cells.mean > 2 * result.mean:
+        run.warn(
+            "A model made of the cells would carry too much, since each counts all that its sides "
+            "cut as connected, though the network does not span the map."
+        )
+    elif result.mean:
         run.say(
             f"On average the cells carry {cells.mean / result.mean:.2f} times as much as the "
             "whole, since each counts all that its sides cut as connected. Larger cells lean less."

@@ -15,6 +15,8 @@ from ..subjects.apertures import aperture_parameter
 from ..subjects.trace_layers import traces_parameter
 from ..subjects.trace_pieces import WholeTraces
 
+#: In MPa. More was probably given in pascals, kilopascals or psi.
+_MOST_LIKELY = 2000
 #: In the order of `core.Stress`: the label, the help, the default and the least value.
 _STRESS = {
     "SH_MAX": (
@@ -98,6 +100,8 @@ class SlipTendency(Algorithm):
         stress = core.Stress(*values)
         if values[:3] == [one[2] for one in _STRESS.values()][:3]:
             run.warn("The stresses and their azimuth are only examples, so give your site's.")
+        if stress.sh_max > _MOST_LIKELY:
+            run.warn(f"A stress of {stress.sh_max:g} MPa is more than rock bears; check its unit.")
         traces = WholeTraces.read(run, run.progress(0, 0.3))
         if traces.given.has("aperture") and run.wants("OUTPUT"):
             run.warn("The field 'aperture' follows the stress. The layer's own ends in '_in'.")

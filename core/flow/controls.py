@@ -17,6 +17,7 @@ from ..network.shuffle import shuffled_lines
 from ..network.topology import build_topology
 from .direction import direction_evidence
 from .permeability import Permeability
+from .reach import reach_all_round, without_short_ways
 from .sample_size import SampleSizes, sample_sizes
 from .tensors import mean_value
 
@@ -114,7 +115,9 @@ def flow_controls(
 def _shuffled(result: Permeability, rng: np.random.Generator, progress: Progress) -> Floats:
     """Each trace takes its apertures with it."""
     network = result.network
-    traces, is_cut, window = network.topology.traces, network.topology.censored_end, network.window
+    traces, is_cut, window = network.topology.traces, network.topology.censored_end, result.ground
+    if window is not network.window:
+        is_cut = is_cut | window.near_boundary(traces.ends, result.mapped.tolerance).reshape(-1, 2)
     lines = shuffled_lines(traces, is_cut, window, rng, stage(progress, 0, 0.2))
     topology, kept = build_topology(
         lines, is_cut, window, network.tolerance, stage(progress, 0.2, 0.6)
@@ -123,6 +126,9 @@ def _shuffled(result: Permeability, rng: np.random.Generator, progress: Progress
     fractures = replace(result.fractures, apertures=result.fractures.apertures[segments])
     conduits = fractures.conduits(topology, window, network.tolerance)
     medium = replace(result.medium, conduits=conduits, window=window).within(result.medium.window)
+    # Like with like: the value of a map that spans includes its short ways, so these keep theirs.
+    if not (result.rectangle or result.spans or reach_all_round(medium).spans):
+        medium = without_short_ways(medium)
     return medium.solve(result.rectangle, stage(progress, 0.6, 1)).tensor
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -18,7 +18,8 @@ from ..network.topology import Topology
 from .apertures import Aperture, Namer, branch_apertures, trace_apertures
 from .conduits import Conduits
 from .medium import Medium, Solution
-from .reach import SPANNING, fed, reach_between_sides, reach_of
+from .reach import Reach, reach_all_round, reach_between_sides, without_short_ways
+from .rim import fed, outlined
 from .tensors import Tensor
 
 ALL_ROUND, OPPOSITE_SIDES = BOUNDARIES = ("all round", "opposite sides")
@@ -51,11 +52,14 @@ class Permeability(Tensor):
 
     network: Network
     fractures: Fractures
-    #: The ground that was mapped, and the part of it that the tensor is for.
+    #: The network's window, or the outline of the traces in place of a poor hull.
+    ground: Window
+    #: The ground that fluid can enter, and the part of it that the tensor is for.
     mapped: Medium
     medium: Medium
     #: The one whose opposite sides were held; None if the head was held all round.
     rectangle: Rectangle | None
+    reach: Reach
     solution: Solution
     warnings: tuple[str, ...]
 
@@ -63,21 +67,15 @@ class Permeability(Tensor):
     def boundary(self) -> str:
         return OPPOSITE_SIDES if self.rectangle else ALL_ROUND
 
-    @cached_property
-    def reach(self) -> Floats:
-        """The share of the way across that joined fractures lead: along each side, or at best."""
-        if self.rectangle:
-            return reach_between_sides(self.medium, self.rectangle)
-        return np.array([reach_of(self.medium)])
-
     @property
     def spans(self) -> bool:
         """Whether fractures alone lead across the map, in some direction."""
-        return bool(self.reach.max() == 1 if self.rectangle else self.reach[0] > SPANNING)
+        return self.reach.spans
 
     @cached_property
-    def without_matrix(self) -> Tensor:
-        return Tensor(replace(self.medium, matrix_k=0.0).solve(self.rectangle).tensor)
+    def with_short_ways(self) -> Tensor:
+        """All round, with every chain that meets the boundary twice, even if none spans."""
+        return self if self.medium is self.mapped else Tensor(self.mapped.solve().tensor)
 
     @cached_property
     def oda(self) -> Tensor:
@@ -108,6 +106,8 @@ def permeability(
     progress: Progress = silent,
 ) -> Permeability:
     """Solve for the flow in a network under two gradients, and return its permeability.
+
+    Without a matrix, it is zero if the network does not span.
 
     Parameters
     ----------
@@ -143,7 +143,12 @@ def permeability(
     conduits = fractures.conduits(network.topology, network.window, network.tolerance)
     progress(0.1)
     mapped = Medium(conduits, network.window, network.tolerance, matrix_k, resolution)
-    mapped, notes = fed(mapped, network.traces.length, draw_in or network.window.is_guess)
+    traces, is_guess = network.topology.traces, network.window.is_guess
+    if is_guess:
+        mapped, notes = outlined(mapped, traces, stage(progress, 0.1, 0.15))
+        warnings += notes
+    ground = mapped.window
+    mapped, notes = fed(mapped, traces, draw_in or is_guess)
     medium, rectangle = mapped, None
     if boundary == OPPOSITE_SIDES:
         rectangle = largest_rectangle(mapped.window, stage(progress, 0.15, 0.25))
@@ -151,11 +156,24 @@ def permeability(
             medium = mapped.within(Window(rectangle.polygon))
             notes += (
                 "Opposite sides need a rectangle, so the largest one inside the window is used, "
-                f"which covers {percent(rectangle.area / network.window.area)} of it.",
+                f"which covers {percent(rectangle.area / ground.area)} of it.",
             )
+        reach = reach_between_sides(medium, rectangle)
+    elif not (reach := reach_all_round(mapped)).spans:
+        medium = without_short_ways(mapped)
     solution = medium.solve(rectangle, stage(progress, 0.25, 1))
+    warnings += notes
     return Permeability(
-        solution.tensor, network, fractures, mapped, medium, rectangle, solution, warnings + notes
+        solution.tensor,
+        network,
+        fractures,
+        ground,
+        mapped,
+        medium,
+        rectangle,
+        reach,
+        solution,
+        warnings,
     )
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from ..base.arrays import Floats, sums
 from ..base.progress import Progress, stage
 from ..intensity.grids import blocks_of
 from .cells import InCells
+from .medium import Medium
 from .permeability import Permeability
 from .tensors import mean_value
 
@@ -45,9 +46,15 @@ class SampleSizes:
         return self.excess <= GOOD_ENOUGH and self.error <= GOOD_ENOUGH
 
 
+def _has_no_short_ways(medium: Medium) -> bool:
+    return not replace(medium, matrix_k=0.0).solve().tensor.any()
+
+
 def sample_sizes(result: Permeability, progress: Progress) -> SampleSizes | None:
-    """Return None if nothing flows in the whole map."""
+    """Return None if nothing flows, or if ways along the boundary would drown a matrix."""
     medium = result.mapped
+    if not (result.spans or (medium.matrix_k and _has_no_short_ways(medium))):
+        return None
     window, conduits = medium.window, medium.conduits
     solution = medium.solve(None, stage(progress, 0, 0.2)) if result.rectangle else result.solution
     whole = float(mean_value(solution.tensor))
@@ -65,7 +72,9 @@ def sample_sizes(result: Permeability, progress: Progress) -> SampleSizes | None
         ends = np.percentile(full, [10, 90]) if len(full) >= 4 else (np.nan, np.nan)
         table.append([grid.size, len(grid), mean, *ends])
         held.append(np.count_nonzero(solved.conduits.on_boundary[solved.conduits.ends]))
-        errors.append(np.linalg.norm(weight * (values - mean)) / mean)
+        # Over the whole map's value: their own mean is swollen by their boundaries.
+        scatter = np.linalg.norm(weight * (values - mean)) / whole
+        errors.append(scatter / np.sqrt(max(1 - weight @ weight, 0.5)))
     size, number, mean, low, high = np.array(table).T
     # Each end that is held adds about as much, so the largest samples point to none at all.
     added = np.subtract(held[1:3], held[0])

@@ -166,6 +166,8 @@ def slip_tendency(lines: Lines | Iterable[Any], stress: Stress) -> SlipTendency:
         raise FracPatternError("There are no traces: the input holds no line with any length.")
     strike = np.degrees(np.arctan2(*vector[real].T)) % 180 % 180
     warnings = []
+    if stress.sh_max < 0:
+        warnings.append("Both stresses are read as tension, since compression counts as positive.")
     if stress.pore_pressure >= stress.sh_min:
         warnings.append(
             "The least stress is no more than the pore pressure, so fractures along the greatest "

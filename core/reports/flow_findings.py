@@ -69,15 +69,16 @@ def easiest_flow_finding(found: EasiestFlow, source: Source) -> Finding | str:
 
 
 def why_not_spanning(result: Permeability) -> str:
-    reach = result.reach
+    reach = result.reach.shares
     if result.rectangle:
         ways = [
             f"along {degrees(azimuth)} (at most {percent(share)} of the way)"
             for azimuth, share in zip(azimuth_of(result.rectangle.axes), reach)
             if share < 1
         ]
-        return f"The network does not span: no chain joins the opposite sides {listed(ways)}."
-    if not result.medium.conduits.on_boundary.any():
+        verdict = "spans one way only" if result.spans else "does not span"
+        return f"The network {verdict}: no chain joins the opposite sides {listed(ways)}."
+    if not result.mapped.conduits.on_boundary.any():
         return "The network does not span the map: no trace reaches the boundary."
     if not reach[0]:
         return "The network does not span the map: no chain of fractures meets the boundary twice."
@@ -88,40 +89,23 @@ def why_not_spanning(result: Permeability) -> str:
 
 
 def spanning_warnings(result: Permeability) -> Iterator[str]:
-    if result.spans and not (result.rectangle and result.reach.min() < 1):
+    if result.spans and not (result.rectangle and result.reach.shares.min() < 1):
         return
+    why = why_not_spanning(result)
     if result.medium.matrix_k:
-        outcome = "Fluid must pass through the matrix."
-        if not result.spans and (share := result.without_matrix.mean / result.mean) > 0.1:
-            outcome = (
-                f"Those short ways give {percent(share)} of the value, which is no permeability of "
-                "the rock, so use opposite sides."
-            )
-    elif not result.k1:
-        outcome = "So the permeability is zero. A permeable matrix would let such fractures count."
-    elif result.rectangle:
-        outcome = "So the permeability is zero that way."
+        yield f"{why} Fluid must pass through the matrix."
+    elif result.spans:
+        yield f"{why} So the permeability is zero that way."
     else:
-        outcome = (
-            "The value comes only from short ways along the boundary, so in a larger map it would "
-            "tend to zero. A permeable matrix would let the other fractures count."
-        )
-    yield f"{why_not_spanning(result)} {outcome}"
+        yield f"The permeability is zero. {why} A permeable matrix would let the fractures count."
 
 
 def findings(field: FlowField, controls: FlowControls | None) -> Iterator[str]:
-    result, matrix = field.result, field.result.medium.matrix_k
+    result = field.result
     if not result.k1:
         yield f"The permeability is zero. {why_not_spanning(result)}"
-    elif not (result.spans or matrix):
-        yield (
-            f"{why_not_spanning(result)} Those give {m2(result.mean)}, which is no permeability "
-            "of the rock."
-        )
     else:
         yield _value_text(field)
-        if not result.spans:
-            yield from spanning_warnings(result)
         yield direction_text(result, controls.direction if controls else None)
         if np.isfinite(share := field.channel_share):
             yield (
@@ -144,6 +128,7 @@ def _value_text(field: FlowField) -> str:
         text += f" ({m2(result.k1)} along {degrees(result.k1_azimuth)}, {m2(result.k2)} across)"
     if matrix:
         text += f", or {times(result.mean / matrix)} that of the matrix"
+        text += "" if result.spans else ", as the fractures alone do not span the map"
     conductivity = result.mean * field.fluid.conductivity
     return f"{text}. For {field.fluid}, that is a conductivity of {conductivity:.2g}\u00a0m/s."
 
@@ -189,7 +174,7 @@ def _oda_text(result: Permeability) -> str:
     text = "The Oda sum, as in FracPaQ, ignores how fractures connect, and gives "
     text += m2(result.oda.mean)
     added = result.mean - result.medium.matrix_k
-    if added > 0 and (result.spans or result.medium.matrix_k):
+    if added > 0:
         what = "what the fractures add" if result.medium.matrix_k else "the solved value"
         text += f", or {times(result.oda.mean / added)} {what}"
     return f"{text}."

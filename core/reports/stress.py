@@ -58,8 +58,8 @@ def _findings(result: SlipTendency, source: Source) -> Iterator[str]:
             mean = result.mean(tractions.slip)
             yield (
                 f"Slip tendency is {mean:.2f} on average and {np.nanmax(tractions.slip):.2f} at "
-                f"most, beside a friction of {stress.friction:g}. The strikes nearest to slipping "
-                f"are {listed([degrees(one) for one in stress.first_to_slip])}."
+                f"most, beside a friction of {stress.friction:g}. This stress most favours slip "
+                f"along {listed([degrees(one) for one in stress.first_to_slip])}."
             )
         yield (
             f"Dilation tendency is {result.mean(tractions.dilation):.2f} on average. It is above "

@@ -219,7 +219,8 @@ def _connections(network: Network, progress: Progress) -> tuple[float, float, fl
 
 
 def _flow(network: Network, progress: Progress) -> dict[str, float]:
-    found = permeability(network, _APERTURE, progress=progress)
+    # A value that jumped to zero in some realisations would hide any difference.
+    found = permeability(network, _APERTURE, progress=progress).with_short_ways
     k1, k2 = (one / (_APERTURE**3 / 12) for one in (found.k1, found.k2))
     azimuth = found.k1_azimuth if k1 >= _LEAST_ANISOTROPY * k2 else np.nan
     return {FLOW: float(np.sqrt(k1 * k2)), K1: k1, K2: k2, K1_AZIMUTH: azimuth}

@@ -92,7 +92,22 @@ def test_millimetres_and_a_network_that_does_not_span_are_told():
     outputs = dict.fromkeys(("BRANCHES", "CELLS", "PRESSURE", "OUTPUT_HTML"), MEMORY)
     found = run("permeability", log := Log(), INPUT=traces, WINDOW=square(), BOUNDARY=1, **outputs)
     assert (found["K1"], found["K1_AZIMUTH"], found["SPANS"]) == (0, None, 0)
-    assert "along 90° (at most 60 % of the way)" in " ".join(log.warnings[-1].split())
+    assert "along 90° (at most 60 % of the way)" in " ".join(log.warnings[0].split())
+
+
+def test_a_way_round_a_corner_gives_zero_and_the_log_says_that_first():
+    traces = layer("LineString", [[(0, 2), (2, 0)], [(4, 4), (6, 7)]])
+    found = run("permeability", log := Log(), INPUT=traces, WINDOW=square(), CELLS=MEMORY)
+    assert (found["K1"], found["SPANS"]) == (0, 0)
+    zero, cells = log.warnings
+    assert zero.startswith("The permeability is zero") and "too much" in cells
+
+
+@pytest.mark.parametrize(("stresses", "words"), [((-20, -50), "tension"), ((5e7, 2e7), "unit")])
+def test_stresses_of_another_sign_or_unit_are_told(stresses, words):
+    given = dict(zip(("SH_MAX", "SH_MIN"), stresses))
+    run("sliptendency", log := Log(), INPUT=layer("LineString", CROSS), **given)
+    assert words in log.warnings[0]
 
 
 @pytest.mark.parametrize("crs", ["EPSG:4326", "EPSG:3857"])

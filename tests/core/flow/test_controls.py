@@ -5,6 +5,7 @@ import pytest
 from field_data import network
 
 from benchmarks.flow_direction import MAPS
+from benchmarks.flow_error import stated_and_true_error
 from fracpattern import core
 from fracpattern.core import Network, Window, permeability
 from fracpattern.core.reports.flow_findings import easiest_flow_finding
@@ -84,6 +85,13 @@ def test_a_small_map_is_too_small_and_points_to_a_large_one():
     assert not core.flow_controls(small, simulations=0).sizes.is_large_enough
     sizes = core.flow_controls(permeability(large), simulations=0).sizes
     assert sizes.is_large_enough and sizes.unbounded < sizes.mean[0] < sizes.mean[1]
+
+
+def test_the_error_of_barely_joined_maps_is_their_scatter():
+    window = Window.rectangle(0, 0, 25, 25)
+    maps = (drawn("Random, barely joined", seed).within(window) for seed in range(20))
+    stated, true = stated_and_true_error([permeability(one) for one in maps])
+    assert stated == pytest.approx(true, rel=0.35)
 
 
 @pytest.mark.parametrize("name", MAPS)

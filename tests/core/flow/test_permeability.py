@@ -142,10 +142,46 @@ def test_a_gap_gives_zero_and_a_matrix_bridges_it(boundary):
     assert 1.2e-18 < bridged.kxx < 5e-18 and bridged.kyy == close(1e-18)
 
 
-def test_a_way_round_a_corner_is_not_passed_off_as_the_rock():
-    found = solved([[(0, 1), (1, 0)]], matrix_k=1e-20, resolution=20)
-    (warning,) = core.reports.permeability_page(core.flow_field(found)).warnings
-    assert not found.spans and "100\u00a0% of the value" in warning
+def sticks(count, length, seed=0):
+    rng = np.random.default_rng(seed)
+    middle, turn = rng.uniform(0, 40, (count, 2)), rng.uniform(0, np.pi, count)
+    half = length / 2 * np.column_stack([np.cos(turn), np.sin(turn)])
+    return core.Lines.from_ends(middle - half, middle + half)
+
+
+@pytest.mark.parametrize("way", [[(0, 2), (2, 0)], [(3, 0), (4, 2), (6, 0)]])
+def test_a_short_way_along_the_boundary_carries_nothing(way):
+    lines = [way, *level(5, 7, left=3, right=6)]
+    found = solved(lines)
+    field = core.flow_field(found)
+    assert not (found.spans or found.values.any() or field.flow.any())
+    page = core.reports.permeability_page(field, core.flow_controls(found, simulations=3))
+    for first in (page.warnings[0], page.findings[0]):
+        assert first.startswith("The permeability is zero. The network does not span")
+    # With a matrix, all must pass through it, however tight it is.
+    tight, tighter = (solved(lines, matrix_k=k, resolution=30).mean / k for k in (1e-19, 1e-22))
+    assert 1 < tight < 2 and tighter == pytest.approx(tight, rel=1e-3)
+
+
+def test_sparse_maps_give_zero():
+    window = Window.rectangle(5, 5, 35, 35)
+    found = [permeability(Network.from_lines(sticks(500, 2.5, seed), window)) for seed in range(8)]
+    assert any(one.reach.shares[0] for one in found) and not any(one.k1 for one in found)
+
+
+def test_a_line_with_no_tip_gives_the_oda_sum_even_across_a_corner():
+    found = solved([[(0, 2), (2, 0)]])
+    assert found.spans and found.k1 == close(T * np.sqrt(8) / 100)
+
+
+@pytest.mark.parametrize(
+    "shape", [box(0, 0, 300, 3), box(0, 0, 30, 3).union(box(0, 0, 3, 30))], ids=["strip", "bent"]
+)
+def test_a_way_across_a_narrow_window_spans(shape):
+    cos, sin = np.cos(np.radians(2.5)), np.sin(np.radians(2.5))
+    lines = np.array([[(10, -1), (10, 4)], [(15, 1), (19, 1)]]) @ [[cos, sin], [-sin, cos]]
+    found = solved(lines, Window(affine_transform(shape, [cos, -sin, sin, cos, 0, 0])))
+    assert found.spans and found.k1 == close(3 * T / shape.area)
 
 
 def test_one_crack_in_a_matrix_agrees_with_the_dilute_limit():
@@ -178,16 +214,19 @@ def test_tiny_branches_do_no_harm():
 
 
 def test_a_hull_is_drawn_in_and_a_loose_window_is_told():
-    rng = np.random.default_rng(0)
-    middle, turn = rng.uniform(0, 40, (2400, 2)), rng.uniform(0, np.pi, 2400)
-    half = 1.7 * np.column_stack([np.cos(turn), np.sin(turn)])
-    lines = core.Lines.from_ends(middle - half, middle + half)
+    lines = sticks(2400, 3.4)
     found = permeability(Network.from_lines(lines))
     inner = permeability(Network.from_lines(lines, box(2, 2, 38, 38)))
     assert found.mean == close(inner.mean, 0.05) and "rim" in found.warnings[0]
     loose = permeability(Network.from_lines(lines, box(-2, -2, 42, 42)))
     assert loose.k1 == 0 and "inside their tips" in loose.warnings[0]
     assert permeability(loose.network, draw_in=True).mean == close(inner.mean, 0.05)
+
+
+def test_a_hull_with_wide_gaps_gives_way_to_the_outline():
+    found = permeability(Network.from_lines(trace_map("kl2")[0], tolerance=0.001, sets="none"))
+    assert found.mean == close(T * 0.18528, 0.05) and "outline" in found.warnings[0]
+    assert 1.6 < core.flow_controls(found, simulations=2).over_shuffled < 3.8
 
 
 @pytest.mark.parametrize(

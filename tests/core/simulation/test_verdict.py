@@ -70,7 +70,7 @@ def test_sizes_are_those_of_the_other_algorithms(mapped):
     result = core.compare_with_model(mapped, [other])
     ours, theirs = (core.connectivity(one).backbone_share for one in (mapped, other))
     assert result.sizes["backbone"].size == pytest.approx(100 * (theirs - ours))
-    ours, theirs = (core.permeability(one).k1 for one in (mapped, other))
+    ours, theirs = (core.permeability(one).with_short_ways.k1 for one in (mapped, other))
     assert result.sizes["permeability k1"].size == pytest.approx(100 * (theirs / ours - 1))
     assert result.sizes["backbone"].is_fitted is None
     assert "from 1 run, too few for a test" in findings(result)[0]
