@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 from shapely.geometry import Point
 
@@ -18,7 +20,7 @@ RINGS = np.array([0, 2.5, 3.5, RADIUS + 0.01])
 
 def amounts(network: core.Network, centre: np.ndarray) -> np.ndarray:
     """Return for each ring its free tips, abutments, crossings and length."""
-    found = [(network.nodes.xy[network.nodes.kind == kind], None) for kind in "IYX"]
+    found: list[Any] = [(network.nodes.xy[network.nodes.kind == kind], None) for kind in "IYX"]
     found.append(network.traces.lines.samples(0.02)[:2])
     return np.array(
         [np.histogram(np.hypot(*(xy - centre).T), RINGS, weights=weight)[0] for xy, weight in found]
