@@ -149,8 +149,8 @@ class DiscSet:
     dip: Angles | None = None
     size: Size = field(default_factory=lambda: PowerLaw(1.8, 1.0, 30.0))
     share: float = 1.0
-    #: It takes the place of `strike` and `dip`.
-    fisher: Fisher | None = None
+    #: It takes the place of `strike` and `dip`. A released default must print as it did.
+    fisher: Fisher | None = field(default=None, repr=False)
 
     def normals(self, count: int, rng: np.random.Generator) -> Floats:
         normal = self.fisher.sample(count, rng) if self.fisher else self._by_angles(count, rng)
