@@ -7,7 +7,6 @@ from typing import Any
 from ... import core
 from ...core.base.progress import Progress
 from ...core.base.threads import detached
-from ...core.reports.flow_findings import spanning_warnings
 from ..framework import parameters as define
 from ..framework.algorithm import FLOW, Algorithm
 from ..framework.run import Run
@@ -80,6 +79,8 @@ class Permeability(Algorithm):
     def compute(self, run: Run) -> None:
         fluid = core.Fluid(run.real("DENSITY"), run.real("VISCOSITY"))
         result, frame = _solved(run)
+        from ...core.reports.flow_findings import spanning_warnings  # which loads matplotlib
+
         run.warn(*result.warnings, *spanning_warnings(result))
         field = core.flow_field(result, run.number("GRADIENT_AZIMUTH"), fluid=fluid)
         if run.wants("CELLS"):
