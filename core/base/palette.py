@@ -1,11 +1,11 @@
 """The colours that layers and reports share.
 
-Those of sets are Okabe and Ito's, safe for all eyes.
+Those of series are Okabe and Ito's, safe for all eyes. Sets get theirs in `set_colours`.
 """
 
 from __future__ import annotations
 
-_SETS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#B8A800")
+_SERIES = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#B8A800")
 UNASSIGNED = "#999999"
 #: From little to much.
 SHADES = ("#ffffd9", "#41b6c4", "#081d58")
@@ -74,5 +74,5 @@ def group_colour(group: int) -> str:
 
 
 def set_colour(index: int) -> str:
-    """Return the colour of a set by its place among the sets; -1 is no set."""
-    return UNASSIGNED if index < 0 else _SETS[index % len(_SETS)]
+    """Return the colour of a series of curves or marks by its place among them."""
+    return _SERIES[index % len(_SERIES)]

@@ -6,6 +6,9 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+#: The field of every table that names the input.
+INPUT_FIELD = "input_name"
+
 
 def rounded(value: float, digits: int = 3) -> str:
     """Write a number with `digits` significant digits, or a dash if it is undefined."""

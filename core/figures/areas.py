@@ -15,6 +15,7 @@ from matplotlib.path import Path
 from ..areas.comparison import AreaComparison
 from ..base import palette
 from ..base.arrays import Floats, Ints
+from ..base.set_colours import colours_by_place
 from ..geometry.lines import Lines
 from ..geometry.vectors import direction_of
 from ..inference.p_values import LEVEL
@@ -129,7 +130,7 @@ def rose_grid(figure: Figure, result: AreaComparison, shown: Ints) -> None:
     for member in (*range(len(roses.set_names)), -1):
         rings, colour = (
             wedges[(roses.set == member) & np.isin(roses.cell, shown)],
-            palette.set_colour(member),
+            colours_by_place(roses.set_names)[member],
         )
         if len(rings):
             path = Path.make_compound_path_from_polys(rings.reshape(-1, *rings.shape[2:])[:, :-1])

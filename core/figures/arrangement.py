@@ -16,6 +16,7 @@ from ..arrangement.portrait import DOMAIN, EMPTY, Portrait, Zone
 from ..arrangement.set_portrait import SetPortrait
 from ..base import palette
 from ..base.arrays import Floats
+from ..base.set_colours import colours_by_place
 from ..geometry.lines import Lines
 from ..geometry.vectors import direction_of
 from ..geometry.window import Window
@@ -192,4 +193,6 @@ def _zone_style(portrait: Portrait, zone: Zone) -> dict[str, Any]:
 
 def _colour(portrait: Portrait, name: str) -> str:
     sets = portrait.network.sets
-    return palette.set_colour(sets.number_of(name)) if sets.names and name != ALL else palette.INK
+    if not sets.names or name == ALL:
+        return palette.INK
+    return colours_by_place(sets.names)[sets.number_of(name)]

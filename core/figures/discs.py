@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 
 from ..base import palette
 from ..base.arrays import Floats
+from ..base.set_colours import set_colours
 from ..simulation.discs import Discs
 from ..simulation.percolation import DiscConnectivity
 from ..simulation.sections import Section
@@ -60,7 +61,7 @@ def _draw_section(axes: Any, cut: Section | None, title: str, scale: float = 0.6
 def view_and_section(figure: Figure, discs: Discs, cut: Section | None) -> None:
     figure.set_size_inches(WIDTH, 4.3)
     names, member = np.unique(discs.set.astype(str), return_inverse=True)
-    colours = to_rgba_array([palette.set_colour(number) for number in range(len(names))])
+    colours = to_rgba_array(list(set_colours(names.tolist()).values()))
     _draw_discs(place(figure, 0.1, 0, 4.6, 4.3), discs, colours[member])
     _draw_section(place(figure, 5.0, 0.2, 3.8, 3.8), cut, "")
 

@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ..base import palette
+from ..base.set_colours import set_colours
 from ..growth.gaps import FilledMap
 from ..growth.model import FittedModel
 from ..network.sets import Sets
@@ -24,7 +25,7 @@ def growth_order(figure: Figure, model: FittedModel, sets: Sets, length_label: s
     colours = {}
     for one, left, width in zip(model.generations, np.cumsum(share) - share, share):
         name = model.families[one.family].set
-        colours[name] = palette.set_colour(sets.names.index(name) if name in sets.names else -1)
+        colours[name] = set_colours(sets.names).get(name, palette.UNASSIGNED)
         low, high = one.lengths[0] / 1.03, one.lengths[-1] * 1.03
         axes.bar(
             left, high - low, width, low, align="edge", color=colours[name], ec="white", lw=0.5

@@ -8,7 +8,9 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ..base import palette
+from ..base.set_colours import set_colours
 from ..network.lengths import Lengths
+from ..network.sets import ALL
 from .common import BAND, draw_box, legend, legend_below, log_axis, make_room, panels, thinned
 
 
@@ -50,7 +52,9 @@ def length_plots(figure: Figure, result: Lengths, label: str) -> None:
 def overlaid_lengths(figure: Figure, named: Mapping[str, Lengths], label: str) -> None:
     """Draw the corrected distributions of up to five groups, each with its box plot."""
     (axes,) = panels(figure, 1, height=4.0)
-    colours = [palette.set_colour(number) for number in range(len(named))]
+    sets = [one.objects.set_name for one in named.values()]
+    of_sets = set_colours(set(sets) - {ALL})
+    colours = [of_sets.get(name, palette.set_colour(k)) for k, name in enumerate(sets)]
     for row, (one, colour) in enumerate(zip(named.values(), colours)):
         # Each group has its own classes, so shares are taken per tenfold step of length.
         share = one.density / (one.density.sum() or 1) / np.diff(np.log10(one.edges))

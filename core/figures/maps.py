@@ -13,6 +13,7 @@ from matplotlib.ticker import MaxNLocator
 
 from ..base import palette
 from ..base.arrays import Floats
+from ..base.set_colours import colours_by_place
 from ..geometry.lines import Lines
 from ..geometry.window import Window
 from ..network.network import Network
@@ -118,11 +119,11 @@ def line_width(count: int) -> float:
 
 def trace_map(figure: Figure, network: Network, unit: str) -> None:
     axes, sets = map_axes(figure, network.window, unit), network.sets
-    shown = {}
+    shown, colours = {}, colours_by_place(sets.names)
     for name in (REST, *sets.names):
         lines = network.traces.in_set(name).lines
         if len(lines):
-            shown[name] = palette.set_colour(sets.number_of(name)) if sets.names else palette.INK
+            shown[name] = colours[sets.number_of(name)] if sets.names else palette.INK
             draw_lines(axes, lines, color=shown[name], linewidth=line_width(len(network.traces)))
     if sets.names:
         names = sorted(shown, key=lambda name: name == REST)

@@ -10,6 +10,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
 from ..base import palette
+from ..base.set_colours import colours_by_place, set_colours
 from ..geometry.vectors import direction_of, norm
 from ..intensity.roses import PETAL, petal_of
 from ..network.network import Network
@@ -55,7 +56,7 @@ def rose(axes: Any, traces: Objects) -> None:
             arc = direction_of(PETAL * (k + np.linspace(-0.5, 0.5, 4)))
             outline = np.vstack([np.sqrt(above[k]) * arc, np.sqrt(below[k]) * arc[::-1]])
             wedges += [outline, -outline]
-        colour = palette.set_colour(index)
+        colour = colours_by_place(traces.sets.names)[index]
         axes.add_collection(PolyCollection(wedges, facecolor=colour, edgecolor="white", lw=0.4))
         below = above
     rings = [ring for ring in (1, 2, 5, 10, 20, 50, 100) if ring <= 100 * below.max()][-3:]
@@ -79,11 +80,12 @@ def empty_triangle(axes: Any) -> None:
 def triangle(axes: Any, shares: Mapping[str, Sequence[float]]) -> None:
     """Plot the shares of I, Y and X by name. `all`, if it is there, comes first."""
     empty_triangle(axes)
-    colours = [palette.INK] * (ALL in shares) + [*map(palette.set_colour, range(len(shares)))]
-    for (name, share), colour in zip(shares.items(), colours):
+    colours = set_colours(shares)
+    for name, share in shares.items():
+        colour = colours[name]
         size = 10 if name == ALL else 6
         axes.plot(*(np.array(share) @ CORNERS), "o", color=colour, ms=size, mec="white", mew=0.6)
-    legend(axes, list(shares), colours[: len(shares)], loc="upper right")
+    legend(axes, list(shares), list(colours.values()), loc="upper right")
 
 
 def lengths(figure: Figure, network: Network, label: str) -> None:

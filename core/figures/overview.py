@@ -9,6 +9,8 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ..base import palette
+from ..base.set_colours import set_colours
+from ..network.sets import ALL, REST
 from ..points.curves import Curve, K
 from ..points.study import Part
 from .common import BAND, legend_below, log_axis, panels, plain
@@ -56,8 +58,11 @@ def overview(
 def _draw_map(axes: Any, part: Part) -> None:
     draw_lines(axes, part.patterns[0].window.rings, color="#888888", linewidth=0.6)
     total = sum(len(points) for points in part.patterns)
-    for number, points in enumerate(part.patterns):
-        draw_points(axes, points.xy, 3 * total + 3000, marker="o", color=palette.set_colour(number))
+    colours = [palette.set_colour(number) for number in range(len(part.patterns))]
+    if len(colours) == 1 and part.subject.group not in (ALL, REST):
+        colours = list(set_colours([part.subject.group]).values())
+    for points, colour in zip(part.patterns, colours):
+        draw_points(axes, points.xy, 3 * total + 3000, marker="o", color=colour)
     axes.margins(0.01)
     axes.set(aspect="equal")
     axes.set_axis_off()

@@ -14,6 +14,7 @@ from matplotlib.ticker import MaxNLocator
 
 from ..base import palette
 from ..base.arrays import Floats
+from ..base.set_colours import colours_by_place
 from ..network.sets import REST
 from ..poles.axes import main_directions
 from ..poles.net import Stereonet, circle_on_net, on_net
@@ -45,7 +46,7 @@ def _frame(axes: Any, net: Stereonet) -> None:
 
 def _means(axes: Any, net: Stereonet, circles: bool) -> None:
     for k, mean in enumerate(net.sets.means):
-        colour = palette.set_colour(k)
+        colour = colours_by_place(net.sets.names)[k]
         if circles:
             axes.plot(*circle_on_net(mean.pole, 90, 91).T, color=colour, lw=1.7, zorder=4)
         if mean.cone < 90:
@@ -70,10 +71,10 @@ def stereonets(figure: Figure, net: Stereonet, mean_circles: bool, all_circles: 
     sets = net.sets
     figure.set_size_inches(WIDTH, 5.6)
     left, right = (place(figure, 0.05 + 4.5 * k, 1.15, 4.4, 4.4) for k in range(2))
-    used = np.flatnonzero(sets.is_used)
+    used, colours = np.flatnonzero(sets.is_used), colours_by_place(sets.names)
     shown, size = thinned(used, MOST_POLES), float(np.clip(60 / np.sqrt(len(used)), 1.2, 4.5))
     for k in np.unique(sets.index[used]).tolist():
-        style = {"color": palette.set_colour(k), "rasterized": len(used) > 300}
+        style = {"color": colours[k], "rasterized": len(used) > 300}
         if all_circles and len(
             some := [r for r in thinned(used, MOST_CIRCLES) if sets.index[r] == k]
         ):
@@ -91,7 +92,7 @@ def stereonets(figure: Figure, net: Stereonet, mean_circles: bool, all_circles: 
         (f"\u200b{plain(name, 14)}  {mean.dip_direction:03.0f}/{mean.dip:02.0f}", k)
         for k, (name, mean) in named
     ] + [(REST, -1)] * bool((sets.index[used] < 0).any())
-    handles = [Line2D([], [], marker="o", ls="", color=palette.set_colour(k)) for _, k in keys]
+    handles = [Line2D([], [], marker="o", ls="", color=colours[k]) for _, k in keys]
     labels = [label for label, _ in keys]
     if net.sine is not None:
         handles += [Line2D([], [], **_HOLE), Patch(**_BLIND, lw=0)]
@@ -125,12 +126,13 @@ def true_beside_apparent(
     figure: Figure, curves: Sequence[tuple[str, Floats, Floats]], apparent: str, true: str
 ) -> None:
     """Each set has its name, then (spacing, share up to it) along the holes and across the set."""
+    colours = colours_by_place([name for name, *_ in curves])
     both, curves = panels(figure, 2, 3.0), curves[:_MOST_NAMED]
     shown = np.vstack([points for _, *pair in curves for points in pair])
     spacing = shown[(shown[:, 0] > 0) & (shown[:, 1] > 0.01), 0]
     low, high = (spacing.min(), spacing.max()) if len(spacing) else (1, 1)
     for k, (_, along, across) in enumerate(curves):
-        style = {"color": palette.set_colour(k), "drawstyle": "steps-post"}
+        style = {"color": colours[k], "drawstyle": "steps-post"}
         both[0].plot(*along.T, lw=1.5, **style)
         both[1].plot(*along.T, lw=1.0, ls=":", **style)
         both[1].plot(*across.T, lw=1.5, **style)
@@ -139,5 +141,4 @@ def true_beside_apparent(
         axes.set_xlim(max(low, high / 1e5) / 1.3, high * 1.3)
         log_axis(axes, "x")
     names = [name for name, *_ in curves]
-    colours = [palette.set_colour(k) for k in range(len(names))]
-    legend(figure, names, colours, loc="lower center", ncol=len(names), fontsize=8)
+    legend(figure, names, colours[: len(names)], loc="lower center", ncol=len(names), fontsize=8)

@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ..base import palette
+from ..base.set_colours import set_colours
 from ..network.sets import ALL
 from ..profiles.bands import Bands
 from ..profiles.features import BOTH, INSIDE, LEFT
@@ -84,9 +85,7 @@ def side_profiles(
     every, sides = panels(figure, len(names)), list(profile.shapes)
     signs = {side: -1 if len(sides) > 1 and side in (LEFT, INSIDE) else 1 for side in sides}
     for axes, name in zip(every, names):
-        colour = (
-            palette.INK if name == ALL else palette.set_colour(profile.network.sets.number_of(name))
-        )
+        colour = set_colours([*profile.network.sets.names, name])[name]
         shown = [k for k, one in enumerate(profile.bands) if one.set == name and one.side in sides]
         for k in shown:
             bands = profile.bands[k]

@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 
 from ..base import palette
 from ..base.arrays import Floats
+from ..base.set_colours import set_colours
 from ..geometry.lines import Lines
 from ..poles.axes import main_directions
 from ..poles.net import circle_on_net, on_net
@@ -20,9 +21,8 @@ from .maps import draw_lines, draw_points, line_width
 
 
 def _colours(fit: DiscFit) -> list[str]:
-    return [
-        palette.set_colour(k if one.orientation else -1) for k, one in enumerate(fit.model.sets)
-    ]
+    colours = set_colours(one.name for one in fit.model.sets if one.orientation)
+    return [colours.get(one.name, palette.UNASSIGNED) for one in fit.model.sets]
 
 
 def estimates(figure: Figure, fit: DiscFit, p32_label: str, size_label: str) -> None:

@@ -7,6 +7,7 @@ from .boreholes import core_spacing_page
 from .comparison import add_verdict, comparison_page, network_reconstruction_page
 from .connectivity import connectivity_page
 from .flow import permeability_page
+from .for_papers import FigureFiles, figure_files
 from .growth import filled_page, model_page
 from .holes import holes_page
 from .intensity import map_page, stationarity_page
@@ -35,6 +36,7 @@ from .stress import slip_page
 from .tracing import tracing_page
 
 __all__ = [
+    "FigureFiles",
     "Page",
     "Source",
     "add_verdict",
@@ -52,6 +54,7 @@ __all__ = [
     "disc_fit_page",
     "distance_profile_page",
     "ensemble_page",
+    "figure_files",
     "filled_page",
     "holes_page",
     "lengths_page",

@@ -11,9 +11,10 @@ from string import Template
 from typing import Any, Callable
 
 from ..base.progress import Progress, silent
-from ..base.text import rounded
+from ..base.text import INPUT_FIELD, rounded
 from ..base.version import __version__
 from ..tables import Column, as_csv
+from ..tables.table import repeated
 from .references import cited_in
 from .svg import render
 
@@ -56,19 +57,22 @@ UNNAMED = Source()
 
 
 @dataclass(frozen=True)
-class _Figure:
+class PageFigure:
     #: Such as `Figure 3`.
     name: str
     caption: str
     draw: Callable[..., None]
     arguments: tuple[Any, ...]
 
+    @property
+    def key(self) -> str:
+        return self.name.lower().replace(" ", "-")
+
     def html(self) -> str:
-        key = self.name.lower().replace(" ", "-")
         return (
             f"<figure>{render(self.draw, self.arguments, self.caption)}<figcaption>"
             f"<b>{self.name}.</b> {escape(self.caption)} "
-            f'<a class="save" data-svg download="{key}.svg">SVG</a></figcaption></figure>'
+            f'<a class="save" data-svg download="{self.key}.svg">SVG</a></figcaption></figure>'
         )
 
 
@@ -82,17 +86,29 @@ class Page:
         self.parameters = dict(source.parameters)
         self.methods: list[str] = []
         #: What stands beside the findings, below them, and in the body.
-        self._front: list[str | _Figure] = []
-        self._evidence: list[_Figure] = []
-        self._body: list[str | _Figure] = []
+        self._front: list[str | PageFigure] = []
+        self._evidence: list[PageFigure] = []
+        self._body: list[str | PageFigure] = []
         self._tables = 0
         #: Where in the body the appendix starts, and the headings in it.
         self._appendix: int | None = None
         self._contents: list[str] = []
 
+    @property
+    def heading(self) -> str:
+        return f"{self.title}: {self.source.name}" if self.source.name else self.title
+
+    @property
+    def figures(self) -> list[PageFigure]:
+        items = [*self._front, *self._evidence, *self._body]
+        return [item for item in items if isinstance(item, PageFigure)]
+
     def front_figure(self, caption: str, draw: Callable[..., None], *arguments: Any) -> None:
         """Put a map beside the findings."""
-        self._front.append(_Figure("Map", caption, draw, arguments))
+        number = 1 + sum(isinstance(item, PageFigure) for item in self._front)
+        self._front.append(
+            PageFigure("Map" if number == 1 else f"Map {number}", caption, draw, arguments)
+        )
 
     def front_table(self, caption: str, columns: Sequence[Column]) -> None:
         """Put a table below the map and the findings."""
@@ -102,7 +118,7 @@ class Page:
     def finding_figure(self, caption: str, draw: Callable[..., None], *arguments: Any) -> None:
         """Add the small figure that shows the next finding."""
         name = f"Finding {len(self._evidence) + 1}"
-        self._evidence.append(_Figure(name, caption, draw, arguments))
+        self._evidence.append(PageFigure(name, caption, draw, arguments))
 
     def start_appendix(self) -> None:
         """Fold away all that follows, behind a list of its sections."""
@@ -126,8 +142,8 @@ class Page:
         self._body.append(_list(items))
 
     def figure(self, caption: str, draw: Callable[..., None], *arguments: Any) -> None:
-        number = 1 + sum(isinstance(item, _Figure) for item in self._body)
-        self._body.append(_Figure(f"Figure {number}", caption, draw, arguments))
+        number = 1 + sum(isinstance(item, PageFigure) for item in self._body)
+        self._body.append(PageFigure(f"Figure {number}", caption, draw, arguments))
 
     def table(self, caption: str, columns: Sequence[Column], *, headings: int = 0) -> None:
         """Add a table. With `headings`, it is turned, and so many first columns head the others."""
@@ -146,8 +162,9 @@ class Page:
         ]
         rows = [f"<tr>{''.join(row)}</tr>" for row in (grid if headings else zip(*grid))]
         head = headings or 1
+        origin = Column(INPUT_FIELD, "Input", repeated(self.source.name or None, count))
         # The mark at the start makes spreadsheets read the file as UTF-8.
-        data = b64encode(as_csv(columns).encode("utf-8-sig", "replace")).decode()
+        data = b64encode(as_csv([*columns, origin]).encode("utf-8-sig", "replace")).decode()
         self._body.append(
             f'<div class="table"><p class="caption"><b>Table {self._tables}.</b> {escape(caption)} '
             f'<a class="save" download="table-{self._tables}.csv" '
@@ -168,7 +185,7 @@ class Page:
             body.append("</details>")
         findings = f'<section id="findings"><h2>Findings</h2>{self._finding_list()}</section>'
         return Template(_resource("page.html")).substitute(
-            title=escape(f"{self.title}: {self.source.name}" if self.source.name else self.title),
+            title=escape(self.heading),
             style=_resource("page.css"),
             script=_resource("page.js"),
             findings=f'<div id="front">{findings}{"".join(front)}</div>' if front else findings,

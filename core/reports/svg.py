@@ -7,6 +7,8 @@ import re
 import threading
 import warnings
 from base64 import b64decode, b64encode
+from collections.abc import Iterator
+from contextlib import contextmanager
 from html import escape
 from typing import Any, Callable
 
@@ -32,12 +34,19 @@ _SETTINGS_LOCK = threading.Lock()
 _MOST_PICTURE_BYTES = 700_000
 
 
-def render(draw: Callable[..., None], arguments: tuple[Any, ...], description: str) -> str:
-    text = io.StringIO()
+@contextmanager
+def drawn(draw: Callable[..., None], arguments: tuple[Any, ...]) -> Iterator[Figure]:
+    """Give a figure in our style, which lasts until it has been saved."""
     with _SETTINGS_LOCK, mpl.rc_context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph|Matplotlib currently")  # the browser has the fonts
         figure = Figure(figsize=(9.0, 3.6))
         draw(figure, *arguments)
+        yield figure
+
+
+def render(draw: Callable[..., None], arguments: tuple[Any, ...], description: str) -> str:
+    text = io.StringIO()
+    with drawn(draw, arguments) as figure:
         blank = dict.fromkeys(["Creator", "Date", "Format", "Type"])
         figure.savefig(text, format="svg", dpi=170, metadata=blank)
     svg = re.sub(r'(?<=image/png;base64,)[^"]+', lambda found: _small(found[0]), text.getvalue())
