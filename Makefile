@@ -1,4 +1,6 @@
 PYTHON := .venv/bin/python
+# For the walk through the desktop, and for translations.
+DESKTOP := xvfb xauth qttools5-dev-tools
 export QT_QPA_PLATFORM := offscreen
 
 .PHONY: demo test test-current lint zip bench calibrate reference
@@ -8,11 +10,12 @@ demo: .venv/ready
 
 test: .venv/ready
 	@scripts/apt-install.sh chromium || echo "Without Chromium, the browser test is skipped."
+	@scripts/apt-install.sh $(DESKTOP) || echo "Without Xvfb and lrelease, their tests are skipped."
 	@$(MAKE) --no-print-directory .cache/readers/ready || echo "Without their readers, exported files are not read back."
 	$(PYTHON) -m pytest
 
 test-current:
-	scripts/trixie.sh install chromium
+	scripts/trixie.sh install chromium $(DESKTOP)
 	scripts/trixie.sh run scripts/setup.sh /venv
 	scripts/trixie.sh run /venv/bin/python -m pytest -p no:cacheprovider
 

@@ -7,4 +7,4 @@ def classFactory(iface: Any) -> Any:
     """The entry point for QGIS. It imports late, so that `core` works where QGIS is missing."""
     from .plugin.plugin import FracPatternPlugin
 
-    return FracPatternPlugin()
+    return FracPatternPlugin(iface)

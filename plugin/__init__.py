@@ -1,1 +1,1 @@
-"""What QGIS loads: the Processing provider, and the styles of its layers."""
+"""What QGIS loads: the provider, the menu, the manual, and how results are shown."""

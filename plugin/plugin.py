@@ -1,16 +1,24 @@
-"""The plugin object, which adds and removes the provider."""
+"""The plugin object, which adds and removes the provider and the menu."""
 
 from __future__ import annotations
 
 import sys
+from typing import Any
 
 from qgis.core import QgsApplication
 
+from .language import install_translator
+from .menu import Menu
 from .provider import FracPatternProvider
+from .results_viewer import ResultsViewer
 
 
 class FracPatternPlugin:
-    def __init__(self) -> None:
+    def __init__(self, iface: Any) -> None:
+        """`iface` is None without a desktop."""
+        self._iface = iface
+        self._translator = install_translator(QgsApplication.locale())
+        self._on_desktop: list[Menu | ResultsViewer] = []
         self._provider: FracPatternProvider | None = None
 
     def initProcessing(self) -> None:
@@ -21,8 +29,14 @@ class FracPatternPlugin:
 
     def initGui(self) -> None:
         self.initProcessing()
+        if self._iface and self._provider and not self._on_desktop:
+            self._on_desktop = [Menu(self._iface), ResultsViewer(self._provider.report_titles)]
 
     def unload(self) -> None:
+        while self._on_desktop:
+            self._on_desktop.pop().remove()
+        if self._translator:
+            QgsApplication.removeTranslator(self._translator)
         if self._provider is not None:
             QgsApplication.processingRegistry().removeProvider("fracpattern")
             self._provider = None

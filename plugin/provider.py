@@ -13,9 +13,11 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QIcon
 
 from ..algorithms import ALGORITHMS
-from ..algorithms.gis.look import Look
+from ..algorithms.framework.loading import Delivery
 from ..core import __version__
-from .styles import Styler
+from .help import page_url
+from .layer_groups import Loader, loaders_for
+from .manual.site import tool_page
 
 _RESOURCES = Path(__file__).parents[1] / "resources"
 _ICON = str(_RESOURCES / "icons" / "fracpattern.svg")
@@ -25,7 +27,9 @@ class FracPatternProvider(QgsProcessingProvider):
     def __init__(self) -> None:
         super().__init__()
         # QGIS holds no Python reference to a post-processor, so each is kept here until it has run.
-        self._stylers: list[Styler] = []
+        self._loaders: list[Loader] = []
+        #: What to call each report in the Results Viewer, by its path.
+        self.report_titles: dict[str, str] = {}
 
     def id(self) -> str:
         return "fracpattern"
@@ -51,10 +55,15 @@ class FracPatternProvider(QgsProcessingProvider):
                 model = QgsProcessingModelAlgorithm()
                 if model.fromFile(str(path)):
                     model.setSourceFilePath(str(path))
+                    model.setHelpContent({**model.helpContent(), "HELP_URL": page_url("tutorial")})
                     self.addAlgorithm(model)
 
-    def style_on_load(self, context: QgsProcessingContext, layer_id: str, look: Look) -> None:
-        if context.willLoadLayerOnCompletion(layer_id):
-            self._stylers = [styler for styler in self._stylers if not styler.done]
-            self._stylers.append(Styler(look))
-            context.layerToLoadOnCompletionDetails(layer_id).setPostProcessor(self._stylers[-1])
+    def help_url(self, algorithm: str) -> str:
+        return page_url(tool_page(algorithm))
+
+    def deliver(self, delivery: Delivery, context: QgsProcessingContext) -> None:
+        """Have a finished run's layers styled and grouped as QGIS loads them."""
+        if delivery.report:
+            self.report_titles[delivery.report] = delivery.title
+        self._loaders = [loader for loader in self._loaders if not loader.done]
+        self._loaders += loaders_for(delivery, context)

@@ -8,18 +8,21 @@ from qgis.core import (
     QgsCategorizedSymbolRenderer,
     QgsClassificationJenks,
     QgsClassificationQuantile,
+    QgsFeatureRenderer,
     QgsGeometryGeneratorSymbolLayer,
     QgsGradientColorRamp,
     QgsGradientStop,
     QgsGraduatedSymbolRenderer,
-    QgsProcessingLayerPostProcessorInterface,
+    QgsProperty,
     QgsRenderContext,
     QgsRendererCategory,
     QgsRendererRange,
     QgsSingleBandPseudoColorRenderer,
     QgsSingleSymbolRenderer,
     QgsSymbol,
+    QgsUnitTypes,
     QgsVectorLayer,
+    QgsWkbTypes,
 )
 from qgis.core import QgsFillSymbol as Fill
 from qgis.core import QgsLineSymbol as Line
@@ -30,49 +33,63 @@ from qgis.PyQt.QtGui import QColor
 from ..algorithms.gis.look import Look
 from ..core.base.palette import INK, SHADES, UNASSIGNED
 
+_POLYGONS = QgsWkbTypes.GeometryType.PolygonGeometry
+#: Shaded cells lie over the traces, which must show through.
+_SHADE_OPACITY = 0.7
+#: In mm: the least and greatest size of a dot. Between them it is a share of the dots' spacing.
+_SMALLEST_DOT, _LARGEST_DOT, _DOT_SHARE = 0.4, 2.2, 0.22
 
-class Styler(QgsProcessingLayerPostProcessorInterface):
-    def __init__(self, look: Look) -> None:
-        super().__init__()
-        self._look = look
-        self.done = False
 
-    def postProcessLayer(self, layer: Any, context: Any, feedback: Any) -> None:
-        self.done = True
-        if not isinstance(layer, QgsVectorLayer):
-            _shade_raster(layer)
-            return
-        look = self._look
-        look.give_aliases(layer)
-        if look.colours and layer.isSpatial():
-            categories = [
-                QgsRendererCategory(value, _symbol(layer, colour, look.shapes.get(value)), value)
-                for value, colour in look.colours.items()
-            ]
-            if look.others:
-                categories.append(QgsRendererCategory("", _symbol(layer, UNASSIGNED), look.others))
-            layer.setRenderer(QgsCategorizedSymbolRenderer(look.field, categories))
-        if look.graduated and layer.isSpatial():
-            shaded = QgsGraduatedSymbolRenderer(look.field)
-            shaded.setSourceSymbol(_symbol(layer, UNASSIGNED))
-            method = QgsClassificationJenks() if look.skewed else QgsClassificationQuantile()
-            method.setLabelFormat(f"{look.aliases.get(look.field, look.field)}: %1 – %2")
-            shaded.setClassificationMethod(method)
-            shaded.updateClasses(layer, 6)
-            shaded.updateColorRamp(_ramp())
-            layer.setRenderer(shaded)
-        if look.classes and layer.isSpatial():
-            layer.setRenderer(_in_classes(layer, look))
-        if look.colour and layer.isSpatial():
-            symbol = _symbol(layer, look.colour)
-            if isinstance(symbol, Line):
-                symbol.setWidth(0.9)
-            layer.setRenderer(QgsSingleSymbolRenderer(symbol))
-        if not look.outlined and layer.isSpatial():
+def apply_look(layer: Any, look: Look) -> None:
+    if not isinstance(layer, QgsVectorLayer):
+        _shade_raster(layer)
+        layer.setOpacity(_SHADE_OPACITY)
+        return
+    look.give_aliases(layer)
+    if layer.isSpatial():
+        layer.setRenderer(_renderer(layer, look))
+        if not look.outlined:
             for fill in layer.renderer().symbols(QgsRenderContext()):
                 fill.symbolLayer(0).setStrokeStyle(Qt.PenStyle.NoPen)
-        layer.setOpacity(look.opacity)
+        is_shaded = look.graduated and layer.geometryType() == _POLYGONS
+        layer.setOpacity(min(look.opacity, _SHADE_OPACITY if is_shaded else 1))
         layer.triggerRepaint()
+
+
+def _renderer(layer: QgsVectorLayer, look: Look) -> QgsFeatureRenderer:
+    if look.classes:
+        return _in_classes(layer, look)
+    if look.graduated:
+        return _shaded(layer, look)
+    if look.colours:
+        return _in_categories(layer, look)
+    symbol = _symbol(layer, look.colour or INK)
+    if look.colour and isinstance(symbol, Line):
+        symbol.setWidth(0.9)
+    if not look.colour and isinstance(symbol, Fill):  # a window, which must not hide the traces
+        symbol = Fill.createSimple({"style": "no", "outline_color": INK, "outline_width": "0.5"})
+    return QgsSingleSymbolRenderer(symbol)
+
+
+def _in_categories(layer: QgsVectorLayer, look: Look) -> QgsCategorizedSymbolRenderer:
+    categories = [
+        QgsRendererCategory(value, _symbol(layer, colour, look.shapes.get(value)), value)
+        for value, colour in look.colours.items()
+    ]
+    if look.others:
+        categories.append(QgsRendererCategory("", _symbol(layer, UNASSIGNED), look.others))
+    return QgsCategorizedSymbolRenderer(look.field, categories)
+
+
+def _shaded(layer: QgsVectorLayer, look: Look) -> QgsGraduatedSymbolRenderer:
+    shaded = QgsGraduatedSymbolRenderer(look.field)
+    shaded.setSourceSymbol(_symbol(layer, UNASSIGNED))
+    method = QgsClassificationJenks() if look.skewed else QgsClassificationQuantile()
+    method.setLabelFormat(f"{look.aliases.get(look.field, look.field)}: %1 – %2")
+    shaded.setClassificationMethod(method)
+    shaded.updateClasses(layer, 6)
+    shaded.updateColorRamp(_ramp())
+    return shaded
 
 
 def _in_classes(layer: QgsVectorLayer, look: Look) -> QgsGraduatedSymbolRenderer:
@@ -118,6 +135,20 @@ def _symbol(layer: QgsVectorLayer, colour: str, shape: str | None = None) -> Qgs
     if isinstance(default, Fill):
         return Fill.createSimple({"color": colour, "outline_color": "white"})
     name = {None: "circle", "cross": "cross_fill"}.get(shape, shape)
-    return Marker.createSimple(
-        {"name": name, "color": colour, "size": "1.7", "outline_style": "no"}
-    )
+    size = str(_LARGEST_DOT)
+    dot = Marker.createSimple({"name": name, "color": colour, "size": size, "outline_style": "no"})
+    if spacing := _spacing_in_metres(layer):
+        wanted = f"coalesce({1000 * _DOT_SHARE * spacing:.6g} / @map_scale, {size})"
+        dot.setDataDefinedSize(
+            QgsProperty.fromExpression(f"clamp({_SMALLEST_DOT}, {wanted}, {size})")
+        )
+    return dot
+
+
+def _spacing_in_metres(layer: QgsVectorLayer) -> float:
+    """Return 0 for a few points, which cannot bury a map."""
+    if (count := layer.featureCount()) < 200:
+        return 0.0
+    metres, units = QgsUnitTypes.DistanceUnit.DistanceMeters, layer.crs().mapUnits()
+    side = max(layer.extent().width(), layer.extent().height())
+    return float(0.7 * side / count**0.5 * QgsUnitTypes.fromUnitToUnitFactor(units, metres))

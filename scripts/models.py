@@ -181,7 +181,7 @@ def simulate_section_compare() -> None:
 if __name__ == "__main__":
     application = QgsApplication([], False)
     application.initQgis()
-    plugin = FracPatternPlugin()
+    plugin = FracPatternPlugin(None)
     plugin.initProcessing()
     for write in (
         bonneau_and_stoyan,

@@ -76,6 +76,7 @@ def test_imports_point_down(module):
     assert [one for one in ours if LEVEL[part_of(one)] > own] == []
     allowed = sys.stdlib_module_names | LIBRARIES
     allowed |= {"qgis", "osgeo"} if own > LEVEL["core"] else set()
+    allowed |= {"processing"} if own == LEVEL["plugin"] else set()
     for other in others:
         assert other.split(".")[0] in allowed, other
         assert "pyplot" not in other

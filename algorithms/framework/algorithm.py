@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from pathlib import Path
 from typing import Any, ClassVar
 
 from qgis.core import (
@@ -18,19 +17,32 @@ from qgis.PyQt.QtGui import QIcon
 
 from ...core.base.errors import FracPatternError
 from ..gis.inputs import Claim
-from ..gis.look import Look
 from ..gis.open_layers import reopen_layers
 from ..gis.tables import is_table_file
 from .dependencies import require_packages
-from .parameters import TABLE
+from .loading import Delivery
+from .naming import name_parameter
+from .parameters import TABLE, advanced, figure_parameters
 from .plain_text import in_plain_text
 from .run import Run
+from .translation import tr, translate_definition
 
-TRACE_MAPS, ARRANGEMENT, SIMULATION = "Trace maps", "Arrangement", "Simulation"
-PREPARATION = "Import, check and repair"
-SCANLINES, MEASUREMENT = "Scanlines and boreholes", "Lengths, maps and connectivity"
-FLOW = "Flow and stress"
-BOREHOLES = "Boreholes and orientations"
+TRACE_MAPS, ARRANGEMENT, SIMULATION = "tracemaps", "arrangement", "simulation"
+PREPARATION, MEASUREMENT = "importcheckandrepair", "lengthsmapsandconnectivity"
+FLOW, SCANLINES, BOREHOLES = "flowandstress", "scanlinesandboreholes", "boreholesandorientations"
+#: The toolbox's groups by id, in the order of work. QGIS sorts by name, so they get numbers.
+GROUPS = {
+    TRACE_MAPS: "Start here: trace maps",
+    PREPARATION: "Import, repair and export",
+    MEASUREMENT: "Measure the network",
+    ARRANGEMENT: "Clustering curves",
+    FLOW: "Flow and stress",
+    SCANLINES: "Scanlines and cores",
+    BOREHOLES: "Boreholes and orientations",
+    SIMULATION: "Simulation in 2D and 3D",
+}
+#: Parameters that few users change, in whichever algorithm they are.
+_RARE = ("LAYERS", "SIMULATIONS", "ITERATIONS", "INHOMOGENEOUS")
 
 
 class Algorithm(QgsProcessingAlgorithm):
@@ -40,10 +52,14 @@ class Algorithm(QgsProcessingAlgorithm):
     TITLE: ClassVar[str]
     GROUP: ClassVar[str]
     TAGS: ClassVar[str]
+    #: Outputs that would bury the others on the map, and so are loaded switched off.
+    HIDDEN: ClassVar[tuple[str, ...]] = ()
 
     def __init__(self) -> None:
         super().__init__()
-        self._looks: dict[str, Look] = {}
+        #: The options of each choice, in English, which is what `compute` compares with.
+        self.options: dict[str, list[str]] = {}
+        self._delivery: Delivery | None = None
         self._changed: list[Claim] = []
 
     def definitions(self) -> Iterable[Any]:
@@ -57,16 +73,16 @@ class Algorithm(QgsProcessingAlgorithm):
         return self.ID
 
     def displayName(self) -> str:
-        return self.TITLE
+        return tr(self.TITLE)
 
     def group(self) -> str:
-        return self.GROUP
+        return f"{list(GROUPS).index(self.GROUP) + 1}. {tr(GROUPS[self.GROUP])}"
 
     def groupId(self) -> str:
-        return "".join(filter(str.isalpha, self.GROUP.lower()))
+        return self.GROUP
 
     def tags(self) -> list[str]:
-        return ["fracture", *self.TAGS.split(", ")]
+        return ["fracture", *tr(self.TAGS).split(", ")]
 
     def icon(self) -> QIcon:
         return self.provider().icon() if self.provider() else super().icon()
@@ -74,24 +90,35 @@ class Algorithm(QgsProcessingAlgorithm):
     def svgIconPath(self) -> str:
         return self.provider().svgIconPath() if self.provider() else super().svgIconPath()
 
+    def help_paragraphs(self) -> list[str]:
+        return [" ".join(text.split()) for text in (self.__doc__ or "").split("\n\n")]
+
     def shortHelpString(self) -> str:
-        return "\n".join(" ".join(text.split()) for text in (self.__doc__ or "").split("\n\n"))
+        return "\n".join(map(tr, self.help_paragraphs()))
 
     def shortDescription(self) -> str:
         return self.shortHelpString().split("\n")[0]
 
     def helpUrl(self) -> str:
-        return (Path(__file__).resolve().parents[2] / "docs" / "algorithms.md").as_uri()
+        return self.provider().help_url(self.ID) if self.provider() else ""
 
     def createInstance(self) -> Algorithm:
         return type(self)()
 
     def initAlgorithm(self, configuration: dict[str, Any] | None = None) -> None:
-        for definition in self.definitions():
+        definitions = [*self.definitions(), name_parameter()]
+        if any(one.name() == "OUTPUT_HTML" for one in definitions):
+            definitions += figure_parameters()
+        for definition in definitions:
+            if definition.type() == "enum":
+                self.options[definition.name()] = definition.options()
+            translate_definition(definition)
             if isinstance(definition, QgsProcessingOutputDefinition):
                 self.addOutput(definition)
-            else:
-                self.addParameter(definition)
+                continue
+            if definition.name() in _RARE:
+                advanced(definition)
+            self.addParameter(definition)
 
     def checkParameterValues(
         self, parameters: dict[str, Any], context: QgsProcessingContext
@@ -120,7 +147,7 @@ class Algorithm(QgsProcessingAlgorithm):
             require_packages("scipy", "shapely")
             run = Run(self, parameters, context, feedback or QgsProcessingFeedback())
             results = run.carry_out(self.compute)
-            self._looks, self._changed = run.outputs.looks, run.outputs.changed
+            self._delivery, self._changed = run.delivery(self.HIDDEN), run.outputs.changed
             return results
         except FracPatternError as error:
             message = str(error)
@@ -132,8 +159,6 @@ class Algorithm(QgsProcessingAlgorithm):
         self, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> dict[str, Any]:
         reopen_layers(self._changed, context, feedback)
-        style_on_load = getattr(self.provider(), "style_on_load", None)
-        if style_on_load:
-            for layer_id, look in self._looks.items():
-                style_on_load(context, layer_id, look)
+        if self._delivery and self.provider():
+            self.provider().deliver(self._delivery, context)
         return {}

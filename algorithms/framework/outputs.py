@@ -33,6 +33,7 @@ from ..gis.plans import Plan, plan_for
 from ..gis.rasters import write_raster
 from ..gis.refusals import check_plans, claim_of_output
 from ..gis.staging import Batches, Stage, add_features
+from .naming import Naming
 
 if TYPE_CHECKING:
     from ...core.tables import Column
@@ -46,9 +47,10 @@ class Outputs:
         context: QgsProcessingContext,
         feedback: QgsProcessingFeedback,
         warn: Callable[[str], None],
+        naming: Naming,
     ) -> None:
         self._algorithm, self._parameters, self._context = algorithm, parameters, context
-        self._feedback, self._warn = feedback, warn
+        self._feedback, self._warn, self._naming = feedback, warn, naming
         self._wanted = {
             definition.name(): destination
             for definition in algorithm.destinationParameterDefinitions()
@@ -95,9 +97,12 @@ class Outputs:
             )
 
     def text(self, name: str, content: str) -> None:
+        self.file(name, content.encode("utf-8", "replace"))
+
+    def file(self, name: str, content: bytes) -> None:
         stage = self._stage(name)
         with stage.writing():
-            stage.main.write_bytes(content.encode("utf-8", "replace"))
+            stage.main.write_bytes(content)
 
     def raster(
         self,
@@ -124,12 +129,13 @@ class Outputs:
         look: Look = PLAIN,
         progress: Progress = silent,
     ) -> None:
-        """Write our columns, then the input's attributes, if this output is wanted."""
+        """Write our columns, the input's attributes and its name, if this output is wanted."""
         if not self.is_wanted(name):
             return
         destination = self._wanted[name]
-        features = Features(columns, geometries, attributes, destination.driver)
+        features = Features(columns, geometries, attributes, destination.driver, self._naming.input)
         schema, batches = features.schema, features.batches(progress)
+        look = Look.of_columns(columns) if look is PLAIN and geometries else look
         self._looks[name] = replace(look, aliases=features.aliases)
         if destination.driver == "DXF":
             self._warn("A DXF file keeps the geometry but no fields.")
@@ -199,6 +205,8 @@ class Outputs:
             del sink  # before its layer can be removed
         made = self._context.temporaryLayerStore().mapLayer(layer_id)
         self._looks[destination.name].give_aliases(made)
+        if not destination.chosen_name:
+            made.setName(self._naming.title(destination.label))
         if not schema.crs.isValid():
             made.setCrs(schema.crs)  # QGIS 3.22 would call its numbers degrees
 
@@ -232,7 +240,7 @@ class Outputs:
         if project := destination.settings.destinationProject:
             hints = QgsProcessingUtils.LayerHint
             details = QgsProcessingContext.LayerDetails(
-                destination.settings.destinationName or destination.label,
+                destination.chosen_name or self._naming.title(destination.label),
                 project,
                 destination.name,
                 hints.Raster if destination.kind is Kind.RASTER else hints.Vector,

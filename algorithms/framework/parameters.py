@@ -172,6 +172,17 @@ def report() -> Parameter:
     return file_output("OUTPUT_HTML", "Report", help, "HTML files (*.html)")
 
 
+def figure_parameters() -> list[Parameter]:
+    """The base class adds these to every algorithm that has a report."""
+    help = "In millimetres. Journals take about 90 for one column, and 190 for two."
+    width = number("FIGURE_WIDTH", "Width of the saved figures", help, 90, 60, 400)
+    figures = QgsProcessingParameterFileDestination(
+        "FIGURES", "Figures for a paper", "ZIP files (*.zip)", None, True, False
+    )
+    help = "Each figure of the report as SVG, PDF and PNG, with their captions, in one zip file."
+    return [*advanced(*optional(width)), with_help(figures, help)]
+
+
 def numbers(**labels: str) -> list[QgsProcessingOutputNumber]:
     return [QgsProcessingOutputNumber(name, label) for name, label in labels.items()]
 

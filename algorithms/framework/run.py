@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from time import monotonic
 from typing import TYPE_CHECKING, Any, Callable, TypeVar
 
@@ -21,8 +21,9 @@ from ...core.base.text import listed
 from ...core.base.threads import detached
 from ..gis.frame import Crs, Frame
 from ..gis.layers import plain
-from ..gis.models import is_step
+from ..gis.models import is_step, title_of_model
 from .dependencies import require_packages
+from .loading import Delivery
 from .outputs import Outputs
 from .values import Values
 
@@ -66,7 +67,7 @@ class Run(Values):
         # Outputs must not refer back to the run, or the context's files would stay open after it.
         self._warnings = _Warnings(feedback)
         super().__init__(algorithm, parameters, context, self._warnings)
-        self.outputs = Outputs(algorithm, parameters, context, feedback, self.warn)
+        self.outputs = Outputs(algorithm, parameters, context, feedback, self.warn, self.naming)
         self._results: dict[str, Any] = {}
 
     def carry_out(self, compute: Callable[[Run], None]) -> dict[str, Any]:
@@ -75,6 +76,8 @@ class Run(Values):
             self.outputs.check_destinations()
             if self.has("OUTPUT_HTML"):
                 require_packages("matplotlib")
+            if self.wants("FIGURES"):
+                self.number("FIGURE_WIDTH")  # so that the report lists it as used
             compute(self)
             self._warn_of_unused()
             self.progress(1, 1)(1)
@@ -90,6 +93,16 @@ class Run(Values):
         if self._feedback.isCanceled():
             self.warn("It was too late to cancel, so the outputs were written.")
         return {**self.outputs.written, **self._results}
+
+    def delivery(self, hidden: Collection[str]) -> Delivery:
+        title, written = self.naming.title(self.algorithm.displayName()), self.outputs.written
+        return Delivery(
+            title,
+            title_of_model(self.naming.title, self.context, self._feedback) or title,
+            self.outputs.looks,
+            [written[name] for name in hidden if name in written],
+            written.get("OUTPUT_HTML", ""),
+        )
 
     def _check_cancel(self) -> None:
         if self._feedback.isCanceled():
@@ -144,7 +157,9 @@ class Run(Values):
             self._results[name] = None if is_undefined else value
 
     def wants(self, *outputs: str) -> bool:
-        return any(self.outputs.is_wanted(name) for name in outputs)
+        """What is computed for the report is also needed for its figures."""
+        figures = ("FIGURES",) * ("OUTPUT_HTML" in outputs)
+        return any(self.outputs.is_wanted(name) for name in (*outputs, *figures))
 
     def frame(self, crs: Crs, xy: Floats, *, keep_grid: bool = False) -> Frame:
         """Return the plane in which to measure such coordinates."""
@@ -175,12 +190,26 @@ class Run(Values):
         from ...core.reports import Source
 
         self._warn_of_unused()
-        return Source(self._input_name, unit, dict(self._used), tuple(self._warnings.given))
+        return Source(self.naming.input, unit, dict(self._used), tuple(self._warnings.given))
 
     def publish(self, page: Page, progress: Progress) -> None:
         """Log a report's findings, give them as an output, and write the page if it is wanted."""
         self.warn(*page.warnings)
         self.say(*page.findings)
         self.give(FINDINGS=" ".join(page.findings))
-        if self.wants("OUTPUT_HTML"):
-            self.outputs.text("OUTPUT_HTML", detached(page.html, progress))
+        share = 0.25 if self.wants("FIGURES") else 1
+        if self.outputs.is_wanted("OUTPUT_HTML"):
+            self.outputs.text("OUTPUT_HTML", detached(page.html, stage(progress, 0, share)))
+        if self.wants("FIGURES"):
+            self._save_figures(page, stage(progress, share, 1))
+
+    def _save_figures(self, page: Page, progress: Progress) -> None:
+        from ...core.reports import figure_files
+
+        width = self.real("FIGURE_WIDTH")
+        saved = detached(lambda share: figure_files(page, width=width, progress=share), progress)
+        self.outputs.file("FIGURES", saved.zipped())
+        if not page.figures:
+            self.warn("This report has no figure to save.")
+        if saved.cramped:
+            self.warn(f"At {width:g} mm these are cramped, so try wider: {listed(saved.cramped)}.")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from pathlib import PurePath
 from typing import Any, Callable
 
 from qgis.core import (
@@ -23,6 +24,7 @@ from ...core.formats.text_files import read_bytes
 from ..gis.frame import Crs
 from ..gis.layers import Layer, plain
 from ..gis.numbering import layer_behind
+from .naming import Naming, with_table
 
 
 def _is_changed(value: Any, default: Any) -> bool:
@@ -49,10 +51,10 @@ class Values:
     ) -> None:
         self.algorithm, self.parameters, self.context = algorithm, parameters, context
         self.warn = warn
-        #: What the report lists under its parameters, by label, and what it calls the data.
+        #: What the report lists under its parameters, by label.
         self._used: dict[str, str] = {}
-        self._input_name = ""
         self._read: set[str] = set()
+        self.naming = Naming(" ".join(str(self.raw("INPUT_NAME") or "").split()))
 
     def raw(self, name: str) -> Any:
         self._read.add(name)
@@ -159,7 +161,7 @@ class Values:
         """Return the options that were ticked."""
         if self.raw(name) in (None, []):
             return []
-        options = self.algorithm.parameterDefinition(name).options()
+        options = self.algorithm.options[name]
         ticked = self.algorithm.parameterAsEnums(self.parameters, name, self.context)
         self._note(name, ", ".join(options[index] for index in ticked))
         return [options[index] for index in ticked]
@@ -196,8 +198,7 @@ class Values:
 
     def note_layer(self, parameter: str, name: str) -> None:
         self._note(parameter, name)
-        if parameter == "INPUT":
-            self._input_name = name
+        self.naming.read[parameter] = with_table(name, self.raw(parameter))
 
     def input(self, name: str = "INPUT") -> Layer:
         layer = self.layer(name)
@@ -215,7 +216,9 @@ class Values:
 
     def file(self, name: str) -> bytes:
         self._read.add(name)
-        return read_bytes(self.algorithm.parameterAsFile(self.parameters, name, self.context))
+        path = self.algorithm.parameterAsFile(self.parameters, name, self.context)
+        self.naming.read[name] = PurePath(path).stem
+        return read_bytes(path)
 
     def crs(self, name: str) -> Crs:
         self._read.add(name)
@@ -227,5 +230,5 @@ class Values:
         layer = self.algorithm.parameterAsRasterLayer(self.parameters, name, self.context)
         if layer is None:
             raise FracPatternError(QgsProcessingAlgorithm.invalidRasterError(self.parameters, name))
-        self._note(name, layer.name())
+        self.note_layer(name, layer.name())
         return layer

@@ -16,6 +16,7 @@ from qgis.core import (
     QgsProcessingOutputLayerDefinition,
     QgsProcessingParameterDefinition,
     QgsProcessingParameters,
+    QgsProcessingUtils,
     QgsProperty,
     QgsProviderRegistry,
     QgsVectorFileWriter,
@@ -75,6 +76,14 @@ class Destination:
     @property
     def is_memory(self) -> bool:
         return self.text.startswith("memory:")
+
+    @property
+    def chosen_name(self) -> str:
+        """What the user or a model calls the layer, or its file; blank if that was left to us."""
+        typed = self.text.removeprefix("memory:") if self.is_memory else ""
+        if self.path and Path(QgsProcessingUtils.tempFolder()) not in self.path.parents:
+            typed = self.table or self.path.stem
+        return str(self.settings.destinationName or ("" if typed == self.label else typed))
 
     @property
     def appends(self) -> bool:

@@ -21,7 +21,7 @@ from qgis.PyQt.QtCore import QByteArray, QMetaType
 
 from ...core.base.errors import FracPatternError
 from ...core.base.progress import Progress
-from ...core.base.text import inert
+from ...core.base.text import INPUT_FIELD, inert
 from .geometries import Geometries
 from .layers import INTEGER, LONG, REAL, TEXT, Attributes, plain
 
@@ -40,7 +40,7 @@ class Schema(NamedTuple):
 
 
 class Features:
-    """Our columns, then the input's attributes, as the format named by `driver` can hold them."""
+    """Our columns, the input's attributes and its name, as `driver`'s format can hold them."""
 
     def __init__(
         self,
@@ -48,9 +48,11 @@ class Features:
         geometries: Geometries | None,
         attributes: Attributes | None,
         driver: str,
+        input_name: str,
     ) -> None:
+        attributes = _without_earlier_name(attributes) if attributes else None
         self._columns, self._geometries, self._attributes = columns, geometries, attributes
-        self._driver = driver
+        self._driver, self._input_name = driver, input_name or None
         fields = _fields(columns, attributes.fields if attributes else (), driver)
         self.aliases = {field.name(): field.alias() for field in fields if field.alias()}
         if driver == "DXF":
@@ -92,6 +94,8 @@ class Features:
                 row += attributes.records[source]
                 for k in nested:
                     row[k] = _as_text(row[k])
+        for row in rows:
+            row.append(self._input_name)
         return [[inert(cell) for cell in row] for row in rows] if self._driver == "CSV" else rows
 
 
@@ -103,6 +107,21 @@ def without_repeats(attributes: Attributes, columns: Sequence[Column]) -> Attrib
         theirs = (attributes.records[row][place] for row in attributes.feature.tolist())
         if column is None or not all(map(_is_same, column.cells(), theirs)):
             kept.append(place)
+    return _only(attributes, kept)
+
+
+def _without_earlier_name(attributes: Attributes) -> Attributes:
+    """Drop the name that an earlier run gave, unless it tells stacked tables apart."""
+    names = [field.name().lower() for field in attributes.fields]
+    if INPUT_FIELD not in names:
+        return attributes
+    place = names.index(INPUT_FIELD)
+    if len({str(plain(record[place])) for record in attributes.records}) > 1:
+        return attributes
+    return _only(attributes, [k for k in range(len(names)) if k != place])
+
+
+def _only(attributes: Attributes, kept: Sequence[int]) -> Attributes:
     return replace(
         attributes,
         fields=[attributes.fields[place] for place in kept],
@@ -122,7 +141,7 @@ def _fields(columns: Sequence[Column], inherited: Sequence[QgsField], driver: st
         field = _field_for(column, driver)
         field.setAlias(column.label)
         fields.append(field)
-    taken = {*_RESERVED, *(column.name for column in columns)}
+    taken = {*_RESERVED, INPUT_FIELD, *(column.name for column in columns)}
     later = {field.name().lower() for field in inherited}
     for original in inherited:
         name, tries = original.name(), 0
@@ -136,6 +155,9 @@ def _fields(columns: Sequence[Column], inherited: Sequence[QgsField], driver: st
         field.setName(inert(name) if driver == "CSV" else name)
         field.setConstraints(QgsFieldConstraints())
         fields.append(field)
+    field = QgsField(INPUT_FIELD, TEXT)
+    field.setAlias("Input")
+    fields.append(field)
     return fields
 
 

@@ -4,12 +4,17 @@ from __future__ import annotations
 
 import dataclasses
 from collections.abc import Container, Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ...core.base import palette
 from ...core.base.arrays import Floats
+from ...core.base.set_colours import set_colours
+
+if TYPE_CHECKING:
+    from ...core import Portrait
+    from ...core.tables import Column
 
 
 @dataclasses.dataclass(frozen=True)
@@ -50,8 +55,14 @@ class Look:
 
     @classmethod
     def by_set(cls, names: Sequence[str]) -> Look:
-        colours = {name: palette.set_colour(index) for index, name in enumerate(names)}
-        return cls("set", colours, others="unassigned")
+        return cls("set", set_colours(names), others="unassigned")
+
+    @classmethod
+    def of_columns(cls, columns: Sequence[Column]) -> Look:
+        """For a layer that was given no look: by set, if it has sets."""
+        cells = next((one.cells() for one in columns if one.name == "set"), [])
+        names = sorted({str(cell) for cell in cells if cell} - {"all", "unassigned"})
+        return cls.by_set(names) if names else PLAIN
 
 
 PLAIN = Look()
@@ -60,7 +71,6 @@ NODES = Look(
     {kind: colour for kind, (colour, _) in palette.NODES.items()},
     {kind: shape for kind, (_, shape) in palette.NODES.items()},
 )
-ZONES = Look("kind", palette.ZONES, opacity=0.45)
 BRANCHES = Look("connection", palette.CONNECTIONS)
 VERDICTS = Look("verdict", palette.VERDICTS)
 ROBUST_RUNS = Look(
@@ -70,13 +80,22 @@ ROBUST_RUNS = Look(
 )
 SCANLINES = Look(colour=palette.set_colour(3))
 ROSES = Look(colour=palette.INK)
-OUTLINE = Look(colour=palette.set_colour(0), opacity=0.35)
 BACKBONE = Look(
     "if(backbone, 'backbone', '')", {"backbone": palette.set_colour(1)}, others="the rest"
 )
 FLOW = Look("flow_rel", classes=palette.FLOWS)
 CONFIDENCE = Look("confidence", classes=palette.CONFIDENCES)
 TRACED_AREA = Look(colour=palette.set_colour(0), opacity=0.12)
+
+
+def zones(portrait: Portrait) -> Look:
+    """The corridors and domains of a set have its colour, as on the report's map."""
+    of_sets = set_colours(portrait.network.sets.names)
+    colours = {
+        f"{zone.kind}: {zone.set}": of_sets.get(zone.set, palette.ZONES[zone.kind])
+        for zone in portrait.zones
+    }
+    return Look("concat(kind, ': ', \"set\")", colours, opacity=0.3)
 
 
 def slip(friction: float, cohesion: float) -> Look:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
+from typing import Any, Callable
 
 from qgis.core import (
     QgsApplication,
@@ -19,7 +19,7 @@ from qgis.core import (
 from .inputs import Claim, claims_of_value, may_name_data
 from .layers import plain
 
-_EARLIER_STEPS = "fracpattern_claims"
+_EARLIER_STEPS, _TITLE = "fracpattern_claims", "fracpattern_title"
 
 
 def claims_of_model(context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> list[Claim]:
@@ -47,6 +47,18 @@ def tell_later_steps(
         earlier = plain(feedback.property(_EARLIER_STEPS)) or []
         later = [replace(claim, owner=f"{claim.owner} of an earlier step") for claim in claims]
         feedback.setProperty(_EARLIER_STEPS, [*earlier, *later])
+
+
+def title_of_model(
+    titled: Callable[[str], str], context: QgsProcessingContext, feedback: QgsProcessingFeedback
+) -> str:
+    """Return the title that the first of our steps gave to a running model; blank outside one."""
+    if not is_step(context, feedback):
+        return ""
+    if not plain(feedback.property(_TITLE)):
+        name = plain(context.expressionContext().variable("model_name"))
+        feedback.setProperty(_TITLE, titled(name or "Model"))
+    return str(feedback.property(_TITLE))
 
 
 def is_step(context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> bool:

@@ -11,7 +11,6 @@ from ...core.base.threads import detached
 from ..framework import parameters as define
 from ..framework.algorithm import PREPARATION, Algorithm
 from ..framework.run import Run
-from ..gis import look
 from ..gis.geometries import Geometries
 from ..subjects.trace_layers import layers_parameter, read_lines, traces_parameter
 
@@ -66,5 +65,4 @@ class Outline(Algorithm):
             "OUTPUT",
             [core.tables.Column("area", "Area", np.array([part.area for part in parts]))],
             Geometries.polygons(parts, frame),
-            look=look.OUTLINE,
         )

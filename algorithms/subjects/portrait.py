@@ -62,5 +62,5 @@ def write_portrait(mapped: TraceMap, portrait: core.Portrait) -> None:
         "ZONES",
         core.tables.zone_columns(portrait),
         Geometries.polygons([zone.polygon for zone in portrait.zones], mapped.frame),
-        look=look.ZONES,
+        look=look.zones(portrait),
     )

@@ -29,6 +29,7 @@ class Analyse(Algorithm):
     TITLE = "Analyse a trace map"
     GROUP = TRACE_MAPS
     TAGS = "report, workflow, topology, sets, rose, clustering"
+    HIDDEN = ("NODES", "CENTRES", "BRANCHES")
 
     def definitions(self) -> Iterable[Any]:
         return [

@@ -33,7 +33,7 @@ def outputs_of(name: str, values: dict[str, Any], folder: Path, held: list[str])
     parameters = {
         one.name(): "TEMPORARY_OUTPUT"
         for one in algorithm.destinationParameterDefinitions()
-        if one.defaultFileExtension() != "html" or name.startswith(SAVED)
+        if one.name() not in ("OUTPUT_HTML", "FIGURES")
     }
     for key, value in values.items():
         parameters[key] = str(folder / value) if str(value).startswith(SAVED) else value

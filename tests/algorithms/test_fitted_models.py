@@ -39,6 +39,7 @@ def test_the_file_gives_the_same_realisations_and_can_be_tested(fitted, small_ma
         MODEL=fitted["MODEL"],
         WINDOW=small_map["WINDOW"],
         REALISATIONS=2,
+        INPUT_NAME=small_map["INPUT"].name(),
         OUTPUT=MEMORY,
     )
     assert rows(again["OUTPUT"]) == rows(fitted["OUTPUT"])

@@ -8,7 +8,7 @@ from qgis.core import QgsExpression, QgsExpressionContext, QgsProcessingExceptio
 from qgis_tools import MEMORY, Log, column, layer, opened, rows, run, square
 
 from fracpattern.algorithms.gis import look
-from fracpattern.plugin.styles import Styler
+from fracpattern.plugin.styles import apply_look
 
 T = 1e-4**3 / 12
 TENSOR = ("KXX", "KXY", "KYY")
@@ -159,7 +159,7 @@ def test_the_styles_draw_every_feature_and_the_ellipses_point_along_k1():
     cells = look.tensor_cells(np.array(column(found["CELLS"], "k_mean")), 10 * np.eye(2))
     styled = {cells.field: (found["CELLS"], cells), "flow": (found["BRANCHES"], look.FLOW)}
     for output, one in [*styled.values(), (stressed["OUTPUT"], look.slip(0.6, 0.0))]:
-        Styler(one).postProcessLayer(output, None, None)
+        apply_look(output, one)
         assert None not in [
             output.renderer().symbolForValue(value(one.field, f)) for f in output.getFeatures()
         ]

@@ -63,7 +63,7 @@ def test_every_algorithm_that_takes_traces_takes_further_layers(provider):
 )
 def test_two_layers_give_what_one_gives_with_a_set_field(name, options, small_map):
     shapes = [feature.geometry().asWkt() for feature in small_map["INPUT"].getFeatures()]
-    options = {**options, "WINDOW": small_map["WINDOW"], "OUTPUT": MEMORY}
+    options = {**options, "WINDOW": small_map["WINDOW"], "INPUT_NAME": "map", "OUTPUT": MEMORY}
     whole = lines(shapes, "whole", layer=["a"] * 100 + ["b"] * (len(shapes) - 100))
     apart = run(name, INPUT=lines(shapes[:100], "a"), LAYERS=[lines(shapes[100:], "b")], **options)
     field = "GROUP_FIELD" if name in ("kfunction", "crosscorrelation") else "SET_FIELD"

@@ -41,8 +41,8 @@ def test_fields_and_clashes(tmp_path):
     )
     first, second = rows(results["TRACES"])
     assert list(first)[1:6] == ["trace_id", "set", "length", "azimuth", "censored"]
-    assert list(first.values())[1:] == [1, None, 6, 90, 0, 6, 7, 1.5, "a"]
-    assert list(second.items())[-3:] == [("fid_in", 7), ("LENGTH_in", 2.5), ("rock", None)]
+    assert list(first.values())[1:] == [1, None, 6, 90, 0, 6, 7, 1.5, "a", "test"]
+    assert list(second.items())[-4:-1] == [("fid_in", 7), ("LENGTH_in", 2.5), ("rock", None)]
     assert (second["set"], second["length"], second["censored"]) == ("north", 8, 1)
     assert Counter(column(results["BRANCHES"], "connection")) == {"C - I": 3, "C - E": 1}
     assert "NODES" not in results

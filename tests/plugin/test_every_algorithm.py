@@ -89,6 +89,7 @@ def finished(provider, profile, data, tmp_path_factory):
             files = {
                 one.name(): folder / f"{name}-{one.name()}.{one.defaultFileExtension()}"
                 for one in provider.algorithm(name).destinationParameterDefinitions()
+                if one.name() != "FIGURES"  # slow, and the same code for all
             }
             started[name] = pool.submit(profile.run, name, **required(name, data), **files), files
     return {name: (future.result(), files) for name, (future, files) in started.items()}

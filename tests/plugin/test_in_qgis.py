@@ -18,6 +18,7 @@ from qgis.PyQt.QtCore import QEventLoop, QTimer
 from qgis_tools import MEMORY, Log, column, run
 
 from fracpattern.core.base import palette
+from fracpattern.core.base.set_colours import set_colours
 from scripts.package import ROOT
 
 
@@ -62,11 +63,11 @@ def test_a_background_run_leaves_the_main_thread_free_and_the_layers_styled(prov
         for one in nodes.categories()
     }
     assert (name, styles["I"], styles["Y"], styles["X"]) == (
-        "Nodes",
+        "Nodes – Simulated traces",
         *(palette.NODES[kind] for kind in "IYX"),
     )
     assert [one.symbol().color().name() for one in sets.categories()][:3] == [
-        palette.set_colour(k).lower() for k in range(3)
+        colour.lower() for colour in set_colours(["N0", "N90", "N130"]).values()
     ]
     assert layers["BRANCHES"][0].classAttribute() == "connection"
 
@@ -173,7 +174,7 @@ print(log.textLog())
 def test_the_source_is_ready_for_qt_6():
     """Qt 6 has no PyQt5, no exec_, no QVariant types, and only scoped enums."""
     import qgis.core
-    import qgis.PyQt.QtCore
+    from qgis.PyQt import QtCore, QtWidgets
 
     for path in [*(ROOT / "algorithms").rglob("*.py"), *(ROOT / "plugin").rglob("*.py")]:
         text = path.read_text(encoding="utf-8")
@@ -181,8 +182,7 @@ def test_the_source_is_ready_for_qt_6():
         for owner, member in re.findall(
             r"\b(Q[a-z]*[A-Z]\w+|Qgis)\.([A-Z]\w*[a-z]\w*)\b(?!\.)", text
         ):
-            value = getattr(
-                getattr(qgis.core, owner, None) or getattr(qgis.PyQt.QtCore, owner), member
-            )
+            module = next(one for one in (qgis.core, QtCore, QtWidgets) if hasattr(one, owner))
+            value = getattr(getattr(module, owner), member)
             is_for_old_qgis = owner == "QVariant" and path.name == "layers.py"
             assert isinstance(value, type) or is_for_old_qgis, f"{path.name}: {owner}.{member}"

@@ -31,8 +31,9 @@ def test_qgis_process_names_the_cause_without_a_traceback(profile):
 def test_the_zip_meets_the_plugin_repositorys_rules(tmp_path):
     path = build_zip(tmp_path)
     with zipfile.ZipFile(path) as archive:
-        # Decoding fails on a binary.
-        texts = {name: archive.read(name).decode("utf-8") for name in archive.namelist()}
+        # Decoding fails on a program.
+        names = [name for name in archive.namelist() if not name.endswith((".png", ".jpg", ".qm"))]
+        texts = {name: archive.read(name).decode("utf-8") for name in names}
     metadata = configparser.ConfigParser()
     metadata.read_string(texts["fracpattern/metadata.txt"])
     general = dict(metadata["general"])

@@ -1,0 +1,28 @@
+"""Find the pages of the manual."""
+
+from __future__ import annotations
+
+from functools import cache
+from pathlib import Path
+
+from qgis.core import QgsProcessingUtils
+
+from .manual.site import build_site
+
+_ROOT = Path(__file__).resolve().parents[1]
+
+
+def page_url(page: str) -> str:
+    return (_folder() / f"{page}.html").as_uri()
+
+
+@cache
+def _folder() -> Path:
+    """The zip holds the manual. A checkout has only its source, from which it is built."""
+    if not (_ROOT / "docs").is_dir():
+        return _ROOT / "manual"
+    folder = Path(QgsProcessingUtils.tempFolder()).resolve() / "fracpattern-manual"
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, content in build_site(_ROOT).items():
+        (folder / name).write_bytes(content)
+    return folder

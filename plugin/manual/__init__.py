@@ -1,0 +1,1 @@
+"""Turn `docs/` into HTML. It needs only the standard library, as `make zip` does."""
