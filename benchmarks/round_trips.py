@@ -30,8 +30,6 @@ class Case:
     depth: float = 120
     is_labelled: bool = False
     holes: Sequence[tuple[float, float]] = HOLES
-    rule: core.Sequential | None = None
-    runs: int = 100
 
 
 CASES = (
@@ -55,7 +53,6 @@ CASES = (
             for one, size in zip(SETS, (Gamma(3, 2), PowerLaw(2.8, 1.5, 15), PowerLaw(2, 1, 10)))
         ],
     ),
-    Case("Sequential placement", SETS, 25, 25, True, HOLES[:1], core.Sequential(10), 40),
 )
 
 
@@ -65,7 +62,7 @@ def observed(case: Case, seed: int) -> tuple[list[core.HoleLog], list[core.Outcr
 
     def rock(low: Sequence[float], high: Sequence[float]) -> core.Discs:
         box = core.Density.over(np.subtract(low, margin), np.add(high, margin))
-        return core.simulate_discs(model.disc_model(box, rule=case.rule), seed=rng)
+        return core.simulate_discs(model.disc_model(box), seed=rng)
 
     holes, outcrops = [], []
     for number, (plunge, azimuth) in enumerate(case.holes if case.depth else ()):
@@ -108,13 +105,13 @@ def figures(case: Case, seed: int) -> Iterator[tuple[str, float]]:
         yield "The check objects", core.check_discs(fit, simulations=39, seed=seed).p_value <= 0.05
 
 
-def main(only: Sequence[int] = ()) -> None:
+def main(only: Sequence[int] = (), runs: int = 100) -> None:
     for case in [CASES[k] for k in only] or CASES:
         values: dict[str, list[float]] = {}
-        for seed in range(case.runs):
+        for seed in range(runs):
             for name, value in figures(case, seed):
                 values.setdefault(name, []).append(value)
-        print(f"\n| {case.title}, over {case.runs} networks | Mean |\n|---|---|")
+        print(f"\n| {case.title}, over {runs} networks | Mean |\n|---|---|")
         for name, some in values.items():
             if np.isfinite(some).any():
                 print(f"| {name} | {np.nanmean(some):.3f} |", flush=True)
