@@ -19,7 +19,7 @@ def page_url(page: str) -> str:
 @cache
 def _folder() -> Path:
     """The zip holds the manual. A checkout has only its source, from which it is built."""
-    if not (_ROOT / "docs").is_dir():
+    if (_ROOT / "manual").is_dir():
         return _ROOT / "manual"
     folder = Path(QgsProcessingUtils.tempFolder()).resolve() / "fracpattern-manual"
     folder.mkdir(parents=True, exist_ok=True)

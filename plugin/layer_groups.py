@@ -83,7 +83,7 @@ def loaders_for(delivery: Delivery, context: QgsProcessingContext) -> list[Loade
     groups = [one.group for one in waiting if isinstance(one, Loader) and not one.done]
     group = next((one for one in groups if one.title == delivery.group), _Group(delivery.group))
     loaded = [key for key in delivery.looks if context.willLoadLayerOnCompletion(key)]
-    has_more = any(delivery.looks[key].colours for key in loaded if key not in delivery.hidden)
+    has_more = any(delivery.looks[key].field for key in loaded if key not in delivery.hidden)
     loaders = []
     for key in loaded:
         details = context.layerToLoadOnCompletionDetails(key)

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, Callable
 
 from qgis.core import QgsApplication, QgsProject, QgsVectorLayer
-from qgis.PyQt.QtCore import Qt, QUrl
+from qgis.PyQt.QtCore import QUrl
 from qgis.PyQt.QtGui import QDesktopServices, QIcon
 from qgis.PyQt.QtWidgets import QMenu, QToolButton
 
@@ -66,7 +66,6 @@ class Menu:
         if (window := window_for(traces, QgsProject.instance())) is not None:
             given["WINDOW"] = window
         dialog = processing.createAlgorithmDialog("fracpattern:analyse", given)
-        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.algorithmFinished.connect(_open_report)
         dialog.destroyed.connect(lambda: self._dialogs.remove(dialog))
         self._dialogs.append(dialog)

@@ -37,7 +37,7 @@ _POLYGONS = QgsWkbTypes.GeometryType.PolygonGeometry
 #: Shaded cells lie over the traces, which must show through.
 _SHADE_OPACITY = 0.7
 #: In mm: the least and greatest size of a dot. Between them it is a share of the dots' spacing.
-_SMALLEST_DOT, _LARGEST_DOT, _DOT_SHARE = 0.4, 2.2, 0.22
+_SMALLEST_DOT, _LARGEST_DOT, _DOT_SHARE = 0.4, 2.2, 0.3
 
 
 def apply_look(layer: Any, look: Look) -> None:

@@ -31,10 +31,21 @@ class Naming:
         names = (self.chosen, self.read.get("INPUT"), self.read.get("MODEL"), *self.read.values())
         return next(filter(None, names), "")
 
-    def title(self, label: str) -> str:
-        """Add the input's name. A long name keeps its end, where a chain of tools began."""
-        name = self.input if len(self.input) <= _LONGEST else f"…{self.input[1 - _LONGEST :]}"
-        return f"{label} – {name}" if name else label
+    def of_layer(self, label: str) -> str:
+        return self._joined(label, self._short)
+
+    def of_run(self, tool: str) -> str:
+        """The input comes first, since a narrow panel cuts off the end."""
+        return self._joined(self._short, tool)
+
+    @property
+    def _short(self) -> str:
+        """A long name keeps its end, where a chain of tools began."""
+        return self.input if len(self.input) <= _LONGEST else f"…{self.input[1 - _LONGEST :]}"
+
+    @staticmethod
+    def _joined(*parts: str) -> str:
+        return " – ".join(filter(None, parts))
 
 
 def with_table(name: str, given: Any) -> str:

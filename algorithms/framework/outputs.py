@@ -206,7 +206,7 @@ class Outputs:
         made = self._context.temporaryLayerStore().mapLayer(layer_id)
         self._looks[destination.name].give_aliases(made)
         if not destination.chosen_name:
-            made.setName(self._naming.title(destination.label))
+            made.setName(self._naming.of_layer(destination.label))
         if not schema.crs.isValid():
             made.setCrs(schema.crs)  # QGIS 3.22 would call its numbers degrees
 
@@ -240,7 +240,7 @@ class Outputs:
         if project := destination.settings.destinationProject:
             hints = QgsProcessingUtils.LayerHint
             details = QgsProcessingContext.LayerDetails(
-                destination.chosen_name or self._naming.title(destination.label),
+                destination.chosen_name or self._naming.of_layer(destination.label),
                 project,
                 destination.name,
                 hints.Raster if destination.kind is Kind.RASTER else hints.Vector,

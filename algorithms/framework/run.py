@@ -95,10 +95,10 @@ class Run(Values):
         return {**self.outputs.written, **self._results}
 
     def delivery(self, hidden: Collection[str]) -> Delivery:
-        title, written = self.naming.title(self.algorithm.displayName()), self.outputs.written
+        title, written = self.naming.of_run(self.algorithm.displayName()), self.outputs.written
         return Delivery(
             title,
-            title_of_model(self.naming.title, self.context, self._feedback) or title,
+            title_of_model(self.naming.of_run, self.context, self._feedback) or title,
             self.outputs.looks,
             [written[name] for name in hidden if name in written],
             written.get("OUTPUT_HTML", ""),

@@ -41,7 +41,7 @@ def test_the_button_finds_the_story_that_the_example_was_grown_with(seen):
 def test_results_are_named_grouped_and_stacked(seen):
     results, example = seen["layers"]
     (names,) = results.values()
-    assert list(results) == ["Analyse a trace map – Example"]
+    assert list(results) == ["Example – Analyse a trace map"]
     assert set(names[:2]) == {"[Nodes – Example]", "[Trace centres – Example]"}
     assert names[2:4] == ["Traces – Example", "Zones – Example"]
     assert example == {"FracPattern example": ["Example", "Example mapped area"]}
@@ -58,9 +58,9 @@ def test_help_the_report_and_the_manual_open(seen):
 def test_a_batch_of_reports_ends_and_they_can_be_told_apart(seen):
     assert seen["batch is unlocked"]
     assert seen["reports"] == [
-        "Analyse a trace map – Example",
-        "Sets and rose – north",
-        "Sets and rose – south",
+        "Example – Analyse a trace map",
+        "north – Sets and rose",
+        "south – Sets and rose",
         "sets [summary]",
     ]
 

@@ -78,7 +78,7 @@ def test_the_steps_of_a_model_share_a_group(provider, project):
     outputs = dict.fromkeys(sinks, (MEMORY, ""))
     loaded = load(provider, project, model.name(), outputs, **EXAMPLE, SIMULATIONS=0)
     (group,) = project.layerTreeRoot().children()
-    assert group.name() == "From scanlines to clusters – traces"
+    assert group.name() == "traces – From scanlines to clusters"
     assert len(loaded) == len(sinks) > 1
 
 
