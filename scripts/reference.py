@@ -39,6 +39,7 @@ def _in_order(provider: Any) -> Sequence[Any]:
 def _section(algorithm: Any, described: dict[str, str]) -> Iterator[str]:
     yield f"### {algorithm.displayName()} (`{algorithm.name()}`)\n"
     yield algorithm.shortHelpString().replace("\n", "\n\n") + "\n"
+    yield _order(algorithm)
     rows = {parameter.name(): _row(parameter) for parameter in algorithm.parameterDefinitions()}
     if new := [row for row in rows.values() if row not in described]:
         yield "\n".join(["| Parameter | Meaning |", "|---|---|", *new, ""])
@@ -51,6 +52,16 @@ def _section(algorithm: Any, described: dict[str, str]) -> Iterator[str]:
     kinds = ("outputNumber", "outputString")
     if values := [one for one in algorithm.outputDefinitions() if one.type() in kinds]:
         yield f"Values for models: {', '.join(f'`{one.name()}`' for one in values)}.\n"
+
+
+def _order(algorithm: Any) -> str:
+    """A hidden line, by which the manual lays out the tool's own page like its dialog."""
+    parts: dict[str, list[str]] = {"Parameters": [], "Advanced": [], "Outputs": []}
+    for one in algorithm.parameterDefinitions():
+        part = "Advanced" if one.flags() & one.Flag.FlagAdvanced else "Parameters"
+        parts["Outputs" if one.isDestination() else part].append(one.name())
+    listed = (" ".join([part, *names]) for part, names in parts.items() if names)
+    return f"<!-- {'; '.join(listed)} -->\n"
 
 
 def _row(parameter: Any) -> str:

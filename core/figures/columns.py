@@ -137,10 +137,11 @@ def _shares_axis(other: Any, axes: Any) -> bool:
 
 def _narrow(figure: Figure, block: Block, room: float) -> None:
     keeps_shape = any(map(_is_picture, block))
-    abreast = len({axes.get_position().x0 for axes in block if axes.get_xlabel()}) or 1
+    has_neighbours = len({axes.get_position().x0 for axes in block if axes.get_xlabel()}) > 1
     for _ in range(8):
         for axes in block:
-            clear_labels(axes, room / abreast)
+            own = axes.get_position().width * figure.get_figwidth() + 0.15
+            clear_labels(axes, own if has_neighbours else room)
         if (excess := extent(figure, block).width - room) <= 0:
             return
         whole = Bbox.union([axes.get_position() for axes in block])

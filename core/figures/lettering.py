@@ -62,7 +62,7 @@ def clear_labels(axes: Any, room: float) -> None:
     figure, box = axes.figure, axes.get_window_extent()
     widest = min(room - 0.1, box.width / figure.dpi + 0.4)
     for text in (axes.title, axes.xaxis.label):
-        _fold(figure, text, max(widest, 0.7), "width")
+        _fold(figure, text, max(widest, 0.5), "width")
     _fold(figure, axes.yaxis.label, max(box.height / figure.dpi + 0.3, 1.0), "height")
     if not axes.axison or hasattr(axes, "_colorbar"):
         return

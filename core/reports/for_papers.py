@@ -20,6 +20,8 @@ from .svg import drawn
 _MM_PER_INCH, _DOTS_PER_INCH = 25.4, 500
 #: No dates, so that equal results give equal files.
 _METADATA = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
+#: A page turns far smaller maps into pictures. Here they should stay lines that can be edited.
+_MOST_VERTICES = 200_000
 _NARROWEST, _WIDEST = 60, 400
 
 
@@ -60,6 +62,10 @@ def _saved(source: PageFigure, width: float) -> tuple[dict[str, bytes], bool]:
     # Journals ask for TrueType, and not for matplotlib's usual Type 3.
     with drawn(source.draw, source.arguments) as figure, mpl.rc_context({"pdf.fonttype": 42}):
         FigureCanvasAgg(figure)
+        lines = [line for axes in figure.axes for line in axes.lines]
+        if sum(len(line.get_xydata()) for line in lines) <= _MOST_VERTICES:
+            for line in lines:
+                line.set_rasterized(False)
         box = fit_column(figure, width)
         is_cramped = box.height > TALLEST or crowding(figure) > 0
         # matplotlib cannot make a picture of 65,536 rows.

@@ -17,7 +17,7 @@ from .markdown import Converter, anchor_of
 _REFERENCE = "algorithms"
 _TOOL = re.compile(r"(?ms)^### ((?P<title>[^\n]+) \(`(?P<id>\w+)`\))\n(?P<text>.*?)(?=^##|\Z)")
 _SHARED = re.compile(r"As in `(\w+)`: (.*?)\.")
-_TABLE_HEAD = "| Parameter | Meaning |\n|---|---|"
+_TABLE_HEAD = "| Name | Meaning |\n|---|---|"
 _PICTURES = (".png", ".jpg", ".jpeg", ".svg", ".gif", ".webp")
 
 
@@ -94,31 +94,35 @@ def _list_of_tools(reference: str) -> str:
 
 
 def _tool_pages(reference: str, chapters: Mapping[str, str]) -> Iterator[tuple[str, str]]:
-    """The reference describes a shared parameter once. A tool's own page has them all."""
+    """The reference describes a shared parameter once. A tool's own page has them all.
+
+    A reference that is out of date gives poorer pages, but must not keep the plugin from loading.
+    """
     rows: dict[str, dict[str, str]] = {}
     for tool in _TOOL.finditer(reference):
-        name, paragraphs = tool["id"], tool["text"].strip().split("\n\n")
-        rows[name] = {row[1]: row[0] for row in re.finditer(r"(?m)^\| (`\w+`) .*", tool["text"])}
-        table = [
-            rows[first][parameter]
-            for first, shared in _SHARED.findall(tool["text"])
-            for parameter in shared.split(", ")
-        ]
-        table = sorted([*rows[name].values(), *table], key=_place_of_row)
-        prose = [one for one in paragraphs if not one.startswith(("|", "As in `", "Values for"))]
-        values = [one for one in paragraphs if one.startswith("Values for")]
-        mention = re.compile(rf"`{name}`|fracpattern:{name}\b|\*{re.escape(tool['title'])}\*")
-        links = [
-            f"[{text.splitlines()[0].lstrip('# ')}]({chapter}.md)"
-            for chapter, text in chapters.items()
-            if mention.search(text)
-        ]
-        parts = [f"# {tool['title']}", *prose]
-        parts += [f"Read more in: {', '.join(links)}."] * bool(links)
-        parts += ["## Parameters", f"Scripts and `qgis_process` call it `fracpattern:{name}`."]
-        yield tool_page(name), "\n\n".join([*parts, "\n".join([_TABLE_HEAD, *table]), *values])
+        name = tool["id"]
+        purpose, _, rest = tool["text"].partition("<!--")
+        rows[name] = {row[1]: row[0] for row in re.finditer(r"(?m)^\| `(\w+)` .*", rest)}
+        for first, shared in _SHARED.findall(rest):
+            rows[name].update(
+                {k: row for k, row in rows.get(first, {}).items() if f"`{k}`" in shared}
+            )
+        parts = [f"# {tool['title']}", purpose, _further_reading(tool, chapters)]
+        parts.append(f"Scripts and `qgis_process` call it `fracpattern:{name}`.")
+        for heading, parameters in re.findall(r"(\w+) ([\w ]+)", rest.partition("-->")[0]):
+            table = [_TABLE_HEAD, *(rows[name].get(one, "") for one in parameters.split())]
+            parts += [f"## {heading}", "\n".join(table)]
+        yield tool_page(name), "\n\n".join([*parts, *re.findall(r"(?m)^Values for .*", rest)])
 
 
-def _place_of_row(row: str) -> int:
-    """The data come first."""
-    return 0 if row.startswith("| `INPUT`") else 1 if row.startswith("| `WINDOW`") else 2
+def _further_reading(tool: re.Match[str], chapters: Mapping[str, str]) -> str:
+    """Link to the chapters that speak of a tool."""
+    mention = re.compile(
+        rf"`{tool['id']}`|fracpattern:{tool['id']}\b|\*{re.escape(tool['title'])}\*"
+    )
+    links = [
+        f"[{text.splitlines()[0].lstrip('# ')}]({chapter}.md)"
+        for chapter, text in chapters.items()
+        if mention.search(text)
+    ]
+    return f"Read more in: {', '.join(links)}." * bool(links)
