@@ -7,7 +7,7 @@ import numpy as np
 from ... import core
 from ...core.base.arrays import Floats
 from ...core.base.errors import FracPatternError
-from ...core.base.progress import Progress
+from ...core.base.progress import Progress, stage
 from ...core.base.text import rounded
 from ...core.formats.table_cells import rows_named
 from ..framework import parameters as define
@@ -16,6 +16,7 @@ from ..gis.frame import Frame
 from ..gis.layers import Attributes
 from .discs import read_outlines
 from .table import attribute_numbers
+from .trace_layers import read_lines
 from .trace_map import TraceMap, network_parameters
 
 #: In metres. A median above it is more likely in millimetres.
@@ -42,7 +43,13 @@ def read_pieces(run: Run, progress: Progress) -> tuple[core.Pieces, Frame, Attri
         sets = attributes.column(field) if field else None
         pieces = core.polygon_pieces(outlines, box, sets, _apertures(run, attributes))
         return pieces, frame, attributes
-    found = TraceMap.read(run, progress, layer)
+    lines, frame, attributes = read_lines(run, stage(progress, 0, 0.3), layer)
+    is_chosen = run.text("SET_FIELD") or run.is_changed("SETS") or attributes.origin
+    labels = None
+    if not is_chosen and attributes.has("set"):
+        run.say("The sets are those of the field 'set'.")
+        labels = attributes.column("set")
+    found = TraceMap.of(run, lines, frame, attributes, stage(progress, 0.3, 1), labels=labels)
     aperture = _apertures(run, found.attributes)
     pieces = core.trace_pieces(found.network, aperture, straight=run.switch("STRAIGHTEN"))
     return pieces, found.frame, found.attributes

@@ -130,14 +130,15 @@ class TraceMap:
         progress: Progress,
         set_field: str = "SET_FIELD",
         window: str = "WINDOW",
+        labels: list[Any] | None = None,
     ) -> TraceMap:
-        """Build the network of lines that are already read."""
+        """Build the network of lines that are already read. `labels` give their sets outright."""
         build = partial(
             core.Network.from_lines,
             lines,
             read_window(run, frame, window),
             tolerance=run.number("TOLERANCE"),
-            sets=read_sets(run, attributes, set_field),
+            sets=labels or read_sets(run, attributes, set_field),
         )
         network = detached(lambda share: build(progress=share), progress)
         run.warn(*network.warnings)

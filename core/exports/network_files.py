@@ -81,7 +81,6 @@ def _named(key: str) -> ExportFormat:
 
 
 def _origin(shift: Floats, scale: float) -> str:
-    """Say it without commas, which would part the cells of a CSV file."""
     moves = [f"{value:.15g} from {axis}" for axis, value in zip("xyz", shift.tolist()) if value]
     steps = [f"subtracted {' and '.join(moves)}"] * bool(moves)
     steps += [f"multiplied by {scale:.12g} to give metres"] * (scale != 1)

@@ -20,8 +20,8 @@ class PorePy(ExportFormat):
 
     def advice(self, pieces: Pieces) -> list[str]:
         return [
-            "The file has no place for sets or apertures: the table of pieces lists them in the "
-            "same order."
+            "The file has no place for sets, apertures or the shift: the table of pieces lists "
+            "them in the same order."
         ]
 
     def lines(self, pieces: Pieces, origin: str, progress: Progress) -> Iterator[str]:
@@ -32,6 +32,3 @@ class PorePy(ExportFormat):
         else:
             yield joined(np.append(pieces.low, pieces.high), ",")
             yield from map(",".join, pieces.vertex_texts("{:.15g},{:.15g},{:.15g}", progress))
-        # Its readers skip comments anywhere but on the first line.
-        if origin:
-            yield f"# {origin}"

@@ -44,6 +44,12 @@ def test_feet_become_metres_and_the_shift_leads_back():
     assert any(one.startswith("Subtracted 2000000 from x") for one in log.infos)
 
 
+def test_traces_keep_the_sets_of_their_own_field_unless_others_are_asked_for():
+    given = {"INPUT": layer("LineString", LINES, set=["a", "b", "a"]), "PIECES": MEMORY}
+    assert column(run("exportnetwork", **given)["PIECES"], "set") == ["a", "b", "a"]
+    assert column(run("exportnetwork", **given, SETS="none")["PIECES"], "set") == ["all"] * 3
+
+
 def test_degrees_become_metres():
     traces = layer("LineString", LINES * 1e-5 + (10, 0), "EPSG:4326")
     first = segments(run("exportnetwork", INPUT=traces, FORMAT=2, OUTPUT=MEMORY))[0]

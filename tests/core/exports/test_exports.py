@@ -133,14 +133,13 @@ def test_gmsh_meshes_a_map_along_its_traces(found, name, height, rock):
 def test_porepy_gets_segments_whose_abutments_touch(flat):
     lines = core.export_network(flat, "porepy").text.splitlines()
     assert lines[0] == "FID,START_X,START_Y,END_X,END_Y"
-    assert lines[-1] == "# Subtracted 500000 from x and 7000000 from y."
-    rows = np.genfromtxt(lines, delimiter=",", skip_header=1)
+    rows = np.loadtxt(lines[1:], delimiter=",", comments=None)
     expected = [(1, 1, 1, 5, 1), (2, 5, 1, 8, 5), (3, 2, 6, 2, 1), (4, 0, 3, 4, 3)]
     np.testing.assert_allclose(rows[:4], expected, atol=1e-9)
 
 
 def test_porepy_gets_the_box_and_open_rings(solid, discs):
-    first, *rows, _ = core.export_network(solid, "porepy").text.splitlines()
+    first, *rows = core.export_network(solid, "porepy").text.splitlines()
     assert first == "0,0,0,20,20,20"
     rings = np.loadtxt(rows, delimiter=",").reshape(12, 32, 3)
     np.testing.assert_allclose(rings + FAR, discs.outlines()[:, :-1], atol=1e-7, rtol=0)
