@@ -141,7 +141,8 @@ class Survey:
             rows=self.table.rows[rows],
         )
         doubt = disagreement(path, depth, *(one[rows] * to_unit for one in self.positions))
-        self.run.warn(*path.warnings, *filter(None, [doubt]))
+        top = path.unsurveyed_top(self.table.rows[rows][depth == path.depth[0]])
+        self.run.warn(*path.warnings, *top, *filter(None, [doubt]))
         return path
 
 

@@ -64,8 +64,11 @@ class HolePath:
         )
         numbers = np.arange(1, len(along) + 1) if rows is None else np.asarray(rows)
         survey = f"The survey of {hole_title(name)}"
+        pooled = " If it holds several holes, choose the hole fields." * (name == ALL)
         turn = np.where(np.isnan(turn) & (tilt % 180 == 0), 0, turn)
         order, warnings = _usable_stations(survey, along, turn, tilt, numbers)
+        if (np.diff(order) < 0).any():
+            warnings[-1] += pooled
         along, numbers, turn = along[order], numbers[order], turn[order] % 360
         direction = hole_directions(turn, tilt[order])
         bend = _angle(direction[:-1], direction[1:])
@@ -76,7 +79,7 @@ class HolePath:
         ):
             if bad.any():
                 pair = numbers[bad.argmax() :][:2]
-                raise FracPatternError(f"{survey} {reason}, in {rows_named(pair)}.")
+                raise FracPatternError(f"{survey} {reason}, in {rows_named(pair)}.{pooled}")
         if (sharp := np.degrees(bend) > np.maximum(_SHARP_TURN, np.diff(along) / 3)).any():
             first = int(sharp.argmax())
             warnings.append(
@@ -115,6 +118,18 @@ class HolePath:
         arcs = zip(self.depth, self.depth[1:], np.maximum(parts, 1))
         depth = np.concatenate([*(np.linspace(*arc, False) for arc in arcs), self.depth[-1:]])
         return self.at(np.r_[top, depth[(depth > top) & (depth < base)], base])[0]
+
+    def unsurveyed_top(self, rows: Ints) -> list[str]:
+        """Warn if a long, slanting stretch above the first station is only a guess."""
+        first, aside = self.depth[0], self.depth[0] * np.hypot(*self.direction[0, :2])
+        steps = np.diff(self.depth)
+        if not (len(steps) and first > 3 * np.median(steps) and aside > 0.01 * self.depth[-1]):
+            return []
+        return [
+            f"The survey of {hole_title(self.name)} starts only at {first:.10g} "
+            f"({rows_named(rows)}). Above that, the hole is taken as straight, which puts it "
+            f"{aside:.3g} to the side of its collar; if it began otherwise, add a station at 0."
+        ]
 
     def beyond_its_end(self, depth: Floats, rows: Ints) -> list[str]:
         """Warn of depths below the last station, unless that is at the collar."""
@@ -180,20 +195,21 @@ def disagreement(path: HolePath, depth: Floats, east: Floats, north: Floats, dow
     They may have any origin, and be NaN.
     """
     ours = path.at(np.nan_to_num(depth))[0]
-    slack, found = 0.01 * float(np.ptp(path.depth)), []
+    slack, found, advice = 0.01 * float(np.ptp(path.depth)), [], ""
     if (known := np.isfinite(depth + down)).sum() > 1:
         miss = min(np.ptp(sign * down[known] + ours[known, 2]) for sign in (1, -1))
-        found += [f"own vertical depths differ by up to {miss:.3g}"] * bool(miss > slack)
+        found += [f"its vertical depths, by up to {miss:.3g}"] * bool(miss > slack)
     if (known := np.isfinite(depth + east + north)).sum() > 1:
         mine, theirs = ours[known, 1] + 1j * ours[known, 0], north[known] + 1j * east[known]
         mine, theirs = mine - mine[0], theirs - theirs[0]
         miss, turn = np.abs(theirs - mine).max(), np.angle(np.vdot(mine, theirs))
+        found += [f"its eastings and northings, by up to {miss:.3g}"] * bool(miss > slack)
         if miss > slack and np.abs(theirs - mine * np.exp(1j * turn)).max() < slack / 4:
-            found.append(
-                f"own eastings and northings lie up to {miss:.3g} away, and agree if "
-                f"{np.degrees(turn):+.1f}° is added to the correction of the azimuths"
+            advice = (
+                f" They agree if every azimuth is {abs(np.degrees(turn)):.1f}° "
+                f"{'lower' if turn < 0 else 'higher'}, as if the two had different norths. If "
+                f"the eastings and northings are right, add {np.degrees(turn):+.1f} to the "
+                "correction of the survey's azimuths, which leaves logged planes as they are."
             )
-        elif miss > slack:
-            found.append(f"own eastings and northings lie up to {miss:.3g} away")
-    lead = f"The path of {hole_title(path.name)} follows the angles of the survey, whose "
-    return f"{lead}{', and whose '.join(found)}." if found else ""
+    lead = f"The path of {hole_title(path.name)} follows the survey's angles, which disagree with "
+    return f"{lead}{', and with '.join(found)}.{advice}" if found else ""

@@ -91,7 +91,8 @@ def _overview(sets: PoleSets) -> str:
     count, rest = int(sets.is_used.sum()), int((sets.is_used & (sets.index < 0)).sum())
     if not sets.names:
         few = " So few can show only a tight set." * (count < _FEW and sets.is_found)
-        return f"No set stands out among {counted(count, 'fracture')}.{few}"
+        advice = " To part them all the same, ask for a number of sets." * sets.is_found
+        return f"No set stands out among {counted(count, 'fracture')}.{few}{advice}"
     verb = "form" if sets.is_found else "are given as"
     others = f"; {rest:,} of them belong{'s' * (rest == 1)} to none" * bool(rest)
     return f"The fractures, {count:,} in all, {verb} {counted(len(sets.names), 'set')}{others}."

@@ -106,6 +106,14 @@ def test_a_refusal_names_the_hole_and_the_row(picks, survey, words):
         place(picks, survey)
 
 
+def test_a_survey_that_starts_far_down_is_noticed():
+    picks = table(depth=[810.0], dip=[30], dip_dir=[0])
+    for first, words in ((800, "starts only at 800 (row 1)"), (10, "")):
+        survey = table(depth=[first, 810, 820, 830], azimuth=[90] * 4, inclination=[30] * 4)
+        warnings = place(INPUT=picks, SURVEY=survey)[1]
+        assert words in warnings and ("400 to the side" in warnings) == bool(words)
+
+
 def test_the_oriented_core_gives_its_logged_planes():
     results, warnings = place(**shared(CORE))
     both = [
@@ -120,7 +128,7 @@ def test_the_oriented_core_gives_its_logged_planes():
 def test_the_well_goes_from_picks_to_the_spacing_of_its_sets(tmp_path):
     files = shared({"INPUT": "data/well/picks.csv", "SURVEY": "data/well/survey.csv"})
     placed, warnings = place(**files)
-    assert "agree if -80.0° is added" in warnings
+    assert "every azimuth is 80.0° lower" in warnings and "add -80.0 to" in warnings
     assert place(**files, AZIMUTH_CORRECTION=-80)[1] == ""
     outputs = {"OUTPUT": MEMORY, "FRACTURES": MEMORY, "OUTPUT_HTML": str(tmp_path / "net.html")}
     net = run("stereonet", INPUT=placed["OUTPUT"], GREAT_CIRCLES=2, **outputs)
