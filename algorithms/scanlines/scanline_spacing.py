@@ -30,7 +30,7 @@ class ScanlineSpacing(Algorithm):
     Each line gets one verdict: random, regular, clustered, a trend, or undecided if it has too few
     fractures. A trend comes with its size and direction, and clusters with their width and any
     period. With the orientations of set and hole, it also gives the true spacing of each
-    set, and warns if the planes are not one set. Placed fractures bring both with them.
+    set; a line that pools several has none of its own. Placed fractures bring both with them.
     """
 
     ID = "scanlinespacing"
@@ -90,7 +90,8 @@ class ScanlineSpacing(Algorithm):
                 return describe(log.line, factor=1.0, progress=progress)
             across = sets.across(log)
             factor = sets.factor(log) if across is None else across.length / log.line.length
-            return replace(describe(log.line, factor=factor, progress=progress), across=across)
+            spacing = describe(log.line, factor=factor, progress=progress)
+            return replace(spacing, across=across, is_one_set=not sets.is_pooled(log))
 
         results = sets.as_measured().each(of_log, run.progress(0.2, 0.7))
         first = results[0]

@@ -125,7 +125,8 @@ class CoreLog:
 
     def spacing_factor(self, name: str) -> float:
         rows = self.sets[name]
-        self.planes.is_one_set(rows, name)
+        if not self.planes.is_one_set(rows, name) and name == ALL:
+            return np.nan
         return self.planes.spacing_factor(rows, np.abs(self.base - self.top)[rows])
 
 

@@ -214,21 +214,27 @@ class Orientations:
         sets = core.pole_sets(normals, directions=lines, labels=["set"] * len(rows))
         return sets.means[0], 0.0 if self.are_parallel(rows) else sets.blindness[0].hidden
 
-    def is_one_set(self, rows: Ints, name: str = ALL) -> bool:
-        """Warn if it is not."""
+    def why_not_one_set(self, rows: Ints) -> str:
         if self.dip is None or not len(rows):
-            return True
+            return ""
         if self.direction is not None:
-            reason = core.why_not_one_set(*self.vectors(rows))
-        else:
-            dips = self.dip[rows][np.isfinite(self.dip[rows])]
-            low, high = np.percentile(dips, [10, 90]) if len(dips) else (0, 0)
-            reason = f"their dips range from {low:.0f}° to {high:.0f}°" * bool(high - low > _WIDE)
-        if reason:
+            return core.why_not_one_set(*self.vectors(rows))
+        dips = self.dip[rows][np.isfinite(self.dip[rows])]
+        low, high = np.percentile(dips, [10, 90]) if len(dips) else (0, 0)
+        return f"their dips range from {low:.0f}° to {high:.0f}°" * bool(high - low > _WIDE)
+
+    def is_one_set(self, rows: Ints, name: str = ALL) -> bool:
+        """Warn if it is not. A set that the user has named keeps its true spacing."""
+        if reason := self.why_not_one_set(rows):
+            fate = (
+                "Together they have no true spacing"
+                if name == ALL
+                else "Their true spacing is that of no set"
+            )
             self.run.warn(
-                f"The planes{f' of {quoted(name)}' * (name != ALL)} are not one set: {reason}. A "
-                "true spacing of them all is that of none, so give each set its own value in "
-                f"'{self.run.label('SET_FIELD')}', as 'Stereonet and sets' does."
+                f"The planes{f' of {quoted(name)}' * (name != ALL)} are not one set: {reason}. "
+                f"{fate}, so give each set its own value in '{self.run.label('SET_FIELD')}', as "
+                "'Stereonet and sets' does."
             )
         return not reason
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -79,12 +80,14 @@ class LineSets:
         if not self.run.switch("ACROSS"):
             self._warn_of_turns()
             return self.logs
-        turned = [(log, self.across(log)) for log in self.logs.logs]
+        turned = [
+            (log, None if self.is_pooled(log) else self.across(log)) for log in self.logs.logs
+        ]
         kept = [replace(log, line=line) for log, line in turned if line is not None]
         if not kept:
             raise FracPatternError(
-                "To measure across a set, give its dip and dip direction, or the fields of them; "
-                "the hole must not lie in its plane."
+                "To measure across a set, give its dip and dip direction, or the fields of them, "
+                "and a set field if there are several; the hole must not lie in its plane."
             )
         if lacking := [log.line.name for log, line in turned if line is None]:
             self.run.warn(
@@ -126,9 +129,9 @@ class LineSets:
             return labels
         if not planes.is_known:
             return labels
-        if (own := self._own_labels()) is not None:
-            return own
-        if planes.is_one_set(rows):
+        if self._own_labels is not None:
+            return self._own_labels
+        if not self._is_mixed:
             return labels
         labels[:] = REST
         if planes.direction is not None:
@@ -136,9 +139,27 @@ class LineSets:
             labels[rows] = core.pole_sets(normals, directions=lines, progress=progress).labels
         return labels
 
+    def is_pooled(self, log: Log) -> bool:
+        """Say whether a line holds several sets, which the user has not told apart."""
+        if self.logs.set_field:
+            return False
+        if self.planes.dip is None:
+            return self._own_labels is not None and len(set(self._own_labels[log.rows])) > 1
+        # The lines may be the sets, and a short line alone may look mixed by chance.
+        return self._is_mixed and (
+            len(self.logs.logs) == 1 or bool(self.planes.why_not_one_set(log.rows))
+        )
+
+    @cached_property
+    def _is_mixed(self) -> bool:
+        if self._own_labels is None:
+            return not self.planes.is_one_set(self._rows())
+        return bool(self.planes.why_not_one_set(self._rows()))
+
+    @cached_property
     def _own_labels(self) -> np.ndarray | None:
         """Return the sets in a field 'set' that was not chosen, if it has several."""
-        if not (name := self.logs.table.named("set")):
+        if not (self.planes.is_known and (name := self.logs.table.named("set"))):
             return None
         labels = np.array([label_text(cell) or REST for cell in self.logs.table.field(name).cells])
         names = np.unique(labels[self._rows()]).tolist()
@@ -147,8 +168,8 @@ class LineSets:
         if any(len(set(labels[log.rows])) > 1 for log in self.logs.logs):
             self.run.warn(
                 f"The fractures are not one set: the field {quoted(name)} holds "
-                f"{listed_briefly([quoted(one) for one in names])}. A true spacing of them all is "
-                f"that of none, so choose it as '{self.run.label('SET_FIELD')}'."
+                f"{listed_briefly([quoted(one) for one in names])}. For the true spacing of each "
+                f"on each line, choose it as '{self.run.label('SET_FIELD')}'."
             )
         return labels
 

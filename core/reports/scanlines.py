@@ -118,7 +118,7 @@ def _spacing_finding(one: Spacing, source: Source) -> str:
     text = f"{arrangement_finding(one.arrangement, source)}. "
     text += f"P10 is {source.per_length(one.p10)}, and RQD {one.rqd:.0f}\u00a0%"
     if np.isfinite(one.mean):
-        true = f" (true: {source.length(one.true_mean)})" * bool(np.isfinite(one.factor))
+        true = f" (true: {source.length(one.true_mean)})" * bool(np.isfinite(one.true_mean))
         text += f". The mean spacing is {source.length(one.mean)}{true}"
         text += f", with a Cv of {one.cv:.2f}" * bool(np.isfinite(one.cv))
     return text

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Callable
 
 import numpy as np
 
@@ -42,18 +43,23 @@ class Spacing:
     fits: tuple[Fit, ...]
     #: The line in true distances, where they are not one multiple of the apparent ones.
     across: Scanline | None = None
+    #: Several sets together have a corrected P10, but no true spacing.
+    is_one_set: bool = True
 
     @property
     def true_mean(self) -> float:
-        if self.across is None or np.isnan(self.mean):
-            return self.mean * self.factor
-        return float(self.across.spacings.mean())
+        return self._true(self.mean, np.mean)
 
     @property
     def true_median(self) -> float:
-        if self.across is None or np.isnan(self.median):
-            return self.median * self.factor
-        return float(np.median(self.across.spacings))
+        return self._true(self.median, np.median)
+
+    def _true(self, apparent: float, middle: Callable[[Floats], np.floating]) -> float:
+        if not self.is_one_set or np.isnan(apparent):
+            return np.nan
+        if self.across is None:
+            return apparent * self.factor
+        return float(middle(self.across.spacings))
 
     @cached_property
     def arrangement(self) -> ScanlineArrangement:

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from qgis.core import QgsProcessingException
 from qgis_tools import MEMORY, Log, column, layer, rows, run, table
 
 RADIUS, TURN = 300, np.radians(70)
@@ -55,6 +56,17 @@ def test_each_set_has_its_own_spacing_whatever_the_angle(two_sets):
     results, warnings = spacing(INPUT=placed)
     assert "not one set: they form 2 sets" in warnings
     assert sorted(column(results["SETS"], "true_mean")) == pytest.approx([0.5, 2], rel=1e-3)
+    (pooled,) = rows(results["OUTPUT"])
+    assert pooled["true_mean"] is pooled["true_med"] is results["TRUE_SPACING"] is None
+    assert pooled["p10_true"] > pooled["p10"] and "(true:" not in results["FINDINGS"]
+    with pytest.raises(QgsProcessingException, match="a set field if there are several"):
+        spacing(INPUT=placed, ACROSS=True)
+
+
+def test_lines_that_are_sets_keep_their_true_spacing(two_sets):
+    given = {"DIP_FIELD": "dip", "DIP_DIRECTION_FIELD": "dip_dir", "PLUNGE": 30, "HOLE_AZIMUTH": 90}
+    found = rows(spacing(INPUT=two_sets, GROUP_FIELD="kind", **given)[0]["OUTPUT"])
+    assert [one["true_mean"] / one["mean"] for one in found] == pytest.approx([0.5, 0.75**0.5])
 
 
 def test_a_hole_that_turns_makes_no_trend_across_the_set():
@@ -86,3 +98,4 @@ def test_the_crossings_of_a_map_are_kept_apart_by_their_sets():
     crossings = run("scanlinesample", **given, COUNT=1, OUTPUT=MEMORY)["OUTPUT"]
     results, warnings = spacing(INPUT=crossings)
     assert "not one set" in warnings and len(rows(results["SETS"])) == 2
+    assert results["TRUE_SPACING"] is None
