@@ -8,6 +8,7 @@ import numpy as np
 
 from ... import core
 from ...core.base import palette
+from ...core.base.text import rounded
 from ...core.base.threads import detached
 from ..framework import parameters as define
 from ..framework.algorithm import SIMULATION, Algorithm
@@ -24,6 +25,10 @@ _LOOK = Look(
     "if(simulated, 'simulated', 'mapped')",
     {"mapped": palette.INK, "simulated": palette.set_colour(1)},
 )
+#: Up to this share of the gaps' usual length, traces only overshoot their edges.
+_OVERSHOOTS = 0.1
+#: A model whose P21 differs from the map's by this factor is suspect.
+_UNLIKE = 2.0
 
 
 class FillGaps(Algorithm):
@@ -89,6 +94,7 @@ class FillGaps(Algorithm):
             run.warn(
                 "The ground to fill does not touch the mapped area, so no trace runs on into it."
             )
+        _warn_of_misfits(run, mapped, gap, model)
         if model is None:
             trials, start = run.integer("TRIALS"), 0.8
             model = detached(
@@ -122,6 +128,26 @@ class FillGaps(Algorithm):
         )
         write_window(run, "OUTPUT_WINDOW", filled[0].window, frame)
         run.publish(core.reports.filled_page(filled, run.source(frame.unit)), run.progress(0.96, 1))
+
+
+def _warn_of_misfits(
+    run: Run, mapped: TraceMap, gap: core.Window, model: core.FittedModel | None
+) -> None:
+    from ...core.geometry.clip import clip
+
+    p21 = mapped.network.traces.length.sum() / mapped.network.window.area
+    drawn = clip(mapped.lines.without_repeats()[0], gap)[0].length.sum()
+    if drawn > _OVERSHOOTS * p21 * gap.area:
+        length = f"{rounded(drawn)} {mapped.frame.unit}".strip()
+        run.warn(
+            f"A length of {length} of the traces is drawn within the gaps, and is left out of the "
+            "filled map. To keep it, add that ground to the mapped area."
+        )
+    if model and not 1 / _UNLIKE < model.p21 / p21 < _UNLIKE:
+        run.warn(
+            f"The model has a P21 of {rounded(model.p21)} and the map one of {rounded(p21)}, so it "
+            "may be of other rock or in another unit."
+        )
 
 
 def _attributes(mapped: TraceMap, filled: Sequence[core.FilledMap]) -> Attributes:

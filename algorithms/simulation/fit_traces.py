@@ -3,16 +3,23 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
+
 from ... import core
+from ...core.base.progress import silent
 from ...core.base.threads import detached
 from ..framework import parameters as define
 from ..framework.algorithm import SIMULATION, Algorithm
 from ..framework.run import Run
+from ..gis.frame import Frame
 from ..subjects.fitted_model import realisations_parameter, trials_parameter, write_realisations
 from ..subjects.model_file import model_output
 from ..subjects.trace_map import TraceMap, network_parameters
 from ..subjects.verdict import give_verdict_numbers, verdict_numbers
-from ..subjects.windows import read_window, write_window
+from ..subjects.windows import read_polygons, write_window
+
+#: In metres.
+_FAR = 200_000
 
 
 class FitTraces(Algorithm):
@@ -23,7 +30,8 @@ class FitTraces(Algorithm):
     like the map its realisations are, also in permeability, which the fit does not use.
 
     The map needs 30 to 500,000 traces in at most 12 sets. A realisation may have a million traces,
-    and all of them together five million. The fit takes up to about a minute.
+    which take about 4 GB of memory, and all of them together five million. The fit takes about a
+    minute, and longer on the largest maps.
     """
 
     ID = "fittraces"
@@ -79,7 +87,7 @@ class FitTraces(Algorithm):
 
         mapped, seed = TraceMap.read(run, run.progress(0, 0.02)), run.integer("SEED")
         network, frame, count = mapped.network, mapped.frame, run.integer("REALISATIONS")
-        target = read_window(run, frame, "TARGET") or network.window
+        target, target_frame = _read_target(run, mapped)
         check_map(network)
         portrait = detached(
             lambda progress: core.portrait(network, seed=seed, progress=progress),
@@ -96,11 +104,14 @@ class FitTraces(Algorithm):
         if run.wants("MODEL"):
             run.outputs.text("MODEL", core.model_text(model))
 
-        found = model.realisations(target, count=count, seed=seed, progress=run.progress(0.7, 0.76))
+        found = detached(
+            lambda progress: model.realisations(target, count=count, seed=seed, progress=progress),
+            run.progress(0.7, 0.76),
+        )
         run.give(TRACE_COUNT=sum(len(one.lines) for one in found))
         if found:
-            write_realisations(run, found, frame, run.progress(0.76, 0.78))
-        write_window(run, "OUTPUT_WINDOW", target, frame)
+            write_realisations(run, found, target_frame, run.progress(0.76, 0.78))
+        write_window(run, "OUTPUT_WINDOW", target, target_frame)
 
         verdict = None
         if simulations := run.integer("SIMULATIONS"):
@@ -115,3 +126,21 @@ class FitTraces(Algorithm):
             run.outputs.layer("COMPARISON", core.tables.comparison_columns(verdict))
         page = core.reports.model_page(model, portrait, verdict, run.source(frame.unit))
         run.publish(page, run.progress(0.95, 1))
+
+
+def _read_target(run: Run, mapped: TraceMap) -> tuple[core.Window, Frame]:
+    """Far from the map, its plane would distort the area, which then gets a plane of its own."""
+    layer, frame, window = run.layer("TARGET"), mapped.frame, mapped.network.window
+    if layer is None:
+        return window, frame
+    if layer.crs.isValid() and frame.unit:
+        xy = np.vstack([rings.xy for rings in layer.polygons(silent)[0]])
+        try:
+            apart = np.hypot(*(frame.to_plane(xy, layer.crs) - window.low).T).min()
+        except core.FracPatternError:  # the map's CRS does not reach so far
+            apart = np.inf
+        if (apart - window.diameter) * frame.metres > _FAR:
+            run.say("The area to fill is far from the map, so its traces are in its own CRS.")
+            frame = run.frame(layer.crs, xy)
+            frame.require_same_unit(mapped.frame)
+    return core.Window(read_polygons(run, layer, frame)[0]), frame

@@ -1,9 +1,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 from ... import core
+from ...core.base.threads import detached
 from ..framework import parameters as define
 from ..framework.algorithm import SIMULATION, Algorithm
 from ..framework.run import Run
@@ -97,7 +99,8 @@ class SimulateTraces(Algorithm):
         if fitted := read_fitted_model(run, area[1] if area else None):
             side = fitted.area**0.5
             window, frame = area or (core.Window.rectangle(0, 0, side, side), run.plain_frame())
-            found = fitted.realisations(window, count=count, seed=seed, progress=progress)
+            grow = partial(fitted.realisations, window, count=count, seed=seed)
+            found = detached(lambda share: grow(progress=share), progress)
         else:
             model, window, frame = _read_model(run, area)
             found = model.realisations(window, count=count, seed=seed, progress=progress)

@@ -32,7 +32,8 @@ def trials_parameter() -> define.Parameter:
     return define.integer(
         "TRIALS",
         "Trial maps",
-        "How many maps are grown to fit the model. Fewer give a quicker, rougher fit.",
+        "How many maps are grown to fit the model, in four equal rounds. Fewer give a quicker, "
+        "rougher fit.",
         96,
         high=9999,
     )

@@ -39,10 +39,13 @@ _INTACT_LINES = 300
 def calibrated(
     model: FittedModel, network: Network, simulations: int, seed: int, progress: Progress
 ) -> FittedModel:
-    misfit, adjusted, window = _Misfit(network), Adjustments(model), network.window
+    adjusted, window, each = Adjustments(model), network.window, simulations // _ROUNDS
+    if not each:
+        return adjusted(np.zeros(len(adjusted)))
+    misfit = _Misfit(network)
     if (share := _MOST_TRACES / len(network.traces)) < 1:
         window = Window(scale(window.polygon, np.sqrt(share), np.sqrt(share)))
-    site, rng, each = model.site(window), generator(seed, 0), simulations // _ROUNDS
+    site, rng = model.site(window), generator(seed, 0)
     best, tried = np.zeros(len(adjusted)), np.empty((0, len(adjusted)))
     effects = np.array([adjusted.effects(one) for one in misfit.measures])
     misfits: list[Floats] = []
@@ -51,7 +54,7 @@ def calibrated(
         traces = adjusted(tried[run]).draw_at(site, window, generator(seed, 1, run), progress)
         return misfit(misfit.figures.network_of(traces.lines, window, traces.set))
 
-    for done in range(_ROUNDS * (each > 0)):
+    for done in range(_ROUNDS):
         steps = rng.choice([-1.0, 1.0], (-(-each // 2), len(best)))
         tried = np.vstack([tried, (best + np.vstack([steps, -steps]))[:each]])
         share_done = stage(progress, done / _ROUNDS, (done + 1) / _ROUNDS)

@@ -64,7 +64,7 @@ def closings(
 def _without_crossings(found: Closings, outcrop: Outcrop) -> Closings:
     """Where two closings would cross, the one that arrives later abuts the other."""
     site = outcrop.rock.site
-    grid = SegmentGrid(site.window, 1 / site.p21)
+    grid = SegmentGrid(site.window, site.cell)
     grid.add(found.start, found.vector)
     hits, length = grid.hits(found.start, found.vector), np.abs(found.vector)
     is_later = hits.along_ray * length[hits.ray] > hits.along_segment * length[hits.segment]

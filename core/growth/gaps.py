@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -10,13 +10,14 @@ import numpy as np
 from shapely.geometry import Polygon
 from shapely.ops import unary_union
 
-from ..base.arrays import Ints, offsets_of, rows
+from ..base.arrays import Floats, Ints, offsets_of, rows
 from ..base.errors import FracPatternError
 from ..base.progress import Progress, silent, stage
 from ..base.randomness import generator
 from ..geometry.lines import Lines
 from ..geometry.window import Window, polygons_in
 from ..network.network import Network
+from ..network.sets import Sets
 from ..simulation.traces import SimulatedTraces
 from .continuing import Continuer, trespassing
 from .cut_tips import CutTips
@@ -24,6 +25,7 @@ from .fit import fit_traces
 from .growing import Local, add_chosen, chosen_traces
 from .model import FittedModel, check_size
 from .outcrop import Outcrop
+from .short_tips import ShortTips
 from .surroundings import Surroundings
 
 #: In units of 1 / P21: how much of the mapped ground the filling looks at.
@@ -39,11 +41,17 @@ class FilledMap:
     continues: Ints
     #: The mapped ground and the gaps together.
     window: Window
+    _short_tips: ShortTips
+
+    @property
+    def shortfall(self) -> Floats:
+        """How far short of a gap each of those traces ends, that are taken as cut by it anyway."""
+        return self._short_tips.shortfall
 
     @cached_property
     def lines(self) -> Lines:
-        """The mapped traces, followed by the simulated ones."""
-        return self.mapped.traces.lines.followed_by(self.simulated.lines)
+        """The mapped traces, followed by the simulated ones, which reach back to their tips."""
+        return self.mapped.traces.lines.followed_by(self._short_tips.met_by(self.simulated.lines))
 
     @cached_property
     def set(self) -> np.ndarray:
@@ -67,7 +75,13 @@ def gaps_of(network: Network, target: Any = None) -> Window:
         whole = (target if isinstance(target, Window) else Window(target)).polygon
     # Outlines that were drawn twice leave slivers between them.
     least = 5 * (network.tolerance + network.window.noise)
-    parts = [one for one in polygons_in(whole.difference(mapped)) if one.area > least * one.length]
+    unmapped = [one for one in polygons_in(whole.difference(mapped)) if one.area]
+    parts = [one for one in unmapped if one.area > least * one.length]
+    if not parts and any(one.area > least * one.length / 5 for one in unmapped):
+        raise FracPatternError(
+            "There is no gap to fill that is ten times as wide as the snapping tolerance, so "
+            "lower that."
+        )
     if not parts:
         cause = "has no holes" if target is None else "covers all the ground to fill"
         raise FracPatternError(
@@ -121,16 +135,17 @@ class _Filler:
     """Traces grow over the gap and its surroundings as usual, and those in the gap are kept."""
 
     def __init__(self, network: Network, model: FittedModel, gap: Window) -> None:
+        self._whole = Window(gap.polygon.buffer(4 * gap.noise, 1).union(network.window.polygon))
+        self._short_tips = ShortTips.find(network, gap, self._whole)
+        network, self._mapped_trace = self._short_tips.extended()
         self._network, self._model, self._gap = network, model, gap
-        margin = _MARGIN / model.p21
+        margin = min(_MARGIN / model.p21, max(one.lengths[-1] for one in model.generations))
         self._site = model.site(Window(gap.polygon.buffer(margin).simplify(margin / 10)))
         self._around = Surroundings(network, model, gap, self._site)
         self._locals = [
             Local(gap, self._around.abundance(k)) for k in range(len(model.generations))
         ]
         self._tips = CutTips(network, self._around.generation, model, gap)
-        both = gap.polygon.buffer(4 * gap.noise, 1).union(network.window.polygon)
-        self._whole = Window(both)
 
     def filled(self, rng: np.random.Generator, progress: Progress) -> FilledMap:
         network, model, mapped = self._network, self._model, self._network.window
@@ -160,8 +175,20 @@ class _Filler:
         tip = np.array(
             [continuer.source.get(one, -1) for one in new[source].tolist()], dtype=np.intp
         )
-        continues = np.append(self._tips.trace, -1)[tip]
-        return FilledMap(network, traces, continues, self._whole)
+        continues = np.append(self._mapped_trace[self._tips.trace], -1)[tip]
+        given = self._short_tips.network
+        return FilledMap(
+            given, _in_sets(traces, given.sets), continues, self._whole, self._short_tips
+        )
+
+
+def _in_sets(traces: SimulatedTraces, sets: Sets) -> SimulatedTraces:
+    """A model from another map has sets of its own, which must not stand beside this map's."""
+    if sets.names and not sets.ranges:
+        names = [one if one in sets.names else None for one in traces.set]
+        return replace(traces, set=np.array(names, dtype=object))
+    rule = sets.rule if sets.ranges else "none"
+    return replace(traces, set=Sets.from_azimuths(rule, traces.azimuth, traces.lines.length).labels)
 
 
 def _kept_out_of(lines: Lines, mapped: Window) -> Lines:

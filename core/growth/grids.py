@@ -140,15 +140,17 @@ class Scanlines:
         self._keys = np.array([-np.inf, np.inf])
         self._waiting: list[tuple[Points, Points]] = []
 
-    def crossings(self, start: Points, vector: Points) -> tuple[Ints, Floats]:
-        """Return the segment of each, and its place with the scanlines laid end to end."""
+    def crossings(self, start: Points, vector: Points, most: float = np.inf) -> tuple[Ints, Floats]:
+        """Return the segment of each, and its place with the scanlines laid end to end.
+
+        If there would be more than `most`, the scanlines are laid further apart.
+        """
         first, side = (start - self._origin) * self._turn, vector * self._turn
-        low, high = (
-            np.ceil(x / self._step).astype(np.intp) for x in (first.real, (first + side).real)
-        )
+        step = max(self._step, float(np.abs(side.real).sum()) / most)
+        low, high = (np.ceil(x / step).astype(np.intp) for x in (first.real, (first + side).real))
         segment, line = expand(np.minimum(low, high), np.abs(high - low))
         first, side = first.take(segment), side.take(segment)
-        across = first.imag + (line * self._step - first.real) * side.imag / side.real
+        across = first.imag + (line * step - first.real) * side.imag / side.real
         return segment, line * 4 * self._breadth + across.clip(-self._breadth, self._breadth)
 
     def add(self, start: Points, vector: Points) -> None:

@@ -18,10 +18,14 @@ from .plane import Points, as_rows, heading
 from .proposing import proposed
 from .rock import Rock
 from .site import Site
-from .traits import offered, traits_of
+from .traits import offered, rim_shares, traits_of
 
 #: These traits mislead in a gap, where a trace and its continuation are apart.
 _OF_WHOLE_HOSTS = ("joins", "links", "hosts")
+#: Shadows are looked for at so many places, however long the traces are.
+_MOST_CROSSINGS = 300_000
+#: Shadows give way if they leave room for less than this share of a generation's length.
+_LEAST_CLEAR = 0.85
 
 
 class Local(NamedTuple):
@@ -68,6 +72,10 @@ def chosen_traces(
         traits = {name: values for name, values in traits.items() if name not in _OF_WHOLE_HOSTS}
         traits["in_gap"] = sums(batch.sample_trace, batch.sample_length * inside, len(odds))[None]
         rates["in_gap"] = traits["in_gap"] @ odds / (length @ odds) * generation.p21
+    else:
+        # No gap is measured near the boundary, where traces would gather to escape the rates.
+        traits["in_rim"] = np.array([length - traits[name].sum(axis=0) for name in on_offer])
+        rates["in_rim"] = rim_shares(generation.family, rock) * generation.p21
     tilt = Tilt(traits, odds, rates, area)
     # They are chosen blind to each other, so they are spread evenly across their strike.
     family = rock.site.families[generation.family]
@@ -79,9 +87,13 @@ def chosen_traces(
         queue = np.append(
             rng.permutation(chosen), _by_lot(spare, len(spare if family.has_lanes else chosen), rng)
         )
-        queue = queue[_out_of_shadows(found, usable.take(queue), generation.family, rock)]
+        is_clear = _out_of_shadows(found, usable.take(queue), generation.family, rock)
+        wanted, shaded = length.take(chosen).sum(), queue[~is_clear]
+        queue = queue[is_clear]
+        if not family.has_lanes and length.take(queue).sum() < _LEAST_CLEAR * wanted:
+            queue = np.append(queue, shaded)
         reached = np.cumsum(length.take(queue)) - length.take(queue) / 2
-        chosen = queue[(reached < length.take(chosen).sum()) | family.has_lanes]
+        chosen = queue[(reached < wanted) | family.has_lanes]
     return found, usable.take(chosen), tilt
 
 
@@ -98,7 +110,9 @@ def _by_lot(chances: Floats, count: int, rng: np.random.Generator) -> Ints:
 def _out_of_shadows(found: Proposals, queue: Ints, family: int, rock: Rock) -> Bools:
     """Traces of one generation were chosen blind to each other, so the later of two gives way."""
     start, vector, trace = found.segments(queue)
-    segment, place = rock.scanlines[family].crossings(start, vector)
+    segment, place = rock.scanlines[family].crossings(
+        start, vector, max(_MOST_CROSSINGS, 20 * len(queue))
+    )
     order = np.argsort(place)
     trace, place = trace.take(segment.take(order)), place.take(order)
     after = np.arange(1, len(place) + 1)

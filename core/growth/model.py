@@ -35,7 +35,13 @@ from .words import description
 MOST_TRACES, MOST_IN_ALL = 1_000_000, 5_000_000
 #: Rates are met over the whole of a window, so a small one is cut from ground with so many traces.
 _FEWEST_TRACES = 400
-_WORTH_THREADS = 20_000
+#: Smaller realisations gain nothing from threads, and larger ones take too much memory each.
+_WORTH_THREADS, _MOST_IN_THREADS = 20_000, 250_000
+#: In units of 1 / P21, or of the mean length if that is less. Narrower ground shows too little of
+#: each trace to choose it by, so it is cut from ground with such a margin.
+_LEAST_WIDTH, _STRIP_MARGIN = 2.5, 10.0
+#: The area times the square of P21, which is about the number of branches where traces cross.
+_MOST_BRANCHES = 10_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,13 +92,12 @@ class FittedModel:
     ) -> list[SimulatedTraces]:
         """Like `simulate`, but return the lines alone, of which a small window may have none."""
         check_size(self.p20 * window.area, count)
-        if count:
-            self.site(window)
+        traces = self.p20 * self.site(window).window.area if count else 0
         runs = in_threads(
             lambda run, share: self.draw(window, generator(seed, run), share),
             range(count),
             progress,
-            small=self.p20 * window.area < _WORTH_THREADS,
+            small=not _WORTH_THREADS <= traces <= _MOST_IN_THREADS,
         )
         return list(runs)
 
@@ -139,7 +144,7 @@ class FittedModel:
     def site(self) -> Callable[[Window], Site]:
         """Prepare the ground to grow on, once for each window."""
         least = min(_FEWEST_TRACES / self.p20, 0.9 * self.area)
-        return _sites(self.families, self.p21, least)
+        return _sites(self.families, self.p21, self.p20, least)
 
 
 def check_size(traces: float, count: int, mapped: int = 0) -> None:
@@ -158,14 +163,26 @@ def check_size(traces: float, count: int, mapped: int = 0) -> None:
         )
 
 
-def _sites(families: Sequence[Family], p21: float, least_area: float) -> Callable[[Window], Site]:
+def _sites(
+    families: Sequence[Family], p21: float, p20: float, least_area: float
+) -> Callable[[Window], Site]:
+    scale = min(1 / p21, p21 / p20)
+
     @lru_cache(2)
     def site(window: Window) -> Site:
-        if window.area < least_area:
-            # As for a convex window, whose margin of width d has the area P d + pi d².
-            half = window.polygon.length / 2
-            margin = (np.sqrt(half**2 + np.pi * (least_area - window.area)) - half) / np.pi
+        half, lacking = window.polygon.length / 2, max(least_area - window.area, 0)
+        # As for a convex window, whose margin of width d has the area P d + pi d².
+        margin = (np.sqrt(half**2 + np.pi * lacking) - half) / np.pi if lacking else 0.0
+        if window.area / half + margin < _LEAST_WIDTH * scale:
+            margin = _STRIP_MARGIN * scale
+        if margin:
             window = Window(window.polygon.buffer(margin).simplify(margin / 20))
+        check_size(p20 * window.area, 1)
+        if (branches := window.area * p21**2) > _MOST_BRANCHES:
+            raise FracPatternError(
+                f"A realisation could have about {rounded(branches)} branches, and the limit is "
+                f"{_MOST_BRANCHES:,}, so use a smaller area."
+            )
         return Site(window, families, p21)
 
     return site

@@ -17,7 +17,7 @@ from .parts import ArrayRule, CorridorRule, Family, Generation, Shape
 from .traits import trait_sizes
 
 _FORMAT = ModelFormat("trace map", 1)
-_TINY, _HUGE = 1e-30, 1e30
+_TINY, _HUGE, _LEEWAY = 1e-30, 1e30, 20
 
 
 def model_text(model: FittedModel) -> str:
@@ -53,18 +53,33 @@ def read_model(file: bytes | str | Path) -> FittedModel:
     """Read a model of a trace map from a file's content, or from its path."""
     with _FORMAT.opened(file) as content:
         families = tuple(map(_family, content["families"]))
+        if not families:
+            raise ValueError("it has no family")
         if content["sets"]:
             parse_ranges(content["sets"])
-        return FittedModel(
+        model = FittedModel(
             families,
             _generations(content["generations"], len(families)),
             number_in(content, "p21", _TINY, _HUGE),
             number_in(content, "area", _TINY, _HUGE),
             number_in(content, "tolerance", 0, _HUGE),
-            str(content["sets"]),
+            str(content["sets"] or ""),
             number_in(content, "kink", 0, 180),
-            str(content["unit"]),
+            str(content["unit"] or ""),
         )
+        _check_scales(model)
+        return model
+
+
+def _check_scales(model: FittedModel) -> None:
+    """Sizes that contradict each other would take all the memory there is."""
+    if not 1 / _LEEWAY < model.p21 / sum(one.p21 for one in model.generations) < _LEEWAY:
+        raise ValueError("'p21' is far from the sum of the rates of 'length'")
+    if min(one.spacing for one in model.families) * model.p21 < 1 / _LEEWAY:
+        raise ValueError("a 'spacing' is far too small for its 'p21'")
+    for one in model.generations:
+        if one.lengths[-1] > _LEEWAY * model.area * model.p21:
+            raise ValueError("'lengths' holds one far longer than all the map's traces together")
 
 
 def _short(value: Any, digits: int) -> Any:

@@ -25,7 +25,7 @@ class Outcrop:
             for one in site.families
         ]
         self.grains = [Grain(one, complex(*site.window.low), rng) for one in site.families]
-        self.rock, self.grid = Rock(site, corridors), SegmentGrid(site.window, 1 / site.p21)
+        self.rock, self.grid = Rock(site, corridors), SegmentGrid(site.window, site.cell)
         #: The trace of each segment, in order along it, and its length if it lies in the window.
         self.segment_trace, self.segment_length = np.empty(0, np.intp), np.empty(0)
         self.generation = np.empty(0, np.intp)

@@ -119,5 +119,5 @@ class Rock:
 
 
 def scanlines_of(window: Window, family: Family) -> Scanlines:
-    step = max(min(family.spacing / 3, family.length / 3), family.spacing / 30)
+    step = max(min(family.spacing / 3, family.length / 3), family.spacing / 30, family.length / 100)
     return Scanlines(window, complex(heading(family.strike)), step)

@@ -23,6 +23,10 @@ class Site:
 
     def __init__(self, window: Window, families: Sequence[Family], p21: float) -> None:
         self.window, self.families, self.p21 = window, families, p21
+        #: The cells in which segments are looked up. Short, sparse traces need small ones.
+        self.cell = min(
+            1 / p21, 3 / np.sqrt(sum(1 / (one.spacing * one.length) for one in families))
+        )
         self._pixel = min(_PIXEL / p21, np.sqrt(window.area) / 150)
         # A rim of empty pixels takes every point beyond.
         self._corner = complex(*window.low) - self._pixel * (1 + 1j)

@@ -21,6 +21,7 @@ GAP_LIMITS = np.array([1 / 16, 1 / 8, 1 / 4, 1 / 2, 3 / 4, 1.25, 2])
 ROOM_LIMITS = np.array([0.15, 0.4, 0.8, 1.4, 2.2, 3.5])
 #: Added to each share of the ground, so that a rare class is not all noise.
 _LEAST_OFFER = 0.015
+_RIM_POINTS = 10_000
 ARRAY_STEPS = 2
 #: In units of 1 / P21: how near a tip a relay lies, and how far ahead and aside a trace is in line.
 RELAY, _AHEAD, _IN_LINE = 0.5, 0.7, np.array([0.12, 0.35])
@@ -173,6 +174,14 @@ def offered(family: int, rock: Rock) -> dict[str, Floats]:
         counts = np.bincount(limits.searchsorted(gaps), minlength=len(limits) + 1)
         found[name] = counts / max(len(gaps), 1) + _LEAST_OFFER
     return found
+
+
+def rim_shares(family: int, rock: Rock) -> Floats:
+    """Return the shares of the ground from which `gaps` and `room` cannot be measured."""
+    points = rock.site.spread[:_RIM_POINTS]
+    across = 1j * heading(rock.site.families[family].strike) * np.array([[1], [-1]])
+    reaches = [limits[-1] for _, limits in _gauges(family, rock).values()]
+    return np.array([1 - rock.site.contains(points + across * one).mean() for one in reaches])
 
 
 def _gaps(batch: Batch, strike: float, scanlines: Scanlines, limits: Floats, rock: Rock) -> Floats:

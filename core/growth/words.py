@@ -14,6 +14,8 @@ from .parts import Family, Generation
 
 #: In degrees. Traces that bend by less are called straight.
 _LEAST_BEND = 2.0
+#: As shares: of the lead that a strict order gives a set, and of all the length that grows.
+_IN_TURN, _LEAST_LEAD = 0.6, 0.1
 
 
 @dataclass(frozen=True)
@@ -81,14 +83,23 @@ def description(
 ) -> list[str]:
     """Return a paragraph on the whole, and one on each set."""
     sets = set_summaries(families, generations)
-    order = ""
-    if len(sets) > 1:
-        order = f" The sets mostly grow in turn: {', '.join(_title(one.set) for one in sets)}."
     whole = (
         f"The rock grows in {counted(len(generations), 'generation')} of traces, the long ones "
         f"first, to a P21 of {rounded(sum(one.p21 for one in sets))} per {unit or 'unit length'}."
     )
-    return [whole + order, *(_set_paragraph(one, unit) for one in sets)]
+    return [whole + _order(sets), *(_set_paragraph(one, unit) for one in sets)]
+
+
+def _order(sets: Sequence[SetSummary]) -> str:
+    if len(sets) < 2:
+        return ""
+    shares = np.array([one.p21 for one in sets]) / sum(one.p21 for one in sets)
+    leads = np.diff([one.age for one in sets])
+    # If each set were finished before the next began, a lead would be the mean of their shares.
+    if (leads > _IN_TURN * (shares[:-1] + shares[1:]) / 2).all() and leads.min() > _LEAST_LEAD:
+        return f" The sets mostly grow in turn: {', then '.join(_title(one.set) for one in sets)}."
+    ahead = f", with {_title(sets[0].set)} ahead" * bool(leads[0] > _LEAST_LEAD)
+    return f" The sets grow side by side{ahead}."
 
 
 def _title(name: str) -> str:
@@ -101,17 +112,20 @@ def _set_paragraph(one: SetSummary, unit: str) -> str:
 
     strikes = listed([f"{round(family.strike) % 180}°" for family in one.families])
     title = _title(one.set).capitalize() if one.set in (ALL, REST) else one.set
+    lengths = " to ".join(dict.fromkeys(map(size, one.lengths)))
     parts = [
-        f"{title}: about {strikes}, with a P21 of {rounded(one.p21)}.",
-        f"Most of that is in traces {size(one.lengths[0])} to {size(one.lengths[1])} long, which "
+        f"{title}: striking about {strikes}, with a P21 of {rounded(one.p21)}.",
+        f"Most of that is in traces {lengths} long, which "
         + (f"bend by about {one.bend:.0f}°." if one.bend >= _LEAST_BEND else "are straight."),
         f"{percent(one.abutting)} of the tips abut.",
     ]
     if one.stopping and one.abutting >= 0.05:
         stops = [
-            f"{percent(share)} of those with {_title(host)}" for host, share in one.stopping.items()
+            f"{percent(share)} of the time"
+            + {ALL: "", REST: " if it is in no set"}.get(host, f" if it is of {host}")
+            for host, share in one.stopping.items()
         ]
-        parts.append(f"Of their meetings with older traces, they stop at {listed(stops)}.")
+        parts.append(f"On meeting an older trace they stop {listed(stops)}.")
     for family in one.families[: len(one.families) == 1]:
         if family.has_lanes:
             parts.append(f"They lie regularly, {size(family.spacing)} apart.")
@@ -121,7 +135,7 @@ def _set_paragraph(one: SetSummary, unit: str) -> str:
                 f"They gather in corridors {size(rule.width)} wide, {how} {size(rule.apart)} apart."
             )
         if family.shadow and not family.has_lanes:
-            parts.append(f"Each keeps its like about {size(family.shadow)} away.")
+            parts.append(f"Few lie within {size(family.shadow)} of each other.")
         if steps := family.arrays:
             is_in_line = abs(azimuth_difference(steps.azimuth, family.strike)) < 5
             parts.append(

@@ -18,13 +18,15 @@ from .comparison import add_verdict
 from .page import UNNAMED, Page, Source
 
 _SHOWN = 2
+#: A gap with this share of the map's P21 is suspect, if it has room for so many branches.
+_SPARSE, _FEWEST_BRANCHES = 0.4, 20
 _METHOD = (
     "The map's traces are put in order by length and by which set abuts which, and divided into "
     "generations. For each, the model keeps how its traces sit among the older ones: how often "
     "they abut and cross each set, the gaps that they leave, and how they link up, which gives "
     "shadows and concentration as in Bonneau et al. (2016). To grow a generation, many traces are "
-    "proposed, and those are taken whose totals meet these rates. Trial maps then correct the "
-    "rates. The model holds no position of any trace."
+    "proposed, and those are taken whose totals meet these rates. Trial maps, if any, then "
+    "correct the rates. The model holds no position of any trace."
 )
 
 
@@ -39,11 +41,13 @@ def model_page(
     if verdict:
         add_verdict(page, verdict)
     page.findings.append(whole)
-    page.section("The model in words", whole)
+    page.section(
+        "The model in words",
+        f"{whole} Lengths allow for what the boundary hides, so they may exceed any on the map.",
+    )
     page.bullets(sets)
     page.figure(
-        "The generations in the order in which they grow, and the lengths of their traces. Those "
-        "that the boundary cuts count as longer than they are seen to be.",
+        "The generations in the order in which they grow, and the lengths of their traces.",
         plots.growth_order,
         model,
         portrait.network.sets,
@@ -81,6 +85,7 @@ def filled_page(filled: Sequence[FilledMap], source: Source = UNNAMED) -> Page:
     first, page = filled[0], Page("Filled gaps", source, filled[0].mapped.warnings)
     mapped, gap = first.mapped, first.simulated.window
     p21 = np.array([one.simulated.lines.length.sum() for one in filled]) / gap.area
+    usual = mapped.traces.length.sum() / mapped.window.area
     spread = (
         f", and from {rounded(p21.min())} to {rounded(p21.max())} in the {len(p21):,} realisations"
     )
@@ -92,8 +97,19 @@ def filled_page(filled: Sequence[FilledMap], source: Source = UNNAMED) -> Page:
         f"In it lie about {counted(round(carried), 'continuation')} of mapped traces, and "
         f"{counted(round(new), 'new trace')}.",
         f"Its P21 is {source.per_length(p21.mean())}{spread * (len(p21) > 1)}. That of the mapped "
-        f"ground is {rounded(mapped.traces.length.sum() / mapped.window.area)}.",
+        f"ground is {rounded(usual)}.",
     ]
+    if len(first.shortfall):
+        page.findings.append(
+            f"{counted(len(first.shortfall), 'mapped tip')} lie up to "
+            f"{source.length(first.shortfall.max())} short of a gap, far more than chance would "
+            "put there, so they run on as if it cut them."
+        )
+    if p21.mean() < _SPARSE * usual and gap.area * usual**2 > _FEWEST_BRANCHES:
+        page.warnings.append(
+            "The gaps came out far less fractured than the mapped ground. If the traces stop well "
+            "short of them, draw the gaps out to the tips."
+        )
     page.warnings.append(
         "What lies in a gap is one possibility, and no observation. Whether a result depends on it "
         "shows only in several realisations."
@@ -108,8 +124,8 @@ def filled_page(filled: Sequence[FilledMap], source: Source = UNNAMED) -> Page:
         "Two traces that a gap cuts are joined across it with the odds that their headings and "
         "lengths give. The others run on by a length drawn from their set's. New traces grow "
         "among the mapped ones, as many as the ground nearby has, and those that would have "
-        "shown on mapped ground are dropped. This is the gap filling of Shakiba et al. (2022), "
-        "in the plane.",
+        "shown on mapped ground are dropped. The idea is that of Shakiba et al. (2022), who "
+        "fill gaps along a scanline.",
         _METHOD,
     ]
     return page

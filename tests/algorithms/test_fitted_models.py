@@ -70,6 +70,23 @@ def test_a_target_that_is_too_large_is_refused_before_the_fit(small_map):
         run("fittraces", **small_map, TARGET=target, TRIALS=9999)
 
 
+def test_a_target_on_another_continent_keeps_its_size(small_map):
+    corners = "140 -30,140.0003 -30,140.0003 -30.0003,140 -30.0003,140 -30"
+    target = layer("Polygon", [f"Polygon(({corners}))"], "EPSG:4326")
+    made = run(
+        "fittraces",
+        **small_map,
+        TARGET=target,
+        TRIALS=0,
+        SIMULATIONS=0,
+        OUTPUT=MEMORY,
+        OUTPUT_WINDOW=MEMORY,
+    )
+    # At 30° of latitude, a degree is 96.49 km by 110.85 km.
+    assert column(made["OUTPUT_WINDOW"], "area") == [pytest.approx(962.6, rel=1e-3)]
+    assert target.extent().buffered(1e-8).contains(opened(made["OUTPUT"]).extent())
+
+
 def test_a_fit_can_be_cancelled(small_map, tmp_path):
     log = Log()
     log.progressChanged.connect(lambda percent: percent > 12 and log.cancel())
@@ -99,6 +116,16 @@ def test_a_filled_map_marks_what_is_simulated_and_keeps_the_attributes(fitted, s
         mapped = second.get(row["continues"], {"aperture": None, "simulated": 0})
         assert (row["aperture"], 0) == (mapped["aperture"], mapped["simulated"])
     assert any(row["continues"] for row in simulated)
+
+
+def test_filling_warns_of_traces_in_the_gap_and_of_a_model_of_other_rock(fitted, small_map):
+    log, window = Log(), layer("Polygon", [HOLED])
+    run("fillgaps", log, INPUT=small_map["INPUT"], WINDOW=window, MODEL=fitted["MODEL"])
+    assert "drawn within the gaps" in " ".join(log.warnings)
+    assert "other rock" not in " ".join(log.warnings)
+    log, few = Log(), layer("LineString", [[(1, 20), (12, 20)], [(20, 1), (20, 12.01)]])
+    run("fillgaps", log, INPUT=few, WINDOW=window, MODEL=fitted["MODEL"])
+    assert "other rock" in " ".join(log.warnings)
 
 
 def test_filling_needs_a_gap(small_map):

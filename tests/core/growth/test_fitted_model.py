@@ -1,6 +1,7 @@
 """Fitted models, on real maps and on maps of known truth. `make calibrate` has the full figures."""
 
 import json
+import tracemalloc
 from functools import cache
 from pathlib import Path
 
@@ -89,6 +90,43 @@ def test_small_and_scattered_windows_get_the_same_rock():
     assert 0 in [len(one.lines) for one in tiny]
 
 
+def test_traces_do_not_gather_along_the_boundary():
+    _, model, _ = kb11()
+    found = model.realisations(core.Window.rectangle(0, 0, 150, 40), count=2)
+    xy, length, _ = core.Lines.concatenated([one.lines for one in found]).samples(0.2)
+    assert length[np.abs(xy[:, 1] - 20) > 18].sum() / length.sum() == pytest.approx(0.1, rel=0.2)
+
+
+def test_a_shadow_that_a_small_map_suggests_costs_no_length():
+    content = json.loads(VERSION_1.read_text())
+    content["families"][0]["shadow"] = 3 * content["families"][0]["spacing"]
+    model = core.read_model(json.dumps(content).encode())
+    (grown,) = model.realisations(core.Window.rectangle(0, 0, 30, 30))
+    assert grown.lines.length.sum() / 900 == pytest.approx(model.p21, rel=0.1)
+
+
+def test_a_thin_strip_gets_the_same_rock():
+    _, model, _ = kb11()
+    strip = core.Window.rectangle(0, 0, 600, 0.3)
+    found = [one.lines.length.sum() for one in model.realisations(strip, count=3)]
+    assert np.mean(found) / strip.area == pytest.approx(model.p21, rel=0.1)
+
+
+def test_hundreds_of_long_parallel_traces_take_little_memory():
+    x = np.linspace(0.1, 29.9, 200)[:, None]
+    lines = core.Lines.from_ends(np.hstack([x, 0 * x]), np.hstack([x, 0 * x + 30]))
+    network = core.Network.from_lines(lines, box(0, 0, 30, 30))
+    model = core.fit_traces(network, simulations=0)
+    tracemalloc.start()
+    (grown,) = model.realisations(network.window)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 400e6
+    assert grown.lines.length.sum() == pytest.approx(6000, rel=0.05)
+    with pytest.raises(core.FracPatternError, match="branches"):
+        model.simulate(box(0, 0, 600, 600))
+
+
 def test_a_saved_model_grows_the_same_maps_with_any_number_of_threads(monkeypatch):
     network, model, realisations = kb11()
     monkeypatch.setenv("FRACPATTERN_THREADS", "1")
@@ -111,6 +149,9 @@ def test_a_file_of_version_1_opens_whole():
     ("path", "value", "message"),
     [
         (("p21",), 0, "'p21' must be"),
+        (("p21",), 1e4, "'p21' is far from"),
+        (("families", 0, "spacing"), 1e-9, "'spacing' is far too small"),
+        (("generations", "lengths", 0, 0), 1e12, "far longer"),
         (("generations", "lengths", 0, 0), -1, "'lengths' must hold"),
         (("generations", "family", 0), 9, "'family' must hold"),
         (("generations", "rates", "crossings", 1), [1], "damaged"),
@@ -140,7 +181,9 @@ def test_realisations_get_the_portrait_of_their_map(name):
 def test_a_model_says_in_words_what_it_found():
     model = core.fit_traces(placed(NINE_KINDS["ladder"], 1).network, simulations=0, unit="m")
     assert "They lie regularly" in str(model)
-    assert "they stop at 100\u00a0% of those with" in str(model)
+    assert "they stop 100\u00a0% of the time if it is of" in str(model)
+    assert "The sets mostly grow in turn" in str(model)
+    assert "The sets grow side by side" in str(kb11()[1])
 
 
 def test_sets_given_as_labels_are_kept():

@@ -1,4 +1,5 @@
 from functools import cache
+from pathlib import Path
 
 import field_data
 import numpy as np
@@ -48,6 +49,52 @@ def test_the_traces_that_the_gap_cuts_run_on():
             assert np.hypot(*(ends - one.simulated.lines.first[line]).T).min() < 1e-6
 
 
+@pytest.mark.parametrize("short", [0.03, 0.2])
+def test_traces_drawn_just_short_of_the_gap_run_on_from_their_tips(short):
+    whole, hole, mapped, exact = filled_kb11()
+    lines = with_hole(whole, hole.buffer(short)).traces.lines
+    drawn = core.Network.from_lines(lines, mapped.window, tolerance=mapped.tolerance)
+    filled = core.fill_gaps(drawn, model=core.fit_traces(drawn, simulations=0), count=4)
+    cut = mapped.nodes.count("E") - whole.nodes.count("E")
+    assert not len(exact[0].shortfall)
+    assert 0.8 * cut <= len(filled[0].shortfall) <= 1.15 * cut
+    found, usual = (
+        np.mean([one.simulated.lines.length.sum() for one in some]) for some in (filled, exact)
+    )
+    assert found == pytest.approx(usual, rel=0.25)
+    for one in filled:
+        assert np.array_equal(one.lines.xy[: len(lines.xy)], drawn.traces.lines.xy)
+        for line in np.flatnonzero(one.continues >= 0):
+            tips = drawn.traces.lines.take(one.continues[[line]]).ends
+            assert np.hypot(*(tips - one.lines.first[len(lines) + line]).T).min() < 1e-6
+    assert "short of a gap" in " ".join(core.reports.filled_page(filled).findings)
+
+
+def test_a_gap_that_no_trace_comes_near_is_warned_of():
+    whole, hole, mapped, exact = filled_kb11()
+    drawn = core.Network.from_lines(with_hole(whole, hole.buffer(2)).traces.lines, mapped.window)
+    filled = core.fill_gaps(drawn, model=core.fit_traces(drawn, simulations=0), count=2)
+    assert "far less fractured" in " ".join(core.reports.filled_page(filled).warnings)
+    assert "far less fractured" not in " ".join(core.reports.filled_page(exact).warnings)
+
+
+@pytest.mark.parametrize("sets", ["A:0-90, B:90-180", "none", ["a", "b"] * 350])
+def test_a_model_of_another_map_brings_no_sets_of_its_own(sets):
+    window = box(0, 0, 40, 40).difference(box(12, 14, 28, 26))
+    mapped = core.Network.from_lines(NINE_KINDS["random"].draw(0)[:700], window, sets=sets)
+    model = core.read_model(Path(__file__).with_name("model-version-1.json"))
+    (filled,) = core.fill_gaps(mapped, model=model)
+    assert set(filled.set) - {None} == set(mapped.sets.names)
+
+
+def test_a_map_of_short_and_scattered_cracks_is_filled():
+    centres = np.random.default_rng(0).uniform(0, 30, (600, 2))
+    window = box(0, 0, 30, 30).difference(box(10, 10, 20, 20))
+    mapped = core.Network.from_lines(core.Lines.from_ends(centres, centres + 0.02), window)
+    filled = core.fill_gaps(mapped, model=core.fit_traces(mapped, simulations=0), count=4)
+    assert np.mean([len(one.continues) for one in filled]) == pytest.approx(600 / 9, rel=0.25)
+
+
 def test_the_density_of_tips_shows_no_seam():
     """On random maps it is the same everywhere, so rings of the gap must have their share."""
     window, found = box(0, 0, 40, 40), np.zeros(3)
@@ -81,3 +128,5 @@ def test_a_target_extends_the_map_and_needs_a_gap():
         core.fill_gaps(whole)
     with pytest.raises(core.FracPatternError, match="covers all the ground"):
         core.fill_gaps(whole, box(-1e-4, 5, 20, 20))
+    with pytest.raises(core.FracPatternError, match="snapping tolerance"):
+        core.fill_gaps(whole, box(-5 * whole.tolerance, 5, 20, 20))
