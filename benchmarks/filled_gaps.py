@@ -13,7 +13,7 @@ from fracpattern.core.base.randomness import generator
 from . import in_qgis
 from .look_alikes import print_row, real_map
 
-HOLES, RADIUS, REALISATIONS = 20, 4.0, 2
+HOLES, RADIUS, REALISATIONS = 30, 4.0, 2
 #: The limits of rings of a hole, from its centre. The last ring is the half metre at its edge.
 RINGS = np.array([0, 2.5, 3.5, RADIUS + 0.01])
 

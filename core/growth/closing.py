@@ -9,7 +9,7 @@ import numpy as np
 from ..base.arrays import Floats, Ints, run_starts
 from ..geometry.window import Window
 from .grids import SegmentGrid
-from .outcrop import FREE, Outcrop
+from .outcrop import FREE, OWED, Outcrop
 from .paths import FLATTEST
 from .plane import Points, as_rows, unit
 
@@ -32,7 +32,9 @@ def closings(
     """Close each generation's share of the free tips, taking those with the least way to go."""
     grid, site = outcrop.grid, outcrop.rock.site
     place, generation = outcrop.rock.tips, np.tile(outcrop.generation, 2)
-    is_free = (outcrop.host.ravel() == FREE) & site.contains(place)
+    is_owed = outcrop.host.ravel() == OWED
+    generation[is_owed], shares = len(shares), np.append(shares, 1.0)
+    is_free = ((outcrop.host.ravel() == FREE) | is_owed) & site.contains(place)
     if closed_ground:
         is_free &= ~closed_ground.locator.contains(as_rows(place))
     wanted = shares * np.bincount(generation[is_free], minlength=len(shares))

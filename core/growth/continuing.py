@@ -12,7 +12,7 @@ from ..geometry.window import Window
 from .choice import Tilt
 from .cut_tips import CutTips
 from .growing import add_chosen
-from .outcrop import HELD, Outcrop
+from .outcrop import HELD, OWED, Outcrop
 from .parts import Generation
 from .paths import LONGEST, Proposals, bent_paths, followed
 from .plane import as_rows
@@ -72,13 +72,16 @@ class Continuer:
         """Grow tips on by about a length. Of some tries, one is taken as the generation would."""
         rng, rock, count = self._rng, self._outcrop.rock, _TRIES * len(tips)
         abuts = (rng.random(len(tips)) < tip_shares(generation, True) @ (0, 0.5, 1)).repeat(_TRIES)
-        reach = length.repeat(_TRIES) * rng.uniform(0.8, 1.2, count) * np.where(abuts, LONGEST, 1)
+        # A tip that is to abut must be free to stop at a host much nearer or further than that.
+        change = rng.normal(0, np.where(abuts, 0.8, 0.15))
+        reach = length.repeat(_TRIES) * np.exp(change) * np.where(abuts, LONGEST, 1)
         paths = bent_paths(reach, generation.shape, float(reach.mean()), rng)
         turn = np.exp(1j * np.radians(generation.shape.wander) * rng.standard_normal(count))
         paths *= (self._tips.heading[tips].repeat(_TRIES) * turn)[:, None]
         paths += self._tips.place[tips].repeat(_TRIES)[:, None]
         found = self._followed(paths, abuts, stopping_chance(generation), generation)
-        score = rng.gumbel(size=count) - 10.0 * ~found.is_possible
+        found.host[1, ~found.is_possible] = OWED
+        score = rng.gumbel(size=count) - ~found.is_possible * (3 + 4 * np.abs(change))
         if tilt:
             traits = {
                 **traits_of(found.batch, generation.family, rock),

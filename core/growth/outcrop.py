@@ -12,8 +12,8 @@ from .plane import Points, unit
 from .rock import Batch, Rock
 from .site import Site
 
-#: In place of a host: a tip that may still grow on, and one that must stay where it is.
-FREE, HELD = -1, -2
+#: In place of a host: a tip that may still grow on, one that must stay, and one that must abut.
+FREE, HELD, OWED = -1, -2, -3
 
 
 class Outcrop:
