@@ -31,7 +31,7 @@ reference: .venv/ready
 zip:
 	@python3 -m scripts.package
 
-bench: .venv/ready .cache/fractopo/ready .cache/trixie/spatstat-ready
+bench: .venv/ready .cache/fractopo/ready .cache/scikit-image/ready .cache/trixie/spatstat-ready
 	$(PYTHON) -m benchmarks $(ONLY)
 
 calibrate: .venv/ready
@@ -46,6 +46,7 @@ calibrate: .venv/ready
 	$(PYTHON) -m benchmarks.filled_gaps
 	$(PYTHON) -m benchmarks.round_trips
 	$(PYTHON) -m benchmarks.pole_sets
+	$(PYTHON) -m benchmarks.traced_maps
 	$(PYTHON) -m benchmarks.flow_direction
 	$(PYTHON) -m benchmarks.flow_error
 	$(PYTHON) -m benchmarks.damage_zones
@@ -57,6 +58,11 @@ calibrate: .venv/ready
 .cache/fractopo/ready: | .venv/ready
 	/usr/bin/python3 -m venv .cache/fractopo
 	.cache/fractopo/bin/python -m pip install --quiet fractopo==0.9.2
+	touch $@
+
+.cache/scikit-image/ready: | .venv/ready
+	/usr/bin/python3 -m venv .cache/scikit-image
+	.cache/scikit-image/bin/python -m pip install --quiet 'scikit-image>=0.24,<0.27'
 	touch $@
 
 # The programs that read exported networks back, apart from QGIS and its libraries.

@@ -15,6 +15,7 @@ BENCHMARKS = (
     "flow",
     "scanlines",
     "sequential",
+    "images",
     "growth",
 )
 

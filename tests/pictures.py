@@ -9,7 +9,7 @@ from fracpattern import core
 
 def in_pixels(lines, low, high, pixel):
     """Return a map's lines as (column, row), the shape of its raster, and its transform."""
-    shape = tuple(np.ceil((high - low)[::-1] / pixel).astype(int).tolist())
+    shape = tuple(np.round((high - low)[::-1] / pixel).astype(int).tolist())
     drawn = core.Lines((lines.xy - (low[0], high[1])) / (pixel, -pixel), lines.offsets)
     return drawn, shape, (low[0], pixel, 0, high[1], 0, -pixel)
 
@@ -47,24 +47,38 @@ def _rock(shape, rng, grain, blotches):
 
 
 def photograph(
-    lines, shape, seed, *, widths=(0.7, 3.0), blur=0.8, grain=0.07, light=False, blotches=True
+    lines,
+    shape,
+    seed,
+    *,
+    widths=(0.7, 3.0),
+    blur=0.8,
+    grain=0.07,
+    light=False,
+    blotches=True,
+    ragged=False,
 ):
     """Return an 8-bit picture of the lines in rock, under uneven light and cast shadows.
 
-    Longer lines are wider, within `widths`, and each one swells, fades and breaks along its way.
+    Longer lines are wider, within `widths`, and each one wavers, swells and breaks along its way.
     """
     rng = np.random.default_rng(seed)
     surface = _rock(shape, rng, grain, blotches)
     if len(lines):
         xy, _, line = lines.samples(0.4)
+        xy = xy + 0.5 * np.column_stack([_noise(rng, (len(xy), 1), 8)[:, 0] for _ in "xy"])
         rank = np.argsort(np.argsort(lines.length * rng.lognormal(0, 0.5, len(lines)))) / len(lines)
         width = widths[0] * (widths[1] / widths[0]) ** rank**2
         width = width[line] * np.exp(0.3 * _noise(rng, (len(xy), 1), 30)[:, 0])
-        near = ndimage.maximum_filter(mask_of(lines, shape, 1.5), int(width.max()) + 3)
+        near = ndimage.maximum_filter(mask_of(lines, shape, 1.5), int(width.max()) + 7)
         cell = np.argwhere(near)
         gap, sample = cKDTree(xy).query(cell[:, ::-1] + 0.5)
+        if ragged:  # chipped edges, and debris that lies in the fracture
+            gap = np.abs(gap + 0.5 * width[sample] * _noise(rng, shape, 1.3)[tuple(cell.T)])
         cover = np.clip(width[sample] / 2 + 0.5 - gap, 0, np.minimum(width[sample], 1))
         cover *= (_noise(rng, (len(xy), 1), 8)[sample, 0] < 2) | (width[sample] > 3)
+        if ragged:
+            cover *= _noise(rng, shape, 1.5)[tuple(cell.T)] < 0.9
         depth = rng.uniform(0.55, 0.9, len(lines))[line[sample]]
         surface[tuple(cell.T)] *= 1 + cover * depth * (1.3 if light else -1)
     shadow = ndimage.gaussian_filter(1.0 * (_noise(rng, shape, 70) > 0.9), 1.5)

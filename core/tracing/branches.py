@@ -73,7 +73,7 @@ class Branches:
 
     def support(self, floor: float) -> Floats:
         """Sum the evidence. A wide line holds fewer independent looks than its length."""
-        return (self.evidence - floor) * self.lines.length / np.maximum(self.width / 4, 1)
+        return (self.evidence - floor) * self.lines.length / np.maximum(self.width / 2.5, 1)
 
     def clusters(self) -> Ints:
         return components(self.node_count, *self.nodes.T)[self.nodes[:, 0]]

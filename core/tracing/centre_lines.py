@@ -16,6 +16,8 @@ from .tiles import CELL, Tile
 
 #: A cluster of at most this many pixels lies within any tile that sees it, so it is judged there.
 _SMALL = 24
+#: The most pixels by which a line is cut back.
+_OVERRUN = 12
 #: Keeps the row and the column of a pixel apart in one number.
 _ROW = 2**31
 
@@ -28,6 +30,8 @@ def centre_lines(tile: Tile, marks: Marks, rules: Rules, sides: Floats) -> tuple
     skeleton, areas = thinned(marks.mask)
     row, column = np.nonzero(skeleton)
     first, second = _links(row, column, skeleton.shape[1] + 2)
+    first, second = _without_faded_tips(marks, row, column, first, second)
+
     degree = np.bincount(np.append(first, second), minlength=len(row))
     evidence = around(marks.evidence)[row, column]
 
@@ -75,6 +79,24 @@ def _links(row: Ints, column: Ints, stride: int) -> tuple[Ints, Ints]:
     return linked // 4, second[linked]
 
 
+def _without_faded_tips(
+    marks: Marks, row: Ints, column: Ints, first: Ints, second: Ints
+) -> tuple[Ints, Ints]:
+    """Cut each line back to where it has much of its depth, since filters carry it beyond its tip."""
+    relief = marks.relief[row, column]
+    level = relief - 0.75 * marks.contrast[row, column]
+    for _ in range(_OVERRUN + 4):
+        higher = np.maximum(level[first], level[second])
+        for side in (first, second):
+            level[side] = np.maximum(level[side], higher)
+    is_faded = relief < level
+    for _ in range(_OVERRUN):
+        goes = is_faded & (np.bincount(np.append(first, second), minlength=len(row)) == 1)
+        stays = ~(goes[first] | goes[second])
+        first, second = first[stays], second[stays]
+    return first, second
+
+
 def cross_sections(marks: Marks, row: Ints, column: Ints, sides: Floats) -> tuple[Floats, Floats]:
     """Return the width at half the depth, and the small step from each pixel to the middle."""
     relief, (height, breadth) = marks.relief, marks.relief.shape
@@ -86,15 +108,18 @@ def cross_sections(marks: Marks, row: Ints, column: Ints, sides: Floats) -> tupl
         for step in range(1, WIDEST // 2 + 1):
             r, c = row[active] + step * down, column[active] + step * right
             value = relief[r.clip(0, height - 1), c.clip(0, breadth - 1)]
+            value = np.where((r >= 0) & (r < height) & (c >= 0) & (c < breadth), value, np.nan)
             out = ~(value > level[active])
-            fall = np.fmax(before[out] - value[out], 1e-9)
-            found[active[out]] = step - 1 + np.clip((before[out] - level[active[out]]) / fall, 0, 1)
+            fall = np.maximum(before[out] - value[out], 1e-9)
+            share = np.nan_to_num((before[out] - level[active[out]]) / fall, nan=0.5)
+            found[active[out]] = step - 1 + share.clip(0, 1)
             active, before = active[~out], value[~out]
-    reach = np.nan_to_num(reach, nan=0.5)
+
     chord = np.maximum(reach[::2] + reach[1::2], 1).T
     # The chords of a straight band along a row and along a column give its width.
     width = 1 / np.sqrt((1 / (chord * sides) ** 2).sum(axis=1))
-    shift = ((reach[::2] - reach[1::2]).T / 2).clip(-0.5, 0.5)
-    return width, shift * (chord == chord.min(axis=1, keepdims=True)) * (np.ptp(chord, axis=1) > 0)[
-        :, None
-    ]
+    # The line of a deep open joint, which was found on coarse pixels, may have further to go.
+    is_open = (width > 6) & (marks.contrast[row, column] > 0.6)
+    most = np.where(is_open, 0.3 * width, 0.5)[:, None]
+    shift = ((reach[::2] - reach[1::2]).T / 2).clip(-most, most)
+    return width, shift * (chord < chord[:, ::-1])

@@ -32,6 +32,8 @@ CLICK = 12.0
 _STRAY, _WIDEST_STRAY = 0.2, 100.0
 #: A step on a centre line costs about 1, beside it twice that, and on plain rock this much.
 _ROCK = 25.0
+#: A path that picks its way through plain rock can gather this much evidence.
+_FAINT = 0.3
 _MOST_PIXELS = 4_000_000
 _ROW = 2**31
 
@@ -84,7 +86,8 @@ def followed(guides: Lines, clues: Clues, sides: Floats, progress: Progress) -> 
         xy, seen, width = _path(clicks, clues, sides)
         paths.append(xy)
         evidence.append(seen.mean())
-        widths.append(np.median(width[width > 0]) if (width > 0).mean() > 0.2 else np.nan)
+        is_seen = seen.mean() > _FAINT and (width > 0).any()
+        widths.append(np.median(width[width > 0]) if is_seen else np.nan)
     width = np.array(widths)
     lines = _snapped(Lines.from_arrays(paths), np.fmax(width, 1))
     return Branches(lines, np.arange(2 * len(lines)).reshape(-1, 2), width, np.array(evidence))
@@ -170,7 +173,7 @@ def _snapped(paths: Lines, width: Floats) -> Lines:
     np.maximum.at(cut, end[meets], step[meets] + 1)
     keep = np.ones(len(paths.xy), dtype=bool)
     keep[inward(paths, end, step)[step < cut[end]]] = False
-    lines = tidied(with_only(paths, keep), 0.8 + 0.08 * width)
+    lines = tidied(with_only(paths, keep), 0.7 + 0.08 * width, 2.5)
 
     some, xy = first_hits(lines, ends, np.full(len(ends), CLICK + width.max() / 2), lines.segments)
     lines, missed = with_ends(lines, some, xy), np.setdiff1d(np.flatnonzero(cut), some)

@@ -15,8 +15,9 @@ from .marks import Rules
 from .shapes import course, inward, tidied, unit
 
 #: In degrees. A line that turns more within a few widths is two fractures that meet.
-_CORNER = 62.0
-_LARGEST_BEND = np.radians(30)
+_CORNER = 78.0
+#: The most that a line may bend where it crosses another.
+_LARGEST_BEND = np.radians(55)
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,12 +32,12 @@ class _Arms:
     dent: Floats
 
     @classmethod
-    def of(cls, branches: Branches, rules: Rules) -> _Arms:
+    def of(cls, branches: Branches, rules: Rules, share: float = 1.0) -> _Arms:
         ends, steps = np.arange(2 * len(branches)), branches.lines.counts.repeat(2) - 1
         width = branches.node_width[branches.end_node]
         dent = (0.8 * width + 2 * rules.slack) * (branches.degree.ravel() > 1)
         near = np.minimum(dent, steps // 3)
-        span = 7 + 4 * rules.slack + 2 * width
+        span = share * (7 + 4 * rules.slack + 2 * width)
         far = np.minimum(near + span, steps - near[ends ^ 1])
         trust = ((np.minimum(steps - dent - dent[ends ^ 1], span)) / span).clip(0.03, 1)
         return cls(*course(branches.lines, ends, near, far), trust, dent)
@@ -45,7 +46,8 @@ class _Arms:
 def with_crossings(branches: Branches, rules: Rules) -> Branches:
     """Make one node of two that are too close to tell apart, or that two straight lines explain."""
     branches = _merged(branches)
-    arms, triples = _Arms.of(branches, rules), branches.ends_at(3)
+    arms, close = _Arms.of(branches, rules), _Arms.of(branches, rules, 0.5)
+    triples = branches.ends_at(3)
     others = np.zeros((2 * len(branches), 2), dtype=np.intp)
     for k in range(3):
         others[triples[:, k]] = np.delete(triples, k, axis=1)
@@ -57,14 +59,17 @@ def with_crossings(branches: Branches, rules: Rules) -> Branches:
 
     def misfit(a: Ints, b: Ints) -> Floats:
         """Return how far two arms are from one line, as a share of what is allowed."""
-        trust = np.minimum(arms.trust[a], arms.trust[b])
-        way = unit(arms.way[a] * arms.trust[a, None] - arms.way[b] * arms.trust[b, None])
-        jog = np.abs(sum(cross(arms.way[k], centre - arms.middle[k]) for k in (a, b)))
-        jog = np.minimum(
-            jog, np.abs(cross(way, arms.middle[a] - arms.middle[b])) + 9 * (trust > 0.5)
-        )
-        bend = np.arccos(-dot(arms.way[a], arms.way[b]).clip(-1, 1))
-        return np.maximum(jog / (2 * rules.slack + 0.2 * width), bend / _LARGEST_BEND / (2 - trust))
+        found = []  # A curved arm is better judged by its nearer half.
+        for fit in (arms, close):
+            trust = np.minimum(fit.trust[a], fit.trust[b])
+            way = unit(fit.way[a] * fit.trust[a, None] - fit.way[b] * fit.trust[b, None])
+            jog = np.abs(sum(cross(fit.way[k], centre - fit.middle[k]) for k in (a, b)))
+            step = np.abs(cross(way, fit.middle[a] - fit.middle[b]))
+            jog = np.where(trust > 0.5, jog, np.minimum(jog, step))
+            bend = np.arccos(-dot(fit.way[a], fit.way[b]).clip(-1, 1))
+            allowed = 1.7 + rules.slack + width / 4
+            found.append(np.maximum(jog / allowed, bend / _LARGEST_BEND / (2 - trust)))
+        return np.minimum(*found)
 
     (a, b), (c, d) = others[2 * bar].T, others[2 * bar + 1].T
     # Lines that cross change sides.
@@ -73,7 +78,9 @@ def with_crossings(branches: Branches, rules: Rules) -> Branches:
     worst = np.maximum(misfit(a, c), misfit(b, d))
     opening = np.maximum(norm(arms.way[a] - arms.way[b] - arms.way[c] + arms.way[d]) / 4, 0.02)
     # Two bands that cross at a small angle run as one for a long way.
-    fits = (worst <= 1) & (length[bar] <= (width + 2 * rules.slack) / opening + 2 * rules.slack)
+    overlap = width * np.sqrt(1 - np.minimum(opening, 0.9) ** 2) / opening
+    fits = (worst <= 1) & (length[bar] <= 1.3 * (width + 2 * rules.slack) / opening + 2)
+    fits |= (worst <= 2) & (length[bar] <= 0.9 * overlap + 1)
     order = np.flatnonzero(fits)[np.argsort(worst[fits], kind="stable")]
     first, second = best_pairs(
         branches.nodes[bar[order], 0], branches.nodes[bar[order], 1], branches.node_count
@@ -126,7 +133,7 @@ def straightened(branches: Branches, rules: Rules) -> Branches:
     xy[inward(lines, end, step)] = place[end] + share[:, None] * (beyond - place)[end]
     xy[inward(lines, ends, 0)] = place
     tolerance = 0.3 + 0.35 * rules.slack + 0.08 * branches.width
-    return replace(branches, lines=tidied(Lines(xy, lines.offsets), tolerance))
+    return replace(branches, lines=tidied(Lines(xy, lines.offsets), tolerance, 2.7 * rules.slack))
 
 
 def _places(branches: Branches, arms: _Arms) -> Floats:

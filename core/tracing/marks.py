@@ -34,8 +34,9 @@ class Rules:
     #: The longest gaps to close: from a tip to another trace, and between two tips in line.
     gap: float
     bridge: float
-    #: How far a centre line may stray from the fracture.
+    #: How far a centre line may waver about the fracture, and how far its end may stray.
     slack: float
+    stray: float
     #: Parallel fractures with less rock between them merge.
     parting: float
 

@@ -68,10 +68,11 @@ class Mask:
             piece=1.5 / eager,
             branch=0,
             cluster=4 / eager,
-            spur=1.2,
+            spur=0.7,
             gap=1.5 * eager,
             bridge=7 * eager,
             slack=0.6,
+            stray=0,
             parting=2,
         )
 

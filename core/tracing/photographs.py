@@ -10,23 +10,24 @@ from ..base.progress import Progress, silent, stage
 from .filters import around, blurred, doubled, grown, halved, without_holes
 from .marks import Marks, Rules
 from .picture import Pixels
-from .ridges import valleys
+from .ridges import BLOCK, Scale, valleys
 from .tiles import Tile, Tiling
 
-#: For the picture and its halvings: directions, stretches in a line, and the bounds of the texture
-#: as a share of the brightness. The lower bound rises, since a wide band that is only faint is a
-#: stain. The upper one keeps a dense network from passing for texture.
+#: The least texture rises with the scale, since a wide band that is only faint is a stain. The
+#: most keeps a dense network from passing for texture.
 _SCALES = (
-    (16, 5, (0.006, 0.25)),
-    (12, 5, (0.03, 0.15)),
-    (12, 5, (0.09, 0.15)),
-    (8, 3, (0.15, 0.2)),
+    Scale(0, 24, 5, True, (0.006, 0.25)),
+    Scale(1, 16, 5, True, (0.03, 0.15)),
+    Scale(2, 12, 3, False, (0.09, 0.13)),
+    Scale(3, 8, 3, False, (0.15, 0.18)),
 )
-#: The side in pixels of the blocks in which the texture is measured.
-_BLOCK = 32
-_LEAST_EVIDENCE = 0.27
-#: A coarser scale takes over where it finds a valley this many times as deep.
-_DEEPER = 1.2
+#: For a quick look at the polarity.
+_GLANCES = (Scale(1, 8, 5, False, (0.01, 0.15)), Scale(2, 8, 5, False, (0.04, 0.15)))
+_LEAST_EVIDENCE = 0.29
+#: A coarser scale joins in where its valley has this share of the merit of the finer ones.
+_MERIT = 0.8
+#: Strands with this much evidence merge if they all but touch, as they do in a ragged joint.
+_CLEAR = 0.4
 _LARGEST_HOLE = 24
 #: The brightness and the polarity are judged on up to this many patches each way, of this side.
 _PATCHES, _PATCH = 4, 384
@@ -69,13 +70,14 @@ class Photograph:
         strict = 4 ** (0.5 - self.sensitivity)
         return Rules(
             floor=0.8 * self._least,
-            piece=2.0 * strict,
-            branch=4.5 * strict,
-            cluster=12 * strict,
+            piece=2.5 * strict,
+            branch=5.5 * strict,
+            cluster=13 * strict,
             spur=6,
-            gap=10,
-            bridge=28,
-            slack=1.5,
+            gap=12,
+            bridge=32,
+            slack=2,
+            stray=3,
             parting=4,
         )
 
@@ -87,7 +89,7 @@ class Photograph:
         """Return logarithms, on which light and shade have the same contrast, in whole blocks."""
         light = (values - np.float32(self.black)) / np.float32(self.usual)
         light = np.log(np.maximum(light, 0) + np.float32(0.15))
-        spare = [(0, -side % _BLOCK) for side in values.shape]
+        spare = [(0, -side % BLOCK) for side in values.shape]
         return np.pad(light if self.is_dark else -light, spare, constant_values=np.nan)
 
     def marks(self, values: Pixels, progress: Progress) -> Marks | None:
@@ -95,17 +97,18 @@ class Photograph:
             return None
         light = fine = self._logged(values)
         scales, finer = [], np.zeros_like(light)
-        for level, (directions, stretches, texture) in enumerate(_SCALES):
+        for level, scale in enumerate(_SCALES):
             share = stage(progress, 1 - 0.25**level, 1 - 0.25 ** (level + 1))
             if level:
                 light, finer = _smaller(light), halved(finer, np.maximum)
-            evidence, depth = valleys(light, _BLOCK >> level, texture, directions, stretches, share)
+            evidence, depth = valleys(light, scale, share)
             seen = depth * (evidence > self._least)
             peak = around(seen)
-            is_new = peak > _DEEPER * around(around(finer)) if level else True
+            merit = seen * evidence**2
+            is_new = around(merit) > _MERIT * around(around(finer)) if level else np.True_
             mask = (seen > (0.5 if level else 0.35) * peak) & is_new
             scales.append((mask, evidence * is_new, peak * is_new))
-            finer = np.maximum(finer, seen)
+            finer = np.maximum(finer, merit)
 
         mask, evidence, contrast = scales.pop()
         cover = mask.astype(np.float32)
@@ -115,7 +118,9 @@ class Photograph:
             evidence = np.maximum(doubled(evidence), own_evidence)
             contrast = np.maximum(doubled(contrast), own_contrast)
         whole = slice(values.shape[0]), slice(values.shape[1])
-        mask = without_holes((cover[whole] > 0.45) & np.isfinite(values), _LARGEST_HOLE)
+        mask = cover[whole] > 0.45
+        mask |= around(around(mask & (evidence[whole] > _CLEAR)), np.minimum)
+        mask = without_holes(mask & np.isfinite(values), _LARGEST_HOLE)
         return Marks(mask, evidence[whole], -blurred(grown(fine, 1))[whole], contrast[whole])
 
 
@@ -126,10 +131,10 @@ def _smaller(light: Pixels) -> Pixels:
 def _prominence(light: Pixels) -> float:
     """Return how much clear dark line a patch holds, from a quick look at coarser scales."""
     total = 0.0
-    for level in (1, 2):
+    for scale in _GLANCES:
         light = _smaller(light)
-        evidence, depth = valleys(light, _BLOCK >> level, (0.01 * level**2, 0.15), 8, 5, silent)
-        total += float(depth[evidence > 0.6].sum()) * level
+        evidence, depth = valleys(light, scale, silent)
+        total += float(depth[evidence > 0.6].sum()) * scale.level
     return total
 
 

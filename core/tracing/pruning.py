@@ -32,8 +32,16 @@ def pruned(branches: Branches, rules: Rules, least_branch: float, least_cluster:
 def _spurs(branches: Branches, rules: Rules, least_support: float) -> Bools:
     is_tip, length = branches.degree == 1, branches.lines.length
     root = np.where(is_tip[:, 0], branches.nodes[:, 1], branches.nodes[:, 0])
-    host = branches.node_width[root]
-    is_slight = (length < 0.6 * host + rules.spur) | (branches.support(rules.floor) < least_support)
+    # A spur may fork before it has left its host.
+    widths = branches.node_width.copy()
+    for near, far in (branches.nodes.T, branches.nodes.T[::-1]):
+        is_within = length < 0.7 * branches.node_width[far]
+        np.maximum.at(widths, near[is_within], branches.node_width[far[is_within]])
+    host = widths[root]
+    # The wider a host, the rougher its sides can be.
+    is_slight = (length < np.maximum(0.6 * host, 1.3 * host - 2.2) + rules.spur) | (
+        branches.support(rules.floor) < least_support
+    )
     spurs = np.flatnonzero((is_tip.sum(axis=1) == 1) & is_slight)
     # Of a fork at the end of a line, the longer prong stays as the end, unless both are corners.
     spurs = spurs[np.lexsort((-length[spurs], root[spurs]))]
@@ -52,3 +60,9 @@ def _bubbles(branches: Branches, rules: Rules) -> Bools:
     is_second = np.zeros(len(branches), dtype=bool)
     is_second[order] = ~run_starts(low[order], high[order])
     return np.where(low == high, 2 * size, size * is_second) > branches.lines.length
+
+
+def without_tails(branches: Branches, rules: Rules) -> Branches:
+    """Remove the weak hooks that lie between a corner and a tip."""
+    is_weak = branches.support(rules.floor) < rules.branch
+    return branches[~(is_weak & (branches.degree.sum(axis=1) == 3))].fused()

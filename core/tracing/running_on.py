@@ -6,15 +6,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..base.arrays import Floats, Ints, pairs_within, rows, run_starts
+from ..base.arrays import Bools, Floats, Ints, pairs_within, rows, run_starts
 from ..geometry.chains import Chains, best_pairs
 from ..geometry.lines import Lines
 from ..geometry.vectors import dot, norm
 from .branches import Branches
 from .shapes import inward, unit, with_ends
 
-#: In degrees, for the first trace through a junction and for one that crosses it.
-_LARGEST_BEND, _LARGEST_CROSSING_BEND = 55.0, 45.0
+#: In degrees, for a trace through a junction, and for two that cross there.
+_LARGEST_BEND, _LARGEST_CROSSING_BEND = 60.0, 85.0
 #: In pixels: how far an end is moved to part it from another, or carried on to make it a host.
 _NUDGE = 1.0
 
@@ -31,11 +31,12 @@ def whole_traces(branches: Branches) -> Branches:
     bend = np.degrees(np.arccos(-dot(heading[a], heading[b]).clip(-1, 1)))
     # A fracture keeps its width, so an open joint does not run on into a hairline beside it.
     cost = bend + 8 * np.abs(np.log(branches.width[a // 2] / branches.width[b // 2]))
-    order = np.argsort(cost, kind="stable")
-    order = order[bend[order] <= _LARGEST_BEND]
+    crosses = _crossing(a, b, bend, heading, node)
+    order = np.lexsort((cost, ~crosses))
+    order = order[(crosses | (bend <= _LARGEST_BEND))[order]]
     a, b, bend = a[order], b[order], bend[order]
     for _ in range(6):
-        chosen = _chosen(a, b, bend, node)
+        chosen = _chosen(a, b, node)
         chains = Chains.link(len(branches), a[chosen], b[chosen])
         wrong = chosen[_tangles(chains, node, a[chosen], bend[chosen])]
         if not len(wrong):
@@ -54,15 +55,23 @@ def _headings(lines: Lines, distance: Floats) -> Floats:
     return unit(np.column_stack([np.interp(at, along, axis) for axis in lines.xy.T]) - lines.ends)
 
 
-def _chosen(a: Ints, b: Ints, bend: Floats, node: Ints) -> Ints:
+def _crossing(a: Ints, b: Ints, bend: Floats, heading: Floats, node: Ints) -> Bools:
+    """Mark the opposite arms of nodes that have four, unless a pair bends too much."""
+    order = np.lexsort((np.arctan2(heading[:, 1], heading[:, 0]), node))
+    turn = np.empty_like(order)
+    turn[order] = _ranks(node[order])
+    is_opposite = (np.bincount(node)[node[a]] == 4) & (np.abs(turn[a] - turn[b]) == 2)
+    return is_opposite & ~np.isin(node[a], node[a[is_opposite & (bend > _LARGEST_CROSSING_BEND)]])
+
+
+def _chosen(a: Ints, b: Ints, node: Ints) -> Ints:
     """Return which of the pairs, best first, are joined: at most two at a node."""
     partner = np.full(len(node), -1)
     first, second = best_pairs(a, b, len(node))
     partner[first] = second
     chosen = np.flatnonzero(partner[a] == b)
     chosen = chosen[np.argsort(node[a[chosen]], kind="stable")]
-    rank = _ranks(node[a[chosen]])
-    return chosen[(rank == 0) | ((rank == 1) & (bend[chosen] <= _LARGEST_CROSSING_BEND))]
+    return chosen[_ranks(node[a[chosen]]) < 2]
 
 
 def _ranks(group: Ints) -> Ints:

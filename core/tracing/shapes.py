@@ -12,7 +12,7 @@ _BATCH = 2**18
 
 
 def unit(vectors: Floats) -> Floats:
-    return vectors / np.maximum(norm(vectors), 1e-12)[:, None]
+    return vectors / np.maximum(norm(vectors), 1e-300)[:, None]
 
 
 def inward(lines: Lines, ends: Ints, steps: np.ndarray | int) -> Ints:
@@ -45,18 +45,18 @@ def with_ends(lines: Lines, ends: Ints, xy: Floats) -> Lines:
     return Lines(longer, lines.offsets + offsets_of(added))
 
 
-def tidied(lines: Lines, tolerance: Floats) -> Lines:
-    """Smooth away the steps of the pixels, and drop the vertices that say nothing. Ends stay."""
+def tidied(lines: Lines, tolerance: Floats, blur: float) -> Lines:
+    """Smooth over about `blur` pixels, and drop the vertices that say nothing. Ends stay."""
     parts = []
     for some in batches(lines.counts, _BATCH):
         part = lines.take(np.arange(some.start, some.stop))
-        parts.append(_simplified(_smoothed(part), tolerance[some]))
+        parts.append(_simplified(_smoothed(part, blur), tolerance[some]))
     return Lines.concatenated(parts)
 
 
-def _smoothed(lines: Lines) -> Lines:
+def _smoothed(lines: Lines, blur: float) -> Lines:
     xy, ends = lines.xy.copy(), np.append(lines.offsets[:-1], lines.offsets[1:] - 1)
-    for _ in range(4):
+    for _ in range(round(1.5 * blur**2)):
         xy[1:-1] = (xy[:-2] + xy[1:-1] + xy[2:]) / 3
         xy[ends] = lines.xy[ends]
     return Lines(xy, lines.offsets)

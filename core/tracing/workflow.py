@@ -28,7 +28,7 @@ from .marks import Detector, Rules
 from .masks import Mask
 from .photographs import Photograph
 from .picture import Picture, pixel_sides
-from .pruning import pruned
+from .pruning import pruned, without_tails
 from .running_on import whole_traces
 from .scan import scanned
 from .thinning import WIDEST
@@ -138,13 +138,13 @@ def trace_image(
     rules, share = detector.rules, stage(progress, 0.8, 0.9)
     if rough is None:
         traces, tips = _network(scan.found, rules, share)
-        reach = 2 + rules.gap / 2 + 1.5 * traces.width[tips // 2]
+        reach = 2 + rules.gap / 3 + 1.5 * traces.width[tips // 2]
         lines = reaching_out(traces.lines, tips, reach, _mapped(area, to_work))
     else:
         traces = followed(rough, Clues.together(scan.found), sides, share)
         lines = traces.lines
     lines = Lines(picture.to_plane(lines.xy / sides), lines.offsets) if len(lines) else lines
-    lines, source, doubts = finished(lines, area, 3 * pixel, stage(progress, 0.9, 0.99))
+    lines, source, doubts = finished(lines, area, pixel, stage(progress, 0.9, 0.99))
 
     width, guide = traces.width[source], None if rough is None else numbers[source]
     usual = float(np.median(width[width > 0])) if (width > 0).any() else 1.0
@@ -218,8 +218,13 @@ def _network(pieces: list[Branches], rules: Rules, progress: Progress) -> tuple[
     steps: list[Callable[[Branches, Rules], Branches]] = [
         partial(pruned, least_branch=rules.piece / 2, least_cluster=rules.piece),
         gaps.bridged,
-        partial(pruned, least_branch=rules.piece / 2, least_cluster=rules.branch),
+        partial(pruned, least_branch=0.8 * rules.branch, least_cluster=rules.branch),
         gaps.abutted,
+        partial(pruned, least_branch=rules.branch, least_cluster=rules.cluster),
+        junctions.with_corners,
+        without_tails,
+        partial(gaps.bridged, is_bold=True),
+        partial(gaps.abutted, is_bold=True),
         partial(pruned, least_branch=rules.branch, least_cluster=rules.cluster),
         junctions.with_crossings,
         junctions.with_corners,

@@ -164,8 +164,8 @@ def test_the_real_photograph(tmp_path):
     made, transform = traced(path, OUTPUT_HTML=str(page)), gdal.Open(path).GetGeoTransform()
     found = lines_of(made["OUTPUT"], transform)
     true = lines_of(shared("data/kl5-photograph/traces.geojson"), transform)
-    assert score(found, true, 3) >= 0.75
-    assert score(found, true, 5) >= 0.87
+    assert score(found, true, 3) >= 0.80
+    assert score(found, true, 5) >= 0.88
     checked = run("checktraces", INPUT=made["OUTPUT"], WINDOW=made["OUTPUT_WINDOW"])
     assert checked["FAULT_COUNT"] == 0
     text = page.read_text("utf-8")
