@@ -72,8 +72,8 @@ class Branches:
         return np.maximum(found, 1)
 
     def support(self, floor: float) -> Floats:
-        """Sum the evidence. A wide line holds fewer independent looks than its length."""
-        return (self.evidence - floor) * self.lines.length / np.maximum(self.width / 2.5, 1)
+        """Sum the evidence. A wider line holds fewer independent looks, but must be deeper."""
+        return (self.evidence - floor) * self.lines.length / (self.width / 2.5).clip(1, 2.5)
 
     def clusters(self) -> Ints:
         return components(self.node_count, *self.nodes.T)[self.nodes[:, 0]]

@@ -82,7 +82,7 @@ def _links(row: Ints, column: Ints, stride: int) -> tuple[Ints, Ints]:
 def _without_faded_tips(
     marks: Marks, row: Ints, column: Ints, first: Ints, second: Ints
 ) -> tuple[Ints, Ints]:
-    """Cut each line back to where it has much of its depth, since filters carry it beyond its tip."""
+    """Cut each line back to where it shows clearly, since filters carry it beyond its tip."""
     relief = marks.relief[row, column]
     level = relief - 0.75 * marks.contrast[row, column]
     for _ in range(_OVERRUN + 4):
