@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ... import core
+from ...core.base.errors import TooFewPointsError
 from ...core.base.progress import silent
 from ...core.base.threads import detached
 from ..framework import parameters as define
@@ -113,19 +114,27 @@ class FitTraces(Algorithm):
             write_realisations(run, found, target_frame, run.progress(0.76, 0.78))
         write_window(run, "OUTPUT_WINDOW", target, target_frame)
 
-        verdict = None
-        if simulations := run.integer("SIMULATIONS"):
-            verdict = core.compare_with_model(
-                network,
-                model,
-                simulations=simulations,
-                seed=seed,
-                progress=run.progress(0.78, 0.95),
-            )
+        verdict = _verdict(run, network, model)
+        if verdict:
             give_verdict_numbers(run, verdict)
             run.outputs.layer("COMPARISON", core.tables.comparison_columns(verdict))
         page = core.reports.model_page(model, portrait, verdict, run.source(frame.unit))
         run.publish(page, run.progress(0.95, 1))
+
+
+def _verdict(run: Run, network: core.Network, model: core.FittedModel) -> core.Comparison | None:
+    if not (simulations := run.integer("SIMULATIONS")):
+        return None
+    seed, progress = run.integer("SEED"), run.progress(0.78, 0.95)
+    try:
+        return core.compare_with_model(
+            network, model, simulations=simulations, seed=seed, progress=progress
+        )
+    except TooFewPointsError:
+        run.warn(
+            "There is no verdict, since the boundary cuts too many traces to tell their centres."
+        )
+        return None
 
 
 def _read_target(run: Run, mapped: TraceMap) -> tuple[core.Window, Frame]:

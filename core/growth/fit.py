@@ -72,6 +72,7 @@ def fit_traces(
         network.sets.rule if network.sets.ranges else "",
         kink,
         unit,
+        2 * area / network.window.polygon.length,
     )
     model = calibrated(model, mapped, simulations, seed, stage(progress, 0.1, 1))
     # Rounded as in its file, so that both give the same realisations.

@@ -61,6 +61,8 @@ class FittedModel:
     kink: float = 0.0
     #: The unit of length, such as `m`; empty if it is unknown.
     unit: str = ""
+    #: The mean width of the map's window: twice its area over its perimeter.
+    width: float = np.inf
 
     #: For `compare_with_model`.
     fitted_measures = frozenset(KINDS) - {BRANCHES, MARKS}
@@ -144,7 +146,9 @@ class FittedModel:
     def site(self) -> Callable[[Window], Site]:
         """Prepare the ground to grow on, once for each window."""
         least = min(_FEWEST_TRACES / self.p20, 0.9 * self.area)
-        return _sites(self.families, self.p21, self.p20, least)
+        # The rates of a map that is a strip itself hold in strips like it.
+        narrowest = min(_LEAST_WIDTH * _scale(self.p21, self.p20), self.width / 2)
+        return _sites(self.families, self.p21, self.p20, least, narrowest)
 
 
 def check_size(traces: float, count: int, mapped: int = 0) -> None:
@@ -163,18 +167,20 @@ def check_size(traces: float, count: int, mapped: int = 0) -> None:
         )
 
 
-def _sites(
-    families: Sequence[Family], p21: float, p20: float, least_area: float
-) -> Callable[[Window], Site]:
-    scale = min(1 / p21, p21 / p20)
+def _scale(p21: float, p20: float) -> float:
+    return min(1 / p21, p21 / p20)
 
+
+def _sites(
+    families: Sequence[Family], p21: float, p20: float, least_area: float, least_width: float
+) -> Callable[[Window], Site]:
     @lru_cache(2)
     def site(window: Window) -> Site:
         half, lacking = window.polygon.length / 2, max(least_area - window.area, 0)
         # As for a convex window, whose margin of width d has the area P d + pi d².
         margin = (np.sqrt(half**2 + np.pi * lacking) - half) / np.pi if lacking else 0.0
-        if window.area / half + margin < _LEAST_WIDTH * scale:
-            margin = _STRIP_MARGIN * scale
+        if window.area / half + margin < least_width:
+            margin = _STRIP_MARGIN * _scale(p21, p20)
         if margin:
             window = Window(window.polygon.buffer(margin).simplify(margin / 20))
         check_size(p20 * window.area, 1)

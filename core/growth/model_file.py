@@ -35,7 +35,8 @@ def model_text(model: FittedModel) -> str:
         "rates": {name: _short([one.rates[name] for one in generations], 3) for name in sizes},
     }
     figures = {
-        name: _short(getattr(model, name), 6) for name in ("p21", "area", "tolerance", "kink")
+        name: _short(getattr(model, name), 6)
+        for name in ("p21", "area", "tolerance", "kink", "width")
     }
     families = [_short(asdict(one), 4) for one in model.families]
     return _FORMAT.text(
@@ -66,6 +67,7 @@ def read_model(file: bytes | str | Path) -> FittedModel:
             str(content["sets"] or ""),
             number_in(content, "kink", 0, 180),
             str(content["unit"] or ""),
+            number_in(content, "width", 0, _HUGE) if content.get("width") else np.inf,
         )
         _check_scales(model)
         return model

@@ -17,7 +17,7 @@ from ..tables.growth import generation_columns
 from .comparison import add_verdict
 from .page import UNNAMED, Page, Source
 
-_SHOWN = 2
+_SHOWN, _MOSTLY_CUT = 2, 0.5
 #: A gap with this share of the map's P21 is suspect, if it has room for so many branches.
 _SPARSE, _FEWEST_BRANCHES = 0.4, 20
 _METHOD = (
@@ -70,6 +70,11 @@ def _beyond_the_model(portrait: Portrait) -> list[str]:
         notes.append(
             f"{which} a trend or domains. The model is the same everywhere, so to keep them, fit "
             "each part on its own."
+        )
+    if (cut := portrait.network.topology.censored_end.mean()) > _MOSTLY_CUT:
+        notes.append(
+            f"The boundary hides {percent(cut)} of the tips, so the model's lengths are a guess, "
+            "which may be far out in a wider area."
         )
     if portrait.voids:
         notes.append(

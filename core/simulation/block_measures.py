@@ -120,7 +120,8 @@ class BlockMeasures:
             return found
         rings, block = Rings(r - r[0], r + r[0], (), 90.0, window.noise), grid.cell_near(points.xy)
         search, overlap = PairSearch(points.xy, rings.reach), window.overlap(rings.reach)
-        marks = search.marks((points.marks["length"] / points.marks["length"].mean()).round(7))
+        mean = points.marks["length"].mean() or 1.0  # closed rings have no chord
+        marks = search.marks((points.marks["length"] / mean).round(7))
 
         def weigh(pairs: Pairs) -> list[Floats | None]:
             weight = 1 / np.maximum(overlap(*pairs.offset), LEAST_OVERLAP)

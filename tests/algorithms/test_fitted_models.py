@@ -3,7 +3,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from qgis.core import QgsProcessingException
-from qgis_tools import MEMORY, Log, column, layer, opened, rows, run
+from qgis_tools import MEMORY, Log, column, layer, opened, rows, run, square
 
 HOLED = "Polygon((0 0,40 0,40 40,0 40,0 0),(12 12,28 12,28 28,12 28,12 12))"
 
@@ -85,6 +85,13 @@ def test_a_target_on_another_continent_keeps_its_size(small_map):
     # At 30° of latitude, a degree is 96.49 km by 110.85 km.
     assert column(made["OUTPUT_WINDOW"], "area") == [pytest.approx(962.6, rel=1e-3)]
     assert target.extent().buffered(1e-8).contains(opened(made["OUTPUT"]).extent())
+
+
+def test_a_map_without_centres_keeps_its_fit():
+    log, lines = Log(), layer("LineString", [[(x / 4, -1), (x / 4, 11)] for x in range(1, 40)])
+    made = run("fittraces", log, INPUT=lines, WINDOW=square(), TRIALS=0, SIMULATIONS=1)
+    assert made["TRACE_COUNT"] == pytest.approx(39, abs=4)
+    assert "no verdict" in " ".join(log.warnings)
 
 
 def test_a_fit_can_be_cancelled(small_map, tmp_path):

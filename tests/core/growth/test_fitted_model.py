@@ -112,6 +112,24 @@ def test_a_thin_strip_gets_the_same_rock():
     assert np.mean(found) / strip.area == pytest.approx(model.p21, rel=0.1)
 
 
+def test_a_map_that_is_a_strip_itself_is_grown_as_one():
+    lines = NINE_KINDS["random"].draw(0)
+    network = core.Network.from_lines(lines, box(0, 20, 40, 20.3).union(box(0, 10, 40, 10.3)))
+    model = core.fit_traces(network, simulations=0)
+    assert model.site(network.window).window is network.window
+    page = core.reports.model_page(model, core.portrait(network))
+    assert "lengths are a guess" in " ".join(page.warnings)
+
+
+def test_the_verdict_says_that_closed_rings_are_beyond_the_model():
+    rings = [box(x, y, x + 1, y + 1).exterior for x in range(1, 28, 4) for y in range(1, 28, 4)]
+    network = core.Network.from_lines(rings, box(0, 0, 30, 30))
+    model = core.fit_traces(network, simulations=0)
+    verdict = core.compare_with_model(network, model, simulations=2)
+    assert verdict.curves["area in closed blocks"].value[0] == pytest.approx(49 / 900, rel=0.05)
+    assert verdict.large
+
+
 def test_hundreds_of_long_parallel_traces_take_little_memory():
     x = np.linspace(0.1, 29.9, 200)[:, None]
     lines = core.Lines.from_ends(np.hstack([x, 0 * x]), np.hstack([x, 0 * x + 30]))
