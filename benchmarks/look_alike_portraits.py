@@ -8,7 +8,7 @@ from fracpattern import core
 
 from .known_maps import NINE_KINDS, placed
 
-KINDS = ("ladder", "corridors", "en echelon", "Gilbert network", "random")
+KINDS = ("ladder", "corridors", "en echelon", "Gilbert network")
 MAPS, REALISATIONS = 3, 8
 
 

@@ -17,7 +17,7 @@ SHORTEST, LONGEST = 0.6, 1.5
 _EARLIEST = 0.3
 _MOST_STEPS, _MOST_SAMPLES = 24, 48
 #: Some traces are far straighter than others: the deviation of the logarithm of their bending.
-_VARIETY = 0.5
+_VARIETY = 0.7
 #: The sine of the least angle at which a trace abuts. Flatter ones would run along their hosts.
 FLATTEST = 0.07
 
