@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from base64 import b64encode
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -199,7 +200,7 @@ class Page:
         if not self._evidence:
             return _list(self.findings)
         items = (
-            f'<li>{escape(text)} <a class="save" href="#finding-{number}">Figure</a></li>'
+            f'<li>{_unbroken(text)} <a class="save" href="#finding-{number}">Figure</a></li>'
             for number, text in enumerate(self.findings, start=1)
         )
         return f"<ol>{''.join(items)}</ol>"
@@ -230,8 +231,13 @@ def _resource(name: str) -> str:
     return (_RESOURCES / name).read_text(encoding="utf-8")
 
 
+def _unbroken(text: str) -> str:
+    """Escape it, and keep a browser from breaking a number such as 3.9e-14 at its minus sign."""
+    return re.sub(r"-?\d[\d.]*e-\d+", r'<span class="number">\g<0></span>', escape(text))
+
+
 def _list(items: Sequence[str]) -> str:
-    return f"<ul>{''.join(f'<li>{escape(item)}</li>' for item in items)}</ul>" if items else ""
+    return f"<ul>{''.join(f'<li>{_unbroken(item)}</li>' for item in items)}</ul>" if items else ""
 
 
 def _cell(tag: str, value: Any, column: Column, left: bool, right: bool = False) -> str:
@@ -253,4 +259,4 @@ def _cell(tag: str, value: Any, column: Column, left: bool, right: bool = False)
     is_text = left or (column.values.dtype.kind in "OU" and not right)
     if is_text and max(map(len, text.split(" "))) > _LONGEST_WORD:
         return f'<{tag} class="text long">{escape(text)}</{tag}>'
-    return f"<{tag}{' class=text' * is_text}>{escape(text)}</{tag}>"
+    return f"<{tag}{' class=text' * is_text}>{_unbroken(text)}</{tag}>"
