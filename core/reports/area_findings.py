@@ -19,12 +19,17 @@ from .reading import p_text
 _MOST_GROUPS, _MOST_MEASURES = 5, 4
 
 
+def _called(name: str) -> str:
+    """A bare number would read as one more measurement."""
+    return f"area {name}" if name.isdigit() else name
+
+
 def range_finding(names: Sequence[str], cells: CellMap, source: Source) -> str:
     p21 = cells.figures["p21"]
     least, most = int(np.nanargmin(p21)), int(np.nanargmax(p21))
     return (
         f"In {counted(len(names), 'area')}, P21 runs from {source.per_length(p21[least])} in "
-        f"{names[least]} to {rounded(p21[most])} in {names[most]}."
+        f"{_called(names[least])} to {rounded(p21[most])} in {_called(names[most])}."
     )
 
 
@@ -90,7 +95,7 @@ def _group_finding(
     traits = [
         _trait(one, _value(one, float(np.nanmedian(one.value[members])), source))
         for one in telling
-        if np.isfinite(one.value[members]).any()
+        if np.isfinite(one.value[members]).mean() > 0.5  # a set may be missing from most
     ]
     names = listed_briefly([result.names[k] for k in result.mapped[members]], 3)
     return f"Group {group}{', typically with ' * bool(traits)}{listed(traits)}: {names}."
@@ -101,7 +106,7 @@ def _difference(result: AreaComparison, measure: Measure, source: Source) -> str
     # An area without tips has traces too long to measure.
     value = np.nan_to_num(measure.value, nan=np.inf)
     low, high = sorted((found.first[pair], found.second[pair]), key=lambda k: value[k])
-    a, b = (result.names[result.mapped[k]] for k in (high, low))
+    a, b = (_called(result.names[result.mapped[k]]) for k in (high, low))
     size = _value(measure, value[high], source) if np.isfinite(value[high]) else "beyond measuring"
     title = measure_title(measure)
     lead = {P21: title, CONNECTIONS: f"The number of {title}"}.get(measure.kind, f"The {title}")
@@ -123,7 +128,7 @@ def _flow_finding(result: AreaComparison, source: Source) -> str:
     azimuth = result.flow[best, 2]
     return (
         f"The most permeable{' of those that fractures cross' * bool(tight)} is "
-        f"{result.names[best]}, with {size}"
+        f"{_called(result.names[best])}, with {size}"
         + f" along {azimuth:.0f}°" * bool(np.isfinite(azimuth))
         + "."
         + f" In {counted(tight, 'area')}, no joined fractures lead across." * bool(tight)

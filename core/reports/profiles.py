@@ -107,7 +107,7 @@ def _zone_text(zone: DamageZone, source: Source) -> str:
     times = "far above" if np.isinf(zone.ratio) else f"{rounded(zone.ratio, 2)} times"
     if zone.verdict == OPEN:
         return (
-            f"P21 falls with distance as far as the map reaches, so there is no background to "
+            f"P21 falls with distance, but the map shows no background to "
             f"measure a width against. Within {source.length(zone.within, 2)} it is {times} that "
             f"beyond {p_text(zone.p_value)}."
         )
