@@ -32,6 +32,7 @@ from qgis.PyQt.QtGui import QColor
 
 from ..algorithms.gis.look import Look
 from ..core.base.palette import INK, SHADES, UNASSIGNED
+from ..core.base.text import rounded
 
 _POLYGONS = QgsWkbTypes.GeometryType.PolygonGeometry
 #: Shaded cells lie over the traces, which must show through.
@@ -85,10 +86,13 @@ def _shaded(layer: QgsVectorLayer, look: Look) -> QgsGraduatedSymbolRenderer:
     shaded = QgsGraduatedSymbolRenderer(look.field)
     shaded.setSourceSymbol(_symbol(layer, UNASSIGNED))
     method = QgsClassificationJenks() if look.skewed else QgsClassificationQuantile()
-    method.setLabelFormat(f"{look.aliases.get(look.field, look.field)}: %1 – %2")
     shaded.setClassificationMethod(method)
     shaded.updateClasses(layer, 6)
     shaded.updateColorRamp(_ramp())
+    # QGIS gives four decimals, whatever the size of the values.
+    for number, one in enumerate(shaded.ranges()):
+        ends = " – ".join(dict.fromkeys(map(rounded, (one.lowerValue(), one.upperValue()))))
+        shaded.updateRangeLabel(number, f"{look.aliases.get(look.field, look.field)}: {ends}")
     return shaded
 
 
