@@ -27,6 +27,8 @@ _FOLDER = Path(__file__).parents[1] / "resources" / "example"
 _HOME = (32631, 0)
 _METRES_PER_DEGREE = 111_000
 _ROCK = {"color": "#f3eee2", "outline_color": "#8a7f66", "outline_width": "0.4"}
+_RING = {"style": "no", "outline_color": INK, "outline_width": "0.5"}
+_DASHED = {"color": INK, "width": "0.7", "line_style": "dash"}
 
 
 def open_example(iface: Any) -> None:
@@ -51,6 +53,8 @@ def add_example(project: QgsProject, folder: Path) -> QgsVectorLayer:
     for name, label, symbol in (
         ("traces", "Example", QgsLineSymbol.createSimple({"color": INK, "width": "0.25"})),
         ("window", "Example mapped area", QgsFillSymbol.createSimple(_ROCK)),
+        ("lineaments", "Example lineaments", QgsLineSymbol.createSimple(_DASHED)),
+        ("stations", "Example stations", QgsFillSymbol.createSimple(_RING)),
     ):
         key = f"fracpattern/example/{name}"
         shown = [one.layer() for one in root.findLayers() if one.layer() is not None]
@@ -61,8 +65,10 @@ def add_example(project: QgsProject, folder: Path) -> QgsVectorLayer:
             layer.setCustomProperty(key, True)
             layer.setReadOnly(True)
             project.addMapLayer(layer, False)
-            _group(root, title).insertLayer(0 if name == "traces" else -1, layer)
-        root.findLayer(layer.id()).setItemVisibilityCheckedParentRecursive(True)
+            node = _group(root, title).insertLayer(-1 if name == "window" else 0, layer)
+            node.setItemVisibilityChecked(False)
+        if name in ("traces", "window"):
+            root.findLayer(layer.id()).setItemVisibilityCheckedParentRecursive(True)
         layers.append(layer)
     return layers[0]
 

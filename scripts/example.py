@@ -2,6 +2,7 @@
 
 The oldest joints are long and keep their distance. Cross joints then run from one to the next.
 Last, two corridors cut obliquely through both. Sand covers a patch of the platform.
+The corridors' axes are the lineaments, and six circles are the stations, which the tutorial uses.
 """
 
 from __future__ import annotations
@@ -21,6 +22,9 @@ FOLDER = ROOT / "resources" / "example"
 _ORIGIN = np.array([500_000.0, 1000.0])
 _GROUND = box(-25, -19, 25, 19)
 _STEP = 0.4
+_ALONG, _ACROSS = np.array([[np.sin(a), np.cos(a)] for a in np.radians([155, 65])])
+_CORRIDORS = {"west": -11, "east": 8}
+_STATIONS = [(-15, 6), (-4, 7), (5.5, 7), (15, 3), (-14.5, -6.5), (12, -7)]
 
 
 class _Rock:
@@ -86,10 +90,9 @@ def _joints() -> list[tuple[str, LineString]]:
     for start in rng.uniform(low, high, (1400, 2)):
         if not rock.is_shadowed(start, "master", 0.1):
             rock.grow("cross", start, 110, rng.lognormal(np.log(5), 0.3), shadow=0.4, stop=0.85)
-    along, across = np.array([[np.sin(a), np.cos(a)] for a in np.radians([155, 65])])
-    for offset in (-11, 8):
+    for offset in _CORRIDORS.values():
         for _ in range(110):
-            start = rng.uniform(-23, 23) * along + rng.normal(offset, 0.5) * across
+            start = rng.uniform(-23, 23) * _ALONG + rng.normal(offset, 0.5) * _ACROSS
             is_clear = not any(rock.is_shadowed(start, one, 0.06) for one in ("master", "cross"))
             if _GROUND.contains(Point(start)) and is_clear:
                 rock.grow("corridor", start, 155, rng.lognormal(np.log(4), 0.3), 0.12, stop=0.2)
@@ -110,9 +113,10 @@ def _write(name: str, features: list[tuple[dict[str, Any], Any]]) -> None:
     rows = []
     for properties, shape in features:
         geometry = dict(mapping(shape))
-        lines = geometry["coordinates"] if name == "window" else [geometry["coordinates"]]
+        is_area = shape.geom_type == "Polygon"
+        lines = geometry["coordinates"] if is_area else [geometry["coordinates"]]
         moved = [np.round(np.array(line) + _ORIGIN, 4).tolist() for line in lines]
-        geometry["coordinates"] = moved if name == "window" else moved[0]
+        geometry["coordinates"] = moved if is_area else moved[0]
         feature = {"type": "Feature", "properties": properties, "geometry": geometry}
         rows.append(json.dumps(feature, separators=(",", ":")))
     crs = json.dumps({"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::32631"}})
@@ -129,6 +133,11 @@ def main() -> None:
         traces += [({"joint_set": name}, part) for part in parts if part.length > 0.05]
     _write("traces", traces)
     _write("window", [({"name": "platform"}, window)])
+    ends = np.outer([-22, 22], _ALONG)
+    axes = [({"name": name}, LineString(ends + at * _ACROSS)) for name, at in _CORRIDORS.items()]
+    _write("lineaments", [(row, axis.intersection(window.envelope)) for row, axis in axes])
+    circles = [Point(centre).buffer(4, 8) for centre in _STATIONS]
+    _write("stations", [({"name": name}, one) for name, one in zip("ABCDEF", circles)])
 
 
 if __name__ == "__main__":

@@ -44,7 +44,8 @@ def test_results_are_named_grouped_and_stacked(seen):
     assert list(results) == ["Example – Analyse a trace map"]
     assert set(names[:2]) == {"[Nodes – Example]", "[Trace centres – Example]"}
     assert names[2:4] == ["Traces – Example", "Zones – Example"]
-    assert example == {"FracPattern example": ["Example", "Example mapped area"]}
+    hidden = ["[Example stations]", "[Example lineaments]"]
+    assert example == {"FracPattern example": [*hidden, "Example", "Example mapped area"]}
 
 
 def test_help_the_report_and_the_manual_open(seen):

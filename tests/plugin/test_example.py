@@ -35,7 +35,8 @@ def test_opening_it_again_adds_only_what_was_removed(provider, tmp_path):
     project.removeMapLayer(window_for(traces, project))
     assert add_example(project, tmp_path) is traces
     (group,) = project.layerTreeRoot().children()
-    assert [one.name() for one in group.children()] == ["Example", "Example mapped area"]
+    shown = [one.name() for one in group.children() if one.itemVisibilityChecked()]
+    assert shown == ["Example", "Example mapped area"] and len(group.children()) == 4
     project.clear()
 
 
