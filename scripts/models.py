@@ -178,6 +178,83 @@ def simulate_section_compare() -> None:
     model.save("simulate-section-compare")
 
 
+def _as_in(algorithm: str, *names: str) -> list[Any]:
+    """Return these parameters of a tool, with their labels and help, as inputs of a model."""
+    tool = QgsApplication.processingRegistry().algorithmById(f"fracpattern:{algorithm}")
+    return [tool.parameterDefinition(name).clone() for name in names]
+
+
+def _check(model: Model) -> tuple[str, str]:
+    """Add a check of the map, and return the tolerance that it suggests."""
+    on_map = {name: model.inputs[name] for name in ("INPUT", "WINDOW")}
+    step = model.step("Check the traces", "checktraces", {"OUTPUT_HTML": "Check"}, **on_map)
+    return step, "SUGGESTED_TOLERANCE"
+
+
+def map_to_permeability() -> None:
+    model = Model(
+        "From a map to permeability",
+        "Checks the traces and, at the suggested tolerance, solves for the flow through the whole "
+        "map and through each cell of a grid.",
+        *_as_in("permeability", "INPUT", "WINDOW", "APERTURE", "MATRIX_K", "CELL_SIZE"),
+        *_as_in("permeability", "SIMULATIONS"),
+    )
+    outputs = {"OUTPUT_HTML": "Permeability", "BRANCHES": "Flow", "CELLS": "Cells"}
+    model.step("Solve for flow", "permeability", outputs, TOLERANCE=_check(model), **model.inputs)
+    model.save("map-to-permeability")
+
+
+def map_to_realisations() -> None:
+    model = Model(
+        "From a map to realisations",
+        "Checks the traces and, at the suggested tolerance, fits a model, tests it against the "
+        "map, and grows new maps from it.",
+        *_as_in("fittraces", "INPUT", "WINDOW", "TARGET", "REALISATIONS", "TRIALS", "SIMULATIONS"),
+    )
+    outputs = {"OUTPUT_HTML": "Fit", "MODEL": "Model", "OUTPUT": "Realisations"}
+    model.step("Fit and grow", "fittraces", outputs, TOLERANCE=_check(model), **model.inputs)
+    model.save("map-to-realisations")
+
+
+def holes_to_network() -> None:
+    (traces,) = _as_in("fit3d", "INPUT")
+    traces.setName("TRACES")
+    groups = [
+        _as_in("placefractures", "INPUT", "SURVEY", "COLLARS"),
+        [traces, *_as_in("fit3d", "WINDOW", "SIMULATIONS")],
+        _as_in("simulate3d", "LENGTHS", "EXTENT", "Z_MIN", "Z_MAX"),
+        _as_in("exportnetwork", "FORMAT", "APERTURE"),
+    ]
+    (diameters, *_) = groups[2]
+    diameters.setFlags(diameters.flags() & ~diameters.Flag.FlagAdvanced)
+    diameters.setHelp("Holes show no sizes. Give one value, or one for each set, or else a map.")
+    model = Model(
+        "From holes to an exported network",
+        "Places the picks of boreholes, finds their sets, fits a 3D model, simulates it and writes "
+        "the network for another program. Holes show no sizes, so give a level trace map or a "
+        "mean diameter. The tables' fields need their usual names, such as depth, dip and dip_dir.",
+        *(one for group in groups for one in group),
+    )
+    holes, fit, box, file = ({one.name(): model.inputs[one.name()] for one in g} for g in groups)
+    fit["INPUT"] = fit.pop("TRACES")
+    placed = model.step("Place the picks", "placefractures", {"PATHS": "Holes"}, **holes)
+    sets = model.step(
+        "Find the sets", "stereonet", {"OUTPUT_HTML": "Stereonet"}, INPUT=(placed, "OUTPUT")
+    )
+    fitted = model.step(
+        "Fit a model",
+        "fit3d",
+        {"OUTPUT_HTML": "Fit", "MODEL": "Model"},
+        FRACTURES=(sets, "FRACTURES"),
+        PATHS=(placed, "PATHS"),
+        **fit,
+    )
+    discs = model.step("Simulate it", "simulate3d", {}, MODEL=(fitted, "MODEL"), **box)
+    outputs = {"OUTPUT": "Network", "PIECES": "Pieces"}
+    model.step("Export it", "exportnetwork", outputs, INPUT=(discs, "OUTPUT"), **file)
+    model.save("holes-to-network")
+
+
 if __name__ == "__main__":
     application = QgsApplication([], False)
     application.initQgis()
@@ -188,6 +265,9 @@ if __name__ == "__main__":
         node_k_functions,
         scanline_to_clusters,
         simulate_section_compare,
+        map_to_permeability,
+        map_to_realisations,
+        holes_to_network,
     ):
         write()
     application.exitQgis()

@@ -121,4 +121,11 @@ RUNS: list[Run] = [
     ("saved/node-k-functions.model3", {**_MAP, "SIMULATIONS": 2}, "step2:Nodes.degree"),
     ("saved/scanline-to-clusters.model3", {**_MAP, "SIMULATIONS": 2}, "step1:Crossings.position"),
     ("saved/simulate-section-compare.model3", {"COUNT": 1000, "SIMULATIONS": 2}, ""),
+    ("saved/map-to-permeability.model3", {**_MAP, "SIMULATIONS": 0, "CELL_SIZE": 5}, ""),
+    ("saved/map-to-realisations.model3", {**_MAP, **_QUICK_FIT}, ""),
+    (
+        "saved/holes-to-network.model3",
+        {**_AREA, "INPUT": "saved/picks.gpkg", "LENGTHS": "5", "SIMULATIONS": 0},
+        "",
+    ),
 ]

@@ -183,11 +183,12 @@ def test_each_example_model_is_in_the_toolbox_and_runs_headless(
         one.name(): tmp_path / f"{k}.{one.defaultFileExtension()}"
         for k, one in enumerate(model.destinationParameterDefinitions())
     }
-    given = (
-        {"INPUT": data["traces"], "WINDOW": data["window"]}
-        if model.parameterDefinition("INPUT")
-        else {"COUNT": 2000}
-    )
+    on_map = {"INPUT": data["traces"], "WINDOW": data["window"]}
+    given = {
+        "simulate-section-compare": {"COUNT": 2000},
+        "map-to-realisations": {**on_map, "TRIALS": 0},
+        "holes-to-network": {"INPUT": data["picks"], "LENGTHS": 5, "EXTENT": "0,20,0,20"},
+    }.get(path.stem, on_map)
     done = profile.run(model.name(), SIMULATIONS=19, **given, **files)
     assert done.returncode == 0, done.stderr
     assert files and all(file.exists() for file in files.values())
