@@ -102,7 +102,7 @@ class User(QObject):
         ]
 
     def dock(self, name: str, visible: bool = True) -> Any:
-        """Show or hide a panel: `Browser`, `Layers`, `ProcessingToolbox` or `ResultsDock`."""
+        """Show or hide a panel: `Browser`, `Layers`, `ProcessingToolbox` or `ResultsViewer`."""
         dock = self.window.findChild(QDockWidget, name)
         dock.setVisible(visible)
         return dock

@@ -1,8 +1,13 @@
 import re
+import shutil
 
 import pytest
+from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingContext, QgsProject
+from qgis_tools import MEMORY, run
 
-from scripts import reference
+from fracpattern.plugin.example import add_example
+from scripts import gallery, reference
+from scripts.lessons import lessons
 from scripts.package import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -29,13 +34,49 @@ def test_python_examples_run(page, tmp_path, monkeypatch, capsys):
     assert capsys.readouterr().out
 
 
-def test_the_tutorial_runs_and_finds_what_it_says(profile, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def unsaid(lesson, results):
+    assert lesson.quotations
+    return [one for one in lesson.quotations if one not in " ".join(results["FINDINGS"].split())]
+
+
+def tool_of(lesson, provider):
+    (tool,) = [one for one in provider.algorithms() if one.displayName() == lesson.tool]
+    return tool
+
+
+@pytest.mark.parametrize("lesson", lessons("tutorial"), ids=lambda lesson: lesson.tool)
+def test_the_tutorial_finds_what_it_says_in_a_project_in_degrees(lesson, provider, tmp_path):
+    project, context, tool = QgsProject(), QgsProcessingContext(), tool_of(lesson, provider)
+    project.setCrs(QgsCoordinateReferenceSystem("EPSG:4326"))
+    context.setProject(project)
+    add_example(project, tmp_path)
+    names = {one.description(): one.name() for one in tool.parameterDefinitions()}
+    values = {names[label]: value for label, value in lesson.settings.items()}
+    assert unsaid(lesson, run(tool.id(), context=context, **values, OUTPUT_HTML=MEMORY)) == []
+    project.clear()
+
+
+def test_the_tutorials_command_runs(profile, tmp_path, monkeypatch):
+    monkeypatch.chdir(shutil.copytree(ROOT / "resources" / "example", tmp_path / "example"))
     text = (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8")
-    runs = [profile.call(*line.split()) for line in re.findall(r"(?m)^qgis_process (.*)", text)]
-    assert [done.returncode for done in runs] == [0] * 5, [done.stderr for done in runs]
-    analysis, random_model = runs[2].stdout, runs[3].stdout
-    assert "N110 is younger than N20" in analysis
-    assert len(set(re.findall(r"(N\d+) gathers in clusters", analysis))) == 2
-    assert "follow each other" not in analysis
-    assert "The g of trace centres is higher" in random_model
+    (command,) = re.findall(r"(?m)^qgis_process (.*)", text)
+    assert "Flow is easiest along 12°" in profile.call(*command.split()).stdout
+
+
+@pytest.mark.parametrize("lesson", lessons("gallery"), ids=lambda lesson: lesson.tool)
+def test_the_gallery_finds_what_it_says(lesson, provider, tmp_path):
+    name = tool_of(lesson, provider).name()
+    values, _ = gallery.EXAMPLES[name]
+    assert unsaid(lesson, gallery.run(name, **values(tmp_path))) == []
+
+
+def test_the_gallerys_photograph_gives_the_p21_that_was_drawn(provider, tmp_path):
+    per_pixel = gallery.run("traceimage", **gallery.photograph(tmp_path))["P21"]
+    assert per_pixel / 0.02 == pytest.approx(1.79, rel=0.1)
+
+
+def test_every_picture_is_small_and_shown():
+    text = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+    sizes = {path.name: path.stat().st_size for path in (ROOT / "docs" / "pictures").iterdir()}
+    assert set(sizes) == set(re.findall(r"pictures/([\w.-]+)\)", text))
+    assert max(sizes.values()) < 150_000
