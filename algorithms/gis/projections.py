@@ -52,6 +52,21 @@ def transformed(
     return result.reshape(-1, 2).astype(float)
 
 
+def _from_proj(definition: str) -> Crs:
+    """Return a CRS that works in this thread.
+
+    QGIS keeps each CRS, but empties it when the thread that made it ends, as the desktop's do
+    after half a minute's rest. It then still calls itself valid.
+    """
+    crs = Crs.fromProj(definition)
+    if crs.isValid() and not crs.toWkt():
+        # The transforms that QGIS keeps hold the emptied one too.
+        QgsCoordinateTransform.invalidateCache()
+        Crs.invalidateCache()
+        crs = Crs.fromProj(definition)
+    return crs
+
+
 def _other_planet(crs: Crs) -> str:
     """Return PROJ's words for the shape of a body, unless it is the Earth."""
     shape = re.findall(r"\+(R|a|b|rf)=(\S+)", crs.toProj())
@@ -64,7 +79,7 @@ def _unnamed(crs: Crs) -> Crs:
     if not _other_planet(crs):
         return crs
     # QGIS would find the name again, unless the body is a hair larger.
-    return Crs.fromProj(
+    return _from_proj(
         re.sub(r"(\+[Rab]=)(\S+)", lambda x: f"{x[1]}{float(x[2]) * (1 + 1e-7)}", crs.toProj())
     )
 
@@ -88,7 +103,7 @@ class Site:
     ) -> Site:
         """Without a `datum`, PROJ shifts nothing, and so asks for no grid that may be missing."""
         body = _other_planet(crs) or ("+datum=WGS84" if datum else "+ellps=WGS84")
-        degrees = Crs.fromProj(f"+proj=longlat {body} +no_defs")
+        degrees = _from_proj(f"+proj=longlat {body} +no_defs")
         longitude, latitude = np.radians(transformed(xy, crs, degrees, transforms)).T
         # A mean of directions, since longitudes jump at the antimeridian and at the poles.
         around, up = np.cos(latitude) * np.exp(1j * longitude), np.sin(latitude)
@@ -105,7 +120,7 @@ class Site:
     def plane(self, like: Crs | None = None) -> Crs:
         """Return a stereographic projection about the centre, in metres or another CRS's unit."""
         unit = re.search(r"\+(units|to_meter)=\S+", like.toProj() if like else "")
-        return Crs.fromProj(
+        return _from_proj(
             f"+proj=stere +lat_0={self.centre[1]:.5f} +lon_0={self.centre[0]:.5f} +k=1 "
             f"+x_0={_FALSE_ORIGIN:.0f} +y_0={_FALSE_ORIGIN:.0f} {self.body} "
             f"{unit[0] if unit else '+units=m'} +no_defs"
