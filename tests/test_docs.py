@@ -52,7 +52,10 @@ def test_the_tutorial_finds_what_it_says_in_a_project_in_degrees(lesson, provide
     add_example(project, tmp_path)
     names = {one.description(): one.name() for one in tool.parameterDefinitions()}
     values = {names[label]: value for label, value in lesson.settings.items()}
-    assert unsaid(lesson, run(tool.id(), context=context, **values, OUTPUT_HTML=MEMORY)) == []
+    results = run(tool.id(), context=context, **values, OUTPUT_HTML=MEMORY)
+    assert unsaid(lesson, results) == []
+    if tool.name() == "fittraces":  # "a fifth too sparse"
+        assert re.search(r"P21 of N20 is (1[5-9]|2[0-5])\s% lower", results["FINDINGS"])
     project.clear()
 
 
