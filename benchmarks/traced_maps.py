@@ -45,7 +45,9 @@ def _burnt(lines: core.Lines, shape: tuple[int, int]) -> np.ndarray:
 
 def _words(network: core.Network) -> str:
     found = core.portrait(network)
-    sets = (f"{one.set} {one.across}, {one.along}, age {one.age_rank}" for one in found)
+    sets = (
+        f"{one.set} {one.across}, {one.along}, age {one.age_rank}" for one in found if one.across
+    )
     zones = sorted({(zone.kind, zone.set) for zone in found.zones})
     return f"{'; '.join(sets)}; fabric {found.fabric.kind}; zones {zones}"
 

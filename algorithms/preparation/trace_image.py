@@ -33,7 +33,7 @@ class TraceImage(Algorithm):
 
     The result needs a geologist's check: a picture cannot tell a fracture from any other thin line.
     Each trace has its apparent width and a confidence to filter by. With guides, only the fractures
-    that they follow are traced. The limits are 4,000 megapixels, and fractures up to about 40
+    that they follow are traced. The limits are 4,000 megapixels, and fractures up to about 50
     pixels wide.
     """
 

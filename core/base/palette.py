@@ -49,9 +49,9 @@ SLIPS = (
 )
 #: Likewise, for the confidence in a trace. They stand out on grey rock, and on black and white.
 CONFIDENCES = (
-    (0.4, "#00b7ff", 0.3, "up to 0.4"),
-    (0.6, "#ffb000", 0.35, "0.4 to 0.6"),
-    (1.0, "#ff1f3d", 0.45, "over 0.6"),
+    (0.5, "#00b7ff", 0.3, "up to 0.5"),
+    (0.75, "#ffb000", 0.35, "0.5 to 0.75"),
+    (1.0, "#ff1f3d", 0.45, "over 0.75"),
 )
 #: Groups of sample areas. They are paler than the sets, which are drawn over them.
 _GROUPS = (

@@ -15,7 +15,7 @@ from .page import UNNAMED, Page, Source
 _FINDING = {
     "photograph": "A stretch five pixels long counts by how much it differs from both sides, "
     "measured against the rock's texture in the same place and direction. This evidence is capped, "
-    "and averaged along straight lines at four scales.",
+    "and averaged along straight lines at five scales.",
     "mask": "Pixels are marked if their class is not the rock's, or if their value is nearer to a "
     "sure fracture than the sensitivity requires.",
 }

@@ -25,7 +25,7 @@ def tracing_columns(tracing: Tracing) -> list[Column]:
 
 def confidence_columns(tracing: Tracing) -> list[Column]:
     """What is left after filtering by confidence."""
-    least = np.array([0, 0.3, 0.4, 0.5, 0.6, 0.8])
+    least = np.array([0, 0.4, 0.5, 0.6, 0.75, 0.9])
     kept = tracing.confidence >= least[:, None]
     length = kept @ tracing.lines.length
     return columns_of(

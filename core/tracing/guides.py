@@ -11,9 +11,10 @@ from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import dijkstra
 from scipy.spatial import cKDTree
 
-from ..base.arrays import Floats, Ints, expand, rows, run_starts
+from ..base.arrays import Bools, Floats, Ints, expand, rows, run_starts
 from ..base.errors import FracPatternError
 from ..base.progress import Progress
+from ..geometry.index import near_pairs_between
 from ..geometry.lines import Lines
 from ..geometry.segments import Segments
 from ..geometry.vectors import cross, dot, norm
@@ -80,17 +81,22 @@ def corridors(guides: Lines) -> tuple[Floats, Floats]:
 
 def followed(guides: Lines, clues: Clues, sides: Floats, progress: Progress) -> Branches:
     """Return a trace for each guide. A width is NaN where no fracture was seen."""
-    paths, widths, evidence = [], [], []
-    for done, clicks in enumerate(guides.to_arrays()):
+    rough, paths = guides.to_arrays(), [np.empty((0, 2))] * len(guides)
+    width, evidence = np.full((2, len(guides)), np.nan)
+    low, high = np.full((2, len(guides), 2), np.nan)
+    # The longest choose first, and keep the others off their fractures.
+    for done, one in enumerate(np.argsort(-guides.length, kind="stable")):
         progress(done / len(guides))
-        xy, seen, width = _path(clicks, clues, sides)
-        paths.append(xy)
-        evidence.append(seen.mean())
-        is_seen = seen.mean() > _FAINT and (width > 0).any()
-        widths.append(np.median(width[width > 0]) if is_seen else np.nan)
-    width = np.array(widths)
+        clicks, reach = rough[one], CLICK + _WIDEST_STRAY
+        is_near = (low < clicks.max(axis=0) + reach) & (high > clicks.min(axis=0) - reach)
+        taken = [(paths[k], np.fmax(width[k], 1)) for k in np.flatnonzero(is_near.all(axis=1))]
+        paths[one], seen, widths = _path(clicks, clues, sides, taken)
+        low[one], high[one] = paths[one].min(axis=0), paths[one].max(axis=0)
+        evidence[one] = seen.mean()
+        if evidence[one] > _FAINT and (widths > 0).any():
+            width[one] = np.median(widths[widths > 0])
     lines = _snapped(Lines.from_arrays(paths), np.fmax(width, 1))
-    return Branches(lines, np.arange(2 * len(lines)).reshape(-1, 2), width, np.array(evidence))
+    return Branches(lines, np.arange(2 * len(lines)).reshape(-1, 2), width, evidence)
 
 
 def _corridor(clicks: Floats, sides: Floats) -> tuple[Ints, Floats, Floats]:
@@ -122,18 +128,26 @@ def _corridor(clicks: Floats, sides: Floats) -> tuple[Ints, Floats, Floats]:
     return key[order], (np.column_stack([column - _ROW // 2, row]) + 0.5) * sides, out[order]
 
 
-def _path(clicks: Floats, clues: Clues, sides: Floats) -> tuple[Floats, Floats, Floats]:
-    """Return the cheapest way along a guide, with the evidence and the width at each pixel."""
+def _path(
+    clicks: Floats, clues: Clues, sides: Floats, taken: Sequence[tuple[Floats, float]]
+) -> tuple[Floats, Floats, Floats]:
+    """Return the cheapest way along a guide, with the evidence and the width at each pixel.
+
+    `taken` has the paths of other guides, each with its width.
+    """
     chord = norm(clicks[-1:] - clicks[:1])[0]
     if len(clicks) > 2 and chord < min(4 * CLICK, norm(np.diff(clicks, axis=0)).sum() / 2):
         # The cheapest way round a ring would be not to go round.
         half = len(clicks) // 2
-        parts = _path(clicks[: half + 1], clues, sides), _path(clicks[half:], clues, sides)
+        parts = [_path(some, clues, sides, taken) for some in (clicks[: half + 1], clicks[half:])]
         xy, evidence, width = (np.concatenate(both) for both in zip(*parts))
         return xy, evidence, width
     key, xy, out = _corridor(clicks, sides)
     evidence, width = clues.at(key)
-    cost = np.where(width > 0, 1, 2) / (2 / _ROCK + evidence**1.5) * (1 + out**2 / 2)
+    cost = np.where(width > 0, 1, 2) / (2 / _ROCK + evidence**1.5) * (1 + 1.5 * out**2)
+    for other_path, breadth in taken:
+        gap = cKDTree(other_path).query(xy, distance_upper_bound=breadth / 2 + 2)[0]
+        cost[np.isfinite(gap)] = np.maximum(cost[np.isfinite(gap)], _ROCK / 3)
     count = len(key)
     edges: list[tuple[np.ndarray, ...]] = []
     for down, right in ((0, 1), (1, -1), (1, 0), (1, 1), (1, -2), (1, 2), (2, -1), (2, 1)):
@@ -183,3 +197,13 @@ def _snapped(paths: Lines, width: Floats) -> Lines:
         share, distance = others.project(lines.ends[one][None])
         feet.append(others.at(share)[distance.argmin()])
     return with_ends(lines, missed, np.reshape(feet, (-1, 2)))
+
+
+def are_free(lines: Lines) -> Bools:
+    """Say which ends touch no other line."""
+    ends, is_free = lines.ends, np.ones(2 * len(lines), dtype=bool)
+    end, near = near_pairs_between(Segments(ends, ends), lines.segments, 1e-3)
+    with np.errstate(invalid="ignore"):
+        touches = lines.segments[near].project(ends[end])[1] < 1e-3
+    is_free[end[touches & (lines.segment_line[near] != end // 2)]] = False
+    return is_free

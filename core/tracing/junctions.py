@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..base.arrays import Floats, Ints, batches, expand, rows, sums
+from ..base.arrays import Floats, Ints, batches, expand, rows, run_starts, sums
 from ..geometry.chains import best_pairs
 from ..geometry.lines import Lines
 from ..geometry.vectors import cross, dot, norm
@@ -133,7 +133,14 @@ def straightened(branches: Branches, rules: Rules) -> Branches:
     xy[inward(lines, end, step)] = place[end] + share[:, None] * (beyond - place)[end]
     xy[inward(lines, ends, 0)] = place
     tolerance = 0.3 + 0.35 * rules.slack + 0.08 * branches.width
-    return replace(branches, lines=tidied(Lines(xy, lines.offsets), tolerance, 2.7 * rules.slack))
+    lines = tidied(Lines(xy, lines.offsets), tolerance, 2.7 * rules.slack)
+    # The two sides of a thin lens can both become its chord.
+    low, high = np.sort(branches.nodes, axis=1).T
+    order = np.lexsort((lines.counts, high, low))
+    is_copy = np.zeros(len(lines), dtype=bool)
+    is_copy[order] = ~run_starts(low[order], high[order]) & (lines.counts[order] == 2)
+    branches = replace(branches, lines=lines)
+    return branches[~is_copy].fused() if is_copy.any() else branches
 
 
 def _places(branches: Branches, arms: _Arms) -> Floats:

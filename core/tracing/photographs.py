@@ -20,6 +20,7 @@ _SCALES = (
     Scale(1, 16, 5, True, (0.03, 0.15)),
     Scale(2, 12, 3, False, (0.09, 0.13)),
     Scale(3, 8, 3, False, (0.15, 0.18)),
+    Scale(4, 8, 3, False, (0.3, 0.3)),
 )
 #: For a quick look at the polarity.
 _GLANCES = (Scale(1, 8, 5, False, (0.01, 0.15)), Scale(2, 8, 5, False, (0.04, 0.15)))
@@ -40,7 +41,7 @@ class Photograph:
     usual: float
     is_dark: bool
     sensitivity: float
-    margin = 192
+    margin = 256
 
     @classmethod
     def survey(

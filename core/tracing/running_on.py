@@ -30,7 +30,8 @@ def whole_traces(branches: Branches) -> Branches:
     a, b = (ends[side] for side in pairs_within(node[ends]))
     bend = np.degrees(np.arccos(-dot(heading[a], heading[b]).clip(-1, 1)))
     # A fracture keeps its width, so an open joint does not run on into a hairline beside it.
-    cost = bend + 8 * np.abs(np.log(branches.width[a // 2] / branches.width[b // 2]))
+    unlike = np.abs(np.log(branches.width[a // 2] / branches.width[b // 2]))
+    cost = bend + 15 * np.maximum(unlike - 0.4, 0)
     crosses = _crossing(a, b, bend, heading, node)
     order = np.lexsort((cost, ~crosses))
     order = order[(crosses | (bend <= _LARGEST_BEND))[order]]

@@ -15,7 +15,7 @@ from .picture import Picture, Pixels
 Result = TypeVar("Result")
 #: Tiles start at multiples of this, so that every tile sees the same blocks of pixels.
 CELL = 64
-TILE = 1536
+TILE = 1280
 #: Files are quickest read in whole rows. Longer ones than this are read in parts.
 _LONGEST_STRIP = 24576
 

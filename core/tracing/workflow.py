@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import partial
 from typing import Any, Callable
 
 import numpy as np
@@ -19,17 +18,14 @@ from ..geometry.lines import Lines
 from ..geometry.vectors import require_finite
 from ..geometry.window import Window, polygons_in
 from ..repair.digitising_errors import Faults
-from . import gaps, junctions
-from .branches import Branches
+from .assembly import assembled
 from .finishing import finished, reaching_out
 from .footprint import footprint
-from .guides import Clues, followed
-from .marks import Detector, Rules
+from .guides import Clues, are_free, followed
+from .marks import Detector
 from .masks import Mask
 from .photographs import Photograph
 from .picture import Picture, pixel_sides
-from .pruning import pruned, without_tails
-from .running_on import whole_traces
 from .scan import scanned
 from .thinning import WIDEST
 from .tiles import CELL, TILE, Tiling
@@ -123,7 +119,7 @@ def trace_image(
 
     if guides is not None and not isinstance(guides, Lines):
         guides = Lines.from_arrays(guides)
-    rough, numbers = _guides(guides, to_work, np.array(picture.shape[::-1]) * sides)
+    rough, numbers = _guides(guides, to_work, tiling, sides)
     detector: Detector = _KINDS[kind].survey(  # type: ignore[attr-defined]
         tiling, _POLARITIES[polarity], sensitivity, stage(progress, 0, 0.08)
     )
@@ -137,12 +133,13 @@ def trace_image(
 
     rules, share = detector.rules, stage(progress, 0.8, 0.9)
     if rough is None:
-        traces, tips = _network(scan.found, rules, share)
-        reach = 2 + rules.gap / 3 + 1.5 * traces.width[tips // 2]
-        lines = reaching_out(traces.lines, tips, reach, _mapped(area, to_work))
+        traces, tips = assembled(scan.found, rules, share)
     else:
         traces = followed(rough, Clues.together(scan.found), sides, share)
-        lines = traces.lines
+        tips = np.flatnonzero(are_free(traces.lines))
+    reach = 2 + rules.gap / 3 + 1.5 * np.fmax(traces.width[tips // 2], 1)
+    lines = reaching_out(traces.lines, tips, reach, _mapped(area, to_work))
+
     lines = Lines(picture.to_plane(lines.xy / sides), lines.offsets) if len(lines) else lines
     lines, source, doubts = finished(lines, area, pixel, stage(progress, 0.9, 0.99))
 
@@ -186,18 +183,23 @@ def _tiling(picture: Picture, window: Window | None, size: int) -> Tiling:
 
 
 def _guides(
-    guides: Lines | None, to_work: Callable[[Floats], Floats], size: Floats
+    guides: Lines | None, to_work: Callable[[Floats], Floats], tiling: Tiling, sides: Floats
 ) -> tuple[Lines | None, Ints]:
-    """Return the parts of the guides that lie on the picture, and the guide of each."""
+    """Return the parts of the guides that lie where the picture is read, and the guide of each."""
     if guides is None:
         return None, np.empty(0, dtype=np.intp)
     require_finite(guides.xy, "A guide")
     drawn, numbers = guides.without_repeats()
     if not len(drawn):
         raise FracPatternError("The guides hold no line with any length.")
-    parts, part_of, _ = clip(Lines(to_work(drawn.xy), drawn.offsets), Window.rectangle(0, 0, *size))
+    columns, rows = tiling.columns, tiling.rows
+    corners = np.array([(columns.start, rows.start), (columns.stop, rows.stop)]) * sides
+    read = Window.rectangle(*corners.ravel())
+    parts, part_of, _ = clip(Lines(to_work(drawn.xy), drawn.offsets), read)
     if not len(parts):
-        raise FracPatternError("No guide lies on the picture, so check the CRS of both.")
+        raise FracPatternError(
+            "No guide lies on the area to trace, so check the layers and their CRS."
+        )
     return parts, numbers[part_of]
 
 
@@ -209,34 +211,6 @@ def _mapped(window: Window, convert: Callable[[Floats], Floats]) -> Window:
         polygon = Polygon(outer, holes)
         parts.append(polygon if polygon.is_valid else polygon.buffer(0))
     return Window(parts)
-
-
-def _network(pieces: list[Branches], rules: Rules, progress: Progress) -> tuple[Branches, Ints]:
-    """Return whole traces, and which of their ends are free. The list is emptied, for memory."""
-    branches = Branches.together(pieces).in_order()
-    pieces.clear()
-    steps: list[Callable[[Branches, Rules], Branches]] = [
-        partial(pruned, least_branch=rules.piece / 2, least_cluster=rules.piece),
-        gaps.bridged,
-        partial(pruned, least_branch=0.8 * rules.branch, least_cluster=rules.branch),
-        gaps.abutted,
-        partial(pruned, least_branch=rules.branch, least_cluster=rules.cluster),
-        junctions.with_corners,
-        without_tails,
-        partial(gaps.bridged, is_bold=True),
-        partial(gaps.abutted, is_bold=True),
-        partial(pruned, least_branch=rules.branch, least_cluster=rules.cluster),
-        junctions.with_crossings,
-        junctions.with_corners,
-        junctions.straightened,
-    ]
-    for done, step in enumerate(steps):
-        progress(done / len(steps))
-        branches = step(branches, rules) if len(branches) else branches
-    if not len(branches):
-        return branches, np.empty(0, dtype=np.intp)
-    traces = whole_traces(branches)
-    return traces, np.flatnonzero(np.bincount(branches.end_node)[traces.end_node] == 1)
 
 
 def _of_guides(guides: Lines | None, guide: Ints | None, width: Floats) -> tuple[str, ...]:

@@ -1,3 +1,5 @@
+import shutil
+
 import numpy as np
 import pytest
 from field_data import shared
@@ -160,7 +162,9 @@ def test_bad_input_is_refused_in_a_sentence(grey, tmp_path):
 
 
 def test_the_real_photograph(tmp_path):
-    path, page = str(shared("data/kl5-photograph/photo.tif")), tmp_path / "a.html"
+    # A copy, since QGIS leaves its statistics beside a raster.
+    path = shutil.copy(shared("data/kl5-photograph/photo.tif"), tmp_path)
+    page = tmp_path / "a.html"
     made, transform = traced(path, OUTPUT_HTML=str(page)), gdal.Open(path).GetGeoTransform()
     found = lines_of(made["OUTPUT"], transform)
     true = lines_of(shared("data/kl5-photograph/traces.geojson"), transform)

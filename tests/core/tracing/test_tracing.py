@@ -137,6 +137,14 @@ def test_guides_find_their_fractures_and_snap():
     assert len(blind.warnings) == 2
 
 
+def test_a_guide_on_a_hairline_keeps_off_the_joint_that_another_follows():
+    true = core.Lines.from_arrays([[(0, 60), (300, 70)], [(70, 76), (230, 82)]])
+    picture = photograph(true, (140, 300), 4, widths=(0.8, 8), blotches=False)
+    found = traced(picture, guides=[[(70, 73), (230, 78)], [(3, 56), (297, 73)]])
+    assert score(found.lines, true, 3) > 0.95
+    assert nodes(found) == [2, 0, 0, 2]
+
+
 @pytest.mark.parametrize("kind", ["photograph", "mask"])
 def test_degenerate_pictures(kind):
     for values in (np.zeros((9, 9)), np.ones((1, 300)), np.full((70, 70), -5.0)):
