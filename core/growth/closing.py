@@ -29,7 +29,7 @@ class Closings(NamedTuple):
 def closings(
     outcrop: Outcrop, shares: Floats, rng: np.random.Generator, closed_ground: Window | None
 ) -> Closings:
-    """Close each generation's share of the free tips, taking those with the least way to go."""
+    """Close each generation's share of the free tips, taking those near a long trace first."""
     grid, site = outcrop.grid, outcrop.rock.site
     place, generation = outcrop.rock.tips, np.tile(outcrop.generation, 2)
     is_owed = outcrop.host.ravel() == OWED
@@ -54,7 +54,9 @@ def closings(
         for share in (0.5, 1.0):
             reached = place[hits.ray] + share * hits.along_ray * ray[hits.ray]
             hits = hits.where(~closed_ground.locator.contains(as_rows(reached)))
-    hits = hits.where(np.argsort(generation.take(hits.ray) + hits.along_ray))
+    host = outcrop.segment_trace.take(hits.segment)
+    size = np.abs(outcrop.rock.last.take(host) - outcrop.rock.first.take(host)) * site.p21
+    hits = hits.where(np.argsort(generation.take(hits.ray) + np.sqrt(hits.along_ray) / (1 + size)))
     group = generation.take(hits.ray)
     rank = np.arange(len(group)) - group.searchsorted(group)
     hits = hits.where(rank < np.floor(wanted + rng.random(len(wanted))).take(group))
