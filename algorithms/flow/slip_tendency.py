@@ -12,7 +12,7 @@ from ..framework.run import Run
 from ..gis import look
 from ..gis.geometries import Geometries
 from ..subjects.apertures import aperture_parameter
-from ..subjects.trace_layers import traces_parameter
+from ..subjects.trace_layers import layers_parameter, traces_parameter
 from ..subjects.trace_pieces import WholeTraces
 
 #: In MPa. More was probably given in pascals, kilopascals or psi.
@@ -79,6 +79,7 @@ class SlipTendency(Algorithm):
                     "APERTURE_OPEN", "Open aperture (m)", "That of the most favoured.", 2e-4
                 ),
             ),
+            layers_parameter(),
             *define.findings_outputs(),
             define.sink(
                 "OUTPUT",

@@ -184,3 +184,10 @@ def test_analyse_gives_the_direction_of_easiest_flow():
     ladder += [[(0, y), (10, y)] for y in np.arange(0.4, 10, 1.0)]
     found = run("analyse", INPUT=layer("LineString", ladder), WINDOW=square(), SIMULATIONS=0)
     assert "Flow is easiest along 0°, with an anisotropy of 5.0" in found["FINDINGS"]
+
+
+def test_further_layers_are_put_under_stress_too():
+    north = layer("LineString", [[(0, 0), (0, 5)]], "EPSG:3067", "north")
+    oblique = layer("LineString", [[(2, 0), (5, 4)]], "EPSG:3067", "oblique")
+    made = run("sliptendency", INPUT=north, LAYERS=[oblique], OUTPUT=MEMORY)["OUTPUT"]
+    assert column(made, "layer") == ["north", "oblique"]
