@@ -46,8 +46,9 @@ def filled_maps(figure: Figure, filled: Sequence[FilledMap], unit: str, marked: 
     margin = 0.3 * (gap.high - gap.low).max()
     low, high = np.maximum(gap.low - margin, whole.low), np.minimum(gap.high + margin, whole.high)
     maps = {f"Realisation {run}": one.network for run, one in enumerate(filled, start=1)}
+    maps = {"As mapped": filled[0].mapped, **maps}
     every = side_by_side(figure, maps, [low] * len(maps), high - low, unit)
-    for axes, one in zip(every, filled if marked else ()):
+    for axes, one in zip(every[1:], filled if marked else ()):
         pen, colour = 1.4 * axes.lines[-1].get_linewidth(), palette.set_colour(1)
         draw_lines(axes, gap.rings, color=palette.set_colour(0), linewidth=0.6)
         draw_lines(axes, one.simulated.lines, color=colour, linewidth=pen)

@@ -17,7 +17,7 @@ from ..tables.growth import generation_columns
 from .comparison import add_verdict
 from .page import UNNAMED, Page, Source
 
-_SHOWN, _MOSTLY_CUT = 2, 0.5
+_SHOWN, _MOSTLY_CUT = 3, 0.5
 #: A gap with this share of the map's P21 is suspect, if it has room for so many branches.
 _SPARSE, _FEWEST_BRANCHES = 0.4, 20
 _METHOD = (
