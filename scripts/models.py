@@ -249,7 +249,7 @@ def holes_to_network() -> None:
         PATHS=(placed, "PATHS"),
         **fit,
     )
-    discs = model.step("Simulate it", "simulate3d", {}, MODEL=(fitted, "MODEL"), **box)
+    discs = model.step("Simulate it", "simulate3d", {}, MODEL=(fitted, "MODEL"), MARGIN=True, **box)
     outputs = {"OUTPUT": "Network", "PIECES": "Pieces"}
     model.step("Export it", "exportnetwork", outputs, INPUT=(discs, "OUTPUT"), **file)
     model.save("holes-to-network")
