@@ -54,8 +54,9 @@ def test_the_tutorial_finds_what_it_says_in_a_project_in_degrees(lesson, provide
     values = {names[label]: value for label, value in lesson.settings.items()}
     results = run(tool.id(), context=context, **values, OUTPUT_HTML=MEMORY)
     assert unsaid(lesson, results) == []
-    if tool.name() == "fittraces":  # "a fifth too sparse"
-        assert re.search(r"P21 of N20 is (1[5-9]|2[0-5])\s% lower", results["FINDINGS"])
+    if tool.name() == "fittraces":  # "its spacing and its flow are kept"
+        assert not re.search(r"(P21|spacing) of N(20|110) is", results["FINDINGS"])
+        assert abs(results["K_DIFFERENCE"]) < 20
     project.clear()
 
 

@@ -12,14 +12,31 @@ from .site import Site
 
 #: The sequence starts so many corridors early, and has forgotten its start at the window.
 _RUN_UP, _MOST_BANDS = 10, 1_000_000
-_BINS_PER_WIDTH = 4
+_BINS_PER_WIDTH, _DRAWS = 4, 6
 
 
 def across(points: Points, strike: float, site: Site) -> Floats:
     return ((points - complex(*site.window.low)) * heading(strike).conj()).imag
 
 
-def random_middles(
+def random_bands(rule: CorridorRule, strike: float, site: Site, rng: np.random.Generator) -> Bands:
+    """Of a few draws, keep the one that covers the share of the window that it should.
+
+    The corridors' traces must all find room in it, so it may not be left without a corridor.
+    """
+    draws = [_random_middles(rule, strike, site, rng) for _ in range(_DRAWS)]
+    ground = np.sort(across(site.probes, strike, site))
+    covered = [
+        (
+            ground.searchsorted(one + rule.width / 2) - ground.searchsorted(one - rule.width / 2)
+        ).sum()
+        for one in draws
+    ]
+    best = np.argmin(np.abs(np.array(covered) / len(ground) - rule.width / rule.apart))
+    return Bands(draws[best], rule.width, strike, site)
+
+
+def _random_middles(
     rule: CorridorRule, strike: float, site: Site, rng: np.random.Generator
 ) -> Floats:
     corners = across(as_points(site.window.rings.xy), strike, site)

@@ -16,7 +16,7 @@ from ..geometry.window import Window
 from ..network.network import Network
 from .grain import read_grain
 from .parts import ArrayRule, CorridorRule, Family
-from .plane import as_points, as_rows
+from .plane import as_points, as_rows, heading
 from .rock import InCorridors, scanlines_of
 
 #: Traces share a strike if their doubled azimuths have a mean vector of this length.
@@ -25,7 +25,8 @@ _LEAST_ALIGNMENT, _MOST_SECTORS, _FEWEST_TRACES = 0.75, 3, 20
 _SHADE = 0.5
 _PERIODIC_SCATTER = 0.05
 #: A set whose Cv is below this has a narrow corridor, a lane, for each trace.
-_LANE_CV, _LANE_WIDTH = 0.4, 0.1
+#: Its width, and how far its trace may drift across, are in spacings.
+_LANE_CV, _LANE_WIDTH, _LANE_DRIFT = 0.4, 0.1, 0.25
 
 
 def read_families(
@@ -49,7 +50,9 @@ def read_families(
             family = Family(name, strike, spacing, float(np.median(length[own])), reach, grain)
             family = replace(family, shadow=_shadow(family, lines, network.window))
             found = read.get(name) if len(own) == len(traces) else None
-            families.append(_with_patterns(family, found) if found else family)
+            families.append(
+                _with_patterns(family, found, _drift(lines, strike)) if found else family
+            )
             corridors.append(_inside(found) if found and families[-1].corridors else None)
     return families, member, corridors
 
@@ -88,10 +91,18 @@ def _shadow(family: Family, lines: Lines, window: Window) -> float:
     return 0.8 * float(gaps[np.argmax(lacking)]) * family.spacing
 
 
-def _with_patterns(family: Family, found: SetPortrait) -> Family:
+def _drift(lines: Lines, strike: float) -> float:
+    """Return how far across the strike a typical trace moves, from end to end."""
+    across = (as_points(lines.xy) * heading(strike).conj()).imag
+    high, low = (one.reduceat(across, lines.offsets[:-1]) for one in (np.maximum, np.minimum))
+    return float(np.average(high - low, weights=lines.length))
+
+
+def _with_patterns(family: Family, found: SetPortrait, drift: float) -> Family:
     if found.along not in (None, NONE):
         family = replace(family, arrays=ArrayRule(found.lining_up.azimuth, found.lining_up.step))
-    if found.across == REGULAR and found.cv < _LANE_CV and family.length > 3 * family.spacing:
+    keeps_lane = family.length > 10 * family.spacing and drift < _LANE_DRIFT * family.spacing
+    if found.across == REGULAR and found.cv < _LANE_CV and keeps_lane:
         # Traces that come one by one, each outside the shadows, are never as regular as this.
         lanes = CorridorRule(_LANE_WIDTH * family.spacing, family.spacing, max(found.cv, 0.02))
         return replace(family, corridors=lanes)

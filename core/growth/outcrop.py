@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..base.arrays import Floats, Ints
-from .corridor_bands import Bands, random_middles
+from .corridor_bands import random_bands
 from .grain import Grain
 from .grids import SegmentGrid
 from .plane import Points, unit
@@ -19,9 +19,7 @@ FREE, HELD, OWED = -1, -2, -3
 class Outcrop:
     def __init__(self, site: Site, rng: np.random.Generator) -> None:
         corridors = [
-            Bands(random_middles(rule, one.strike, site, rng), rule.width, one.strike, site)
-            if (rule := one.corridors)
-            else None
+            random_bands(one.corridors, one.strike, site, rng) if one.corridors else None
             for one in site.families
         ]
         self.grains = [Grain(one, complex(*site.window.low), rng) for one in site.families]
