@@ -77,16 +77,21 @@ def bare_map(
     return axes
 
 
+def round_length(longest: float, unit: str) -> tuple[float, str]:
+    """Return the length of a scale bar, and its label."""
+    power = 10 ** np.floor(np.log10(longest))
+    bar = max(power * one for one in (1, 2, 5) if power * one <= longest * (1 + 1e-9))
+    return bar, f"{short_number(bar)} {unit or 'map units'}"
+
+
 def scale_bar(
     figure: Figure, left: float, bottom: float, scale: float, longest: float, unit: str
 ) -> None:
     """Draw a bar of a round length. Places are in inches, and `scale` is the inches to a unit."""
     across, up = figure.get_size_inches()
-    power = 10 ** np.floor(np.log10(longest / scale))
-    bar = max(power * one for one in (1, 2, 5) if power * one <= longest / scale * (1 + 1e-9))
+    bar, label = round_length(longest / scale, unit)
     ends, y = np.array([left, left + scale * bar]) / across, bottom / up
     figure.add_artist(Line2D(ends, [y, y], color=palette.INK, lw=2.5, solid_capstyle="butt"))
-    label = f"{short_number(bar)} {unit or 'map units'}"
     figure.text(ends[1] + 0.07 / across, y, label, va="center", size=8)
 
 

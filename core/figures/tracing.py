@@ -6,13 +6,16 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ..base.arrays import Floats
-from ..base.palette import CONFIDENCES
+from ..base.palette import CONFIDENCES, INK
 from ..tracing.views import View
 from .common import MOST_VECTORS, WIDTH, legend, place
+from .maps import round_length
 
 
-def overlay(figure: Figure, view: View, confidence: Floats, beside_bare: bool) -> None:
-    """Draw the traces on the picture, alone or beside the picture without them."""
+def overlay(
+    figure: Figure, view: View, confidence: Floats, across: float, unit: str, beside_bare: bool
+) -> None:
+    """Draw the traces on a picture that is `across` wide, alone or beside the bare picture."""
     left, right, bottom, top = view.extent
     count, ratio = 1 + beside_bare, view.aspect * (bottom - top) / (right - left)
     width = min((WIDTH - 0.1) / count - 0.1, 9.0 / ratio)
@@ -24,6 +27,13 @@ def overlay(figure: Figure, view: View, confidence: Floats, beside_bare: bool) -
         axes = place(figure, margin, 0.45, width, width * ratio)
         axes.imshow(view.values, "gray", vmin=low, vmax=high, extent=view.extent, aspect="auto")
         axes.set_axis_off()
+
+    bar, label = round_length(across / 4, unit)
+    ends, on_axes = 0.03 + np.array([0, bar / across]), {"transform": axes.transAxes, "zorder": 3}
+    for colour, weight in (("white", 5.5), (INK, 2.5)):
+        axes.plot(ends, [0.03] * 2, color=colour, lw=weight, solid_capstyle="butt", **on_axes)
+    backing = {"facecolor": "white", "edgecolor": "none", "pad": 1}
+    axes.text(ends[1] + 0.02, 0.03, label, va="center", size=8, bbox=backing, **on_axes)
 
     lines = view.lines
     start, end = lines.segments.start, lines.segments.end

@@ -8,7 +8,6 @@ from .. import tables
 from ..base.palette import CONFIDENCES
 from ..base.text import counted, listed, percent
 from ..figures.tracing import overlay
-from ..tracing.views import View
 from ..tracing.workflow import Tracing
 from .page import UNNAMED, Page, Source
 
@@ -39,10 +38,14 @@ def tracing_page(tracing: Tracing, source: Source = UNNAMED) -> Page:
     page = Page("Traces from a picture", source, tracing.warnings)
     page.findings += _findings(tracing, source)
     page.section("The traces on the picture")
-    caption = f"All that was traced, {_size(tracing.overview, tracing, source)}."
-    page.figure(caption, overlay, tracing.overview, tracing.confidence, False)
-    caption = f"A part at full resolution, {_size(tracing.detail, tracing, source)}."
-    page.figure(caption, overlay, tracing.detail, tracing.confidence, True)
+    for what, view in (
+        ("All that was traced", tracing.overview),
+        ("A part at full resolution", tracing.detail),
+    ):
+        across = (view.extent[1] - view.extent[0]) * tracing.pixel / np.sqrt(view.aspect)
+        caption = f"{what}, {source.length(across)} across, with the first row at the top."
+        is_part = view is tracing.detail
+        page.figure(caption, overlay, view, tracing.confidence, across, source.unit, is_part)
     if len(tracing.lines):
         page.section(
             "Filtering by confidence",
@@ -70,14 +73,15 @@ def _findings(tracing: Tracing, source: Source) -> list[str]:
             resolution,
         ]
     weak = CONFIDENCES[0][0]
+    doubtful = length[tracing.confidence <= weak].sum() / length.sum()
+    start = f"{percent(doubtful)} of the length whose confidence is up to {weak:g}"
     found = [
         f"The picture shows {counted(len(length), f'{shade} trace')}, "
         f"{source.length(length.sum())} in all, in {source.area(tracing.window.area)}: P21 is "
         f"{source.per_length(tracing.p21)}.",
         "The traces need a geologist's check. Twigs, ropes and narrow shadows can pass for "
         "fractures, and covered or faint ones are missed. Start with the "
-        f"{percent(length[tracing.confidence <= weak].sum() / length.sum())} of the length whose "
-        f"confidence is up to {weak:g}.",
+        f"{start if doubtful >= 0.01 else 'traces of lowest confidence'}.",
         resolution,
     ]
     if len(widths := tracing.width[np.isfinite(tracing.width)]):
@@ -89,8 +93,3 @@ def _findings(tracing: Tracing, source: Source) -> list[str]:
         kinds = listed([f"{kind} ({count:,})" for kind, count in tracing.doubts.counts().items()])
         found.append(f"'Check traces' will list places that only the outcrop can settle: {kinds}.")
     return found
-
-
-def _size(view: View, tracing: Tracing, source: Source) -> str:
-    across = (view.extent[1] - view.extent[0]) * tracing.pixel / np.sqrt(view.aspect)
-    return f"{source.length(across)} across, with the picture's first row at the top"
