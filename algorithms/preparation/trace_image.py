@@ -134,6 +134,8 @@ class TraceImage(Algorithm):
                 guides=guides,
                 progress=run.progress(0, 0.9),
             )
+        if not len(found.lines):
+            run.warn("No fracture was found, so the layer of traces is empty.")
         run.give(
             TRACE_COUNT=len(found.lines),
             P21=found.p21,

@@ -5,17 +5,21 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
+from scipy import ndimage
 from shapely.geometry import Polygon, box
 from shapely.ops import unary_union
 
 from ..base.errors import FracPatternError
 from ..geometry.window import Window, polygons_in
 from .filters import without_holes
+from .picture import Pixels
 from .tiles import Tile
 
 #: In pixels. So small a hole is a black or white speck that happens to have the no-data value.
 _LARGEST_SPECK = 16
 _SMALLEST_PART = 64
+#: As a share of the picture.
+_LEAST_MARGIN = 0.02
 
 
 def tile_footprint(tile: Tile) -> Any:
@@ -35,6 +39,21 @@ def tile_footprint(tile: Tile) -> Any:
     first, last = np.append(True, ~goes_on), np.append(~goes_on, True)
     corners = np.column_stack([start[first], row[first], stop[first], row[last] + 1])
     return unary_union([box(*one) for one in corners.tolist()])
+
+
+def blank_margin(values: Pixels) -> float:
+    """Return the share of the data that is plain black or white and reaches the edge, or else 0."""
+    known = np.isfinite(values)
+    if not known.any():
+        return 0.0
+    plain = (values == values[known].min()) | (values == values[known].max())
+    plain = ndimage.grey_opening(plain, 5)  # without the glints and pits in the rock
+    patch = ndimage.label(plain)[0]
+    margin = np.isin(patch, patch[plain & ~ndimage.minimum_filter(known, 3, mode="constant")])
+    rest, share = known & ~plain, float(margin.sum() / known.sum())
+    # In a drawing the plain ground is the rock, and the rest is only lines.
+    is_outcrop = ndimage.minimum_filter(rest, 9).sum() > rest.sum() / 2
+    return share if is_outcrop and share >= _LEAST_MARGIN else 0.0
 
 
 def footprint(parts: list[Any]) -> Window:

@@ -18,6 +18,8 @@ from .shapes import course, inward, tidied, unit
 _CORNER = 78.0
 #: The most that a line may bend where it crosses another.
 _LARGEST_BEND = np.radians(55)
+#: In pixels. A narrower line has no corners at its tip.
+_WIDE = 4.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,14 +30,15 @@ class _Arms:
     way: Floats
     #: From 0 for a branch that is all junction, to 1.
     trust: Floats
-    #: How far the junction bends the branch.
+    #: How far the junction, or the tip, bends the branch.
     dent: Floats
 
     @classmethod
     def of(cls, branches: Branches, rules: Rules, share: float = 1.0) -> _Arms:
         ends, steps = np.arange(2 * len(branches)), branches.lines.counts.repeat(2) - 1
         width = branches.node_width[branches.end_node]
-        dent = (0.8 * width + 2 * rules.slack) * (branches.degree.ravel() > 1)
+        curl = rules.curl * width * (width > _WIDE)
+        dent = np.where(branches.degree.ravel() > 1, 0.8 * width + 2 * rules.slack, curl)
         near = np.minimum(dent, steps // 3)
         span = share * (7 + 4 * rules.slack + 2 * width)
         far = np.minimum(near + span, steps - near[ends ^ 1])
@@ -161,4 +164,4 @@ def _places(branches: Branches, arms: _Arms) -> Floats:
     room = 0.4 * branches.lines.length.repeat(2) + dot(branches.lines.ends - old[node], arms.way)
     onwards = np.maximum(dot(move[node], arms.way), 1e-9)
     np.minimum.at(allowed, node, np.maximum(room, 0) / onwards)
-    return old + move * (allowed * (degree > 1))[:, None]
+    return old + move * (allowed * (sums(node, arms.dent, count) > 0))[:, None]

@@ -37,6 +37,8 @@ class Rules:
     #: How far a centre line may waver about the fracture, and how far its end may stray.
     slack: float
     stray: float
+    #: Over how many widths the tip of a wide line curls towards one of its corners.
+    curl: float
     #: Parallel fractures with less rock between them merge.
     parting: float
 

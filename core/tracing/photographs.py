@@ -79,6 +79,7 @@ class Photograph:
             bridge=32,
             slack=2,
             stray=3,
+            curl=0,
             parting=4,
         )
 

@@ -12,7 +12,7 @@ from shapely.geometry import Polygon
 from ..base.arrays import Floats, Ints
 from ..base.errors import FracPatternError
 from ..base.progress import Progress, silent, stage
-from ..base.text import counted
+from ..base.text import counted, percent
 from ..geometry.clip import clip
 from ..geometry.lines import Lines
 from ..geometry.vectors import require_finite
@@ -20,7 +20,7 @@ from ..geometry.window import Window, polygons_in
 from ..repair.digitising_errors import Faults
 from .assembly import assembled
 from .finishing import finished, reaching_out
-from .footprint import footprint
+from .footprint import blank_margin, footprint
 from .guides import Clues, are_free, followed
 from .marks import Detector
 from .masks import Mask
@@ -37,8 +37,12 @@ _SURE_LENGTH = 20.0
 _KINDS = {"photograph": Photograph, "mask": Mask}
 _POLARITIES = {"auto": None, "dark": True, "light": False}
 _BARE = (
-    "All pixels with data have one value, so they are taken as the fractures and no data as the "
+    "The pixels with data form only lines, so they are taken as the fractures and no data as the "
     "rock. Give a window if not all of the raster was mapped."
+)
+_MARGIN = (
+    "A blank margin covers {} of the picture and counts as unfractured rock, which lowers P21. "
+    "Set its value as no data in the layer's Transparency tab, or give a window."
 )
 _AREAS = (
     f"Some marked areas are over {WIDEST} pixels wide, so they have no centre line. Check the "
@@ -123,7 +127,7 @@ def trace_image(
     detector: Detector = _KINDS[kind].survey(  # type: ignore[attr-defined]
         tiling, _POLARITIES[polarity], sensitivity, stage(progress, 0, 0.08)
     )
-    is_bare = isinstance(detector, Mask) and bool(np.isnan(detector.rock))
+    is_bare = isinstance(detector, Mask) and detector.is_bare
     scan = scanned(tiling, detector, sides, rough, stage(progress, 0.08, 0.8), is_all_known=is_bare)
     area = _mapped(footprint(scan.footprints), picture.to_plane)
     if window is not None:
@@ -146,6 +150,10 @@ def trace_image(
     width, guide = traces.width[source], None if rough is None else numbers[source]
     usual = float(np.median(width[width > 0])) if (width > 0).any() else 1.0
     drawn = Lines(picture.to_pixels(lines.xy), lines.offsets) if len(lines) else lines
+    whole = overview(tiling, scan.thumbnails, drawn, sides)
+    warnings = (_BARE,) * is_bare + (_AREAS,) * scan.has_areas + _of_guides(guides, guide, width)
+    if window is None and kind == "photograph" and (blank := blank_margin(whole.values)):
+        warnings += (_MARGIN.format(percent(blank)),)
     return Tracing(
         lines=lines,
         window=area,
@@ -158,9 +166,9 @@ def trace_image(
         pixel=pixel,
         resolved_spacing=(usual + rules.parting * sides.max()) * pixel,
         doubts=doubts,
-        overview=overview(tiling, scan.thumbnails, drawn, sides),
+        overview=whole,
         detail=detail(tiling, drawn, sides),
-        warnings=(_BARE,) * is_bare + (_AREAS,) * scan.has_areas + _of_guides(guides, guide, width),
+        warnings=warnings,
     )
 
 
@@ -218,8 +226,8 @@ def _of_guides(guides: Lines | None, guide: Ints | None, width: Floats) -> tuple
         return ()
     lost, blind = len(guides) - len(np.unique(guide)), int(np.isnan(width).sum())
     return (
-        f"{counted(lost, 'guide')} gave no trace of its own: such a guide has no length, lies "
-        "outside the window, or repeats or continues another.",
+        f"{counted(lost, 'guide')} gave no trace: such a guide has no length, lies outside the "
+        "window, or repeats or continues another.",
     ) * (lost > 0) + (
         f"Little or no fracture shows along {counted(blind, 'guide')}, so the trace there has no "
         "width and a low confidence.",

@@ -141,7 +141,8 @@ def test_guides_keep_their_fields_and_a_window_cuts_them(grey, tmp_path):
 
 def test_a_blank_picture_gives_an_empty_layer_and_a_page(tmp_path):
     path, page = saved(tmp_path / "a.tif", np.full(SHAPE, 9, np.uint8)), tmp_path / "a.html"
-    made = traced(path, OUTPUT_HTML=str(page))
+    made = traced(path, log := Log(), OUTPUT_HTML=str(page))
+    assert "No fracture was found" in log.warnings[0]
     assert (made["TRACE_COUNT"], made["OUTPUT"].featureCount(), made["P21"]) == (0, 0, 0)
     assert "No dark fracture was found" in page.read_text("utf-8")
 

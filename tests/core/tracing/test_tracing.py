@@ -86,6 +86,49 @@ def test_polarity_classes_and_probabilities_give_the_same_map(joints):
     assert not len(traced(chance / 5, kind="mask").lines)
 
 
+@pytest.mark.parametrize("rock", [0, np.nan])
+@pytest.mark.parametrize("burnt", ["classes", "ids", "probabilities", "bytes"])
+def test_rock_may_be_zero_or_no_data_whatever_the_lines_hold(joints, burnt, rock):
+    mask, column = mask_of(joints, (400, 450)), np.arange(450)
+    chance = ndimage.gaussian_filter(mask * 1.0, 0.8)
+    values = {
+        "classes": mask * (1 + column // 200),
+        "ids": mask * (1 + column // 10),
+        "probabilities": chance * (chance > 0.05),
+        "bytes": np.round(255 * chance),
+    }[burnt]
+    found = traced(np.where(values > 0, values, rock), kind="mask")
+    assert found.window.area == mask.size
+    assert score(found.lines, joints, 1.5) > 0.98
+    assert np.median(found.width) == pytest.approx(3, abs=0.5)
+
+
+def test_black_lines_on_no_data_are_traced_but_an_empty_outcrop_is_not(joints):
+    lines = np.where(mask_of(joints, (400, 450)), 0, np.nan)
+    assert score(traced(lines, kind="mask").lines, joints, 1.5) > 0.98
+    outcrop = np.pad(np.zeros((50, 200)), 100, constant_values=np.nan)
+    found = traced(outcrop, kind="mask")
+    assert (len(found.lines), found.window.area) == (0, 50 * 200)
+
+
+@pytest.mark.parametrize("azimuth", [10, 25, 40, 65])
+def test_a_wide_line_with_square_ends_has_no_hooks(azimuth):
+    offset = np.stack(np.meshgrid(*[np.arange(200) + 0.5] * 2), axis=-1) - through(0, 0, 0)[0]
+    along, aside = (np.diff(through(one, 0, 1), axis=0)[0] for one in (azimuth, azimuth + 90))
+    found = traced((np.abs(offset @ along) < 80) & (np.abs(offset @ aside) < 4.5), kind="mask")
+    assert np.abs((found.lines.xy - through(0, 0, 0)[0]) @ aside).max() < 1
+
+
+def test_a_blank_margin_is_reported_but_not_the_paper_of_a_drawing(joints):
+    rock = np.random.default_rng(2).normal(130, 15, (100, 100))
+    for shade in (0, 255):
+        framed = np.pad(rock, [(0, 0), (100, 0)], constant_values=shade)
+        assert "margin covers 50" in traced(framed).warnings[0]
+    assert not traced(framed, box(100, 0, 200, 100)).warnings
+    assert not traced(rock).warnings
+    assert not traced(255 - 255 * mask_of(joints, (200, 200))).warnings
+
+
 def test_kb11_comes_back_from_a_mask():
     true = network("kb11")
     drawn, shape, transform = in_pixels(true.traces.lines, true.window.low, true.window.high, 0.01)
