@@ -129,7 +129,7 @@ def test_zones_stop_at_gaps_and_holes_and_non_intact_core_is_listed():
     page = reports.core_spacing_page({"all": result})
     assert "from 0 to 2 in b" in page.findings[3] and "Another 4\u00a0%" in page.findings[4]
     assert result.zones.median_with_non_intact < result.candidates[0].median
-    assert page.html().count("<figure>") == 2
+    assert page.html().count("<figure>") == 4
 
 
 def test_intervals_cut_at_the_contacts_keep_the_true_rate_and_lengths():
