@@ -27,6 +27,8 @@ def _called(name: str) -> str:
 def range_finding(names: Sequence[str], cells: CellMap, source: Source) -> str:
     p21 = cells.figures["p21"]
     least, most = int(np.nanargmin(p21)), int(np.nanargmax(p21))
+    if len(names) == 1:
+        return f"P21 is {source.per_length(p21[0])} in {_called(names[0])}."
     return (
         f"In {counted(len(names), 'area')}, P21 runs from {source.per_length(p21[least])} in "
         f"{_called(names[least])} to {rounded(p21[most])} in {_called(names[most])}."

@@ -99,7 +99,7 @@ def test_sample_areas_without_names(tmp_path):
     boxes = [f"Polygon(({n} 0,{n + 2} 0,{n + 2} 5,{n} 5,{n} 0))" for n in (1, 2, 3)]
     areas = selected(saved(layer("Polygon", boxes, n=[1, 2, 3]), tmp_path / "a.shp"), "n = 3")
     found = run("sampleareas", INPUT=traces(tmp_path, "memory"), AREAS=areas)
-    assert found["FINDINGS"].endswith(" in 3.")
+    assert found["FINDINGS"].endswith(" in area 3.")
 
 
 @pytest.mark.parametrize("narrowed", [lambda source, _: source, selected, filtered])
