@@ -59,7 +59,7 @@ def calibrated(
         tried = np.vstack([tried, (best + np.vstack([steps, -steps]))[:each]])
         share_done = stage(progress, done / _ROUNDS, (done + 1) / _ROUNDS)
         runs = range(len(misfits), len(tried))
-        misfits += in_threads(misfit_of, runs, share_done, small=len(network.traces) < 3000)
+        misfits += in_threads(misfit_of, runs, share_done, small=True)  # threads were slower
         best = _best_settings(tried, np.array(misfits), effects, best)
     return adjusted(best)
 
