@@ -1,7 +1,7 @@
 """Choose among proposed traces so that their traits add up to a generation's rates.
 
 The odds of each are multiplied by the exponential of a weighted sum of its traits, which is the
-least change that gives the totals (calibration by raking; Deville and Särndal 1992).
+least change that gives the totals, as in the raking of survey weights.
 """
 
 from __future__ import annotations

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..base.arrays import Bools, limited
+from ..base.arrays import Bools, Floats, limited
 from ..base.randomness import generator
 from ..geometry.window import Window
 from .grids import Crowding
@@ -41,6 +41,8 @@ class Site:
         #: Random points all over the window, and a few of them.
         self.spread = self.sample(int(np.clip(10 * window.area * p21**2, 20_000, 4e6)), rng)
         self.probes = self.spread[:_PROBES]
+        #: By family, as `traits.rim_shares` finds them. They are the same in every realisation.
+        self.rim_shares: dict[int, Floats] = {}
         self.crowdings = [Crowding(window, scale / p21, self.spread) for scale in CROWDING_SCALES]
 
     def contains(self, points: Points) -> Bools:

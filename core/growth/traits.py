@@ -168,7 +168,7 @@ def _gauges(family: int, rock: Rock) -> dict[str, tuple[Scanlines, Floats]]:
 def offered(family: int, rock: Rock) -> dict[str, Floats]:
     """Return the shares of the ground in each class of `gaps` and of `room`."""
     found, points = {}, rock.site.probes
-    across = 1j * heading(rock.site.families[family].strike) * np.array([[1], [-1]])
+    across = _sideways(rock.site.families[family].strike)
     for name, (scanlines, limits) in _gauges(family, rock).items():
         gaps = scanlines.gaps(points)[rock.site.contains(points + across * limits[-1])]
         counts = np.bincount(limits.searchsorted(gaps), minlength=len(limits) + 1)
@@ -178,16 +178,24 @@ def offered(family: int, rock: Rock) -> dict[str, Floats]:
 
 def rim_shares(family: int, rock: Rock) -> Floats:
     """Return the shares of the ground from which `gaps` and `room` cannot be measured."""
-    points = rock.site.spread[:_RIM_POINTS]
-    across = 1j * heading(rock.site.families[family].strike) * np.array([[1], [-1]])
-    reaches = [limits[-1] for _, limits in _gauges(family, rock).values()]
-    return np.array([1 - rock.site.contains(points + across * one).mean() for one in reaches])
+    site = rock.site
+    if family not in site.rim_shares:
+        points, across = site.spread[:_RIM_POINTS], _sideways(site.families[family].strike)
+        reaches = [limits[-1] for _, limits in _gauges(family, rock).values()]
+        seen = [site.contains(points + across * one).mean() for one in reaches]
+        site.rim_shares[family] = 1 - np.array(seen)
+    return site.rim_shares[family]
+
+
+def _sideways(strike: float) -> Points:
+    """Return the directions to the left of a strike, and below it to the right."""
+    return 1j * heading(strike) * np.array([[1], [-1]])
 
 
 def _gaps(batch: Batch, strike: float, scanlines: Scanlines, limits: Floats, rock: Rock) -> Floats:
     """Share out the length by the gap on each side, where the window shows that far."""
     count = len(batch.first)
-    reach = 1j * heading(strike) * limits[-1] * np.array([[1], [-1]])
+    reach = _sideways(strike) * limits[-1]
     weight = rock.site.contains(batch.samples + reach) * (batch.sample_length / 2)
     cell: Ints = limits.searchsorted(scanlines.gaps(batch.samples)) * count
     cell += batch.sample_trace
