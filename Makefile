@@ -32,25 +32,10 @@ zip:
 	@python3 -m scripts.package
 
 bench: .venv/ready .cache/fractopo/ready .cache/scikit-image/ready .cache/trixie/spatstat-ready
-	$(PYTHON) -m benchmarks $(ONLY)
+	$(PYTHON) -m benchmarks.speed $(ONLY)
 
 calibrate: .venv/ready
 	$(PYTHON) -m benchmarks.calibration $(ONLY)
-	$(PYTHON) -m benchmarks.portraits $(ONLY)
-	$(PYTHON) -m benchmarks.coverage
-	$(PYTHON) -m benchmarks.scanline_verdicts
-	$(PYTHON) -m benchmarks.null_models
-	$(PYTHON) -m benchmarks.core_counts
-	$(PYTHON) -m benchmarks.look_alikes
-	$(PYTHON) -m benchmarks.look_alike_portraits
-	$(PYTHON) -m benchmarks.filled_gaps
-	$(PYTHON) -m benchmarks.round_trips
-	$(PYTHON) -m benchmarks.pole_sets
-	$(PYTHON) -m benchmarks.traced_maps
-	$(PYTHON) -m benchmarks.flow_direction
-	$(PYTHON) -m benchmarks.flow_error
-	$(PYTHON) -m benchmarks.damage_zones
-	$(PYTHON) -m benchmarks.area_differences
 
 .venv/ready: pyproject.toml scripts/setup.sh
 	@scripts/setup.sh

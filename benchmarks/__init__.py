@@ -1,4 +1,1 @@
-"""Speed beside the peers, and how often the tests cry wolf.
-
-docs/speed.md and docs/validation.md have the commands and the figures.
-"""
+"""Measurements too long for the tests: `speed` for docs/speed.md, `calibration` for the rest."""

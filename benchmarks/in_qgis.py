@@ -9,7 +9,7 @@ from qgis.core import QgsApplication, QgsProcessingContext, QgsProcessingFeedbac
 
 from fracpattern.algorithms import ALGORITHMS
 
-from .timing import SCRATCH
+from .sources import SCRATCH
 
 
 @cache

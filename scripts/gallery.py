@@ -11,8 +11,8 @@ import numpy as np
 from qgis.core import QgsApplication, QgsProcessingContext, QgsProcessingFeedback, QgsVectorLayer
 from shapely.geometry import LineString, Point, box, mapping
 
-from benchmarks import known_zones
-from benchmarks.timing import from_tests
+from benchmarks.calibration import known_zones
+from benchmarks.sources import from_tests
 from fracpattern import core
 
 from .example import FOLDER

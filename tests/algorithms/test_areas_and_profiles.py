@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from shapely.geometry import box
 
-from benchmarks import known_zones as known
+from benchmarks.calibration import known_zones as known
 from tests.qgis_tools import MEMORY, Log, column, layer, opened, rows, run
 
 ORIGIN = np.array([400_000.0, 6_700_000.0])

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from qgis_tools import MEMORY, Log, column, layer, node_counts, opened, rows, run, square
 
-from benchmarks.known_maps import NINE_KINDS
+from benchmarks.calibration.known_maps import NINE_KINDS
 
 CROSS = [[(2, 5), (8, 5)], [(5, 2), (5, 12)]]
 SUMMARY_FIELDS = (

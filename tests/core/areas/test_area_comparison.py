@@ -3,7 +3,7 @@ import pytest
 from scipy.stats import studentized_range
 from shapely.geometry import MultiPolygon, Point, Polygon, box
 
-from benchmarks import known_zones as known
+from benchmarks.calibration import known_zones as known
 from fracpattern import core
 from fracpattern.core.areas.blocks import Blocks
 from fracpattern.core.areas.differences import area_differences, range_tail

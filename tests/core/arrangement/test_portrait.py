@@ -6,8 +6,8 @@ import pytest
 from shapely.geometry import box
 from shapely.ops import unary_union
 
-from benchmarks.known_maps import HARDER, NINE_KINDS, placed
-from benchmarks.portraits import read
+from benchmarks.calibration.known_maps import HARDER, NINE_KINDS, placed
+from benchmarks.calibration.portraits import read
 from fracpattern import core
 from fracpattern.core.arrangement.ages import age_ranks, orders_of
 from fracpattern.core.arrangement.along import _in_the_row

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from field_data import network
 
-from benchmarks.flow_direction import MAPS
-from benchmarks.flow_error import stated_and_true_error
+from benchmarks.calibration.flow_direction import MAPS
+from benchmarks.calibration.flow_error import stated_and_true_error
 from fracpattern import core
 from fracpattern.core import Network, Window, permeability
 from fracpattern.core.reports.flow_findings import easiest_flow_finding

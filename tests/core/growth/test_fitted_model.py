@@ -12,8 +12,8 @@ from scipy.spatial import cKDTree
 from shapely.affinity import scale
 from shapely.geometry import MultiPolygon, box
 
-from benchmarks.known_maps import NINE_KINDS, placed
-from benchmarks.look_alike_portraits import verdicts
+from benchmarks.calibration.known_maps import NINE_KINDS, placed
+from benchmarks.calibration.look_alike_portraits import verdicts
 from fracpattern import core
 from fracpattern.core.growth import calibration
 from fracpattern.core.simulation import map_measures

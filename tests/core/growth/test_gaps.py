@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from shapely.geometry import MultiLineString, Point, box
 
-from benchmarks.known_maps import NINE_KINDS
+from benchmarks.calibration.known_maps import NINE_KINDS
 from fracpattern import core
 
 

@@ -6,7 +6,12 @@ import pytest
 from patterns import WINDOWS, benchmark, wiggly_lines
 from shapely.geometry import MultiLineString, Point, box
 
-from benchmarks.coverage import LARGE, clustered_figures, first_order_figures, network_of
+from benchmarks.calibration.coverage import (
+    LARGE,
+    clustered_figures,
+    first_order_figures,
+    network_of,
+)
 from fracpattern.core import (
     Density,
     FracPatternError,

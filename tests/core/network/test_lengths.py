@@ -7,7 +7,7 @@ from scipy.integrate import quad
 from shapely.geometry import LineString
 from shapely.prepared import prep
 
-from benchmarks.coverage import LAW, censored_network, length_figures, network_of
+from benchmarks.calibration.coverage import LAW, censored_network, length_figures, network_of
 from fracpattern.core import (
     Angles,
     Network,

@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 from patterns import diagonal_bands, thomas
 
-from benchmarks.coverage import reading_figures
+from benchmarks.calibration.coverage import reading_figures
 from fracpattern.core import (
     PointPattern,
     Scanline,

@@ -5,7 +5,7 @@ from patterns import WINDOWS, benchmark, random_points, thomas
 from scipy.spatial import cKDTree
 from scipy.stats import binom, rankdata
 
-from benchmarks.calibration import CASES, is_slow
+from benchmarks.calibration.false_alarms import CASES, is_slow
 from fracpattern.core import (
     FracPatternError,
     Network,

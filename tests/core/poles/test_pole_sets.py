@@ -2,8 +2,8 @@ import field_data
 import numpy as np
 import pytest
 
-from benchmarks.known_poles import MARBLE, fisher_poles, known_poles
-from benchmarks.pole_sets import INCLINED, VERTICAL, covers, is_found
+from benchmarks.calibration.known_poles import MARBLE, fisher_poles, known_poles
+from benchmarks.calibration.pole_sets import INCLINED, VERTICAL, covers, is_found
 from fracpattern import core
 from fracpattern.core.poles.axes import angles_between
 from fracpattern.core.poles.fisher import mean_cosines

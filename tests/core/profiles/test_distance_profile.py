@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from shapely.geometry import LineString, MultiLineString, Point, box
 
-from benchmarks import known_zones as known
+from benchmarks.calibration import known_zones as known
 from fracpattern import core
 
 BENT = LineString([(-20, -35), (5, -10), (-8, 2), (12, 22)])

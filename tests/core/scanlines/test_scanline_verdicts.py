@@ -2,7 +2,7 @@ import field_data
 import numpy as np
 import pytest
 
-from benchmarks.scanline_verdicts import trial
+from benchmarks.calibration.scanline_verdicts import trial
 from fracpattern import core
 from fracpattern.core import reports
 

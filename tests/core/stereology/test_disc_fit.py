@@ -4,7 +4,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from benchmarks.round_trips import CASES, HOLES, SETS, Case, observed
+from benchmarks.calibration.round_trips import CASES, HOLES, SETS, Case, observed
 from fracpattern import core
 from fracpattern.core.inference.laws import Lognormal, PowerLaw
 from fracpattern.core.poles.axes import angles_between

@@ -1,0 +1,1 @@
+"""How often results are right where the truth is known. `make calibrate` runs it."""
