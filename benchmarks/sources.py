@@ -20,7 +20,7 @@ DATA = ROOT.parent / "shared" / "data"
 
 def from_tests(name: str) -> Any:
     """Import one of the tests' helper modules."""
-    if (tests := str(ROOT / "tests")) not in sys.path:
+    if (tests := str(ROOT / "tests" / "tools")) not in sys.path:
         sys.path.append(tests)
     return import_module(name)
 

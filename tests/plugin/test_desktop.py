@@ -1,9 +1,7 @@
 """A new user's first minutes, in the real desktop."""
 
-import os
-import shutil
-
 import pytest
+from prerequisites import require_program
 
 from scripts.desktop import run_walk
 from scripts.package import ROOT
@@ -11,8 +9,7 @@ from scripts.package import ROOT
 
 @pytest.fixture(scope="module")
 def seen(tmp_path_factory):
-    if not shutil.which("xvfb-run"):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("Xvfb is not installed")
+    require_program("xvfb-run")
     walk = ROOT / "scripts" / "walks" / "first_minutes.py"
     return run_walk(walk, tmp_path_factory.mktemp("screens"))
 

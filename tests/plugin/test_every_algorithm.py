@@ -2,13 +2,13 @@
 
 import os
 import re
-import shutil
 import subprocess
 import xml.etree.ElementTree as ElementTree
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
+from prerequisites import require_program
 from qgis.core import QgsProcessingParameterDefinition
 from qgis_tools import opened, run
 
@@ -117,8 +117,7 @@ console.log(`checked ${empty.length} ${performance.getEntriesByType("resource").
 
 
 def test_the_reports_open_in_a_browser_with_no_error_request_or_empty_figure(finished, tmp_path):
-    if not shutil.which("chromium"):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not installed")
+    require_program("chromium")
     pages = [files["OUTPUT_HTML"] for _, files in finished.values() if "OUTPUT_HTML" in files]
     for page in pages:
         text = page.read_text(encoding="utf-8")

@@ -1,8 +1,7 @@
-import os
-import shutil
 from xml.etree import ElementTree
 
 import pytest
+from prerequisites import require_program
 from qgis.PyQt.QtCore import QCoreApplication
 from qgis.PyQt.QtWidgets import QMainWindow, QMenu, QToolBar
 from qgis_tools import MEMORY, layer, rows, run, square
@@ -17,8 +16,7 @@ from scripts.translations import update
 @pytest.fixture
 def translated(provider, tmp_path, monkeypatch):
     """Go the translator's way, to a language that puts every text in guillemets."""
-    if not shutil.which("lrelease"):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("lrelease is not installed")
+    require_program("lrelease")
     path = tmp_path / "fracpattern_fi.ts"
     update(path, "fi")
     tree = ElementTree.parse(path)

@@ -2,10 +2,10 @@ import re
 
 import numpy as np
 import pytest
+from qgis_tools import MEMORY, Log, column, layer, opened, reprojected, rows, run
 from shapely.geometry import box
 
 from benchmarks.calibration import known_zones as known
-from tests.qgis_tools import MEMORY, Log, column, layer, opened, rows, run
 
 ORIGIN = np.array([400_000.0, 6_700_000.0])
 
@@ -14,12 +14,6 @@ def polygons(*bounds, **columns):
     return layer(
         "Polygon", [box(*(np.array(one) + np.tile(ORIGIN, 2))).wkt for one in bounds], **columns
     )
-
-
-def in_degrees(source):
-    return run("native:reprojectlayer", INPUT=source, TARGET_CRS="EPSG:4326", OUTPUT=MEMORY)[
-        "OUTPUT"
-    ]
 
 
 @pytest.fixture(scope="module")
@@ -32,7 +26,7 @@ def faulted(provider):
 @pytest.mark.parametrize("geographic", ["FROM", "INPUT"])
 def test_a_fault_in_another_crs(faulted, geographic, tmp_path):
     given = {**faulted, "FROM": layer("LineString", [known.FAULT[0] + ORIGIN])}
-    given[geographic], log = in_degrees(given[geographic]), Log()
+    given[geographic], log = reprojected(given[geographic], "EPSG:4326"), Log()
     page = {"OUTPUT_HTML": str(tmp_path / "a.html")} if geographic == "FROM" else {}
     found = run(
         "distanceprofile", log, **given, **page, STEP=2, OUTPUT=MEMORY, BANDS=MEMORY, FITS=MEMORY
@@ -84,7 +78,7 @@ def test_thirteen_areas_with_long_names(faulted, tmp_path):
 
 
 def test_roses_of_cells_in_degrees(faulted):
-    given = {**faulted, "INPUT": in_degrees(faulted["INPUT"])}
+    given = {**faulted, "INPUT": reprojected(faulted["INPUT"], "EPSG:4326")}
     found = run("intensitymap", **given, CELL_SIZE=21, OUTPUT=MEMORY, ROSES=MEMORY)
     cells = [one.geometry() for one in opened(found["OUTPUT"]).getFeatures()]
     petals = list(opened(found["ROSES"]).getFeatures())

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from osgeo import gdal
 from qgis.core import QgsExpression, QgsExpressionContext, QgsProcessingException
-from qgis_tools import MEMORY, Log, column, layer, opened, rows, run, square
+from qgis_tools import MEMORY, Log, column, layer, opened, reprojected, rows, run, square
 
 from fracpattern.algorithms.gis import look
 from fracpattern.plugin.styles import apply_look
@@ -22,13 +22,6 @@ def cross(log=None, apertures=(1e-4, 1e-4, 1e-4), crs="EPSG:3067", **options):
 
 def tensor(results):
     return np.array([results[name] for name in TENSOR]) / T
-
-
-def reprojected(files, crs):
-    return {
-        name: run("native:reprojectlayer", INPUT=path, TARGET_CRS=crs, OUTPUT=MEMORY)["OUTPUT"]
-        for name, path in files.items()
-    }
 
 
 def test_every_output_of_a_simple_map(tmp_path):
@@ -120,7 +113,8 @@ def test_the_tensor_is_that_on_the_ground(crs):
             "native:extenttolayer", INPUT="500000,500010,7000000,7000010 [EPSG:3067]", OUTPUT=MEMORY
         )["OUTPUT"],
     }
-    found = run("permeability", log := Log(), **reprojected(files, crs), BOUNDARY=1)
+    moved = {name: reprojected(path, crs) for name, path in files.items()}
+    found = run("permeability", log := Log(), **moved, BOUNDARY=1)
     assert tensor(found) == pytest.approx([0.2, 0, 0.1], rel=2e-3, abs=1e-5) and not log.warnings
 
 

@@ -69,6 +69,10 @@ def square(side=10, crs="EPSG:3067"):
     return layer("Polygon", [f"Polygon((0 0,{side} 0,{side} {side},0 {side},0 0))"], crs)
 
 
+def reprojected(source, crs):
+    return run("native:reprojectlayer", INPUT=source, TARGET_CRS=crs, OUTPUT=MEMORY)["OUTPUT"]
+
+
 def opened(output):
     return QgsVectorLayer(str(output)) if not isinstance(output, QgsVectorLayer) else output
 

@@ -1,12 +1,11 @@
 """The field data and reference values, which are kept beside the repository in `shared/`."""
 
 import csv
-import os
 from functools import cache
 from pathlib import Path
 
 import numpy as np
-import pytest
+from prerequisites import require
 from qgis.core import QgsVectorLayer
 from shapely import wkb
 
@@ -21,14 +20,12 @@ from fracpattern.core import (
     pair_correlation,
 )
 
-SHARED = Path(__file__).resolve().parents[2] / "shared"
+SHARED = Path(__file__).resolve().parents[3] / "shared"
 
 
 def shared(pattern):
     found = sorted(SHARED.glob(pattern))
-    if not found:
-        stop = pytest.fail if os.environ.get("CI") else pytest.skip
-        stop(f"shared/{pattern} is not beside the repository")
+    require(found, f"shared/{pattern} is not beside the repository")
     return str(found[0])
 
 

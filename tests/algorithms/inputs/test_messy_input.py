@@ -10,13 +10,20 @@ from qgis.core import (
     QgsProject,
     QgsVectorFileWriter,
 )
-from qgis_tools import MEMORY, Log, column, layer, node_counts, opened, rows, run, square
+from qgis_tools import (
+    MEMORY,
+    Log,
+    column,
+    layer,
+    node_counts,
+    opened,
+    reprojected,
+    rows,
+    run,
+    square,
+)
 
 CROSS = [[(2, 5), (8, 5)], [(5, 2), (5, 8)]]
-
-
-def reprojected(source, crs):
-    return run("native:reprojectlayer", INPUT=source, TARGET_CRS=crs, OUTPUT=MEMORY)["OUTPUT"]
 
 
 def native(algorithm, **options):

@@ -4,22 +4,21 @@ That environment runs this file, and prints what each reader found as JSON.
 """
 
 import json
-import os
 import subprocess
 import sys
 from pathlib import Path
 
 import numpy as np
 
-HOME = Path(__file__).parents[1] / ".cache" / "readers"
+HOME = Path(__file__).parents[2] / ".cache" / "readers"
 
 
 def read_back(*jobs):
     """Run (reader, path) pairs in one process."""
     import pytest
+    from prerequisites import require
 
-    if not (HOME / "ready").exists():
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("run make .cache/readers/ready")
+    require((HOME / "ready").exists(), "run make .cache/readers/ready")
     if not (HOME / "lib" / "python{}.{}".format(*sys.version_info)).exists():
         pytest.skip("the readers were installed for another Python")
     command = [HOME / "bin" / "python", "-I", __file__, *(one for job in jobs for one in job)]
