@@ -8,7 +8,7 @@ from typing import Any
 from qgis.core import QgsApplication
 
 from fracpattern.algorithms import ALGORITHMS
-from fracpattern.algorithms.gis.layers import plain
+from fracpattern.algorithms.gis.attributes import plain
 from fracpattern.plugin.provider import FracPatternProvider
 
 from .package import ROOT

@@ -20,13 +20,13 @@ from qgis.core import (
 
 from ...core.base.arrays import Floats
 from ...core.base.progress import Progress, silent
+from ..gis.attributes import Attributes
 from ..gis.commit import commit, final_plan
 from ..gis.datasets import WORKBOOKS
 from ..gis.destinations import Destination, Kind
 from ..gis.features import Features, Schema
 from ..gis.geometries import Geometries
 from ..gis.inputs import Claim, claims_of_parameters
-from ..gis.layers import Attributes
 from ..gis.look import PLAIN, Look
 from ..gis.models import claims_of_model, tell_later_steps
 from ..gis.plans import Plan, plan_for

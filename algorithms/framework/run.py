@@ -19,8 +19,8 @@ from ...core.base.errors import TooFewPointsError
 from ...core.base.progress import Progress, stage
 from ...core.base.text import listed
 from ...core.base.threads import detached
+from ..gis.attributes import plain
 from ..gis.frame import Crs, Frame
-from ..gis.layers import plain
 from ..gis.models import is_step, title_of_model
 from .dependencies import require_packages
 from .loading import Delivery

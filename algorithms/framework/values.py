@@ -21,8 +21,9 @@ from ...core.base.errors import FracPatternError
 from ...core.base.parsing import parse_azimuths, parse_numbers
 from ...core.base.text import listed
 from ...core.formats.text_files import read_bytes
+from ..gis.attributes import plain
 from ..gis.frame import Crs
-from ..gis.layers import Layer, plain
+from ..gis.layers import Layer
 from ..gis.numbering import layer_behind
 from .naming import Naming, with_table
 

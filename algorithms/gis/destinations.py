@@ -23,9 +23,9 @@ from qgis.core import (
 )
 
 from ...core.base.errors import FracPatternError
+from .attributes import plain
 from .datasets import DATABASES, WORKBOOKS, real
 from .gdal_calls import driver_of
-from .layers import plain
 
 #: What parts an option from a path. Elsewhere, a bar belongs to the name.
 _OPTION = re.compile(r"\|(?=\w+=)")

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -22,8 +21,8 @@ from qgis.PyQt.QtCore import QByteArray, QMetaType
 from ...core.base.errors import FracPatternError
 from ...core.base.progress import Progress
 from ...core.base.text import INPUT_FIELD, inert
+from .attributes import INTEGER, LONG, REAL, TEXT, Attributes
 from .geometries import Geometries
-from .layers import INTEGER, LONG, REAL, TEXT, Attributes, plain
 
 if TYPE_CHECKING:
     from ...core.tables import Column
@@ -88,12 +87,10 @@ class Features:
         if self._driver == "DXF":
             return [[] for _ in rows]
         if attributes := self._attributes:
-            first = len(self._columns)
-            nested = [first + k for k, field in enumerate(attributes.fields) if _is_nested(field)]
-            for row, source in zip(rows, attributes.feature[some].tolist()):
-                row += attributes.records[source]
-                for k in nested:
-                    row[k] = _as_text(row[k])
+            for place, field in enumerate(attributes.fields):
+                cells = attributes.values_at(place, some)
+                for row, cell in zip(rows, map(_as_text, cells) if _is_nested(field) else cells):
+                    row.append(cell)
         for row in rows:
             row.append(self._input_name)
         return [[inert(cell) for cell in row] for row in rows] if self._driver == "CSV" else rows
@@ -104,10 +101,10 @@ def without_repeats(attributes: Attributes, columns: Sequence[Column]) -> Attrib
     ours, kept = {column.name: column for column in columns}, []
     for place, field in enumerate(attributes.fields):
         column = ours.get(field.name().lower())
-        theirs = (attributes.records[row][place] for row in attributes.feature.tolist())
+        theirs = attributes.values_at(place)
         if column is None or not all(map(_is_same, column.cells(), theirs)):
             kept.append(place)
-    return _only(attributes, kept)
+    return attributes.with_fields(kept)
 
 
 def _without_earlier_name(attributes: Attributes) -> Attributes:
@@ -116,23 +113,15 @@ def _without_earlier_name(attributes: Attributes) -> Attributes:
     if INPUT_FIELD not in names:
         return attributes
     place = names.index(INPUT_FIELD)
-    if len({str(plain(record[place])) for record in attributes.records}) > 1:
+    if len(set(map(str, attributes.cells[place]))) > 1:
         return attributes
-    return _only(attributes, [k for k in range(len(names)) if k != place])
-
-
-def _only(attributes: Attributes, kept: Sequence[int]) -> Attributes:
-    return replace(
-        attributes,
-        fields=[attributes.fields[place] for place in kept],
-        records=[[record[place] for place in kept] for record in attributes.records],
-    )
+    return attributes.with_fields([k for k in range(len(names)) if k != place])
 
 
 def _is_same(ours: Any, theirs: Any) -> bool:
     if isinstance(ours, float) and isinstance(theirs, (int, float)):
         return abs(ours - theirs) <= 1e-9 * max(abs(ours), 1)
-    return str(ours) == str(plain(theirs))
+    return str(ours) == str(theirs)
 
 
 def _fields(columns: Sequence[Column], inherited: Sequence[QgsField], driver: str) -> QgsFields:
@@ -201,4 +190,4 @@ def _code(kind: Any) -> int:
 def _as_text(value: Any) -> str | None:
     if isinstance(value, QByteArray):
         return bytes(value).hex()
-    return None if plain(value) is None else json.dumps(value, default=str, ensure_ascii=False)
+    return None if value is None else json.dumps(value, default=str, ensure_ascii=False)

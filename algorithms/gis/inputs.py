@@ -25,9 +25,9 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QUrl
 
+from .attributes import plain
 from .datasets import DATABASES, files_read, on_disk
 from .gdal_calls import driver_of, layers_of, opened, query
-from .layers import plain
 from .tables import is_text_file
 
 _LAYERS = ("source", "vector", "raster", "layer", "multilayer")

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsField
 
-from .layers import REAL, TEXT, Attributes, plain
+from .attributes import REAL, TEXT, Attributes
 
 
 def merged_attributes(layers: Sequence[Attributes]) -> Attributes:
@@ -22,18 +22,18 @@ def merged_attributes(layers: Sequence[Attributes]) -> Attributes:
     for key, field in zip(chain(*keys), chain(*(one.fields for one in layers))):
         namesakes.setdefault(key, []).append(field)
     fields = {key: _common(some) for key, some in namesakes.items()}
-    records: list[list[Any]] = []
+    cells: dict[str, list[Any]] = {key: [] for key in fields}
     origin: list[str] = []
     feature = []
     for one, own, name in zip(layers, keys, _distinct([one.layer_name for one in layers])):
-        feature.append(one.feature + len(records))
-        columns = {key: _cells(one, k, fields[key]) for k, key in enumerate(own)}
-        blank, names = [None] * len(one.records), [name] * len(one.records)
-        records += map(list, zip(names, *(columns.get(key, blank) for key in fields)))
-        origin += names
+        feature.append(one.feature + len(origin))
+        blank = [None] * one.record_count
+        for key, field in fields.items():
+            cells[key] += _cells(one, own.index(key), field) if key in own else blank
+        origin += [name] * one.record_count
     return Attributes(
         [QgsField(_free("layer", fields, "{}_{}"), TEXT), *fields.values()],
-        records,
+        [origin, *cells.values()],
         np.concatenate(feature),
         " + ".join(dict.fromkeys(origin)),
         [number for one in layers for number in one.numbering],
@@ -54,7 +54,7 @@ def _common(fields: Sequence[QgsField]) -> QgsField:
 
 
 def _cells(attributes: Attributes, column: int, field: QgsField) -> list[Any]:
-    cells = [plain(record[column]) for record in attributes.records]
+    cells = attributes.cells[column]
     if field.type() == attributes.fields[column].type():
         return cells
     if field.isNumeric():

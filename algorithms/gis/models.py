@@ -16,8 +16,8 @@ from qgis.core import (
     QgsProcessingModelChildParameterSource,
 )
 
+from .attributes import plain
 from .inputs import Claim, claims_of_value, may_name_data
-from .layers import plain
 
 _EARLIER_STEPS, _TITLE = "fracpattern_claims", "fracpattern_title"
 

@@ -18,9 +18,9 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QThread
 
+from .attributes import plain
 from .datasets import is_same
 from .inputs import Claim, claim_of_source
-from .layers import plain
 
 
 def reopen_layers(

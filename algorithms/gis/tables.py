@@ -22,8 +22,9 @@ from ...core.formats.table_records import Records, records_of, unit_of
 from ...core.formats.table_sheets import records_of_sheets
 from ...core.formats.table_text import read_table
 from ...core.formats.text_files import read_bytes
+from .attributes import LONG, REAL, TEXT, Attributes, plain
 from .gdal_calls import driver_of, opened, raising, reason
-from .layers import LONG, REAL, TEXT, Attributes, Layer, plain
+from .layers import Layer
 
 _TEXT = (".csv", ".tsv", ".txt", ".dat", ".prn", ".psv")
 _WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
@@ -133,7 +134,7 @@ def layer_records(
     """Return the rows, and their points if the layer has a geometry."""
     attributes, xy = layer.table(progress)
     names = [field.name() for field in attributes.fields]
-    rows = [list(map(_cell, attributes.records[k])) for k in attributes.feature.tolist()]
+    rows = [[_cell(cells[k]) for cells in attributes.cells] for k in attributes.feature.tolist()]
     if layer.family:  # a feature with a place is neither a title nor a total
         return Records(layer.name, [[name] for name in names], rows, attributes.rows), xy
     numbers = attributes.rows.tolist()
@@ -151,8 +152,7 @@ def attributes_of(table: Records) -> Attributes:
         is_told = not unit or split_unit(name)[1]
         fields.append(QgsField(name if is_told else f"{name} ({unit})", kind))
         columns.append(cells)
-    records = [[cells[row] for cells in columns] for row in range(len(table))]
-    return Attributes(fields, records, np.arange(len(table)), table.name, table.rows.tolist())
+    return Attributes(fields, columns, np.arange(len(table)), table.name, table.rows.tolist())
 
 
 def _typed(cells: list[Any]) -> tuple[Any, list[Any]]:
@@ -165,7 +165,6 @@ def _typed(cells: list[Any]) -> tuple[Any, list[Any]]:
 
 
 def _cell(value: Any) -> Any:
-    value = plain(value)
     if value is None or isinstance(value, (int, float)):
         return None if isinstance(value, float) and np.isnan(value) else value
     if hasattr(value, "toJulianDay") or hasattr(value, "toMSecsSinceEpoch"):

@@ -11,8 +11,8 @@ from ..framework import parameters as define
 from ..framework.algorithm import MEASUREMENT, Algorithm
 from ..framework.run import Run
 from ..gis import look
+from ..gis.attributes import Attributes
 from ..gis.geometries import Geometries
-from ..gis.layers import Attributes
 from ..subjects.roses import rose_parameters, write_roses
 from ..subjects.trace_map import TraceMap, network_parameters
 from ..subjects.windows import read_features

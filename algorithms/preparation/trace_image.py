@@ -14,9 +14,9 @@ from ..framework import parameters as define
 from ..framework.algorithm import PREPARATION, Algorithm
 from ..framework.run import Run
 from ..gis import look
+from ..gis.attributes import Attributes
 from ..gis.frame import Frame
 from ..gis.geometries import Geometries
-from ..gis.layers import Attributes
 from ..gis.pictures import opened_picture
 from ..subjects.windows import read_window
 

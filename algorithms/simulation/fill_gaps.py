@@ -13,8 +13,8 @@ from ...core.base.threads import detached
 from ..framework import parameters as define
 from ..framework.algorithm import SIMULATION, Algorithm
 from ..framework.run import Run
+from ..gis.attributes import Attributes
 from ..gis.geometries import Geometries
-from ..gis.layers import Attributes
 from ..gis.look import Look
 from ..subjects.fitted_model import read_fitted_model, realisations_parameter, trials_parameter
 from ..subjects.model_file import model_parameter
@@ -153,7 +153,6 @@ def _warn_of_misfits(
 def _attributes(mapped: TraceMap, filled: Sequence[core.FilledMap]) -> Attributes:
     """A continuation has the attributes of its mapped trace, and a new trace has none."""
     given = mapped.attributes
-    feature = np.append(given.feature[mapped.network.source], len(given.records))
+    feature = np.append(given.feature[mapped.network.source], given.record_count)
     rows = [part for one in filled for part in (feature[:-1], feature[one.continues])]
-    blank = [None] * len(given.fields)
-    return replace(given, records=[*given.records, blank], feature=np.concatenate(rows))
+    return replace(given.with_blank_record(), feature=np.concatenate(rows))

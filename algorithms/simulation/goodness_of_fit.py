@@ -8,7 +8,7 @@ from ... import core
 from ..framework import parameters as define
 from ..framework.algorithm import SIMULATION, Algorithm
 from ..framework.run import Run
-from ..gis.layers import Attributes
+from ..gis.attributes import Attributes
 from ..subjects.fitted_model import read_fitted_model
 from ..subjects.model_file import model_parameter
 from ..subjects.table import groups_of

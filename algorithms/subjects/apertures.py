@@ -15,7 +15,7 @@ from ...core.base.parsing import parse_numbers
 from ...core.base.text import listed, listed_briefly, quoted
 from ..framework import parameters as define
 from ..framework.run import Run
-from ..gis.layers import Attributes
+from ..gis.attributes import Attributes
 from .table import attribute_numbers
 from .trace_pieces import WholeTraces
 

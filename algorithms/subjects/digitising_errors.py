@@ -8,8 +8,8 @@ import numpy as np
 
 from ... import core
 from ..framework import parameters as define
+from ..gis.attributes import Attributes
 from ..gis.geometries import Geometries
-from ..gis.layers import Attributes
 from ..gis.look import Look
 from .trace_layers import layers_parameter, traces_parameter
 from .trace_map import TraceMap, tolerance_parameter
@@ -42,7 +42,7 @@ def with_missing_geometries(
 ) -> tuple[core.Faults, Attributes]:
     """Add the features that have no line, and return each error's feature."""
     attributes = mapped.attributes
-    blank = np.delete(np.arange(len(attributes.records)), attributes.feature)
+    blank = np.delete(np.arange(attributes.record_count), attributes.feature)
     nowhere = core.Faults.of(
         "no geometry", np.full((len(blank), 2), np.nan), np.full(len(blank), -1), np.nan
     )

@@ -12,8 +12,8 @@ from ...core.base.progress import Progress
 from ...core.base.text import counted
 from ..framework import parameters as define
 from ..framework.run import Run
+from ..gis.attributes import Attributes
 from ..gis.frame import Crs, Frame
-from ..gis.layers import Attributes
 
 _BOX_FIELDS = [f"box_{axis}{end}" for end in "01" for axis in "xyz"]
 

@@ -12,8 +12,8 @@ from ...core.base.text import rounded
 from ...core.formats.table_cells import rows_named
 from ..framework import parameters as define
 from ..framework.run import Run
+from ..gis.attributes import Attributes
 from ..gis.frame import Frame
-from ..gis.layers import Attributes
 from .discs import read_outlines
 from .table import attribute_numbers
 from .trace_layers import read_lines

@@ -13,8 +13,8 @@ from ...core.base.progress import Progress, stage
 from ...core.network.sets import label_text
 from ..framework import parameters as define
 from ..framework.run import Run
+from ..gis.attributes import Attributes
 from ..gis.frame import Frame
-from ..gis.layers import Attributes
 from .table import attribute_numbers
 from .trace_layers import with_parts_joined
 from .trace_map import TraceMap, network_parameters

@@ -16,9 +16,10 @@ from ...core.geometry.vectors import peak_azimuth
 from ...core.network.sets import ALL, group_title
 from ..framework import parameters as define
 from ..framework.run import Run
+from ..gis.attributes import Attributes
 from ..gis.frame import Frame
 from ..gis.geometries import Geometries
-from ..gis.layers import Attributes, Layer
+from ..gis.layers import Layer
 from ..gis.look import Look
 from .table import attribute_numbers
 from .trace_layers import layers_parameter

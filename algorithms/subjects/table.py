@@ -20,8 +20,8 @@ from ...core.formats.table_records import Field, Records
 from ...core.formats.table_values import name_in, names_of, numbers_of
 from ...core.network.sets import ALL, REST, label_text
 from ..framework.run import Run
+from ..gis.attributes import Attributes
 from ..gis.frame import Crs
-from ..gis.layers import Attributes
 from ..gis.tables import TableFile, file_behind, file_records, is_table_file, layer_records
 
 _HOLE = re.compile(r"(?i)(?:(?:bore|drill)?[ _]?hole|well|[bd]h)[ _]?(?:id|name|no\.?)?")

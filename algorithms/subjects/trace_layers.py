@@ -12,8 +12,9 @@ from ...core.geometry.vectors import require_finite
 from ...core.network.sets import label_text
 from ..framework import parameters as define
 from ..framework.run import Run
+from ..gis.attributes import Attributes
 from ..gis.frame import Frame
-from ..gis.layers import Attributes, Layer
+from ..gis.layers import Layer
 from ..gis.merging import merged_attributes
 
 

@@ -12,9 +12,10 @@ from ...core.base.threads import detached
 from ..framework import parameters as define
 from ..framework.run import Run
 from ..gis import look
+from ..gis.attributes import Attributes
 from ..gis.frame import Frame
 from ..gis.geometries import Geometries
-from ..gis.layers import Attributes, Layer
+from ..gis.layers import Layer
 from .trace_layers import (
     layers_parameter,
     read_lines,

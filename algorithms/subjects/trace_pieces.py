@@ -11,8 +11,8 @@ from ...core.base.arrays import Ints, run_starts
 from ...core.base.progress import Progress
 from ...core.base.text import counted
 from ..framework.run import Run
+from ..gis.attributes import Attributes
 from ..gis.frame import Frame
-from ..gis.layers import Attributes
 from .trace_layers import read_lines
 
 _MARKS = ("trace_id", "piece")

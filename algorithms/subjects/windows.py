@@ -15,9 +15,10 @@ from ...core.geometry.vectors import require_finite
 from ...core.network.sets import label_text
 from ..framework import parameters as define
 from ..framework.run import Run
+from ..gis.attributes import Attributes
 from ..gis.frame import Frame
 from ..gis.geometries import Geometries
-from ..gis.layers import Attributes, Layer
+from ..gis.layers import Layer
 
 
 def window_parameter() -> define.Parameter:

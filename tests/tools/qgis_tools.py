@@ -9,7 +9,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from fracpattern.algorithms.gis.layers import plain
+from fracpattern.algorithms.gis.attributes import plain
 
 MEMORY = "TEMPORARY_OUTPUT"
 

@@ -1,0 +1,124 @@
+"""Turn the well-known binary of input geometries into arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import chain
+from typing import Any, Callable, TypeVar
+
+import numpy as np
+from qgis.core import QgsGeometry
+
+from ...core.base.arrays import Floats, Ints, expand, offsets_of
+from ...core.base.progress import Progress, silent
+from ...core.geometry.lines import Lines
+
+Part = TypeVar("Part")
+#: The bytes before a line's vertices or a collection's parts: byte order, type and count.
+_HEAD = 9
+#: The bytes in a vertex, by the type of line: flat, with Z, with M, with both, and the old Z.
+_VERTEX_SIZES = {2: 16, 1002: 24, 2002: 24, 3002: 32, 0x80000002: 24}
+_MULTI_LINES = [kind + 3 for kind in _VERTEX_SIZES]
+
+
+def parts_in(
+    shapes: Sequence[bytes], parts_of: Callable[[QgsGeometry], list[Part]], progress: Progress
+) -> tuple[list[Part], Ints]:
+    """Return the parts of all shapes, and the shape that each came from."""
+    parts: list[Part] = []
+    counts = np.zeros(len(shapes), np.intp)
+    for number, wkb in enumerate(shapes):
+        if not number % 1000:
+            progress(number / len(shapes))
+        geometry = QgsGeometry()
+        if wkb:
+            geometry.fromWkb(wkb)
+        found = parts_of(geometry)
+        counts[number] = len(found)
+        parts += found
+    return parts, np.repeat(np.arange(len(shapes)), counts)
+
+
+def lines_in(shapes: Sequence[bytes], progress: Progress = silent) -> tuple[Lines, Ints]:
+    """Like `parts_in`, for flat lines. Shapes that are one plain line are read all at once."""
+    lines, owner = _plain_lines(shapes)
+    others = np.delete(np.arange(len(shapes)), owner)
+    if not len(others):
+        return lines, owner
+    parts, of_part = parts_in([shapes[k] for k in others.tolist()], _straightened, progress)
+    more, kept = _plain_lines(parts)
+    owner = np.append(owner, others[of_part[kept]])
+    order = np.argsort(owner, kind="stable")
+    return Lines.concatenated([lines, more]).take(order), owner[order]
+
+
+def _plain_lines(shapes: Sequence[bytes]) -> tuple[Lines, Ints]:
+    """Return the shapes that are one line of straight segments, and which they are."""
+    data = b"".join(chain(shapes, [bytes(2 * _HEAD)]))
+    # These views start a number at every byte.
+    byte, word, real = (
+        np.ndarray(len(data) - size + 1, kind, data, strides=(1,))
+        for kind, size in (("u1", 1), ("<u4", 4), ("<f8", 8))
+    )
+    bounds = offsets_of(np.fromiter(map(len, shapes), np.intp, len(shapes)))
+    start, stop = bounds[:-1], bounds[1:]
+    is_multi = (byte[start] == 1) & np.isin(word[start + 1], _MULTI_LINES)
+    start = np.where(is_multi & (word[start + 5] == 1), start + _HEAD, start)
+    kind, count = word[start + 1], word[start + 5].astype(np.intp)
+    step = np.zeros(len(shapes), np.intp)
+    for code, size in _VERTEX_SIZES.items():
+        step[kind == code] = size
+    filled = count * step
+    found = np.flatnonzero((byte[start] == 1) & (filled > 0) & (start + _HEAD + filled == stop))
+    line, vertex = expand(0 * found, count[found])
+    x_at = (start[found] + _HEAD)[line] + step[found][line] * vertex
+    return Lines(np.column_stack([real[x_at], real[x_at + 8]]), offsets_of(count[found])), found
+
+
+def points_of(geometry: QgsGeometry) -> list[tuple[float, float, float]]:
+    return [(part.x(), part.y(), part.z()) for part in _simple_parts(geometry, 0)]
+
+
+def paths_of(geometry: QgsGeometry) -> list[Floats]:
+    return [_in_space(part) for part in _simple_parts(geometry, 1)]
+
+
+def rings_of(geometry: QgsGeometry) -> list[Lines]:
+    return [
+        Lines.from_arrays(
+            _in_space(ring)
+            for ring in (
+                part.exteriorRing(),
+                *map(part.interiorRing, range(part.numInteriorRings())),
+            )
+        )
+        for part in _simple_parts(geometry, 2)
+    ]
+
+
+def outlines_of(geometry: QgsGeometry) -> list[Floats]:
+    return [_in_space(part.exteriorRing()) for part in _simple_parts(geometry, 2)]
+
+
+def _straightened(geometry: QgsGeometry) -> list[bytes]:
+    return [part.curveToLine().asWkb().data() for part in _simple_parts(geometry, 1)]
+
+
+def _simple_parts(geometry: QgsGeometry, dimension: int) -> list[Any]:
+    """Return copies of the parts of one dimension, also from nested collections."""
+    found, waiting = [], [] if geometry.isNull() else [geometry.constGet()]
+    while waiting:
+        part = waiting.pop()
+        if hasattr(part, "numGeometries"):
+            waiting += [part.geometryN(k) for k in reversed(range(part.numGeometries()))]
+        elif part.dimension() == dimension and not part.isEmpty():
+            found.append(part.clone())
+    return found
+
+
+def _in_space(curve: Any) -> Floats:
+    """Return (x, y, z) vertices, with NaN for no height."""
+    line = curve.curveToLine()
+    line.dropMValue()
+    line.addZValue(np.nan)
+    return np.frombuffer(line.asWkb().data()[_HEAD:], "<f8").reshape(-1, 3).astype(float)
