@@ -11,6 +11,15 @@ from .boreholes.count_log import CountLog
 from .boreholes.oriented_core import core_normals
 from .boreholes.paths import HolePath, hole_directions
 from .boreholes.placing import PlacedHole, place_fractures
+from .discs.connectivity import DiscConnectivity, disc_connectivity
+from .discs.ensemble import Ensemble, disc_dimension, ensemble
+from .discs.fitted import FittedDiscs, FittedSet
+from .discs.margins import with_margin
+from .discs.model import DiscModel, DiscSet, Fisher, simulate_discs
+from .discs.network import Discs
+from .discs.percolation import Percolation, percolation_curve
+from .discs.sections import Borehole, Section, borehole, section
+from .discs.sweeps import Sweep, ensemble_sweep, percolation_sweep
 from .exports.network_files import EXPORT_FORMATS, NetworkFile, export_network
 from .exports.pieces import Pieces
 from .exports.polygons import polygon_pieces
@@ -79,20 +88,8 @@ from .scanlines.scanline import Scanline
 from .scanlines.spacing import Spacing, spacing_statistics
 from .simulation.comparison import compare_maps, compare_with_model
 from .simulation.density import Density
-from .simulation.discs import DiscModel, Discs, DiscSet, Fisher, simulate_discs
-from .simulation.ensemble import Ensemble, disc_dimension, ensemble
-from .simulation.fitted_discs import FittedDiscs, FittedSet
-from .simulation.margins import with_margin
-from .simulation.percolation import (
-    DiscConnectivity,
-    Percolation,
-    disc_connectivity,
-    percolation_curve,
-)
 from .simulation.reconstruction import ReconstructedNetwork, reconstruct_network
-from .simulation.sections import Borehole, Section, borehole, section
 from .simulation.sequential import Sequential
-from .simulation.sweeps import Sweep, ensemble_sweep, percolation_sweep
 from .simulation.trace_model import TraceModel, simulate_traces
 from .simulation.trace_sets import Angles, Clustered, TraceSet, size_law
 from .simulation.traces import SimulatedTraces

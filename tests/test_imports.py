@@ -21,6 +21,7 @@ LEVELS = [
     "core.arrangement core.boreholes",
     "core.flow",
     "core.areas core.simulation",
+    "core.discs",
     "core.growth core.exports core.stereology core.analysis",
     "core.tables",
     "core.figures",

@@ -15,11 +15,11 @@ from ..gis import look
 from ..gis.features import without_repeats
 from ..gis.geometries import Geometries
 from ..gis.tables import attributes_of
-from ..subjects.collars import Collars, collar_parameters
-from ..subjects.holes import hole_parameters, read_plunge
-from ..subjects.picks import Picks, pick_parameters
-from ..subjects.planes import blind_zone_parameter
-from ..subjects.surveys import Survey, survey_parameters, tell_of_missing
+from ..subjects.boreholes.collars import Collars, collar_parameters
+from ..subjects.boreholes.directions import hole_parameters, read_plunge
+from ..subjects.boreholes.picks import Picks, pick_parameters
+from ..subjects.boreholes.planes import blind_zone_parameter
+from ..subjects.boreholes.surveys import Survey, survey_parameters, tell_of_missing
 
 
 class PlaceFractures(Algorithm):

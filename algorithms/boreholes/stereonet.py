@@ -19,8 +19,8 @@ from ..gis.features import without_repeats
 from ..gis.geometries import Geometries
 from ..gis.look import Look
 from ..gis.tables import attributes_of
-from ..subjects.holes import has_directions
-from ..subjects.planes import WeightedPlanes, plane_parameters, weight_parameters
+from ..subjects.boreholes.directions import has_directions
+from ..subjects.boreholes.planes import WeightedPlanes, plane_parameters, weight_parameters
 from ..subjects.table import set_labels
 
 

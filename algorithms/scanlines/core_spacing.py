@@ -7,7 +7,7 @@ from ... import core
 from ..framework import parameters as define
 from ..framework.algorithm import SCANLINES, Algorithm
 from ..framework.run import Run
-from ..subjects.core_log import CoreLog, core_log_parameters
+from ..subjects.boreholes.core_log import CoreLog, core_log_parameters
 
 
 class CoreSpacing(Algorithm):

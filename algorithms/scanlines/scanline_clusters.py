@@ -11,14 +11,10 @@ from ..framework.algorithm import SCANLINES, Algorithm
 from ..framework.run import Run
 from ..gis import look
 from ..gis.geometries import Geometries
-from ..subjects.holes import orientation_parameters
-from ..subjects.line_sets import across_parameter, measured_logs
-from ..subjects.scanlines import (
-    arrangement_outputs,
-    give_arrangement,
-    scales_parameter,
-    scanline_parameters,
-)
+from ..subjects.boreholes.orientations import orientation_parameters
+from ..subjects.scanlines.arrangement import arrangement_outputs, give_arrangement
+from ..subjects.scanlines.line_sets import across_parameter, measured_logs
+from ..subjects.scanlines.logs import scales_parameter, scanline_parameters
 
 
 class ScanlineClusters(Algorithm):

@@ -9,7 +9,7 @@ from ...core.base.parsing import parse_intervals
 from ..framework import parameters as define
 from ..framework.algorithm import SCANLINES, Algorithm
 from ..framework.run import Run
-from ..subjects.scanlines import Logs, scales_parameter, scanline_parameters
+from ..subjects.scanlines.logs import Logs, scales_parameter, scanline_parameters
 
 
 class ScanlineReconstruct(Algorithm):

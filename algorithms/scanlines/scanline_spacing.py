@@ -11,15 +11,10 @@ from ...core.formats.table_values import scale
 from ..framework import parameters as define
 from ..framework.algorithm import SCANLINES, Algorithm
 from ..framework.run import Run
-from ..subjects.holes import orientation_parameters
-from ..subjects.line_sets import LineSets, across_parameter
-from ..subjects.scanlines import (
-    Log,
-    Logs,
-    arrangement_outputs,
-    give_arrangement,
-    scanline_parameters,
-)
+from ..subjects.boreholes.orientations import orientation_parameters
+from ..subjects.scanlines.arrangement import arrangement_outputs, give_arrangement
+from ..subjects.scanlines.line_sets import LineSets, across_parameter
+from ..subjects.scanlines.logs import Log, Logs, scanline_parameters
 
 _STANDARD_PIECE = 0.1
 

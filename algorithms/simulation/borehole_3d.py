@@ -8,8 +8,8 @@ from ..framework import parameters as define
 from ..framework.algorithm import SIMULATION, Algorithm
 from ..framework.run import Run
 from ..gis.geometries import Geometries
-from ..subjects.discs import fractures_parameters, read_discs, read_point
-from ..subjects.holes import hole_parameters, read_plunge
+from ..subjects.boreholes.directions import hole_parameters, read_plunge
+from ..subjects.discs.network import fractures_parameters, read_discs, read_point
 
 
 class Borehole3d(Algorithm):

@@ -8,7 +8,7 @@ from ..framework import parameters as define
 from ..framework.algorithm import SIMULATION, Algorithm
 from ..framework.run import Run
 from ..gis.geometries import Geometries
-from ..subjects.discs import fractures_parameters, read_discs
+from ..subjects.discs.network import fractures_parameters, read_discs
 
 
 class Connectivity3d(Algorithm):

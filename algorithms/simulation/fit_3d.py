@@ -10,7 +10,7 @@ from ...core.base.threads import detached
 from ..framework import parameters as define
 from ..framework.algorithm import SIMULATION, Algorithm
 from ..framework.run import Run
-from ..subjects.hole_logs import log_parameters, read_logs
+from ..subjects.discs.hole_logs import log_parameters, read_logs
 from ..subjects.model_file import model_output
 from ..subjects.model_laws import option_labels
 from ..subjects.outcrops import Maps, outcrop_parameters

@@ -7,8 +7,8 @@ from ... import core
 from ..framework import parameters as define
 from ..framework.algorithm import SIMULATION, Algorithm
 from ..framework.run import Run
-from ..subjects.disc_model import disc_parameters, read_disc_model
-from ..subjects.sweeps import read_sweeps, sweep_output, sweep_parameters
+from ..subjects.discs.model import disc_parameters, read_disc_model
+from ..subjects.discs.sweeps import read_sweeps, sweep_output, sweep_parameters
 
 
 class Percolation3d(Algorithm):

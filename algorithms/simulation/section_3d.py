@@ -9,7 +9,7 @@ from ..framework.algorithm import SIMULATION, Algorithm
 from ..framework.run import Run
 from ..gis import look
 from ..gis.geometries import Geometries
-from ..subjects.discs import fractures_parameters, read_discs, read_point
+from ..subjects.discs.network import fractures_parameters, read_discs, read_point
 from ..subjects.windows import write_window
 
 

@@ -11,7 +11,7 @@ from ..framework.algorithm import SIMULATION, Algorithm
 from ..framework.run import Run
 from ..gis import look
 from ..gis.geometries import Geometries
-from ..subjects.disc_model import disc_parameters, read_disc_model
+from ..subjects.discs.model import disc_parameters, read_disc_model
 
 _NOTED_LOSS = 0.05
 
@@ -89,7 +89,7 @@ class Simulate3d(Algorithm):
 
 
 def _with_edges(run: Run, discs: core.Discs, model: core.DiscModel) -> core.Discs:
-    from ...core.simulation.margins import share_outside
+    from ...core.discs.margins import share_outside
 
     if run.switch("MARGIN"):
         return core.with_margin(discs, model, seed=generator(run.integer("SEED"), 1))

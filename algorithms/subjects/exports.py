@@ -14,7 +14,7 @@ from ..framework import parameters as define
 from ..framework.run import Run
 from ..gis.attributes import Attributes
 from ..gis.frame import Frame
-from .discs import read_outlines
+from .discs.network import read_outlines
 from .table import attribute_numbers
 from .trace_layers import read_lines
 from .trace_map import TraceMap, network_parameters

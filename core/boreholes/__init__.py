@@ -1,1 +1,1 @@
-"""Fracture spacing from the counts that are logged along cores."""
+"""The paths of holes, the fractures placed along them, and spacing from counts along cores."""

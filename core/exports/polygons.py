@@ -14,11 +14,11 @@ from ..base.arrays import Floats, offsets_of, owners, sums
 from ..base.errors import FracPatternError
 from ..base.progress import Progress
 from ..base.text import counted
+from ..discs.network import plane_axes
 from ..geometry.vectors import require_finite
 from ..geometry.window import polygons_in
 from ..network.sets import Sets
 from ..simulation.density import Density
-from ..simulation.discs import plane_axes
 from .pieces import APERTURE, Pieces, apertures_of, check_size
 
 #: A polygon that is further from its plane, as a share of its size, is worth a warning.

@@ -14,9 +14,9 @@ from matplotlib.figure import Figure
 from ..base import palette
 from ..base.arrays import Floats
 from ..base.set_colours import set_colours
-from ..simulation.discs import Discs
-from ..simulation.percolation import DiscConnectivity
-from ..simulation.sections import Section
+from ..discs.connectivity import DiscConnectivity
+from ..discs.network import Discs
+from ..discs.sections import Section
 from .common import WIDTH, place
 from .maps import draw_lines, line_width
 

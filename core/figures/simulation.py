@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ..base import palette
-from ..simulation.ensemble import Ensemble
-from ..simulation.percolation import DiscConnectivity
+from ..discs.connectivity import DiscConnectivity
+from ..discs.ensemble import Ensemble
 from .common import log_axis, panels
 
 

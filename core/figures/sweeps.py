@@ -8,9 +8,9 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ..base import palette
-from ..simulation.ensemble import Ensemble
-from ..simulation.percolation import Percolation
-from ..simulation.sweeps import SETTINGS, Sweep, dimension_response
+from ..discs.ensemble import Ensemble
+from ..discs.percolation import Percolation
+from ..discs.sweeps import SETTINGS, Sweep, dimension_response
 from ..tables.sweeps import SWEEP_LABELS
 from .common import WIDTH, log_axis, panels, place
 

@@ -8,14 +8,15 @@ import numpy as np
 
 from .. import tables
 from ..base.text import counted, rounded
+from ..discs.connectivity import DiscConnectivity
+from ..discs.ensemble import Ensemble
+from ..discs.network import Discs
+from ..discs.percolation import Percolation
+from ..discs.sweeps import SETTINGS, Sweep, dimension_response
 from ..figures import discs as views
 from ..figures import simulation as plots
 from ..figures import sweeps
 from ..figures.points import dimension_plot
-from ..simulation.discs import Discs
-from ..simulation.ensemble import Ensemble
-from ..simulation.percolation import DiscConnectivity, Percolation
-from ..simulation.sweeps import SETTINGS, Sweep, dimension_response
 from ..tables.sweeps import response_columns
 from .page import UNNAMED, Page, Source
 from .reading import sentence

@@ -8,11 +8,11 @@ import numpy as np
 
 from .. import tables
 from ..base.text import counted, listed, percent, rounded
+from ..discs.fitted import FittedSet
 from ..figures import stereology as plots
 from ..inference.p_values import LEVEL
 from ..network.sets import ALL, REST
 from ..poles.axes import dips_of
-from ..simulation.fitted_discs import FittedSet
 from ..stereology.check import CELLS, Check, DiscCheck
 from ..stereology.disc_fit import DiscFit, SetEvidence
 from .finding import compass_point

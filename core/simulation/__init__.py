@@ -1,1 +1,1 @@
-"""Simulated networks."""
+"""Simulated trace maps, their comparison with real ones, and the sequential rule."""

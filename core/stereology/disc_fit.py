@@ -11,10 +11,10 @@ from ..base.arrays import Floats
 from ..base.errors import FracPatternError, TooFewPointsError
 from ..base.progress import Progress, silent, stage
 from ..base.text import counted, listed, listed_briefly
+from ..discs.fitted import FittedDiscs, FittedSet
+from ..discs.model import Fisher
 from ..poles.axes import angles_between, dips_of, unit_vectors
 from ..poles.sets import FEWEST
-from ..simulation.discs import Fisher
-from ..simulation.fitted_discs import FittedDiscs, FittedSet
 from .likelihood import Errors
 from .observations import HoleLog, Outcrop
 from .orientation_parts import KAPPAS, FreeSet, MappedSet, SetPart

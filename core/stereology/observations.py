@@ -14,13 +14,13 @@ from ..base.arrays import Bools, Floats, Ints
 from ..base.errors import FracPatternError
 from ..boreholes.paths import HolePath, hole_directions, hole_title
 from ..boreholes.placing import PlacedHole
+from ..discs.network import Discs, plane_axes
+from ..discs.sections import Borehole
 from ..geometry.lines import Lines
 from ..network.network import Network
 from ..network.sets import ALL, REST, label_text
 from ..poles.axes import unit_vectors
 from ..scanlines.orientation import poles
-from ..simulation.discs import Discs, plane_axes
-from ..simulation.sections import Borehole
 
 #: A log is cut into so many straight stretches.
 _STRETCHES = 200

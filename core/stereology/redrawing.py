@@ -7,13 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import Floats, Ints
+from ..discs.fitted import FittedDiscs, FittedSet
+from ..discs.margins import within_reach
+from ..discs.model import MOST_DISCS, DiscSet
+from ..discs.sections import chords
 from ..geometry.clip import clip
 from ..geometry.lines import Lines
 from ..poles.axes import cosines
-from ..simulation.discs import MOST_DISCS, DiscSet
-from ..simulation.fitted_discs import FittedDiscs, FittedSet
-from ..simulation.margins import within_reach
-from ..simulation.sections import chords
 from .observations import HoleLog, Outcrop
 
 

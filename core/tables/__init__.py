@@ -10,6 +10,16 @@ from .connectivity import (
     network_cluster_columns,
     relation_columns,
 )
+from .discs import (
+    borehole_columns,
+    connected_disc_columns,
+    disc_columns,
+    ensemble_columns,
+    intersection_columns,
+    percolation_columns,
+    section_columns,
+    size_class_columns,
+)
 from .exports import piece_columns
 from .flow import (
     flow_cell_columns,
@@ -66,16 +76,6 @@ from .scanlines import (
     scanline_curve_columns,
     spacing_columns,
     spacing_fit_columns,
-)
-from .simulation import (
-    borehole_columns,
-    connected_disc_columns,
-    disc_columns,
-    ensemble_columns,
-    intersection_columns,
-    percolation_columns,
-    section_columns,
-    size_class_columns,
 )
 from .stereology import disc_check_columns, fitted_set_columns, size_law_columns
 from .stress import slip_columns

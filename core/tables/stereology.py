@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..simulation.fitted_discs import FittedSet
+from ..discs.fitted import FittedSet
 from ..stereology.check import Check, DiscCheck
 from ..stereology.disc_fit import DiscFit, SetEvidence
 from .table import Column, from_rows

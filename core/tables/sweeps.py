@@ -7,9 +7,9 @@ from typing import Callable
 
 import numpy as np
 
-from ..simulation.ensemble import Ensemble
-from ..simulation.percolation import Percolation
-from ..simulation.sweeps import SETTINGS, Result, Sweep, dimension_response
+from ..discs.ensemble import Ensemble
+from ..discs.percolation import Percolation
+from ..discs.sweeps import SETTINGS, Result, Sweep, dimension_response
 from .table import Column, from_rows, inferred, stacked
 
 SWEEP_LABELS = {

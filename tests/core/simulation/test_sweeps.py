@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from fracpattern import core
+from fracpattern.core.discs.sweeps import dimension_response
 from fracpattern.core.inference.laws import PowerLaw
-from fracpattern.core.simulation.sweeps import dimension_response
 
 MODEL = core.DiscModel(
     core.Density.over([0] * 3, [15] * 3),

@@ -7,20 +7,20 @@ from typing import Any
 
 import numpy as np
 
-from ... import core
-from ...core.base.arrays import Floats, Ints
-from ...core.base.errors import FracPatternError
-from ...core.base.progress import Progress
-from ...core.base.text import listed
-from ...core.formats.table_cells import rows_named
-from ...core.formats.table_depths import count_log_columns, intervals_from, split_intervals
-from ...core.formats.table_records import Records
-from ...core.formats.table_values import count_cells, lengths_of, names_of, scale
-from ...core.network.sets import ALL
-from ..framework import parameters as define
-from ..framework.run import Run
-from .holes import ORIENTATION_FIELDS, Depths, Orientations, orientation_parameters
-from .table import field_of, groups_of, read_rows
+from .... import core
+from ....core.base.arrays import Floats, Ints
+from ....core.base.errors import FracPatternError
+from ....core.base.progress import Progress
+from ....core.base.text import listed
+from ....core.formats.table_cells import rows_named
+from ....core.formats.table_depths import count_log_columns, intervals_from, split_intervals
+from ....core.formats.table_records import Records
+from ....core.formats.table_values import count_cells, lengths_of, names_of, scale
+from ....core.network.sets import ALL
+from ...framework import parameters as define
+from ...framework.run import Run
+from ..table import field_of, groups_of, read_rows
+from .orientations import ORIENTATION_FIELDS, Depths, Orientations, orientation_parameters
 
 _USUAL_NAMES = {"FROM": ("from", "top"), "TO": ("to", "base", "bottom"), "COUNT": ("count",)}
 

@@ -7,17 +7,18 @@ from functools import cached_property
 
 import numpy as np
 
-from ... import core
-from ...core.base.arrays import Floats, Ints
-from ...core.base.errors import FracPatternError
-from ...core.base.progress import Progress
-from ...core.base.text import listed_briefly, quoted
-from ...core.network.sets import ALL, MOST_SETS, REST, label_text
-from ..framework import parameters as define
-from ..framework.run import Run
-from .holes import Depths, Orientations, has_directions
-from .scanlines import Log, Logs
-from .table import set_labels
+from .... import core
+from ....core.base.arrays import Floats, Ints
+from ....core.base.errors import FracPatternError
+from ....core.base.progress import Progress
+from ....core.base.text import listed_briefly, quoted
+from ....core.network.sets import ALL, MOST_SETS, REST, label_text
+from ...framework import parameters as define
+from ...framework.run import Run
+from ..boreholes.directions import has_directions
+from ..boreholes.orientations import Depths, Orientations
+from ..table import set_labels
+from .logs import Log, Logs
 
 #: If a hole meets a set so many times as often in one place as in another, that can fake a trend.
 _NOTED_TURN = 1.3

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ..framework import parameters as define
-from ..framework.run import Run
+from ...framework import parameters as define
+from ...framework.run import Run
 
 #: For each parameter that can be swept: its key in `core`, its name in a label, and an example.
 _SWEPT = {

@@ -1,4 +1,4 @@
-"""The orientation of a hole and of the planes in it, which gives the true spacing."""
+"""The planes of the fractures in a hole, and their angle to it, which gives the true spacing."""
 
 from __future__ import annotations
 
@@ -8,27 +8,27 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ... import core
-from ...core.base.arrays import Floats, Ints
-from ...core.base.errors import FracPatternError
-from ...core.base.text import quoted
-from ...core.formats.table_cells import rows_named
-from ...core.formats.table_planes import planes_of
-from ...core.formats.table_records import Records
-from ...core.formats.table_values import numbers_of, scale
-from ...core.network.sets import ALL
-from ...core.scanlines.orientation import factor_of, normals_of
-from ..framework import parameters as define
-from ..framework.run import Run
+from .... import core
+from ....core.base.arrays import Floats, Ints
+from ....core.base.errors import FracPatternError
+from ....core.base.text import quoted
+from ....core.formats.table_cells import rows_named
+from ....core.formats.table_planes import planes_of
+from ....core.formats.table_records import Records
+from ....core.formats.table_values import numbers_of, scale
+from ....core.network.sets import ALL
+from ....core.scanlines.orientation import factor_of, normals_of
+from ...framework import parameters as define
+from ...framework.run import Run
+from ..table import field_of
+from .directions import has_directions, hole_parameters, read_directions, read_plunge
 from .surveys import Survey, survey_parameters, tell_of_missing
-from .table import field_of
 
 ORIENTATION_FIELDS = ("DIP_FIELD", "DIP_DIRECTION_FIELD")
 #: A hole within so many degrees of a set's plane cannot measure its spacing.
 _GRAZING = 5
 #: Eight in ten dips of one set lie within so many degrees of each other.
 _WIDE = 45
-_DIRECTION_FIELDS = ("hole_az", "hole_incl")
 
 
 def orientation_parameters() -> list[define.Parameter]:
@@ -59,49 +59,6 @@ def orientation_parameters() -> list[define.Parameter]:
         *hole_parameters(),
         *survey_parameters(),
     )
-
-
-def hole_parameters() -> list[define.Parameter]:
-    return [
-        define.number(
-            "PLUNGE",
-            "Plunge of the hole (°)",
-            "Below the horizontal: 90 is straight down, and a negative plunge points up.",
-            90.0,
-            -90,
-            90,
-        ),
-        define.number(
-            "HOLE_AZIMUTH",
-            "Azimuth of the hole (°)",
-            "The direction in which it plunges.",
-            0.0,
-            high=360,
-        ),
-    ]
-
-
-def read_plunge(run: Run) -> float:
-    plunge = run.real("PLUNGE")
-    if plunge < 0:
-        run.warn(
-            f"A negative plunge points upward here, but drill databases write downward as "
-            f"negative: if the hole goes down, enter {-plunge:g}."
-        )
-    return plunge
-
-
-def has_directions(table: Records) -> bool:
-    return all(map(table.named, _DIRECTION_FIELDS))
-
-
-def read_directions(run: Run, table: Records) -> Floats | None:
-    """Return the hole's direction in each row, which placed fractures carry."""
-    if not has_directions(table):
-        return None
-    azimuth, inclination = (numbers_of(table.field(name), run.warn) for name in _DIRECTION_FIELDS)
-    directions = core.hole_directions(azimuth, inclination)
-    return np.where(np.isnan(azimuth + inclination)[:, None], np.nan, directions)
 
 
 class Depths(NamedTuple):

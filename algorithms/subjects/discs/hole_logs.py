@@ -7,22 +7,22 @@ from dataclasses import replace
 
 import numpy as np
 
-from ... import core
-from ...core.base.arrays import Floats, Ints
-from ...core.base.errors import FracPatternError
-from ...core.base.progress import Progress, silent
-from ...core.base.text import counted, quoted
-from ...core.formats.table_cells import rows_named
-from ...core.formats.table_planes import planes_of
-from ...core.formats.table_records import Records
-from ...core.formats.table_values import numbers_of, scale
-from ...core.network.sets import label_text
-from ..framework import parameters as define
-from ..framework.run import Run
-from ..gis.layers import Layer
-from ..gis.tables import layer_records
-from .holes import read_directions
-from .table import Rows, attribute_numbers, groups_of, read_rows, set_labels
+from .... import core
+from ....core.base.arrays import Floats, Ints
+from ....core.base.errors import FracPatternError
+from ....core.base.progress import Progress
+from ....core.base.text import counted, quoted
+from ....core.formats.table_cells import rows_named
+from ....core.formats.table_planes import planes_of
+from ....core.formats.table_records import Records
+from ....core.formats.table_values import numbers_of, scale
+from ....core.network.sets import label_text
+from ...framework import parameters as define
+from ...framework.run import Run
+from ...gis.tables import layer_records
+from ..boreholes.directions import read_directions
+from ..table import Rows, groups_of, read_rows, set_labels
+from .hole_paths import Paths, barren_logs, path_along, read_paths
 
 #: The hole, the depth and the ends of the log: in placed fractures, and in a simulated hole.
 _LAYOUTS = (
@@ -82,7 +82,7 @@ def read_logs(
     field = run.text("FRACTURE_SET_FIELD")
     if not field and not find_sets and all(one.table.named("set") for one in given):
         run.say(f"The sets of the fractures in holes are those of the field '{(field := 'set')}'.")
-    paths, logs = _read_paths(run), []
+    paths, logs = read_paths(run), []
     for rows in given:
         own = _unit_of(run, rows)
         unit = unit or own
@@ -90,7 +90,7 @@ def read_logs(
             run.say(f"The depths of {quoted(rows.table.name)} are converted from {own} to {unit}.")
         logs += [one.scaled(factor) for one in _logs_in(run, rows, field, paths)]
     factor = scale(_unit_of(run, given[0]), unit) if paths else 1
-    logs += [one.scaled(factor) for one in _barren(run, paths, bool(field))]
+    logs += [one.scaled(factor) for one in barren_logs(run, paths, bool(field))]
     names = [one.name for one in logs]
     return [
         replace(one, name=f"{one.name} ({names[: k + 1].count(one.name)})")
@@ -107,48 +107,9 @@ def _unit_of(run: Run, rows: Rows) -> str:
     return run.frame(rows.crs, known, keep_grid=True).unit if len(known) else ""
 
 
-#: For each hole: its path, the ends of its log, and the number of its fractures.
-_Paths = dict[str, tuple["core.HolePath", Floats, float]]
-
-
-def _read_paths(run: Run) -> _Paths:
-    layer: Layer | None = run.layer("PATHS")
-    if layer is None:
-        return {}
-    lines, attributes = layer.paths(silent)
-    names = [label_text(one) for one in attributes.column("hole")]
-    length, start, end, count = (
-        attribute_numbers(run, attributes, one) for one in ("length", "log_from", "log_to", "count")
-    )
-    if len(set(names)) < len(names):
-        raise FracPatternError(
-            f"Two paths of '{layer.name}' have the same name in the field 'hole'."
-        )
-    frame, paths = run.frame(layer.crs, np.vstack(lines)[:, :2]), {}
-    for k, xyz in enumerate(lines):
-        steps = np.diff(np.column_stack([frame.to_plane(xyz[:, :2]), xyz[:, 2]]), axis=0)
-        steps = steps[steps.any(axis=1)]
-        size = np.linalg.norm(steps, axis=1)
-        if not (size.sum() > 0 and length[k] > 0):
-            raise FracPatternError(f"The path of hole {quoted(names[k])} has no length or heights.")
-        # A station just inside each end of a step keeps that step straight.
-        depth = (
-            (size.cumsum() - size * np.array([[0.99], [0.01]])).T.ravel() * length[k] / size.sum()
-        )
-        path = _path(names[k], depth, np.repeat(steps / size[:, None], 2, axis=0))
-        paths[names[k]] = path, np.array([start[k], end[k]]), count[k]
-    return paths
-
-
-def _path(name: str, depth: Floats, directions: Floats, rows: Ints | None = None) -> core.HolePath:
-    east, north, up = directions.T
-    azimuth, tilt = np.degrees([np.arctan2(east, north), np.arctan2(np.hypot(east, north), -up)])
-    return core.HolePath.from_survey(depth, azimuth, tilt, name=name, rows=rows)
-
-
-def _logs_in(run: Run, rows: Rows, field: str, paths: _Paths) -> Iterator[core.HoleLog]:
+def _logs_in(run: Run, rows: Rows, field: str, paths: Paths) -> Iterator[core.HoleLog]:
     """The paths that are used are taken out of `paths`."""
-    from ...core.scanlines.orientation import poles
+    from ....core.scanlines.orientation import poles
 
     table, directions = rows.table, read_directions(run, rows.table)
     layout = next((one for one in _LAYOUTS if all(map(table.named, (*one, *_PLANE)))), None)
@@ -181,7 +142,7 @@ def _logs_in(run: Run, rows: Rows, field: str, paths: _Paths) -> Iterator[core.H
                         f"{count:,.0f} that were placed, and its whole log counts for them."
                     )
             else:
-                path = _path(name, depth[own], directions[own], table.rows[own])
+                path = path_along(name, depth[own], directions[own], table.rows[own])
             sets = None if labels is None else labels[own]
             yield core.HoleLog.along(
                 path, depth[own], normals[own], start[own[0]], end[own[0]], sets
@@ -218,16 +179,3 @@ def _apart(
             "name of its own, and keep the layer in its first CRS."
         )
     return [np.flatnonzero(hole == k) for k in range(hole.max() + 1)]
-
-
-def _barren(run: Run, paths: _Paths, has_sets: bool) -> list[core.HoleLog]:
-    logs = []
-    for name, (path, (start, end), count) in paths.items():
-        if count or not end > start:
-            cause = (
-                "none of its fractures is given" if count else "nothing says how far it was logged"
-            )
-            run.warn(f"The path of hole {quoted(name)} is left out, since {cause}.")
-        else:
-            logs.append(core.HoleLog.along(path, [], [], start, end, [] if has_sets else None))
-    return logs

@@ -8,21 +8,21 @@ from typing import Any
 
 import numpy as np
 
-from ... import core
-from ...core.base.arrays import Floats, Ints
-from ...core.base.errors import FracPatternError
-from ...core.base.text import listed_briefly, quoted
-from ...core.boreholes.paths import disagreement, hole_title
-from ...core.formats.table_cells import rows_named
-from ...core.formats.table_planes import azimuths_of
-from ...core.formats.table_records import Records
-from ...core.formats.table_surveys import inclinations_of, inclinations_of_dips
-from ...core.formats.table_values import lengths_of, scale
-from ...core.network.sets import ALL
-from ..framework import parameters as define
-from ..framework.run import Run
+from .... import core
+from ....core.base.arrays import Floats, Ints
+from ....core.base.errors import FracPatternError
+from ....core.base.text import listed_briefly, quoted
+from ....core.boreholes.paths import disagreement, hole_title
+from ....core.formats.table_cells import rows_named
+from ....core.formats.table_planes import azimuths_of
+from ....core.formats.table_records import Records
+from ....core.formats.table_surveys import inclinations_of, inclinations_of_dips
+from ....core.formats.table_values import lengths_of, scale
+from ....core.network.sets import ALL
+from ...framework import parameters as define
+from ...framework.run import Run
+from ..table import name_like, needed_field, read_rows, usual_field
 from .hole_names import matched, rows_by_hole
-from .table import name_like, needed_field, read_rows, usual_field
 
 _FIELDS = [f"SURVEY_{key}_FIELD" for key in ("GROUP", "DEPTH", "AZIMUTH", "INCLINATION", "DIP")]
 _DEPTH = "depth md measureddepth (survey|station)?depth(md)? at|distance|length|station"

@@ -7,18 +7,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...core.base.arrays import Floats
-from ...core.base.errors import FracPatternError
-from ...core.base.text import listed_briefly, quoted
-from ...core.boreholes.paths import hole_title
-from ...core.formats.table_cells import rows_named
-from ...core.formats.table_records import Records
-from ...core.formats.table_values import lengths_of, scale
-from ..framework import parameters as define
-from ..framework.run import Run
-from ..gis.frame import Frame
+from ....core.base.arrays import Floats
+from ....core.base.errors import FracPatternError
+from ....core.base.text import listed_briefly, quoted
+from ....core.boreholes.paths import hole_title
+from ....core.formats.table_cells import rows_named
+from ....core.formats.table_records import Records
+from ....core.formats.table_values import lengths_of, scale
+from ...framework import parameters as define
+from ...framework.run import Run
+from ...gis.frame import Frame
+from ..table import name_like, needed_field, read_rows, usual_field
 from .hole_names import matched, rows_by_hole
-from .table import name_like, needed_field, read_rows, usual_field
 
 _USUAL = {
     "X": "x east(ing)? (collar|loca)?(x|east(ing)?|nate)(collar)? e lon(g|gitude)?",

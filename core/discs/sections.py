@@ -15,8 +15,8 @@ from ..geometry.lines import Lines
 from ..geometry.window import Window
 from ..scanlines.orientation import poles
 from ..scanlines.scanline import Scanline
-from .density import Density
-from .discs import Discs, plane_axes
+from ..simulation.density import Density
+from .network import Discs, plane_axes
 
 
 def _dot(a: Floats, b: Floats) -> Floats:

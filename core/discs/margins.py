@@ -7,8 +7,9 @@ import numpy as np
 from ..base.arrays import Floats
 from ..base.errors import FracPatternError
 from ..base.randomness import generator_of
-from .discs import MOST_DISCS, DiscModel, Discs
-from .trace_sets import Size, sizes_at
+from ..simulation.trace_sets import Size, sizes_at
+from .model import MOST_DISCS, DiscModel
+from .network import Discs
 
 _SHARES = 1 - np.geomspace(1, 1e-9, 2001)
 

@@ -6,19 +6,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...core.base.arrays import Floats, Ints
-from ...core.base.errors import FracPatternError
-from ...core.base.progress import Progress
-from ...core.formats.table_cells import rows_named
-from ...core.formats.table_planes import angles_of, azimuths_of
-from ...core.formats.table_records import Records
-from ...core.formats.table_values import lengths_of, numbers_of
-from ..framework import parameters as define
-from ..framework.run import Run
+from ....core.base.arrays import Floats, Ints
+from ....core.base.errors import FracPatternError
+from ....core.base.progress import Progress
+from ....core.formats.table_cells import rows_named
+from ....core.formats.table_planes import angles_of, azimuths_of
+from ....core.formats.table_records import Records
+from ....core.formats.table_values import lengths_of, numbers_of
+from ...framework import parameters as define
+from ...framework.run import Run
+from ..scanlines.gaps import EXTENT_FIELDS
+from ..table import groups_of, needed_field, read_rows, usual_field
 from .hole_names import hole_field
 from .planes import plane_parameters, read_planes, require_size
-from .scanline_gaps import EXTENT_FIELDS
-from .table import groups_of, needed_field, read_rows, usual_field
 
 _FIELDS = ("POSITION", "GROUP", "DIP", "DIP_DIRECTION", "ALPHA", "BETA")
 _DEPTH = "position depth md measureddepth depthmd distance at (length|depth)?from"

@@ -6,20 +6,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ... import core
-from ...core.base.arrays import Floats
-from ...core.base.errors import FracPatternError
-from ...core.base.progress import Progress
-from ...core.base.text import listed_briefly, quoted
-from ...core.formats.table_cells import rows_named
-from ...core.formats.table_planes import Planes, planes_of
-from ...core.formats.table_records import Records
-from ...core.formats.table_values import numbers_of
-from ...core.scanlines.orientation import LEAST_ANGLE, normals_of
-from ..framework import parameters as define
-from ..framework.run import Run
-from .holes import read_directions, read_plunge
-from .table import is_file, name_like, read_rows, usual_field
+from .... import core
+from ....core.base.arrays import Floats
+from ....core.base.errors import FracPatternError
+from ....core.base.progress import Progress
+from ....core.base.text import listed_briefly, quoted
+from ....core.formats.table_cells import rows_named
+from ....core.formats.table_planes import Planes, planes_of
+from ....core.formats.table_records import Records
+from ....core.formats.table_values import numbers_of
+from ....core.scanlines.orientation import LEAST_ANGLE, normals_of
+from ...framework import parameters as define
+from ...framework.run import Run
+from ..table import is_file, name_like, read_rows, usual_field
+from .directions import read_directions, read_plunge
 
 MOST_PLANES = 500_000
 _DIP = "dip (true|fracture)?dip(core|angle|true)? (dipdir|strike)dip|dipdipdir|orientation"

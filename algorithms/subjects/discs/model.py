@@ -7,17 +7,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from ... import core
-from ...core.base.errors import FracPatternError
-from ...core.base.parsing import parse_directions
-from ..framework import parameters as define
-from ..framework.run import Run
-from ..gis.frame import Crs, Frame
-from ..gis.rasters import sample_raster
-from .discs import flat_frame
-from .fitted_discs import read_fitted
-from .model_file import model_parameter, read_model_file
-from .model_laws import (
+from .... import core
+from ....core.base.errors import FracPatternError
+from ....core.base.parsing import parse_directions
+from ...framework import parameters as define
+from ...framework.run import Run
+from ...gis.frame import Crs, Frame
+from ...gis.rasters import sample_raster
+from ..model_file import model_parameter, read_model_file
+from ..model_laws import (
     ANGLE_LAWS,
     PER_SET,
     option_labels,
@@ -27,6 +25,8 @@ from .model_laws import (
     sequential_parameters,
     size_parameters,
 )
+from .fitted import read_fitted
+from .network import flat_frame
 
 _SPREAD = f"Half the range if uniform, or the standard deviation. {PER_SET}"
 

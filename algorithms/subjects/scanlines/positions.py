@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import numpy as np
 
-from ... import core
-from ...core.base.arrays import Floats, Ints
-from ...core.base.errors import FracPatternError
-from ...core.formats.table_depths import position_column
-from ...core.formats.table_records import Field, Records
-from ..framework.run import Run
-from .scanline_gaps import Gaps
-from .table import field_of
+from .... import core
+from ....core.base.arrays import Floats, Ints
+from ....core.base.errors import FracPatternError
+from ....core.formats.table_depths import position_column
+from ....core.formats.table_records import Field, Records
+from ...framework.run import Run
+from ..table import field_of
+from .gaps import Gaps
 
 USUAL_NAMES = ("position", "depth", "distance", "md")
 

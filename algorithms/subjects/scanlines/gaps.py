@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...core.base.errors import FracPatternError
-from ...core.base.parsing import numbers_in, parse_intervals
-from ...core.formats.table_cells import rows_named
-from ...core.formats.table_records import Field
-from ...core.formats.table_values import lengths_of, name_in, scale
-from ...core.network.sets import label_text
-from ..framework.run import Run
-from .table import field_of, read_rows
+from ....core.base.errors import FracPatternError
+from ....core.base.parsing import numbers_in, parse_intervals
+from ....core.formats.table_cells import rows_named
+from ....core.formats.table_records import Field
+from ....core.formats.table_values import lengths_of, name_in, scale
+from ....core.network.sets import label_text
+from ...framework.run import Run
+from ..table import field_of, read_rows
 
 Gaps = list[tuple[float, float]]
 

@@ -14,9 +14,9 @@ from ..base.randomness import generator
 from ..geometry.points import PointPattern
 from ..geometry.window import Window
 from ..points.dimension import Dimension, correlation_dimension
-from .density import Density
-from .discs import DiscModel, Discs, simulate_discs
-from .percolation import check_total
+from ..simulation.density import Density
+from .model import DiscModel, check_total, simulate_discs
+from .network import Discs
 from .sections import Section, section
 
 

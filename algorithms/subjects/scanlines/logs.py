@@ -3,27 +3,27 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import Any, Callable, TypeVar
+from typing import Callable, TypeVar
 
 import numpy as np
 
-from ... import core
-from ...core.base.arrays import Floats, Ints
-from ...core.base.errors import FracPatternError
-from ...core.base.progress import Progress
-from ...core.base.text import listed
-from ...core.formats.table_cells import unit_named
-from ...core.formats.table_records import Records
-from ...core.formats.table_values import lengths_of, numbers_of, warn_of_stray
-from ...core.formats.text_files import name_key
-from ...core.network.sets import ALL, label_text
-from ..framework import parameters as define
-from ..framework.run import Run
-from ..gis.frame import Crs
-from .holes import ORIENTATION_FIELDS
-from .scanline_gaps import EXTENT_FIELDS, read_gaps, sampled_extent
-from .scanline_positions import USUAL_NAMES, position_field, scanline_of
-from .table import groups_of, read_rows, set_labels, warn_of_pooled_holes
+from .... import core
+from ....core.base.arrays import Floats, Ints
+from ....core.base.errors import FracPatternError
+from ....core.base.progress import Progress
+from ....core.base.text import listed
+from ....core.formats.table_cells import unit_named
+from ....core.formats.table_records import Records
+from ....core.formats.table_values import lengths_of, numbers_of, warn_of_stray
+from ....core.formats.text_files import name_key
+from ....core.network.sets import ALL, label_text
+from ...framework import parameters as define
+from ...framework.run import Run
+from ...gis.frame import Crs
+from ..boreholes.orientations import ORIENTATION_FIELDS
+from ..table import groups_of, read_rows, set_labels, warn_of_pooled_holes
+from .gaps import EXTENT_FIELDS, read_gaps, sampled_extent
+from .positions import USUAL_NAMES, position_field, scanline_of
 
 Result = TypeVar("Result")
 _PLACED_FIELDS = ("log_from", "log_to", "hole", "depth", "unit")
@@ -100,29 +100,6 @@ def scales_parameter() -> list[define.Parameter]:
             "List of scales",
             "Such as 0.1, 1, 10. By default they are logarithmic, up to half the observed length.",
         )
-    )
-
-
-def arrangement_outputs() -> list[Any]:
-    return [
-        *define.texts(
-            ARRANGEMENT="Arrangement (of the first line): random, regular, clustered, trend "
-            "or undecided"
-        ),
-        *define.numbers(
-            TREND="Its trend, high over low",
-            WIDTH="The width of its clusters",
-            PERIOD="Their period, if they are regularly spaced",
-        ),
-    ]
-
-
-def give_arrangement(run: Run, found: core.ScanlineArrangement) -> None:
-    run.give(
-        ARRANGEMENT=found.verdict,
-        TREND=found.trend and found.trend.ratio,
-        WIDTH=found.width,
-        PERIOD=found.period,
     )
 
 

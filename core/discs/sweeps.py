@@ -12,10 +12,10 @@ import numpy as np
 
 from ..base.errors import FracPatternError
 from ..base.progress import Progress, silent, stage
-from .discs import DiscModel
+from ..simulation.sequential import Sequential
 from .ensemble import Ensemble, ensemble
-from .percolation import Percolation, check_total, levels_and_counts, percolation_curve
-from .sequential import Sequential
+from .model import DiscModel, check_total
+from .percolation import Percolation, levels_and_counts, percolation_curve
 
 Result = TypeVar("Result")
 #: What can be swept, and what it is called.

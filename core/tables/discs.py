@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..discs.connectivity import DiscConnectivity
+from ..discs.ensemble import Ensemble
+from ..discs.network import Discs
+from ..discs.percolation import Percolation
+from ..discs.sections import Borehole, Section
 from ..geometry.vectors import azimuth_of
 from ..scanlines.orientation import terzaghi_weight
-from ..simulation.discs import Discs
-from ..simulation.ensemble import Ensemble
-from ..simulation.percolation import DiscConnectivity, Percolation
-from ..simulation.sections import Borehole, Section
 from .scanlines import SCANLINE_LABELS
 from .table import Column, columns_of, repeated
 

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ... import core
-from ...core.base.errors import FracPatternError
-from ...core.base.text import listed, quoted, rounded
-from ...core.formats.table_values import scale
-from ..framework.run import Run
-from .model_laws import SIZE_LAWS, read_per_set, read_sequential, read_sizes
+from .... import core
+from ....core.base.errors import FracPatternError
+from ....core.base.text import listed, quoted, rounded
+from ....core.formats.table_values import scale
+from ...framework.run import Run
+from ..model_laws import SIZE_LAWS, read_per_set, read_sequential, read_sizes
 
 if TYPE_CHECKING:
-    from ...core.simulation.trace_sets import Size
+    from ....core.simulation.trace_sets import Size
 
 #: The fractures in a box whose size nobody chose, and the percolation parameter at which a box
 #: that is to be filled to several levels holds a third of them.

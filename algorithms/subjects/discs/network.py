@@ -6,14 +6,14 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ... import core
-from ...core.base.errors import FracPatternError
-from ...core.base.progress import Progress
-from ...core.base.text import counted
-from ..framework import parameters as define
-from ..framework.run import Run
-from ..gis.attributes import Attributes
-from ..gis.frame import Crs, Frame
+from .... import core
+from ....core.base.errors import FracPatternError
+from ....core.base.progress import Progress
+from ....core.base.text import counted
+from ...framework import parameters as define
+from ...framework.run import Run
+from ...gis.attributes import Attributes
+from ...gis.frame import Crs, Frame
 
 _BOX_FIELDS = [f"box_{axis}{end}" for end in "01" for axis in "xyz"]
 

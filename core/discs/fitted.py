@@ -14,10 +14,10 @@ from ..base.errors import FracPatternError
 from ..base.text import listed, quoted
 from ..formats.model_files import ModelFormat, number_in
 from ..inference.laws import Exponential, Gamma, Law, Lognormal, PowerLaw
-from .density import Density
-from .discs import DiscModel, DiscSet, Fisher, size_moment
-from .sequential import Sequential
-from .trace_sets import Size
+from ..simulation.density import Density
+from ..simulation.sequential import Sequential
+from ..simulation.trace_sets import Size
+from .model import DiscModel, DiscSet, Fisher, size_moment
 
 _FORMAT = ModelFormat("3D network", 1)
 _LAWS = {law.name: law for law in (Exponential, Lognormal, Gamma, PowerLaw)}

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping
 from typing import TypeVar
 
-from ...core.base.arrays import Ints
-from ...core.base.errors import FracPatternError
-from ...core.base.text import listed_briefly, quoted
-from ...core.formats.table_records import Records
-from ...core.network.sets import ALL
-from ..framework.run import Run
-from .table import groups_of, name_like
+from ....core.base.arrays import Ints
+from ....core.base.errors import FracPatternError
+from ....core.base.text import listed_briefly, quoted
+from ....core.formats.table_records import Records
+from ....core.network.sets import ALL
+from ...framework.run import Run
+from ..table import groups_of, name_like
 
 Value = TypeVar("Value")
 _USUAL = "hole ((bore|drill)?hole|well|[bd]h)(id|name|no|number)? loca(tion)?id|uwi"

@@ -1,0 +1,1 @@
+"""What is logged in holes, and where the holes run."""

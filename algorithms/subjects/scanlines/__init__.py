@@ -1,0 +1,1 @@
+"""Fracture positions along lines or holes."""
