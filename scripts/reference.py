@@ -16,8 +16,8 @@ from .package import ROOT
 PATH = ROOT / "docs" / "algorithms.md"
 _HEAD = """# Algorithms
 
-`make reference` writes this page from the plugin. Every output is optional. A parameter that
-several algorithms share is described at its first use.
+Every output is optional. A parameter that several algorithms share is described at its first use.
+`make reference` writes this page from the plugin's own help.
 """
 
 
@@ -51,7 +51,8 @@ def _section(algorithm: Any, described: dict[str, str]) -> Iterator[str]:
         yield " ".join(f"As in `{one}`: {', '.join(some)}." for one, some in shared.items()) + "\n"
     kinds = ("outputNumber", "outputString")
     if values := [one for one in algorithm.outputDefinitions() if one.type() in kinds]:
-        yield f"Values for models: {', '.join(f'`{one.name()}`' for one in values)}.\n"
+        listed = "; ".join(f"`{one.name()}`: {one.description()}" for one in values)
+        yield f"Values for scripts and the modeller. {listed}.\n"
 
 
 def _order(algorithm: Any) -> str:

@@ -61,7 +61,7 @@ class Stereonet(Algorithm):
                 define.integer(
                     "COUNT",
                     "Number of sets",
-                    "To find so many. By default, the data decide.",
+                    "How many to find. By default, the data decide.",
                     None,
                     1,
                     8,

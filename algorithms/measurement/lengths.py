@@ -51,9 +51,12 @@ class Lengths(Algorithm):
                 ),
             ),
             *define.findings_outputs(),
-            define.sink("OUTPUT", "Fitted laws", "A row for each objects, set, law and parameter."),
+            define.sink("OUTPUT", "Fitted laws", "A row for each set, law and parameter."),
             define.sink(
-                "HISTOGRAM", "Corrected histogram", "The Miles-Lantuéjoul estimate.", usual=False
+                "HISTOGRAM",
+                "Corrected histogram",
+                "It allows for the boundary.",
+                usual=False,
             ),
             define.sink(
                 "SURVIVAL", "Kaplan-Meier curve", "A row for each visible length.", usual=False

@@ -58,7 +58,7 @@ class ScanlineSample(Algorithm):
                 define.number(
                     "LEAST_ANGLE",
                     "Least angle for Terzaghi's weight (°)",
-                    "A lower angle counts as this, so that one grazing trace cannot rule.",
+                    "A lower angle counts as this, so one grazing trace cannot dominate.",
                     15.0,
                     high=90,
                 ),

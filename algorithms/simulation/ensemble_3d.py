@@ -31,7 +31,7 @@ class Ensemble3d(Algorithm):
                 define.integer(
                     "CELLS",
                     "Cells of the E-type",
-                    "Roughly. A finer prior keeps its own cells.",
+                    "About how many cells the mean density has. A finer prior keeps its own.",
                     1000,
                     1,
                     10000000,

@@ -41,12 +41,12 @@ class Fit3d(Algorithm):
                 define.switch(
                     "FIND_SETS",
                     "Find the sets anew",
-                    "It passes over a field 'set' that you did not choose.",
+                    "Ignore a field 'set' unless you chose it as a set field.",
                 ),
                 define.integer(
                     "COUNT",
                     "Number of sets in the holes",
-                    "To be found. By default, the data decide.",
+                    "How many to find. By default, the data decide.",
                     None,
                     1,
                     8,

@@ -56,7 +56,7 @@ class GoodnessOfFit(Algorithm):
             define.choice(
                 "MODEL_SETS",
                 "The model's sets",
-                "Fitted to the map, or as given below.",
+                "Where their intensity, azimuths and lengths come from.",
                 ["Fitted to the map", "As given"],
             ),
             *placement_parameters(),
@@ -86,7 +86,7 @@ class GoodnessOfFit(Algorithm):
             define.integer(
                 "SIMULATIONS",
                 "Simulations",
-                "Of the model, or deals of the two maps' blocks.",
+                "Realisations of the model, or random exchanges of blocks between two maps.",
                 99,
                 1,
                 9999,

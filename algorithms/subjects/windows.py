@@ -59,7 +59,7 @@ def trend_scale_parameter() -> define.Parameter:
             "Scale of the trend",
             "Changes of intensity over longer distances count as a trend, and over much shorter "
             "ones as clustering. It is the standard deviation of the smoothing kernel; by default, "
-            "a fifth of the root of the window's area.",
+            "a fifth of the square root of the window's area.",
         )
     )[0]
 

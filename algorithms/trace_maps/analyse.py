@@ -42,12 +42,10 @@ class Analyse(Algorithm):
             define.sink(
                 "CENTRES",
                 "Trace centres",
-                "The centres of the traces, by the median rule.",
+                "The midpoints of the chords. A short trace that the boundary cuts has none.",
                 define.POINTS,
             ),
-            define.sink(
-                "SUMMARY", "Summary", "First-order statistics of traces and branches, per set."
-            ),
+            define.sink("SUMMARY", "Summary", "Intensity, lengths and connections, for each set."),
             define.sink("CURVES", "Curves", "Every curve, with a row for each distance."),
             reading_output(),
             *key_figures(),

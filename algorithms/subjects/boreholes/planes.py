@@ -48,7 +48,7 @@ def blind_zone_parameter(default: float | None = LEAST_ANGLE) -> define.Paramete
         "BLIND_ANGLE",
         "Blind zone (°)",
         "A plane at a lower angle to the hole is weighted as if it had this one, so that one "
-        "grazing fracture cannot rule."
+        "grazing fracture cannot dominate."
         + f" By default, that of the weights, or {LEAST_ANGLE:g}."
         * (default is None),
         default,
