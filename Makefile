@@ -3,7 +3,7 @@ PYTHON := .venv/bin/python
 DESKTOP := xvfb xauth qttools5-dev-tools
 export QT_QPA_PLATFORM := offscreen
 
-.PHONY: demo test test-current lint zip bench calibrate reference
+.PHONY: demo test test-current lint zip bench bench-quick calibrate reference
 
 demo: .venv/ready
 	@$(PYTHON) -m scripts.demo
@@ -33,6 +33,9 @@ zip:
 
 bench: .venv/ready .cache/fractopo/ready .cache/scikit-image/ready .cache/trixie/spatstat-ready
 	$(PYTHON) -m benchmarks.speed $(ONLY)
+
+bench-quick: .venv/ready
+	$(PYTHON) -m benchmarks.speed --alone $(or $(ONLY),real)
 
 calibrate: .venv/ready
 	$(PYTHON) -m benchmarks.calibration $(ONLY)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import cache
+from tempfile import TemporaryDirectory, mkdtemp
 from typing import Any
 
 from qgis.core import QgsApplication, QgsProcessingContext, QgsProcessingFeedback
@@ -19,8 +20,16 @@ def application() -> QgsApplication:
     return application
 
 
+@cache
+def _scratch() -> TemporaryDirectory[str]:
+    """It is removed when the process ends."""
+    return TemporaryDirectory(dir=SCRATCH)
+
+
 def geopackages(*names: str) -> dict[str, str]:
-    return {name: str(SCRATCH / f"{name}.gpkg") for name in names}
+    """Name files in a new folder, as to replace a table costs more than to write one."""
+    folder = mkdtemp(dir=_scratch().name)
+    return {name: f"{folder}/{name}.gpkg" for name in names}
 
 
 def run(name: str, **parameters: Any) -> dict[str, Any]:

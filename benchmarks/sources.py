@@ -9,13 +9,13 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from shapely.geometry import box
 
 from fracpattern import core
 
 ROOT = Path(__file__).resolve().parents[1]
 SCRATCH = ROOT / "build" / "bench"
 DATA = ROOT.parent / "shared" / "data"
+SMALL_MAPS = ("kb11", "kl2", "Hornelen")
 
 
 def from_tests(name: str) -> Any:
@@ -25,9 +25,17 @@ def from_tests(name: str) -> Any:
     return import_module(name)
 
 
+def map_files(name: str) -> dict[str, str]:
+    """Return the INPUT and the WINDOW of a small map."""
+    return dict(from_tests("field_data").map_files(name.lower()))
+
+
+def lilstock_text() -> bytes:
+    return gzip.decompress((DATA / "lilstock" / "edges.txt.gz").read_bytes())
+
+
 def lilstock_edges() -> core.Lines:
-    text = gzip.decompress((DATA / "lilstock" / "edges.txt.gz").read_bytes())
-    return core.read_fracpaq(text).lines
+    return core.read_fracpaq(lilstock_text()).lines
 
 
 def real_map(name: str) -> core.Network:
@@ -36,4 +44,4 @@ def real_map(name: str) -> core.Network:
         return from_tests("field_data").network(name.lower())
     lines = core.join_segments(lilstock_edges()).lines
     middle = np.median(lines.xy, axis=0)
-    return core.Network.from_lines(lines, box(*(middle - 10), *(middle + 10)))
+    return core.Network.from_lines(lines, core.Window.rectangle(*(middle - 10), *(middle + 10)))

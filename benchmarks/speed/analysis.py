@@ -1,4 +1,4 @@
-"""How the cost of a whole analysis grows with the map."""
+"""Whole runs through Processing on simulated maps of growing size."""
 
 from __future__ import annotations
 
@@ -9,7 +9,6 @@ import numpy as np
 from .. import in_qgis
 from ..sources import SCRATCH
 from .timing import best_time, heading, peak_memory, row
-from .topology import files as files_of
 
 
 def simulated(count: int) -> dict[str, str]:
@@ -28,12 +27,9 @@ def analysis(count: int) -> tuple[float, str]:
 
 
 def main() -> None:
-    heading("Whole analysis", "Beside")
+    heading("Simulated maps, through Processing", "Beside")
     (base, _), (seconds, memory) = analysis(30_000), analysis(300_000)
     row(f"`analyse` on 300,000 traces ({memory}), beside 30,000", seconds, base, cost=True)
-    on_kl2 = partial(in_qgis.run, "analyse", **dict(zip(("INPUT", "WINDOW"), files_of("kl2"))))
-    seconds, _ = best_time(partial(on_kl2, OUTPUT_HTML=str(SCRATCH / "analysis-kl2.html")))
-    row("`analyse` on kl2, beside 30,000 traces", seconds, base, cost=True)
     bare = partial(in_qgis.run, "topology", **simulated(100_000))
     written = partial(bare, **in_qgis.geopackages("TRACES", "NODES", "BRANCHES"))
     work = "`topology` on 100,000 traces, writing three GeoPackages, beside writing none"

@@ -11,7 +11,8 @@ from shapely.ops import unary_union
 
 from fracpattern import core
 
-from .timing import best_time, heading, in_turns, peak_memory, require_agreement, row
+from . import peers
+from .timing import best_time, heading, in_turns, peak_memory, require_agreement, row, uncached
 
 Map = tuple[core.Lines, core.Window]
 
@@ -22,7 +23,7 @@ def benchmark_map(count: int, model: core.TraceModel | None = None) -> Map:
 
 
 def build(lines: core.Lines, window: core.Window) -> core.Network:
-    return core.Network.from_lines(core.Lines(lines.xy, lines.offsets), window, tolerance=1e-6)
+    return core.Network.from_lines(uncached(lines), window, tolerance=1e-6)
 
 
 def a_million_traces(small: Map) -> None:
@@ -30,6 +31,8 @@ def a_million_traces(small: Map) -> None:
     with peak_memory() as memory:
         seconds, base = in_turns(partial(build, *large), partial(build, *small))
     row(f"Topology of 1,000,000 traces ({memory[0]}), beside 100,000", seconds, base, cost=True)
+    if not peers.are_wanted():
+        return
     branches = len(build(*large).branches)
     noding, noded = best_time(partial(unary_union, MultiLineString(large[0].to_arrays())))
     require_agreement("Branches", abs(len(noded.geoms) / branches - 1), 1e-3)

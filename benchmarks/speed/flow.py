@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
-import gzip
 from functools import partial
 
 from fracpattern import core
 
 from .. import in_qgis
-from ..sources import DATA, SCRATCH
-from .timing import heading, in_turns, memory_alone, row
-
-_TEXT = SCRATCH / "lilstock.txt"
+from ..sources import SCRATCH, lilstock_edges, lilstock_text
+from .timing import heading, in_turns, memory_alone, row, uncached
 
 
 def _topology(lines: core.Lines, window: core.Window) -> core.Network:
-    return core.Network.from_lines(core.Lines(lines.xy, lines.offsets), window, tolerance=0.001)
+    return core.Network.from_lines(uncached(lines), window, tolerance=0.001)
 
 
 def _solve(lines: core.Lines, window: core.Window) -> float:
@@ -23,7 +20,7 @@ def _solve(lines: core.Lines, window: core.Window) -> float:
 
 
 def _lilstock() -> tuple[core.Lines, core.Window]:
-    lines = core.read_fracpaq(_TEXT.read_bytes()).lines
+    lines = lilstock_edges()
     return lines, core.trace_outline(lines).window
 
 
@@ -33,14 +30,14 @@ def _read_and_solve() -> float:
 
 def main() -> None:
     heading("Flow in all of Lilstock", "Its topology")
-    _TEXT.write_bytes(gzip.decompress((DATA / "lilstock" / "edges.txt.gz").read_bytes()))
     given = _lilstock()
     times = in_turns(partial(_solve, *given), partial(_topology, *given))
     memory = memory_alone(_read_and_solve)
     row(f"Topology and permeability, in the core ({memory})", *times, cost=True)
 
     files = in_qgis.geopackages("INPUT", "BRANCHES", "CELLS", "NODES")
-    in_qgis.run("importtraces", INPUT=str(_TEXT), OUTPUT=files["INPUT"])
+    (text := SCRATCH / "lilstock.txt").write_bytes(lilstock_text())
+    in_qgis.run("importtraces", INPUT=str(text), OUTPUT=files["INPUT"])
     flow, topology = (
         partial(in_qgis.run, name, INPUT=files["INPUT"]) for name in ("permeability", "topology")
     )

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import subprocess
 import time
 from pathlib import Path
 
@@ -12,7 +11,9 @@ from osgeo import gdal
 from fracpattern import core
 
 from .. import in_qgis
-from ..sources import ROOT, SCRATCH, from_tests
+from ..markdown import print_head, print_row
+from ..sources import SCRATCH, from_tests
+from . import peers
 from .timing import heading, peak_memory, row
 
 _SIDE = 1000
@@ -37,13 +38,7 @@ def _write(path: Path, patch: np.ndarray, side: int) -> None:
 
 
 def _beside_scikit_image(patch: np.ndarray) -> None:
-    np.save(saved := SCRATCH / "megapixel.npy", patch)
-    peer = [
-        ROOT / ".cache/scikit-image/bin/python",
-        ROOT / "benchmarks/speed/peers/run_scikit_image.py",
-        saved,
-    ]
-    theirs = float(subprocess.run(peer, check=True, capture_output=True, text=True).stdout)
+    theirs = peers.scikit_image(patch) if peers.are_wanted() else None
     times = []
     for _ in range(3):
         start = time.process_time()
@@ -55,11 +50,7 @@ def _beside_scikit_image(patch: np.ndarray) -> None:
 
 def main(*megapixels: str) -> None:
     _beside_scikit_image(patch := _megapixel())
-    print(
-        "\n| Megapixels | Traces | Time | Processor time a megapixel | Memory |",
-        "|---" * 5,
-        sep="\n",
-    )
+    print_head("Megapixels", "Traces", "Time", "Processor time a megapixel", "Memory")
     path, files = SCRATCH / "photograph.tif", in_qgis.geopackages("OUTPUT", "OUTPUT_WINDOW")
     for size in map(float, megapixels or (4, 40, 400)):
         _write(path, patch, round(1000 * size**0.5))
@@ -69,5 +60,5 @@ def main(*megapixels: str) -> None:
             made = in_qgis.run("traceimage", INPUT=str(path), OUTPUT_HTML=page, **files)
             seconds, used = time.perf_counter() - start, time.process_time() - used
         path.unlink()
-        cells = f"{made['TRACE_COUNT']:,} | {seconds:.3g} s | {used / size:.2f} s | {memory[0]}"
-        print(f"| {size:g} | {cells} |", flush=True)
+        times = f"{seconds:.3g} s", f"{used / size:.2f} s"
+        print_row(f"{size:g}", f"{made['TRACE_COUNT']:,}", *times, memory[0])

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import struct
+from functools import cache
 from pathlib import Path
 
 import numpy as np
 from osgeo import ogr, osr
-from shapely.geometry import LineString
 
 from fracpattern import core
 
@@ -17,19 +18,22 @@ FORMS = ("edges", "joined")
 _BRITISH_GRID = 27700
 
 
+@cache
+def lines_of(form: str) -> core.Lines:
+    if form not in FORMS:
+        raise SystemExit(f"Lilstock has no form '{form}'; choose from: {' '.join(FORMS)}")
+    return lilstock_edges() if form == "edges" else core.join_segments(lines_of("edges")).lines
+
+
 def geopackage(form: str, *, tenth: bool = False) -> str:
     """Return the file of one form: all of it, or the tenth of its lines nearest the middle."""
-    if not _path(form, tenth).exists():
-        edges = lilstock_edges()
-        lines = {"edges": lambda: edges, "joined": lambda: core.join_segments(edges).lines}[form]()
-        away = np.abs(lines.first - np.median(edges.first, axis=0)).max(axis=1)
+    path = SCRATCH / "lilstock" / f"{form}{'-tenth' * tenth}.gpkg"
+    if not path.exists():
+        lines, middle = lines_of(form), np.median(lines_of("edges").first, axis=0)
+        away = np.abs(lines.first - middle).max(axis=1)
         is_kept = away <= np.quantile(away, 0.1 if tenth else 1)
-        _write(_path(form, tenth), [xy for xy, kept in zip(lines.to_arrays(), is_kept) if kept])
-    return str(_path(form, tenth))
-
-
-def _path(form: str, tenth: bool) -> Path:
-    return SCRATCH / "lilstock" / f"{form}{'-tenth' * tenth}.gpkg"
+        _write(path, [xy for xy, kept in zip(lines.to_arrays(), is_kept) if kept])
+    return str(path)
 
 
 def _write(path: Path, lines: list[np.ndarray]) -> None:
@@ -42,7 +46,8 @@ def _write(path: Path, lines: list[np.ndarray]) -> None:
     layer.StartTransaction()
     for xy in lines:
         feature = ogr.Feature(layer.GetLayerDefn())
-        feature.SetGeometryDirectly(ogr.CreateGeometryFromWkb(LineString(xy).wkb))
+        wkb = struct.pack("<BII", 1, ogr.wkbLineString, len(xy)) + xy.astype("<f8").tobytes()
+        feature.SetGeometryDirectly(ogr.CreateGeometryFromWkb(wkb))
         layer.CreateFeature(feature)
     layer.CommitTransaction()
     del layer, file  # which closes it

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import subprocess
 from functools import partial
 from typing import Callable
 
@@ -10,7 +9,7 @@ import numpy as np
 
 from fracpattern import core
 
-from ..sources import ROOT, SCRATCH
+from . import peers
 from .timing import best_time, heading, peak_memory, require_agreement, row
 
 SQUARE, STEPS = core.Window.rectangle(0, 0, 1, 1), core.Steps(0.25, 100)
@@ -35,26 +34,18 @@ def random_points(count: int, window: core.Window = SQUARE) -> core.PointPattern
 
 def compare(work: str, count: int) -> None:
     points, (title, estimator) = random_points(count), _WORK[work]
-    table = np.column_stack([points.xy, points.marks["length"]])
-    np.savetxt(SCRATCH / "points.csv", table, delimiter=",", header="x,y,mark", comments="")
-    # At 20,000 points a whole envelope takes spatstat an hour, so a few of its runs stand in.
-    simulations = 99 if count < 10_000 else 3
-    command = [
-        "Rscript",
-        "benchmarks/speed/peers/spatstat.R",
-        work,
-        "build/bench",
-        str(simulations),
-    ]
-    printed = subprocess.check_output([ROOT / "scripts/trixie.sh", "run", *command], text=True)
-    theirs, *curve = map(float, printed.split())
-    if work == "envelope" and simulations < 99:
-        theirs, title = theirs * 100 / (simulations + 1), f"{title} (spatstat scaled up from 3)"
     with peak_memory() as memory:
         ours, curves = best_time(lambda: estimator(points, distances=STEPS))
-    # Its kernels spill over both ends of the range.
-    error = np.abs(curves[0].value / curve - 1)[10:-5].max()
-    require_agreement(title, error, 1e-6 if work == "K" else 0.02)
+    theirs = None
+    if peers.are_wanted():
+        # At 20,000 points a whole envelope takes spatstat half an hour, so a few runs stand in.
+        simulations = 99 if count < 10_000 else 3
+        theirs, curve = peers.spatstat(work, points, simulations)
+        if work == "envelope" and simulations < 99:
+            theirs, title = theirs * 100 / (simulations + 1), f"{title} (spatstat scaled from 3)"
+        # Its kernels spill over both ends of the range.
+        error = np.abs(curves[0].value / curve - 1)[10:-5].max()
+        require_agreement(title, error, 1e-6 if work == "K" else 0.02)
     row(f"{title}, {count:,} points, {memory[0]}", ours, theirs)
 
 

@@ -9,6 +9,7 @@ from fracpattern.core.scanlines import reconstruct
 from fracpattern.core.scanlines.k import local_terms
 
 from ..sources import DATA
+from . import peers
 from .timing import best_time, heading, require_agreement, row
 
 MOVES, RECOUNTED = 100_000, 2000
@@ -37,6 +38,9 @@ def main() -> None:
     made = result.realisations[0]
     recounted = local_terms(made.line, result.scales).mean(axis=0)
     require_agreement("The updated and the recounted K", np.abs(made.k / recounted - 1).max(), 1e-9)
-    theirs, _ = best_time(lambda: recount(line, result.scales, result.target))
+    theirs = None
+    if peers.are_wanted():
+        seconds, _ = best_time(lambda: recount(line, result.scales, result.target))
+        theirs = seconds * MOVES / RECOUNTED
     work = f"{made.history[-1, 0]:,.0f} moves, 916 fractures (recount scaled from {RECOUNTED:,})"
-    row(work, ours, theirs * MOVES / RECOUNTED)
+    row(work, ours, theirs)

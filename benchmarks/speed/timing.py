@@ -1,4 +1,4 @@
-"""Time a piece of work, and print a row of results."""
+"""Measure the time and memory of a piece of work, and print them beside another's."""
 
 from __future__ import annotations
 
@@ -10,6 +10,15 @@ from contextlib import contextmanager
 from multiprocessing import get_context
 from pathlib import Path
 from typing import Any, Callable
+
+from fracpattern import core
+
+from ..markdown import print_head, print_row
+
+
+def uncached(lines: core.Lines) -> core.Lines:
+    """Lines keep their segments and lengths, which would spare a second run some of its work."""
+    return core.Lines(lines.xy, lines.offsets)
 
 
 def best_time(work: Callable[[], Any], *, budget: float = 3.0) -> tuple[float, Any]:
@@ -32,13 +41,22 @@ def in_turns(
 
 
 def heading(title: str, other: str) -> None:
-    print(f"\n| {title} | FracPattern | {other} | Ratio |\n|---|---|---|---|", flush=True)
+    print_head(title, "FracPattern", other, "Ratio")
 
 
-def row(work: str, ours: float, theirs: float, *, cost: bool = False) -> None:
+def row(
+    work: str, ours: float, theirs: float | None, *, cost: bool = False, target: float | None = None
+) -> None:
     """Print how many times faster we are or, for a `cost`, how many times as long we take."""
-    ratio = f"{ours / theirs:.3g} times as long" if cost else f"{theirs / ours:.3g} times faster"
-    print(f"| {work} | {ours:.3g} s | {theirs:.3g} s | {ratio} |", flush=True)
+    if theirs is None:
+        print_row(work, f"{ours:.3g} s", "not run", "")
+        return
+    ratio = ours / theirs if cost else theirs / ours
+    words = f"{ratio:.3g} times {'as long' if cost else 'faster'}"
+    if target is not None:
+        is_met = ratio <= target if cost else ratio >= target
+        words += f", which {'meets' if is_met else '**misses**'} the target of {target:g}"
+    print_row(work, f"{ours:.3g} s", f"{theirs:.3g} s", words)
 
 
 def require_agreement(what: str, error: float, limit: float) -> None:

@@ -1,9 +1,8 @@
-# Time spatstat on the points that pairs.py wrote, and save its curves beside them.
+# Time spatstat on a file of points, and print the seconds and the curve.
 suppressMessages(library(spatstat))
 arguments <- commandArgs(trailingOnly = TRUE)
 work <- arguments[1]
-folder <- arguments[2]
-data <- read.csv(file.path(folder, "points.csv"))
+data <- read.csv(arguments[2])
 points <- ppp(data$x, data$y, square(1))
 r <- seq(0, 0.25, length.out = 101)
 # spatstat's bandwidth is the kernel's standard deviation.
