@@ -8,7 +8,7 @@ from __future__ import annotations
 import subprocess
 import sys
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from importlib import import_module
 
 from . import in_qgis
@@ -35,6 +35,15 @@ def run_parts(
         print(f"\n({part} took {time.perf_counter() - start:.0f} s)", flush=True)
     if failed:
         sys.exit(f"These failed: {' '.join(failed)}")
+
+
+def chosen(names: Iterable[str], words: Sequence[str]) -> list[str]:
+    """Within a part, return the names that hold any of the words, or with no words all."""
+    names = list(names)
+    for word in words:
+        if not any(word in name for name in names):
+            sys.exit(f"Nothing here is named '{word}'; choose from: {'; '.join(names)}")
+    return [name for name in names if not words or any(word in name for word in words)]
 
 
 if __name__ == "__main__":

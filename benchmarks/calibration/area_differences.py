@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import cache
+from functools import cache, partial
 from typing import Callable
 
 import numpy as np
@@ -12,9 +12,10 @@ from fracpattern import core
 from fracpattern.core.areas.blocks import Blocks
 from fracpattern.core.areas.differences import Differences, area_differences
 
-from ..sources import from_tests
+from ..markdown import print_head, print_row
+from ..sources import real_map
 from . import known_zones as known
-from .known_maps import NINE_KINDS
+from .known_maps import known_network
 
 RUNS = 60
 Map = Callable[[int], core.Network]
@@ -24,14 +25,8 @@ def _drawn(draw: Callable[[np.random.Generator], core.Lines]) -> Map:
     return lambda seed: known.network(draw(np.random.default_rng(seed)))
 
 
-def _known(kind: str) -> Map:
-    window = core.Window.rectangle(0, 0, 40, 40)
-    return lambda seed: core.Network.from_lines(NINE_KINDS[kind].draw(seed), window)
-
-
 def _shuffled(seed: int) -> core.Network:
-    real: core.Network = from_tests("field_data").network("hornelen")
-    return real.shuffled(np.random.default_rng(seed))
+    return real_map("Hornelen").shuffled(np.random.default_rng(seed))
 
 
 EVEN: dict[str, Map] = {
@@ -39,7 +34,10 @@ EVEN: dict[str, Map] = {
     "Clusters of 10, 1 m": _drawn(lambda rng: known.clustered(2500, rng, 10, 1.0)),
     "Clusters of 30, 2 m": _drawn(lambda rng: known.clustered(2500, rng, 30, 2.0)),
     "Swarms as long as the map": _drawn(lambda rng: known.with_long_traces(2000, rng, 5)),
-    **{kind.capitalize(): _known(kind) for kind in ("Gilbert network", "corridors", "en echelon")},
+    **{
+        kind.capitalize(): partial(known_network, kind)
+        for kind in ("Gilbert network", "corridors", "en echelon")
+    },
     "Hornelen's traces, shuffled": _shuffled,
 }
 
@@ -58,6 +56,7 @@ def compared(network: core.Network, count: int) -> Differences:
 
 
 def false_alarms(runs: int) -> None:
+    print_head("Even map", "2 areas", "13 areas", "200 areas")
     for name, draw in EVEN.items():
         found: dict[int, list[bool]] = {2: [], 13: [], 200: []}
         for seed in range(100, 100 + runs):
@@ -65,12 +64,12 @@ def false_alarms(runs: int) -> None:
             for count, alarms in found.items():
                 if count < 200 or seed % 10 == 0:  # they are slow
                     alarms.append(bool(compared(network, count).differs.any()))
-        cells = " | ".join(f"{sum(one)} of {len(one)}" for one in found.values())
-        print(f"| {name} | {cells} |", flush=True)
+        print_row(name, *(f"{sum(one)} of {len(one)}" for one in found.values()))
 
 
 def power(runs: int) -> None:
     """The western third of nine random areas, each of some 200 traces, is denser."""
+    print_head("Times as dense", f"Seen, of {runs}", "Grouped right")
     for ratio in (1.5, 2.0):
         seen = right = 0
         for seed in range(runs):
@@ -80,9 +79,9 @@ def power(runs: int) -> None:
             found = compared(known.network(known.sticks(xy, rng)), 9)
             seen += bool(found.differs.any())
             right += found.group.tolist() == [1] * 3 + [2] * 6
-        print(f"{ratio} times as dense: seen in {seen} of {runs}, and grouped right in {right}")
+        print_row(ratio, seen, right)
 
 
 def main(runs: str | int = RUNS) -> None:
-    for part in (false_alarms, power):
-        part(int(runs))
+    false_alarms(int(runs))
+    power(int(runs))

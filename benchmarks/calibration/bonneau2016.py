@@ -10,6 +10,8 @@ import numpy as np
 from fracpattern import core
 from fracpattern.core.inference.laws import PowerLaw
 
+from ..markdown import print_head, print_row
+
 BOX, CENTRE = core.Density.over([0] * 3, [90] * 3), core.Density.over([30] * 3, [60] * 3)
 UPRIGHT = core.Angles(90)
 SETS = {
@@ -34,7 +36,7 @@ READINGS = {"diameter": 2.0, "radius": 1.0, "half the radius": 0.5}
 ORDERS = {"largest first": True, "at random": False}
 
 
-def dimensions(sets: Sequence[core.DiscSet], rule: core.Sequential, realisations: int) -> str:
+def dimensions(sets: Sequence[core.DiscSet], rule: core.Sequential, realisations: int) -> list[str]:
     """Fit up to 10 m: edge-corrected in the whole box, and plain in the central cube."""
     fits = []
     for seed in range(realisations):
@@ -45,15 +47,13 @@ def dimensions(sets: Sequence[core.DiscSet], rule: core.Sequential, realisations
             points, z=inner[:, 2], fit_from=2, fit_to=10, edge_correction=False
         )
         fits.append((core.disc_dimension(discs, 1, 10).dimension, plain.dimension))
-    return " | ".join(f"{np.mean(one):.2f} ± {np.std(one, ddof=1):.2f}" for one in zip(*fits))
+    return [f"{np.mean(one):.2f} ± {np.std(one, ddof=1):.2f}" for one in zip(*fits)]
 
 
 def print_dimensions(order: str, realisations: int) -> None:
-    print(
-        f"\nSizes {order}\n\n| Orientations | Sequences | g | h | Zones scale with | Corrected | "
-        "Central cube, plain | Paper |"
-    )
-    print("|---" * 8 + "|")
+    print(f"\nSizes {order}")
+    settings = "Orientations", "Sequences", "g", "h", "Zones scale with"
+    print_head(*settings, "Corrected", "Central cube, plain", "Paper")
     readings = ["radius", "half the radius"] if ORDERS[order] else ["radius"]
     runs = [(*one, reading) for reading in readings for one in EXPERIMENTS]
     runs.append((*EXPERIMENTS[3], "diameter"))
@@ -61,20 +61,17 @@ def print_dimensions(order: str, realisations: int) -> None:
         k = READINGS[reading]
         rule = core.Sequential(sequences, g, h, (k, k), (2 * k, k / 2), ORDERS[order])
         found = dimensions(SETS[name], rule, realisations)
-        print(
-            f"| {name} | {sequences:,} | {g} | {h} | {reading} | {found} | {paper:.2f} |",
-            flush=True,
-        )
+        print_row(name, f"{sequences:,}", g, h, reading, *found, f"{paper:.2f}")
 
 
 def print_thresholds(order: str, realisations: int) -> None:
-    print("\n| Sequences | Percolation threshold |\n|---|---|")
+    print_head("Sequences", "Percolation threshold")
     sets = [replace(SETS["random"][0], size=PowerLaw(3, 1, 30))]
     for sequences in (1, 10, 100):
         rule = core.Sequential(sequences, largest_first=ORDERS[order])
         model = core.DiscModel(core.Density.over([0] * 3, [30] * 3), sets, rule)
         curve = core.percolation_curve(model, [1.5, 2, 2.5, 3, 4, 5], realisations=6 * realisations)
-        print(f"| {sequences} | {curve.threshold:.2f} |", flush=True)
+        print_row(sequences, f"{curve.threshold:.2f}")
 
 
 def main(realisations: str | int = 5) -> None:

@@ -9,6 +9,7 @@ import numpy as np
 from fracpattern import core
 from fracpattern.core.boreholes.zone_model import Zoned
 
+from ..markdown import print_head, print_row
 from ..sources import from_tests
 
 field_data, cores = from_tests("field_data"), from_tests("zoned_cores")
@@ -26,15 +27,15 @@ TRUTHS = {
 def well() -> None:
     depths = np.sort(field_data.well_depths())
     result = core.core_spacing(field_data.counted_per_metre(depths))
-    print(f"\n| Model (recommended: {result.best.name}) | Largest error of the CDF |\n|---|---|")
+    print_head(f"Model (recommended: {result.best.name})", "Largest error of the CDF")
     for one in result.candidates:
-        print(f"| {one.model.name} | {field_data.cdf_error(one.model, depths):.3f} |")
-    print("\n| Picks | Interval | Recommended | Error |\n|---|---|---|---|")
+        print_row(one.model.name, f"{field_data.cdf_error(one.model, depths):.3f}")
+    print_head("Picks", "Interval", "Recommended", "Error")
     cases = [("All", depths, interval) for interval in (0.25, 0.5, 1, 2, 5)]
     cases += [(f"Third {k + 1}", part, 1) for k, part in enumerate(np.array_split(depths, 3))]
     for name, picks, interval in cases:
         best = core.core_spacing(field_data.counted_per_metre(picks, interval)).best
-        print(f"| {name} | {interval} | {best.name} | {field_data.cdf_error(best, picks):.3f} |")
+        print_row(name, interval, best.name, f"{field_data.cdf_error(best, picks):.3f}")
 
 
 def kai_tak() -> None:
@@ -51,7 +52,7 @@ def kai_tak() -> None:
 
 
 def false_alarms() -> None:
-    print(f"\n| Truth | Written as | Rejected, of {RUNS} | Zones recommended |\n|---|---|---|---|")
+    print_head("Truth", "Written as", f"Rejected, of {RUNS}", "Zones recommended")
     for name, draw in TRUTHS.items():
         for form, write in (("counts", list), ("classes", cores.in_classes)):
             rejected = zoned = 0
@@ -60,7 +61,7 @@ def false_alarms() -> None:
                 result = core.core_spacing(log, simulations=39, seed=seed)
                 rejected += any(c.model.name == name and not c.fits for c in result.candidates)
                 zoned += isinstance(result.best, Zoned)
-            print(f"| {name} | {form} | {rejected} | {zoned} |", flush=True)
+            print_row(name, form, rejected, zoned)
 
 
 def recovery() -> None:

@@ -9,6 +9,8 @@ import numpy as np
 from fracpattern import core
 from fracpattern.core.inference.laws import Lognormal
 
+from ..markdown import print_head, print_row
+
 #: A third of the visible traces are cut in this window.
 SMALL, LAW = core.Window.rectangle(0, 0, 25, 20), Lognormal(2.6, 0.8)
 LARGE = core.Window.rectangle(0, 0, 60, 60)
@@ -84,9 +86,9 @@ def has_order(curve: core.Curve) -> bool:
     return any("order" in feature.kind for feature in core.features(curve))
 
 
-def main(networks: int = 200) -> None:
-    print(f"\n| Over {networks} networks | Mean |\n|---|---|")
+def main(networks: str | int = 200) -> None:
+    print_head(f"Over {networks} networks", "Mean")
     for figures in (length_figures, first_order_figures, clustered_figures, reading_figures):
-        runs = [dict(figures(seed)) for seed in range(networks)]
+        runs = [dict(figures(seed)) for seed in range(int(networks))]
         for name in runs[0]:
-            print(f"| {name} | {np.mean([run[name] for run in runs]):.3f} |", flush=True)
+            print_row(name, f"{np.mean([run[name] for run in runs]):.3f}")

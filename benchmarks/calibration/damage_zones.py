@@ -12,7 +12,8 @@ from fracpattern.core.profiles.features import Features
 from fracpattern.core.profiles.profile import Measured
 from fracpattern.core.profiles.zones import OPEN, ZONE, DamageZone
 
-from ..sources import from_tests
+from ..markdown import percent, print_head, print_row
+from ..sources import SMALL_MAPS, real_map
 from . import known_zones as known
 
 RUNS = 60
@@ -32,6 +33,7 @@ def zones(network: core.Network, fault: Any, count: int | None = None) -> list[D
 
 
 def widths(runs: int) -> None:
+    print_head("Zone", "Traces", "Found", "Within 25 %", "Covered", "Bias")
     for name, shape in known.SHAPES.items():
         truth = known.true_width(shape)
         for count in (700, 3000):
@@ -40,15 +42,13 @@ def widths(runs: int) -> None:
             error = np.array([one.width for one in found]) / truth - 1
             covers = [one.lower <= truth and not one.upper < truth for one in found]
             shares = np.mean([np.isfinite(error), np.abs(error) <= 0.25, covers], axis=1)
-            cells = " | ".join(f"{100 * share:.0f} %" for share in shares)
-            bias = 100 * np.nanmedian(error)
-            print(f"| {name}, {truth:.1f} m | {count:,} | {cells} | {bias:+.0f} % |", flush=True)
+            bias = f"{100 * np.nanmedian(error):+.0f} %"
+            print_row(f"{name}, {truth:.1f} m", f"{count:,}", *map(percent, shares), bias)
 
 
 def _print_alarms(name: str, runs: list[list[DamageZone]]) -> None:
     claims = [[one.verdict in (ZONE, OPEN) for one in run] for run in runs]
-    main, some = np.mean([(run[0], any(run)) for run in claims], axis=0)
-    print(f"| {name} | {100 * main:.0f} % | {100 * some:.0f} % |", flush=True)
+    print_row(name, *map(percent, np.mean([(run[0], any(run)) for run in claims], axis=0)))
 
 
 def even_maps(runs: int) -> None:
@@ -58,8 +58,8 @@ def even_maps(runs: int) -> None:
 
 
 def real_maps(runs: int) -> None:
-    for name in ("kb11", "kl2", "hornelen"):
-        network, rng = from_tests("field_data").network(name), np.random.default_rng(1)
+    for name in SMALL_MAPS:
+        network, rng = real_map(name), np.random.default_rng(1)
         window = network.window
         halves = window.diameter * direction_of(rng.uniform(0, 180, runs))
         faults = [[[at - half, at + half]] for at, half in zip(window.sample(runs, rng), halves)]
@@ -67,5 +67,7 @@ def real_maps(runs: int) -> None:
 
 
 def main(runs: str | int = RUNS) -> None:
-    for part in (widths, even_maps, real_maps):
-        part(int(runs))
+    widths(int(runs))
+    print_head("Map without a zone", "One is claimed for all traces", "In any row")
+    even_maps(int(runs))
+    real_maps(int(runs))

@@ -12,6 +12,9 @@ from shapely.geometry import Polygon, box
 from fracpattern import core
 from fracpattern.core.geometry.vectors import direction_of
 
+from ..markdown import print_head, print_row
+from ..parts import chosen
+
 WINDOW = core.Window(Polygon([(0, 0), (30, 2), (28, 26), (15, 20), (2, 28)]) - box(8, 8, 13, 12))
 STEPS = core.Steps(6, 20)
 DATA_SETS, SIMULATIONS = 400, 39
@@ -161,8 +164,8 @@ def main(*only: str) -> None:
         f"{DATA_SETS} data sets each. An exact test rejects {low:.1%} to {high:.1%}, "
         "19 times in 20."
     )
-    for name, case in CASES.items():
-        if not only or any(word in name for word in only):
-            simulations = 19 if is_slow(name) else SIMULATIONS
-            rate = np.mean([case(seed, simulations) <= 0.05 for seed in range(DATA_SETS)])
-            print(f"| {name} | {100 * rate:.1f} % |", flush=True)
+    print_head("Test", "Rejects")
+    for name in chosen(CASES, only):
+        simulations = 19 if is_slow(name) else SIMULATIONS
+        rate = np.mean([CASES[name](seed, simulations) <= 0.05 for seed in range(DATA_SETS)])
+        print_row(name, f"{100 * rate:.1f} %")

@@ -10,8 +10,8 @@ from shapely.geometry import Point
 from fracpattern import core
 from fracpattern.core.base.randomness import generator
 
+from ..markdown import print_head, print_row
 from ..sources import real_map
-from .look_alikes import print_row
 
 HOLES, RADIUS, REALISATIONS = 30, 4.0, 2
 #: The limits of rings of a hole, from its centre. The last ring is the half metre at its edge.
@@ -40,8 +40,9 @@ def main() -> None:
         for one in core.fill_gaps(mapped, model=model, count=REALISATIONS, seed=seed):
             filled += amounts(one.network, centre) / REALISATIONS
     area = HOLES * np.pi * np.diff(RINGS**2)
-    print_row("Per m², filled (and true)", "Middle", "0.5 to 1.5 m from the edge", "The last 0.5 m")
-    print("|---" * 4 + "|")
+    print_head(
+        "Per m², filled (and true)", "Middle", "0.5 to 1.5 m from the edge", "The last 0.5 m"
+    )
     for name, made, true in zip(
         ("Free tips", "Abutments", "Crossings", "Length"), filled / area, lost / area
     ):

@@ -11,6 +11,7 @@ from fracpattern import core
 from fracpattern.core.base.arrays import Floats
 from fracpattern.core.geometry.vectors import azimuth_difference, direction_of
 
+from ..markdown import print_head, print_row
 from .known_maps import CONCAVE, NINE_KINDS, SQUARE
 
 STRIP = box(0, 15, 40, 23)
@@ -66,8 +67,7 @@ MAPS: dict[str, tuple[Draw, Any, float | None]] = {
 
 
 def main(runs: str | int = 200) -> None:
-    print(f"\n| Map, {runs} runs | Spans | Median anisotropy | Claims | Worst azimuth |")
-    print("|---" * 5 + "|")
+    print_head(f"Map, {runs} runs", "Spans", "Median anisotropy", "Claims", "Worst azimuth")
     for number, (name, (draw, window, truth)) in enumerate(MAPS.items()):
         found = []
         for run in range(int(runs)):
@@ -80,5 +80,4 @@ def main(runs: str | int = 200) -> None:
         worst = ""
         if truth is not None and claims.any():
             worst = f"{np.abs(azimuth_difference(azimuth[claims > 0], truth)).max():.0f}° off"
-        figures = f"{spans.sum():.0f} | {np.nanmedian(ratio):.2f} | {claims.sum():.0f}"
-        print(f"| {name} | {figures} | {worst} |", flush=True)
+        print_row(name, int(spans.sum()), f"{np.nanmedian(ratio):.2f}", int(claims.sum()), worst)

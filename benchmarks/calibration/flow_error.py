@@ -8,6 +8,7 @@ from fracpattern import core
 from fracpattern.core.base.progress import silent
 from fracpattern.core.flow.sample_size import sample_sizes
 
+from ..markdown import percent, print_head, print_row
 from .flow_direction import MAPS
 
 _KINDS = ("dense", "barely joined", "a few long traces", "power-law lengths", "in clumps")
@@ -21,10 +22,10 @@ def stated_and_true_error(results: list[core.Permeability]) -> tuple[float, floa
 
 
 def main(runs: str | int = 60) -> None:
-    print(f"\n| Random map, {runs} runs | Stated error | Scatter |\n|---|---|---|")
+    print_head(f"Random map, {runs} runs", "Stated error", "Scatter")
     for number, kind in enumerate(_KINDS):
         draw, window, _ = MAPS[f"Random, {kind}"]
         maps = (draw(np.random.default_rng([16, number, run])) for run in range(int(runs)))
         networks = (core.Network.from_lines(one, window, sets="none") for one in maps)
         stated, true = stated_and_true_error([core.permeability(one) for one in networks])
-        print(f"| {kind.capitalize()} | {100 * stated:.0f} % | {100 * true:.0f} % |", flush=True)
+        print_row(kind.capitalize(), percent(stated), percent(true))

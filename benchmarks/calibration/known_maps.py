@@ -230,3 +230,8 @@ HARDER = {
         Truth(domain=_DISC),
     ),
 }
+
+
+def known_network(kind: str, seed: int) -> core.Network:
+    """Return one of the nine kinds where it was drawn, neither turned nor scaled."""
+    return core.Network.from_lines(NINE_KINDS[kind].draw(seed), SQUARE)

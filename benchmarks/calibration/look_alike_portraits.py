@@ -6,6 +6,7 @@ from typing import Any
 
 from fracpattern import core
 
+from ..markdown import print_head, print_row
 from .known_maps import NINE_KINDS, placed
 
 KINDS = ("ladder", "corridors", "en echelon", "Gilbert network")
@@ -22,11 +23,11 @@ def verdicts(network: core.Network) -> list[Any]:
 
 
 def main() -> None:
-    print(f"\n| Map | Realisations with its portrait, of {MAPS * REALISATIONS} |\n|---|---|")
+    print_head("Map", f"Realisations with its portrait, of {MAPS * REALISATIONS}")
     for name in KINDS:
         same = 0
         for seed in range(MAPS):
             network = placed(NINE_KINDS[name], seed).network
             grown = core.fit_traces(network).simulate(network.window, count=REALISATIONS)
             same += [verdicts(one) for one in grown].count(verdicts(network))
-        print(f"| {name} | {same} |", flush=True)
+        print_row(name, same)

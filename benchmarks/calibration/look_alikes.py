@@ -13,7 +13,8 @@ from fracpattern.core.base.randomness import generator
 from fracpattern.core.geometry.vectors import mean_azimuth
 from fracpattern.core.simulation.map_measures import FLOW, K1_AZIMUTH, MapMeasures
 
-from ..sources import real_map
+from ..markdown import print_head, print_row
+from ..sources import SMALL_MAPS, real_map
 
 REALISATIONS, FEW = 20, 5
 #: Each column shows the largest difference among the measures whose names start so.
@@ -79,10 +80,6 @@ def drawn(model: core.TraceModel, network: core.Network, count: int) -> list[cor
     ]
 
 
-def print_row(*texts: str) -> None:
-    print(f"| {' | '.join(texts)} |", flush=True)
-
-
 def compare(name: str) -> None:
     network = real_map(name)
     measures = MapMeasures(network)
@@ -129,8 +126,7 @@ def halves() -> None:
 
 
 def main() -> None:
-    print_row("Map", "Model", *COLUMNS, "Permeability", "Its azimuth")
-    print("|---" * (len(COLUMNS) + 4) + "|")
-    for name in ("kb11", "kl2", "Hornelen", "Lilstock"):
+    print_head("Map", "Model", *COLUMNS, "Permeability", "Its azimuth")
+    for name in (*SMALL_MAPS, "Lilstock"):
         compare(name)
     halves()

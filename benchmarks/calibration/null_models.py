@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-import runpy
 import time
 from dataclasses import replace
-from functools import cache, partial
+from functools import partial
 from typing import Any, Callable
 
 import numpy as np
 
 from fracpattern import core
 
-from ..sources import from_tests
+from ..markdown import percent, print_head, print_row
+from ..parts import chosen
+from ..sources import SMALL_MAPS, from_tests, real_map
+from .known_maps import known_network
 
-field_data, patterns = from_tests("field_data"), from_tests("patterns")
+patterns = from_tests("patterns")
 SQUARE = core.Window.rectangle(0, 0, 40, 40)
 DATA_SETS, SIMULATIONS, STEPS = 40, 19, core.Steps(6, 20)
 _ON_GRADIENT = "Likewise, on a fourfold gradient, with inhomogeneous curves"
@@ -23,15 +25,6 @@ POINTS = {
     "I nodes": lambda network: network.node_points("I"),
     "branch centres": lambda network: network.branches.centres(),
 }
-
-
-@cache
-def _generators() -> dict[str, Any]:
-    return runpy.run_path(field_data.shared("truth_maps.py"))
-
-
-def _known(kind: str, seed: int) -> core.Network:
-    return core.Network.from_lines(_generators()[kind](seed)[0], SQUARE)
 
 
 def _grown(seed: int, **options: Any) -> core.Network:
@@ -48,16 +41,17 @@ def _copies(shuffle: Callable[..., core.Network]) -> tuple[list[core.Network], f
 
 
 def counts() -> None:
-    print("| Map | I | Y | X | P21 | Change of length: median, 90 % | Time over a plain shuffle |")
-    networks = {name: field_data.network(name) for name in ("kb11", "kl2", "hornelen")}
-    networks |= {kind: _known(kind, 0) for kind in ("ladder", "gilbert", "voronoi")}
+    change_of_length, time_taken = "Change of length: median, 90 %", "Time over a plain shuffle"
+    print_head("Map", *"IYX", "P21", change_of_length, time_taken)
+    networks = {name: real_map(name) for name in SMALL_MAPS}
+    networks |= {kind: known_network(kind, 0) for kind in ("ladder", "Gilbert network", "polygons")}
     for name, network in networks.items():
         copies, seconds = _copies(network.shuffled_with_abutment)
         both = zip(np.mean([_figures(one) for one in copies], axis=0), _figures(network))
         cells = [f"{a:,.{n}f} ({b:,.{n}f})" for (a, b), n in zip(both, (0, 0, 0, 3))]
         change = np.abs(copies[0].traces.length / network.traces.length - 1)
-        cells.append("{:.0f} %, {:.0f} %".format(*100 * np.quantile(change, [0.5, 0.9])))
-        print(f"| {name} | {' | '.join(cells)} | {seconds / _copies(network.shuffled)[1]:.1f} |")
+        cells.append(", ".join(map(percent, np.quantile(change, [0.5, 0.9]))))
+        print_row(name, *cells, f"{seconds / _copies(network.shuffled)[1]:.1f}")
 
 
 def _verdicts(network: core.Network, seed: int, **options: Any) -> dict[str, list[bool]]:
@@ -79,11 +73,11 @@ def _verdicts(network: core.Network, seed: int, **options: Any) -> dict[str, lis
 
 
 def abutment() -> None:
-    print(f"Of {DATA_SETS} maps: rejected by K, by g, and called clustered by K.")
-    print("| Maps | Points | Abutment kept | Shuffled traces |")
+    print(f"\nOf {DATA_SETS} maps: rejected by K, by g, and called clustered by K.")
+    print_head("Maps", "Points", "Abutment kept", "Shuffled traces")
     rising = core.Density.over((0, 0), (40, 40), np.linspace(1, 4, 40)[:, None])
     maps: dict[str, Callable[[int], core.Network]] = {
-        "Gilbert": partial(_known, "gilbert"),
+        "Gilbert": partial(known_network, "Gilbert network"),
         "Traces stop at every older one": _grown,
         "They stop at 6 in 10": partial(_grown, abutment=0.6),
         "Likewise, from clustered centres": partial(
@@ -102,12 +96,12 @@ def abutment() -> None:
         for points in found[0][0]:
             tested = ([one[points] for one in some if points in one] for some in found)
             cells = [", ".join(map(str, np.sum(one, axis=0))) if one else "–" for one in tested]
-            print(f"| {name} | {points} | {' | '.join(cells)} |", flush=True)
+            print_row(name, points, *cells)
 
 
 def trend() -> None:
-    print(f"Of {DATA_SETS} patterns of about 1,000 points, rejected by K.")
-    print("| Intensity | Trend kept | At half the scale | Random points |")
+    print(f"\nOf {DATA_SETS} patterns of about 1,000 points, rejected by K.")
+    print_head("Intensity", "Trend kept", "At half the scale", "Random points")
     kept = {"null_model": core.NullModel.KEEP_TREND}
     for name, (share, children) in {
         "Fourfold gradient": (lambda x: (1 + 3 * x / 40) / 4, 0),
@@ -128,10 +122,10 @@ def trend() -> None:
             rejected += [
                 test(**one).p_value <= 0.05 for one in (kept, {**kept, "trend_scale": 4}, {})
             ]
-        print(f"| {name} | {' | '.join(map(str, rejected))} |", flush=True)
+        print_row(name, *rejected)
 
 
 def main(*only: str) -> None:
-    for part in (counts, abutment, trend):
-        if part.__name__ in only or not only:
-            part()
+    tables = {"counts": counts, "abutment": abutment, "trend": trend}
+    for name in chosen(tables, only):
+        tables[name]()

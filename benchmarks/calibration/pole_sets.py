@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from functools import partial
+from typing import Callable
+
 import numpy as np
 
 from fracpattern import core
@@ -9,6 +12,8 @@ from fracpattern.core.base.arrays import Floats
 from fracpattern.core.poles.axes import angles_between
 from fracpattern.core.scanlines.orientation import poles
 
+from ..markdown import print_head, print_row
+from ..parts import chosen
 from .known_poles import MARBLE, Law, known_poles
 
 RUNS, CONE_RUNS = 50, 400
@@ -59,17 +64,26 @@ def covers(dip: float, count: int, seed: int) -> tuple[bool, bool]:
     return miss <= sets.means[0].cone, miss <= core.mean_pole(normals, sets.weights).cone
 
 
-def main(*only: str) -> None:
-    parts = only or ("sets", "cones")
-    for name in CASES if "sets" in parts else ():
-        rates = [sum(is_found(name, n, seed) for seed in range(RUNS)) for n in (50, 200, 1000)]
-        print(f"| {name} | {' | '.join(map(str, rates))} |", flush=True)
-    if "sets" in parts:
-        rates = [sum(is_one_oval(n, seed) for seed in range(RUNS)) for n in (50, 200, 1000)]
-        print(f"| One oval set, 7° by 20° | {' | '.join(map(str, rates))} |", flush=True)
-    for dip in (0, 45, 65, 80, 90) if "cones" in parts else ():
+def sets() -> None:
+    print_head(f"Found, of {RUNS}", "50 poles", "200", "1,000")
+    trials: dict[str, Callable[[int, int], bool]] = {
+        name: partial(is_found, name) for name in CASES
+    }
+    for name, trial in {**trials, "One oval set, 7° by 20°": is_one_oval}.items():
+        print_row(name, *(sum(trial(n, seed) for seed in range(RUNS)) for n in (50, 200, 1000)))
+
+
+def cones() -> None:
+    print_head("Dip", "Covered in % (without the shift): 15 poles", "100", "1,000")
+    for dip in (0, 45, 65, 80, 90):
         shares = [
             100 * np.mean([covers(dip, n, seed) for seed in range(CONE_RUNS)], axis=0)
             for n in (15, 100, 1000)
         ]
-        print(f"| {dip}° | {' | '.join(f'{a:.0f} ({b:.0f})' for a, b in shares)} |", flush=True)
+        print_row(f"{dip}°", *(f"{a:.0f} ({b:.0f})" for a, b in shares))
+
+
+def main(*only: str) -> None:
+    tables = {"sets": sets, "cones": cones}
+    for name in chosen(tables, only):
+        tables[name]()

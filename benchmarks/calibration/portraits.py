@@ -13,6 +13,8 @@ from fracpattern import core
 from fracpattern.core.geometry.clip import clip
 from fracpattern.core.geometry.vectors import azimuth_difference
 
+from ..markdown import print_head, print_row
+from ..parts import chosen
 from .known_maps import HARDER, NINE_KINDS, Kind, Placed, SetTruth, placed
 
 
@@ -86,11 +88,10 @@ def read(kind: Kind, seed: int) -> list[str]:
 
 
 def main(*only: str) -> None:
-    for kinds, count in ((NINE_KINDS, 100), (HARDER, 50)):
-        print(f"\n| Map | Read right, of {count} | What was wrong |\n|---|---|---|")
-        for name, kind in kinds.items():
-            if not only or any(word in name for word in only):
-                wrong = [read(kind, seed) for seed in range(count)]
-                counts = Counter(cause for some in wrong for cause in some).most_common()
-                causes = ", ".join(f"{cause} {times}" for cause, times in counts)
-                print(f"| {name} | {sum(not some for some in wrong)} | {causes} |", flush=True)
+    kinds = {**NINE_KINDS, **HARDER}
+    print_head("Map", "Read right", "What was wrong")
+    for name in chosen(kinds, only):
+        wrong = [read(kinds[name], seed) for seed in range(100 if name in NINE_KINDS else 50)]
+        counts = Counter(cause for some in wrong for cause in some).most_common()
+        causes = ", ".join(f"{cause} {times}" for cause, times in counts)
+        print_row(name, f"{sum(not some for some in wrong)} of {len(wrong)}", causes)

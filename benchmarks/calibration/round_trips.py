@@ -11,6 +11,10 @@ from fracpattern import core
 from fracpattern.core.inference.laws import Gamma, Lognormal, PowerLaw
 from fracpattern.core.poles.axes import angles_between
 
+from ..markdown import print_head, print_row
+from ..parts import chosen
+
+RUNS = 100
 SETS = (
     core.FittedSet("A", core.Fisher(80, 90, 30), 1.2, Lognormal(3.0, 0.4)),
     core.FittedSet("B", core.Fisher(70, 200, 20), 0.9, Lognormal(2.2, 0.5)),
@@ -104,13 +108,14 @@ def figures(case: Case, seed: int) -> Iterator[tuple[str, float]]:
         yield "The check objects", core.check_discs(fit, simulations=39, seed=seed).p_value <= 0.05
 
 
-def main(*only: str, runs: int = 100) -> None:
-    for case in [CASES[int(k)] for k in only] or CASES:
+def main(*only: str) -> None:
+    cases = {case.title: case for case in CASES}
+    for title in chosen(cases, only):
         values: dict[str, list[float]] = {}
-        for seed in range(runs):
-            for name, value in figures(case, seed):
+        for seed in range(RUNS):
+            for name, value in figures(cases[title], seed):
                 values.setdefault(name, []).append(value)
-        print(f"\n| {case.title}, over {runs} networks | Mean |\n|---|---|")
+        print_head(f"{title}, over {RUNS} networks", "Mean")
         for name, some in values.items():
             if np.isfinite(some).any():
-                print(f"| {name} | {np.nanmean(some):.3f} |", flush=True)
+                print_row(name, f"{np.nanmean(some):.3f}")

@@ -10,6 +10,8 @@ import numpy as np
 
 from fracpattern import core
 
+from ..markdown import percent, print_head, print_row
+
 Generator = np.random.Generator
 
 
@@ -120,24 +122,25 @@ def trial(kind: str, count: int, seed: int) -> dict[str, float]:
     }
 
 
-def main(lines: int = 400) -> None:
+def main(line_count: str | int = 400) -> None:
     def over(kind: str, count: int, name: str) -> np.ndarray:
         return np.array([run[name] for run in runs[kind, count]])
 
-    counts = (60, 240, 2000)
+    lines, counts = int(line_count), (60, 240, 2000)
     runs = {(k, n): [trial(k, n, seed) for seed in range(lines)] for k in KINDS for n in counts}
-    print(f"\n| Of {lines} lines | Right: 60 | 240 | 2,000 | A trend | A period | Median error |")
-    print("|---|---|---|---|---|---|---|")
+    print_head(
+        f"Of {lines} lines", "Right: 60", "240", "2,000", "A trend", "A period", "Median error"
+    )
     for kind in KINDS:
         shares = [over(kind, n, "right").mean() for n in counts]
         shares += [over(kind, 240, name).mean() for name in ("trend", "period")]
         errors = [
-            f"{name} {100 * np.nanmedian(error):.0f} %"
+            f"{name} {percent(np.nanmedian(error))}"
             for name in ("trend", "width", "period")
             if np.isfinite(error := over(kind, 240, f"{name} error")).any()
         ]
-        cells = [kind, *(f"{100 * share:.0f} %" for share in shares), ", ".join(errors)]
-        print(f"| {' | '.join(cells)} |")
+        print_row(kind, *map(percent, shares), ", ".join(errors))
+    print_head(f"Fractures on each of {5 * lines} random lines", "Any claim")
     for count in (10, 25, *counts):
         claims = np.mean([trial("Random", count, seed)["claim"] for seed in range(5 * lines)])
-        print(f"Any claim on {5 * lines} random lines of {count}: {100 * claims:.1f} %")
+        print_row(count, f"{100 * claims:.1f} %")

@@ -11,7 +11,9 @@ from shapely.geometry import LineString
 from fracpattern import core
 from fracpattern.core.geometry.clip import clip
 
-from ..sources import from_tests
+from ..markdown import print_head, print_row
+from ..parts import chosen
+from ..sources import from_tests, real_map
 
 _SIDE = 700
 #: A map, the side of a pixel in metres, and how it is drawn.
@@ -53,10 +55,10 @@ def _words(network: core.Network) -> str:
 
 def masks() -> None:
     pictures = from_tests("pictures")
-    print("\n| Map | Width | I | Y | X | P21 | Doubts | Portrait |", "|---" * 8, sep="\n")
+    print_head("Map", "Width", *"IYX", "P21", "Doubts", "Portrait")
     for name in ("kb11", "kl2"):
-        true = from_tests("field_data").network(name)
-        print(f"| {name} | as mapped | | | | | | {_words(true)} |", flush=True)
+        true = real_map(name)
+        print_row(name, "as mapped", *[""] * 5, _words(true))
         box = true.window.low - 0.1, true.window.high + 0.1
         drawn, shape, transform = pictures.in_pixels(true.traces.lines, *box, 0.01)
         for width in (1, 3):
@@ -65,16 +67,15 @@ def masks() -> None:
             found = core.Network.from_lines(tracing.lines, true.window)
             ratios = [found.nodes.count(kind) / true.nodes.count(kind) for kind in "IYX"]
             ratios.append(found.traces.length.sum() / true.traces.length.sum())
-            cells = " | ".join(f"{100 * (ratio - 1):+.1f} %" for ratio in ratios)
-            doubts = tracing.doubts.counts()
-            print(f"| {name} | {width} | {cells} | {doubts} | {_words(found)} |", flush=True)
+            cells = (f"{100 * (ratio - 1):+.1f} %" for ratio in ratios)
+            print_row(name, width, *cells, tracing.doubts.counts(), _words(found))
 
 
 def photographs() -> None:
     pictures, rng = from_tests("pictures"), np.random.default_rng(1)
-    print("\n| Map | Pixel | Drawn | Right | Found | Score | Doubts |", "|---" * 7, sep="\n")
+    print_head("Map", "Pixel", "Drawn", "Right", "Found", "Score", "Doubts")
     for name, pixel, style in _SCENES:
-        true = from_tests("field_data").network(name).traces.lines
+        true = real_map(name).traces.lines
         centre = true.xy[rng.integers(len(true.xy))]
         box = centre - _SIDE * pixel / 2, centre + _SIDE * pixel / 2
         true = clip(true, core.Window.rectangle(*box[0], *box[1]))[0]
@@ -82,17 +83,16 @@ def photographs() -> None:
         picture = pictures.photograph(drawn, shape, rng, **style)
         tracing = core.trace_image(core.ArrayPicture(picture, transform))
         given = tracing.lines, true, 3 * pixel
-        cells = " | ".join(
-            f"{x:.2f}" for x in (*pictures.shares_near(*given), pictures.score(*given))
-        )
-        print(f"| {name} | {pixel} m | {style} | {cells} | {len(tracing.doubts)} |", flush=True)
+        cells = (f"{x:.2f}" for x in (*pictures.shares_near(*given), pictures.score(*given)))
+        print_row(name, f"{pixel} m", style, *cells, len(tracing.doubts))
+    print_head("Unfractured rock", "Pixels of trace in a megapixel")
     for style in _ROCKS:
         rock = pictures.photograph(core.Lines.from_arrays([]), (1000, 1000), rng, **style)
         length = core.trace_image(core.ArrayPicture(rock)).lines.length.sum()
-        print(f"Unfractured rock {style}: {length:.0f} pixels of trace in a megapixel", flush=True)
+        print_row(style, f"{length:.0f}")
 
 
 def main(*only: str) -> None:
-    for part in (photographs, masks):
-        if part.__name__ in only or not only:
-            part()
+    tables = {"photographs": photographs, "masks": masks}
+    for name in chosen(tables, only):
+        tables[name]()
