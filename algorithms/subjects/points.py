@@ -123,7 +123,7 @@ class Patterns:
         def attributes(points: core.PointPattern) -> Attributes | None:
             if not is_centres or points.origin is None:
                 return None
-            part: core.Network = points.origin.network  # type: ignore[assignment]
+            part: core.Network = points.origin.network
             return trace_map.attributes[part.source[points.marks["trace_id"] - 1]]
 
         return cls(trace_map.frame, kind, _names(network.sets), of, attributes, trace_map)

@@ -10,7 +10,7 @@ from ..base.arrays import Floats
 from ..base.progress import Progress
 from ..base.randomness import generator
 from ..base.threads import in_threads
-from ..inference.p_values import LEVEL
+from ..inference.p_values import FEWEST_SIMULATIONS, LEVEL
 from .evidence import Evidence, rank_p_value, score_bar, scores
 from .line_pairs import LinePairs
 from .sweep import Crossings
@@ -27,7 +27,6 @@ _LEAST_LEVEL = 0.15
 _TRIES = 3
 #: `random` needs an error this small within half a spacing, which would show a halving of pairs.
 _DECISIVE_ERROR = 0.17
-FEWEST_SIMULATIONS = 19
 
 
 @dataclass(frozen=True, eq=False)

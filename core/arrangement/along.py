@@ -14,12 +14,12 @@ from ..geometry.lines import Lines
 from ..geometry.points import PointPattern
 from ..geometry.vectors import azimuth_difference, direction_of
 from ..geometry.window import Window
+from ..inference.p_values import FEWEST_SIMULATIONS
 from ..points import features
 from ..points.curves import Curve, Curves
-from ..points.monte_carlo import Runs, answer
+from ..points.monte_carlo import MonteCarlo
 from ..points.scales import Steps, default_bandwidth, reach_of
 from ..points.statistics import FEW_POINTS, g_question
-from .across import FEWEST_SIMULATIONS
 from .evidence import Evidence, score_bar
 
 NONE, ALIGNED, EN_ECHELON = "none", "aligned", "en echelon"
@@ -64,10 +64,11 @@ def read_along(
         distances=Steps(reach, 30),
         progress=stage(progress, 0, 0),
     )
-    runs: Runs = {}
+    test = MonteCarlo([question], simulations, seed, True, stage(progress, 0, 0))
 
     def estimate(count: int, progress: Progress) -> Curves:
-        return answer([question], simulations=count, seed=seed, runs=runs, progress=progress)[0]
+        test.simulate([question], count, progress)
+        return test.curves([question], progress)[0]
 
     curves = estimate(FEWEST_SIMULATIONS, stage(progress, 0, 0.2))
     if max(np.nanmax(features.lead(one, curves[0]), initial=0) for one in curves) < _PROMISING:

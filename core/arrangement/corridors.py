@@ -14,7 +14,8 @@ from ..base.progress import Progress
 from ..base.randomness import generator
 from ..geometry.raster import outline_of
 from ..geometry.window import polygons_in
-from .across import FEWEST_SIMULATIONS, Departure
+from ..inference.p_values import FEWEST_SIMULATIONS
+from .across import Departure
 from .cells import Cells
 from .evidence import Evidence, rank_p_value, scores
 from .line_pairs import LinePairs

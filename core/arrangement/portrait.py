@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..base.errors import FracPatternError
+from ..inference.p_values import FEWEST_SIMULATIONS
 from ..network.network import Network
 from ..network.relations import Relation
-from .across import FEWEST_SIMULATIONS
 from .ages import Order
 from .evidence import Evidence
 from .fabric import Fabric

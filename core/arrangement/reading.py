@@ -17,13 +17,13 @@ from ..geometry.lines import Lines
 from ..geometry.surface import checked_scale
 from ..geometry.vectors import azimuth_difference, mean_azimuth, norm
 from ..geometry.window import Window
+from ..inference.p_values import FEWEST_SIMULATIONS
 from ..network.continuations import is_fragmented
 from ..network.network import Network
 from ..network.objects import Objects
 from ..network.relations import set_relations
 from ..network.sets import ALL
 from ..repair.joining import join_segments
-from .across import FEWEST_SIMULATIONS
 from .ages import age_ranks, coeval_pairs, orders_of
 from .fabric import read_fabric
 from .portrait import CORRIDOR, DOMAIN, EMPTY, Portrait, Zone

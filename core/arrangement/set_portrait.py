@@ -12,7 +12,8 @@ from ..geometry.lines import Lines
 from ..geometry.surface import Smoother
 from ..geometry.vectors import direction_of
 from ..geometry.window import Window
-from .across import FEWEST_SIMULATIONS, AcrossCurve, Departure, PairCounts
+from ..inference.p_values import FEWEST_SIMULATIONS
+from .across import AcrossCurve, Departure, PairCounts
 from .along import Along, read_along
 from .corridors import Corridors, find_corridors, persistence
 from .evidence import Evidence

@@ -13,6 +13,7 @@ from ..base.progress import Progress, silent, stage
 from ..geometry.window import Window
 from ..intensity.grids import Grid, blocks_of
 from ..network.network import Network
+from ..network.samples import in_squares
 from .cells import InCells
 from .permeability import Permeability, permeability
 from .tensors import deviator, mean_value
@@ -24,7 +25,7 @@ _LEVEL = 0.01
 _SQUARES, _FEWEST_SQUARES, _WHOLE = 36, 20, 0.9
 #: The squares and the whole map must point the same way, within this many degrees.
 _AGREEMENT = 22.5
-#: A larger map is read in a central square with half as many branches.
+#: A larger map is read in squares spread over it, with half as many branches.
 _MOST_BRANCHES = 400_000
 
 
@@ -40,11 +41,8 @@ def easiest_flow(network: Network, *, progress: Progress = silent) -> EasiestFlo
     """Find and test the direction of easiest flow, if all the apertures are alike. Two solves."""
     is_sample = len(network.topology.length) > _MOST_BRANCHES
     if is_sample:
-        xy = network.topology.lines.first
-        middle = np.median(xy, axis=0)
-        half = np.sort(np.abs(xy - middle).max(axis=1))[_MOST_BRANCHES // 2]
-        square = Window.rectangle(*(middle - half), *(middle + half))
-        network = network.within(square, stage(progress, 0, 0.3))
+        share = _MOST_BRANCHES / 2 / len(network.topology.length)
+        network = in_squares(network, share, stage(progress, 0, 0.3))
     result = permeability(network, draw_in=True, progress=stage(progress, 0.3, 0.6))
     return EasiestFlow(result, direction_evidence(result, stage(progress, 0.6, 1)), is_sample)
 

@@ -4,29 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Callable, Protocol
+from typing import Any, Callable
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..base.arrays import Bools, Floats, Ints, rows, run_starts
 from ..base.errors import FracPatternError
-from ..base.progress import Progress
 from ..base.text import counted
 from .clusters import clusters
 from .vectors import require_finite, rounding_noise
 from .window import Window
 
 
-class Shuffleable(Protocol):
-    def shuffled(self, rng: np.random.Generator, progress: Progress) -> Any: ...
-
-
 @dataclass(frozen=True, eq=False)
 class Origin:
     """Where points came from, so that they can be taken again from a shuffled network."""
 
-    network: Shuffleable
+    network: Any
     select: Callable[[Any], PointPattern]
     #: Whether the points exist only because traces meet, as nodes and branch centres do.
     is_topological: bool = True
@@ -131,6 +126,15 @@ class PointPattern:
         inside = self.where(lambda points: part.contains(points.xy))
         pool = self.xy if self.pool is None else self.pool
         return replace(inside, window=part, origin=None, pool=rows(pool, part.contains(pool)))
+
+
+def compact_blocks(xy: Floats, across: int) -> Ints:
+    """Divide points into `across` by `across` compact blocks of equal count."""
+    count = len(xy)
+    column, block = np.empty((2, count), dtype=np.intp)
+    column[np.argsort(xy[:, 0], kind="stable")] = np.arange(count) * across // count
+    block[np.lexsort((xy[:, 1], column))] = np.arange(count) * across**2 // count
+    return block
 
 
 def _places(xy: Floats) -> Ints:

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -55,18 +56,31 @@ def envelopes(
     return detached(partial(_envelopes, stacks, one_pair), progress) if stacks else []
 
 
+def family_p_value(stacks: Sequence[Floats], one_pair: Sequence[Floats | None]) -> float:
+    """Return the share of the runs whose strongest stretch, in any curve, matches the data's."""
+    strongest = _strongest([_stretch_strengths(_Scatter.of(*one)) for one in zip(stacks, one_pair)])
+    return float(np.mean(strongest >= strongest[0]))
+
+
+def _strongest(strengths: Sequence[Floats]) -> Floats:
+    return np.max([np.abs(one).max(axis=1) for one in strengths], axis=0)
+
+
 def _envelopes(
     stacks: Sequence[Floats], one_pair: Sequence[Floats | None], progress: Progress
 ) -> list[Envelope]:
-    strengths = []
+    strengths, overshoots = [], []
     for stack, unit in zip(stacks, one_pair):
         progress(0.0)
-        strengths.append(_stretch_strengths(stack, unit))
-    strongest = np.sort(np.max([np.abs(one).max(axis=1) for one in strengths], axis=0))
+        scatter = _Scatter.of(stack, unit)
+        strengths.append(_stretch_strengths(scatter))
+        overshoots.append(_overshoot(scatter))
+    strongest = np.sort(_strongest(strengths))
     found: list[Envelope] = []
-    for stack, strength, unit in zip(stacks, strengths, one_pair):
+    for stack, strength, overshoot, unit in zip(stacks, strengths, overshoots, one_pair):
         progress(len(found) / len(stacks))
-        p_values = rank_p_values(stack, _overshoot(stack, unit))
+        columns = _SortedColumns(stack)
+        p_values = _rank_p_values(columns.two_sided_ranks(), overshoot)
         as_strong = len(strongest) - np.searchsorted(strongest, np.abs(strength[0]))
         stretch_p = as_strong / len(strongest)
         adjusted = p_values[0] if len(stacks) == 1 else max(p_values[0], stretch_p.min())
@@ -81,7 +95,7 @@ def _envelopes(
             Envelope(
                 lower,
                 upper,
-                *_pointwise(stack[1:]),
+                *columns.pointwise(),
                 np.maximum(_deviations(stack[1:])[1], 0.0 if unit is None else unit),
                 float(p_values[0]),
                 float(adjusted),
@@ -91,89 +105,119 @@ def _envelopes(
     return found
 
 
-def rank_p_values(stack: Floats, overshoot: Floats) -> Floats:
+def _rank_p_values(ranks: NDArray, overshoot: Floats) -> Floats:
     """Return the extreme rank length p-value of every curve (Myllymäki et al. 2017).
 
     Curves are ordered by their most extreme two-sided rank, then by their next, and so on. With few
     simulations, many are the most extreme somewhere, and ranks alone would let their slight
     departures outvote a narrow but great one. So the `overshoot` orders those first.
     """
-    ranks = np.column_stack([-overshoot, np.sort(_two_sided_ranks(stack), axis=1)])
-    order = np.lexsort(ranks.T[::-1])
-    opens_tie = run_starts(*ranks[order].T)
+    # As a word of big-endian numbers, a row sorts by its first rank, then by its next.
+    words = np.sort(ranks, axis=1, kind="stable").astype(">u2", order="C")
+    by_ranks = np.unique(words.view(f"S{words[0].nbytes}")[:, 0], return_inverse=True)[1]
+    order = np.lexsort((by_ranks, -overshoot))
+    opens_tie = run_starts(overshoot[order], by_ranks[order])
     at_least_as_extreme = np.flatnonzero(run_ends(opens_tie)) + 1
-    p_values = np.empty(len(stack))
-    p_values[order] = at_least_as_extreme[np.cumsum(opens_tie) - 1] / len(stack)
+    p_values = np.empty(len(ranks))
+    p_values[order] = at_least_as_extreme[np.cumsum(opens_tie) - 1] / len(ranks)
     return p_values
 
 
-def _overshoot(stack: Floats, one_pair: Floats | None) -> Floats:
+class _Scatter(NamedTuple):
+    """A stack on a scale where its values scatter evenly."""
+
+    #: Each value less its column's mean, or 0 if it is undefined.
+    deviation: Floats
+    #: For each column: the standard deviation, and the number of values.
+    spread: Floats
+    known: Ints
+    #: The least spread to assume.
+    least: float
+
+    @classmethod
+    def of(cls, stack: Floats, one_pair: Floats | None) -> _Scatter:
+        if one_pair is None:
+            return cls(*_deviations(stack), 1e-9 * float(np.nanmax(np.abs(stack))) + 1e-100)
+        # Square roots give counts a standard deviation of 1 or so, however few they are.
+        return cls(*_deviations(2 * np.sqrt(np.maximum(stack / one_pair, 0) + 3 / 8)), 1.0)
+
+
+def _overshoot(scatter: _Scatter) -> Floats:
     """Add up the squares of how far each curve lies beyond all the others, in standard errors."""
-    if len(stack) < 3:
-        return np.zeros(len(stack))
-    values, least = _steadied(stack, one_pair)
-    deviation, spread = _deviations(values)
-    ordered = np.sort(deviation, axis=0)
-    beyond = np.maximum(np.maximum(deviation - ordered[-2], ordered[1] - deviation), 0)
-    return np.round(((beyond / np.maximum(spread, least)) ** 2).sum(axis=1), 9)
+    runs, steps = scatter.deviation.shape
+    total, column = np.zeros(runs), np.arange(steps)
+    for values in (scatter.deviation.copy(), -scatter.deviation) if runs > 2 else ():
+        furthest = values.argmax(axis=0)
+        beyond = values[furthest, column]
+        values[furthest, column] = -np.inf
+        beyond -= values.max(axis=0)
+        total += sums(furthest, (beyond / np.maximum(scatter.spread, scatter.least)) ** 2, runs)
+    return np.round(total, 9)
 
 
-def _steadied(stack: Floats, one_pair: Floats | None) -> tuple[Floats, float]:
-    """Return the values on a scale where they scatter evenly, and the least spread to assume."""
-    if one_pair is None:
-        return stack, 1e-9 * float(np.nanmax(np.abs(stack))) + 1e-100
-    # Square roots give counts a standard deviation of 1 or so, however few they are.
-    return 2 * np.sqrt(np.maximum(stack / one_pair, 0) + 3 / 8), 1.0
+class _SortedColumns:
+    """The values of a stack at each distance, in order, with the undefined ones last."""
+
+    def __init__(self, stack: Floats) -> None:
+        known = np.isfinite(stack)
+        columns = np.where(known, stack, np.inf).T.copy()
+        self._observed, self._count = columns[:, 0], known.sum(axis=0)
+        self._place = np.argsort(columns, axis=1) + len(stack) * np.arange(len(columns))[:, None]
+        self._ordered = columns.take(self._place)
+
+    def two_sided_ranks(self) -> NDArray[np.uint16]:
+        """Return twice the mid-rank from the nearer end. An undefined value is not extreme."""
+        runs = self._ordered.shape[1]
+        opens_tie = run_starts(self._ordered.ravel())
+        opens_tie[::runs] = True
+        first_and_last = np.flatnonzero(opens_tie) + np.flatnonzero(run_ends(opens_tie))
+        rank = first_and_last.take(np.cumsum(opens_tie) - 1).reshape(self._ordered.shape)
+        rank += 2 - 2 * runs * np.arange(len(rank))[:, None]
+        rank = np.minimum(rank, 2 * self._count[:, None] + 2 - rank)
+        rank[self._ordered == np.inf] = runs + 1
+        ranks = np.empty(rank.shape, np.uint16)
+        ranks.put(self._place, rank)
+        return ranks.T
+
+    def pointwise(self) -> tuple[Floats, Floats]:
+        """Return the simulated values beyond which a further one falls about 2.5 % of the time."""
+        column, count = np.arange(len(self._count)), self._count - (self._observed < np.inf)
+        skipped = np.maximum(((count + 1) * LEVEL / 2 + 1e-9).astype(np.intp) - 1, 0)
+
+        def simulated(place: Ints) -> Floats:
+            place = place + (self._ordered[column, place] >= self._observed)
+            return np.where(count > 0, self._ordered[column, place], np.nan)
+
+        return simulated(skipped), simulated(np.maximum(count - 1 - skipped, 0))
 
 
-def _two_sided_ranks(stack: Floats) -> Ints:
-    """Return twice the mid-rank from the nearer end. An undefined value is not extreme at all."""
-    columns = np.where(np.isfinite(stack), stack, np.inf).T
-    order = np.argsort(columns, axis=1)
-    ordered = np.take_along_axis(columns, order, axis=1)
-    opens_tie = run_starts(ordered.ravel())
-    opens_tie[:: len(stack)] = True
-    first_and_last = np.flatnonzero(opens_tie) + np.flatnonzero(run_ends(opens_tie))
-    rank = first_and_last[np.cumsum(opens_tie) - 1].reshape(ordered.shape) % (2 * len(stack)) + 2
-    known = np.isfinite(ordered)
-    rank = np.minimum(rank, 2 * known.sum(axis=1, keepdims=True) + 2 - rank)
-    ranks = np.empty_like(rank)
-    np.put_along_axis(ranks, order, np.where(known, rank, len(stack) + 1), axis=1)
-    return ranks.T
-
-
-def _pointwise(simulated: Floats) -> tuple[Floats, Floats]:
-    """Return the order statistics beyond which a further curve falls about 2.5 % of the time."""
-    ordered, column = np.sort(simulated, axis=0), np.arange(simulated.shape[1])
-    count = np.isfinite(simulated).sum(axis=0)
-    skipped = np.maximum(((count + 1) * LEVEL / 2 + 1e-9).astype(np.intp) - 1, 0)
-    return ordered[skipped, column], ordered[count - 1 - skipped, column]
-
-
-def _stretch_strengths(stack: Floats, one_pair: Floats | None) -> Floats:
+def _stretch_strengths(scatter: _Scatter) -> Floats:
     """Give each value the signed strength of the stretch that it lies in, or 0."""
-    values, least = _steadied(stack, one_pair)
-    deviation, spread = _deviations(values)
+    deviation, spread, known, least = scatter
     # Each curve is measured against the others alone, or a great departure would mask itself.
-    count = np.maximum(np.isfinite(values).sum(axis=0), 3)
+    count = np.maximum(known, 3)
     of_others = (count * spread**2 - deviation**2 * count / (count - 1)) / (count - 2)
     score = deviation * count / (count - 1) / np.sqrt(np.maximum(of_others, least**2))
 
-    excess = np.maximum(np.abs(score) - _STRETCH_THRESHOLD, 0)
-    side = np.sign(score) * (excess > 0)
-    opens = run_starts(side.ravel())
-    opens[:: stack.shape[1]] = True
-    stretch = np.cumsum(opens) - 1
-    strength = np.sqrt(sums(stretch, excess.ravel() ** 2, 0))[stretch].reshape(stack.shape)
+    steps, strength = deviation.shape[1], np.zeros(deviation.shape)
+    place = np.flatnonzero(np.abs(score) > _STRETCH_THRESHOLD)
+    score = score.take(place)
+    side = np.sign(score)
+    stretch = np.cumsum(run_starts(side, place // steps, place - np.arange(len(place)))) - 1
+    own = np.sqrt(sums(stretch, (np.abs(score) - _STRETCH_THRESHOLD) ** 2, 0)).take(stretch)
     # Smooth curves have long stretches by chance, and skewed ones have high stretches.
-    steps_alike = np.mean((deviation / np.maximum(spread, least)).sum(axis=1) ** 2) / stack.shape[1]
-    strength /= np.sqrt(max(float(steps_alike), 1.0))
-    return side * strength / max(float(np.quantile(strength.max(axis=1), 0.9)), 0.6)
+    steps_alike = np.mean((deviation / np.maximum(spread, least)).sum(axis=1) ** 2) / steps
+    own /= np.sqrt(max(float(steps_alike), 1.0))
+    strength.put(place, own)
+    strength.put(place, side * own / max(float(np.quantile(strength.max(axis=1), 0.9)), 0.6))
+    return strength
 
 
-def _deviations(values: Floats) -> tuple[Floats, Floats]:
-    """Return each value less its column's mean (0 if undefined), and the columns' spread."""
-    known = np.isfinite(values)
-    count = np.maximum(known.sum(axis=0), 1)
-    deviation = np.where(known, values - np.where(known, values, 0).sum(axis=0) / count, 0)
-    return deviation, np.sqrt((deviation**2).sum(axis=0) / count)
+def _deviations(values: Floats) -> tuple[Floats, Floats, Ints]:
+    """Return each value less its column's mean (0 if undefined), its spread, and its count."""
+    unknown = ~np.isfinite(values)
+    count = np.maximum(len(values) - unknown.sum(axis=0), 1)
+    deviation = np.where(unknown, 0, values)
+    deviation -= deviation.sum(axis=0) / count
+    deviation[unknown] = 0
+    return deviation, np.sqrt((deviation**2).sum(axis=0) / count), count

@@ -8,6 +8,8 @@ from ..base.arrays import Floats
 
 #: The false-alarm rate of every test and envelope.
 LEVEL = 0.05
+#: With fewer, no rank is rare enough to be significant.
+FEWEST_SIMULATIONS = round(1 / LEVEL) - 1
 
 
 def q_values(p_values: Floats) -> Floats:

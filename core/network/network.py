@@ -166,6 +166,13 @@ class Network:
         kept = piece_of[kept]
         return Network(part, self.tolerance, topology, self.source[kept], self.sets[kept])
 
+    def of_traces(self, chosen: Ints, progress: Progress = silent) -> Network:
+        """Return the network that some of the traces make, with the same sets."""
+        lines, is_cut = self.topology.traces.take(chosen), self.topology.censored_end[chosen]
+        topology, kept = build_topology(lines, is_cut, self.window, self.tolerance, progress)
+        kept = chosen[kept]
+        return Network(self.window, self.tolerance, topology, self.source[kept], self.sets[kept])
+
     def shuffled(self, rng: np.random.Generator, progress: Progress = silent) -> Network:
         """Return the network that the same traces make at random positions."""
         traces, is_cut = self.topology.traces, self.topology.censored_end

@@ -12,14 +12,14 @@ from numpy.typing import ArrayLike
 
 from ..base.arrays import Bools, Floats, Ints, rows
 from ..geometry.lines import Lines
-from ..geometry.points import Origin, PointPattern, Shuffleable
+from ..geometry.points import Origin, PointPattern
 from ..geometry.vectors import azimuth_of, mean_azimuth, norm, peak_azimuth
 from ..geometry.window import Window
 from .sets import ALL, REST, Sets
 from .topology import Topology
 
 
-class Owner(Shuffleable, Protocol):
+class Owner(Protocol):
     """What objects need of the `Network` that they are part of."""
 
     @property

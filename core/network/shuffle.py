@@ -7,9 +7,11 @@ their total length and the intensity near the boundary, and makes a test against
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
-from ..base.arrays import Bools, Floats, Ints, rows, run_starts
+from ..base.arrays import Bools, Floats, Ints, put_rows, rows, run_starts
 from ..base.progress import Progress
 from ..geometry.clip import clip, fits
 from ..geometry.lines import Lines
@@ -24,6 +26,13 @@ _MORE_WHEN_CUT = 6
 _MOST_STRETCH = 0.2
 
 
+class Places(NamedTuple):
+    """For each line, where its anchor lies, and the factor on its size."""
+
+    anchor: Floats
+    scale: Floats
+
+
 def shuffled_lines(
     lines: Lines,
     is_cut: Bools,
@@ -32,49 +41,99 @@ def shuffled_lines(
     progress: Progress,
     surfaces: SetSurfaces | None = None,
 ) -> Lines:
-    """Move every line. One cut at both ends is also scaled a little, to span the window again.
+    """Move every line. With `surfaces`, positions are weighted by the intensity at its centre."""
+    shuffler = Shuffler(lines, is_cut, window, surfaces)
+    return shuffler.lines(*shuffler.places(1, rng, progress))
 
-    With `surfaces`, each position is also weighted by the intensity at the line's centre.
+
+class Shuffler:
+    """Places lines by an anchor, which is a cut end if they have one.
+
+    A line that is cut at both ends is also scaled a little, to span the window again.
     """
-    by_last, spans = is_cut[:, 1], is_cut.all(axis=1)
-    anchor_vertex = np.where(by_last, lines.offsets[1:] - 1, lines.offsets[:-1])
-    anchor = rows(lines.xy, anchor_vertex)
-    chord = np.where(by_last[:, None], lines.first, lines.last) - anchor
-    inward = rows(lines.xy, anchor_vertex + np.where(by_last, -1, 1)) - anchor
-    inward /= norm(inward)[:, None]
-    relative = lines.shifted(-anchor)
 
-    def placed(line: Ints, place: Floats, scale: Floats) -> Lines:
-        some = relative.take(line)
-        return Lines(some.xy * scale[some.vertex_line, None], some.offsets).shifted(place)
+    def __init__(
+        self, lines: Lines, is_cut: Bools, window: Window, surfaces: SetSurfaces | None = None
+    ) -> None:
+        self._window, self._surfaces = window, surfaces
+        by_last = is_cut[:, 1]
+        self._is_cut, self._spans = is_cut.any(axis=1), is_cut.all(axis=1)
+        anchor_vertex = np.where(by_last, lines.offsets[1:] - 1, lines.offsets[:-1])
+        self._anchor = rows(lines.xy, anchor_vertex)
+        self._chord = np.where(by_last[:, None], lines.first, lines.last) - self._anchor
+        inward = rows(lines.xy, anchor_vertex + np.where(by_last, -1, 1)) - self._anchor
+        self._inward = inward / norm(inward)[:, None]
+        self._relative = relative = lines.shifted(-self._anchor)
+        self._box = [end.reduceat(relative.xy, lines.offsets[:-1]) for end in (np.fmin, np.fmax)]
 
-    new_anchor, new_scale = anchor.copy(), np.ones(len(lines))
-    waiting = ~spans | (norm(chord) > window.noise)
-    effort = np.where(is_cut.any(axis=1) & (surfaces is not None), _MORE_WHEN_CUT, 1)
-    for done, tries in enumerate(_TRIES):
-        progress(done / len(_TRIES))
-        if not waiting.any():
-            break
-        line = np.repeat(np.flatnonzero(waiting), tries * effort[waiting])
-        cut = is_cut[line, 0] | by_last[line]
-        place, scale, hopeful = np.empty((len(line), 2)), np.ones(len(line)), ~cut
+    @property
+    def as_given(self) -> Places:
+        return Places(self._anchor, np.ones(len(self._anchor)))
+
+    def lines(self, places: Places) -> Lines:
+        return _placed(self._relative, places)
+
+    def places(self, copies: int, rng: np.random.Generator, progress: Progress) -> list[Places]:
+        """Place several copies of the map at once, which on a small map costs little more."""
+        count = len(self._anchor)
+        anchor, scale = np.tile(self._anchor, (copies, 1)), np.ones(copies * count)
+        waiting = np.tile(~self._spans | (norm(self._chord) > self._window.noise), copies)
+        effort = np.where(self._is_cut & (self._surfaces is not None), _MORE_WHEN_CUT, 1)
+        for done, tries in enumerate(_TRIES):
+            progress(done / len(_TRIES))
+            slot = np.flatnonzero(waiting)
+            if not len(slot):
+                break
+            line, each = slot % count, tries * effort.take(slot % count)
+            slot, line = np.repeat(slot, each), np.repeat(line, each)
+            place, hopeful = self._proposals(line, rng)
+            # The first position that fits is taken, so the later ones seldom need a test.
+            first = run_starts(slot.take(hopeful))
+            for some in (hopeful[first], hopeful[~first]):
+                some = some[waiting.take(slot.take(some))]
+                factor = self._fitting_scale(line.take(some), rows(place, some))
+                fitting = np.flatnonzero(factor)
+                fitting = fitting[run_starts(slot.take(some[fitting]))]
+                found = slot.take(some[fitting])
+                put_rows(anchor, found, rows(place, some[fitting]))
+                scale[found], waiting[found] = factor[fitting], False
+        return list(map(Places, np.split(anchor, copies), np.split(scale, copies)))
+
+    def _proposals(self, line: Ints, rng: np.random.Generator) -> tuple[Floats, Ints]:
+        """Draw a place for each line, and say which of them are worth a test."""
+        window, surfaces, is_cut = self._window, self._surfaces, self._is_cut.take(line)
+        whole, cut = np.flatnonzero(~is_cut), np.flatnonzero(is_cut)
+        place, is_hopeful = np.empty((len(line), 2)), ~is_cut
         if surfaces is None:
-            place[~cut] = window.sample(np.count_nonzero(~cut), rng)
-        place[cut], hopeful[cut] = _boundary_places(window, inward[line[cut]], rng)
+            put_rows(place, whole, window.sample(len(whole), rng))
+        on_boundary, is_hopeful[cut] = _boundary_places(window, rows(self._inward, line[cut]), rng)
+        put_rows(place, cut, on_boundary)
         if surfaces is not None:
-            half = rows(chord, line) / 2
-            place[~cut] = surfaces.centres(line[~cut], rng) - half[~cut]
-            hopeful[cut] &= surfaces.accept(line[cut], place[cut] + half[cut], rng)
-        across = np.flatnonzero(hopeful & spans[line])
-        scale[across] = _scale_to_span(window, place[across], rows(chord, line[across]))
+            half = rows(self._chord, line) / 2
+            put_rows(place, whole, surfaces.centres(line[whole], rng) - half[whole])
+            is_hopeful[cut] &= surfaces.accept(line[cut], on_boundary + half[cut], rng)
+        return place, np.flatnonzero(is_hopeful)
+
+    def _fitting_scale(self, line: Ints, place: Floats) -> Floats:
+        """Return the factor with which each line fits at its place; 0 if it does not fit."""
+        window, locator = self._window, self._window.locator
+        chord, across = rows(self._chord, line), np.flatnonzero(self._spans.take(line))
         # Most bad positions fail at the far end, which is far cheaper to test than the whole line.
-        fitting_end = window.locator.contains(place + rows(chord, line))
-        found = np.flatnonzero(hopeful & np.where(spans[line], scale > 0, fitting_end))
-        found = found[fits(placed(line[found], rows(place, found), scale[found]), window)]
-        found = found[run_starts(line[found])]
-        new_anchor[line[found]], new_scale[line[found]] = place[found], scale[found]
-        waiting[line[found]] = False
-    return placed(np.arange(len(lines)), new_anchor, new_scale)
+        scale = locator.contains(place + chord).astype(float)
+        if len(across):
+            scale[across] = _scale_to_span(window, rows(place, across), rows(chord, across))
+        low, high = (place + rows(corner, line) for corner in self._box)
+        unsure = np.flatnonzero(locator.may_touch_boundary(low, high, window.noise) & (scale > 0))
+        if len(unsure):
+            some = Places(rows(place, unsure), scale.take(unsure))
+            scale[unsure] *= fits(_placed(self._relative.take(line.take(unsure)), some), window)
+        return scale
+
+
+def _placed(relative: Lines, places: Places) -> Lines:
+    xy = relative.xy * places.scale.take(relative.vertex_line)[:, None]
+    xy += rows(places.anchor, relative.vertex_line)
+    return Lines(xy, relative.offsets)
 
 
 def _scale_to_span(window: Window, place: Floats, chord: Floats) -> Floats:

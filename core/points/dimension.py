@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import stdtrit
 
-from ..base.arrays import Floats, Ints
+from ..base.arrays import Floats
 from ..base.errors import FracPatternError, TooFewPointsError
 from ..base.progress import Progress, silent, stage
 from ..base.text import rounded
-from ..geometry.points import PointPattern
+from ..geometry.points import PointPattern, compact_blocks
 from ..geometry.vectors import require_finite
 from .pair_limit import check_pairs, share_within
 from .pairs import Pairs, PairSearch
@@ -107,7 +107,8 @@ def correlation_dimension(
         return [1 / np.maximum(shared, LEAST_OVERLAP / 10)]
 
     search = PairSearch(coordinates, discs.reach)
-    by_block = discs.sums(search, weigh, 1, progress, _blocks(points.xy))[0, :, 0]
+    blocks = compact_blocks(points.xy, int(np.clip(np.sqrt(len(points) / 4), 2, _BLOCKS_ACROSS)))
+    by_block = discs.sums(search, weigh, 1, progress, blocks)[0, :, 0]
     return fit_dimension(r, by_block, coordinates, fit_from)
 
 
@@ -203,13 +204,3 @@ def _in_space(
     if high == low:
         raise FracPatternError("All points have the same height, so analyse them in the plane.")
     return np.column_stack([points.xy, heights]), float(high - low)
-
-
-def _blocks(xy: Floats) -> Ints:
-    """Divide the points into compact blocks of equal count."""
-    count = len(xy)
-    across = int(np.clip(np.sqrt(count / 4), 2, _BLOCKS_ACROSS))
-    column, block = np.empty((2, count), dtype=np.intp)
-    column[np.argsort(xy[:, 0], kind="stable")] = np.arange(count) * across // count
-    block[np.lexsort((xy[:, 1], column))] = np.arange(count) * across**2 // count
-    return block

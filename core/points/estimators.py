@@ -19,6 +19,7 @@ from .curves import CORRELATION, PARALLELISM, VARIOGRAM, K, Statistic
 from .neighbours import in_compact_order, neighbour_counts
 from .pairs import Pairs, PairSearch
 from .rings import LEAST_OVERLAP, Rings
+from .simulated_pairs import SimulatedPairs
 from .trends import Trend
 
 #: One pattern, or two for a cross statistic.
@@ -61,6 +62,10 @@ class Estimator(ABC):
         if not _ordered_pairs(patterns):
             return np.full(self.supported.shape, np.nan)
         return np.where(self.supported, self._estimate(patterns, progress), np.nan)
+
+    def of_random_positions(self, runs: Sequence[Patterns], progress: Progress) -> list[Floats]:
+        """Estimate for several simulations that hold no ties, by a quicker way if there is one."""
+        return [self(patterns, progress) for patterns in runs]
 
     @property
     def is_inhomogeneous(self) -> bool:
@@ -124,6 +129,18 @@ class PairDensity(Estimator):
 
         (total,) = self.rings.sums(search, weigh, 1, progress)
         return total * self.one_pair(patterns)
+
+    def of_random_positions(self, runs: Sequence[Patterns], progress: Progress) -> list[Floats]:
+        if self._simulated_pairs is None or not all(map(_ordered_pairs, runs)):
+            return super().of_random_positions(runs, progress)
+        totals = self._simulated_pairs([[one.xy for one in some] for some in runs], progress)
+        return [total * self.one_pair(patterns) for total, patterns in zip(totals, runs)]
+
+    @cached_property
+    def _simulated_pairs(self) -> SimulatedPairs | None:
+        if self._overlap is None or not self._is_covered or self.trend is not None:
+            return None
+        return SimulatedPairs.if_close(self.rings, self.window, self._overlap)
 
 
 class AreaWeightedK(PairDensity):

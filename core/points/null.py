@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from typing import Any, ClassVar
+from typing import Any, Callable, ClassVar
 
 import numpy as np
 
@@ -13,6 +13,8 @@ from ..base.progress import Progress
 from .curves import NullModel
 from .estimators import Estimator, MarkMean, Patterns
 
+#: Draws a copy of one network.
+Redraw = Callable[[np.random.Generator, Progress], Any]
 CLUSTERED_BY_NATURE = (
     "Nodes and branch centres are clustered even in a wholly random network; "
     "only the lines, tested against shuffled traces, show whether the rock adds order."
@@ -50,9 +52,9 @@ class Null(ABC):
         """Return the networks to draw anew in each run. All the curves of a test share them."""
         return []
 
-    def redraw(self, network: Any, rng: np.random.Generator, progress: Progress) -> Any:
-        """Return a copy of one of `networks` under this model."""
-        return network
+    def redrawer(self, network: Any, rng: np.random.Generator | None, progress: Progress) -> Redraw:
+        """Return a way to copy one of `networks`. With `rng`, it may draw a stock to save time."""
+        return lambda rng, progress: network
 
     def tally(self, network: Any) -> list[int]:
         """Count, in a network or a copy of it, what the copies should have about as much of."""

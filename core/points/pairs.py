@@ -75,11 +75,11 @@ class Pairs:
     def of_marks(self, function: Callable[[NDArray, NDArray], Floats], marks: Marks) -> Floats:
         """Apply a function to the two marks of each pair."""
         return self._picked(
-            _each_with_each(function, marks.table, self.own, marks.table, self.other)
+            each_with_each(function, marks.table, self.own, marks.table, self.other)
         )
 
 
-def _each_with_each(
+def each_with_each(
     function: Callable[[NDArray, NDArray], Floats], a: NDArray, own: Ints, b: NDArray, other: Ints
 ) -> Floats:
     # With its usual buffer, numpy copies broadcast rows before it uses them, which takes longer.
@@ -163,14 +163,22 @@ class PairSearch:
         return Marks(values.take(self.other.point))
 
     def tiles(self, job: slice, progress: Progress) -> Iterator[Pairs]:
+        return (self._tile(own, other) for own, other in self.cell_pairs(job, _TILE, progress))
+
+    def cell_pairs(
+        self, job: slice, tile: int, progress: Progress, breaks: Ints | None = None
+    ) -> Iterator[tuple[Ints, Ints]]:
+        """Yield the own and the other cells of tiles of so many pairs, none across a break."""
         cell, start, count = self._runs(job)
-        depth = _TILE // self.cell_size**2
+        depth = tile // self.cell_size**2
         for batch in batches(count, 64 * depth):
             run, other = expand(start[batch], count[batch])
             own = cell[batch].take(run)
-            for some in equal_parts(len(run), -(-len(run) // depth)):
-                progress(batch.start / len(count))
-                yield self._tile(own[some], other[some])
+            limits = [0, len(run)] if breaks is None else own.searchsorted(breaks).tolist()
+            for low, high in zip(limits, limits[1:]):
+                for some in equal_parts(high - low, -((low - high) // depth)):
+                    progress(batch.start / len(count))
+                    yield own[low:high][some], other[low:high][some]
 
     def _runs(self, job: slice) -> tuple[Ints, Ints, Ints]:
         """Return the cell, and the first and the number of its partners, in each strip near it."""
@@ -192,7 +200,7 @@ class PairSearch:
 
     def _tile(self, own: Ints, other: Ints) -> Pairs:
         offset = [
-            _each_with_each(_difference, a, own, b, other).ravel()
+            each_with_each(_difference, a, own, b, other).ravel()
             for a, b in zip(self._from, self._to)
         ]
         if self.own is self.other and len(same := np.flatnonzero(own == other)):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,9 +13,10 @@ from ..base.arrays import Floats
 from ..base.errors import FracPatternError
 from ..base.progress import Progress
 from ..geometry.surface import Smoother
+from ..network.shuffled_maps import ShuffledMaps
 from .curves import NullModel
 from .estimators import Estimator, Patterns
-from .null import CLUSTERED_BY_NATURE, Null, is_from_traces, is_topological
+from .null import CLUSTERED_BY_NATURE, Null, Redraw, is_from_traces, is_topological
 
 #: A map has many abutments from this number, and this share of its tips, on.
 _FEWEST_ABUTMENTS, _LEAST_ABUTTING = 5, 0.1
@@ -22,13 +24,7 @@ _FEWEST_ABUTMENTS, _LEAST_ABUTTING = 5, 0.1
 _CLOSE, _NEGLIGIBLE = 0.1, 0.03
 
 
-class ShuffledTraces(Null):
-    name = NullModel.SHUFFLED_TRACES
-    keeps = (
-        "Shuffled traces keep their shapes and azimuths and get random positions, those cut by "
-        "the boundary along it; the topology is then rebuilt."
-    )
-
+class _MovedTraces(Null):
     def check(self, patterns: Patterns, estimator: Estimator) -> tuple[str, ...]:
         if not is_from_traces(patterns):
             raise FracPatternError(
@@ -44,9 +40,6 @@ class ShuffledTraces(Null):
     def networks(self, patterns: Patterns) -> list[Any]:
         return [points.origin.network for points in patterns if points.origin]
 
-    def redraw(self, network: Any, rng: np.random.Generator, progress: Progress) -> Any:
-        return network.shuffled(rng, progress)
-
     def draw(
         self,
         patterns: Patterns,
@@ -61,8 +54,20 @@ class ShuffledTraces(Null):
         return False
 
 
+class ShuffledTraces(_MovedTraces):
+    name = NullModel.SHUFFLED_TRACES
+    keeps = (
+        "Shuffled traces keep their shapes and azimuths and get random positions, those cut by "
+        "the boundary along it; the topology is then rebuilt."
+    )
+
+    def redrawer(self, network: Any, rng: np.random.Generator | None, progress: Progress) -> Redraw:
+        shuffles = ShuffledMaps(network)
+        return shuffles.fresh if rng is None else shuffles.mixer(rng, progress)
+
+
 @dataclass(frozen=True)
-class KeepTrend(ShuffledTraces):
+class KeepTrend(_MovedTraces):
     """Points that come from no traces, or whose intensity was given, are drawn one by one."""
 
     name = NullModel.KEEP_TREND
@@ -82,8 +87,8 @@ class KeepTrend(ShuffledTraces):
     def networks(self, patterns: Patterns) -> list[Any]:
         return super().networks(patterns) if self.smoother and is_from_traces(patterns) else []
 
-    def redraw(self, network: Any, rng: np.random.Generator, progress: Progress) -> Any:
-        return network.shuffled_with_trend(self.smoother, rng, progress)
+    def redrawer(self, network: Any, rng: np.random.Generator | None, progress: Progress) -> Redraw:
+        return partial(network.shuffled_with_trend, self.smoother)
 
     def draw(
         self,
@@ -97,7 +102,7 @@ class KeepTrend(ShuffledTraces):
         return [replace(one, xy=estimator.trend.sample(k, rng)) for k, one in enumerate(patterns)]
 
 
-class KeepAbutment(ShuffledTraces):
+class KeepAbutment(_MovedTraces):
     name = NullModel.KEEP_ABUTMENT
     keeps = (
         "Shuffles that keep abutment give the same traces random positions at which each abuts and "
@@ -109,8 +114,8 @@ class KeepAbutment(ShuffledTraces):
     def is_foregone(self, patterns: Patterns) -> bool:
         return False
 
-    def redraw(self, network: Any, rng: np.random.Generator, progress: Progress) -> Any:
-        return network.shuffled_with_abutment(rng, progress)
+    def redrawer(self, network: Any, rng: np.random.Generator | None, progress: Progress) -> Redraw:
+        return network.shuffled_with_abutment
 
     def tally(self, network: Any) -> list[int]:
         return [network.nodes.count(kind) for kind in "IYX"]

@@ -17,7 +17,7 @@ from .estimators import Patterns
 from .features import EN_ECHELON, Feature, alignment, features
 from .hypothesis import Question
 from .mark_form import MarkForm, mark_form
-from .monte_carlo import answer
+from .monte_carlo import answer, thrifty_answer
 
 _FAN_STEP = 5
 
@@ -95,9 +95,11 @@ class Part:
 @dataclass(frozen=True, eq=False)
 class Study:
     parts: tuple[Part, ...]
+    #: As many as were asked for. In a thrifty study, curves may have got fewer.
     simulations: int
     seed: int
     warnings: tuple[str, ...]
+    is_thrifty: bool = False
 
     @property
     def tested_curves(self) -> int:
@@ -110,8 +112,12 @@ class Study:
 
     @property
     def p_value(self) -> float:
-        """Whether any curve differs from its null model, allowing for their number."""
-        return float(np.fmin.reduce([part.curves.p_value for part in self.parts], initial=np.nan))
+        """Whether any curve differs from its null model, allowing for their number.
+
+        Curves that abutment alone makes differ count only if there are no others.
+        """
+        parts = [part for part in self.parts if not part.curves.is_foregone] or self.parts
+        return float(np.fmin.reduce([part.curves.p_value for part in parts], initial=np.nan))
 
 
 def study(
@@ -120,9 +126,13 @@ def study(
     simulations: int = 99,
     seed: int = 1,
     allow_none: bool = False,
+    thrifty: bool = False,
     progress: Progress = silent,
 ) -> Study:
-    """Answer each subject's question. A group with too few points is skipped, with a warning."""
+    """Answer each subject's question. A group with too few points is skipped, with a warning.
+
+    If it is `thrifty`, it makes no more of the `simulations` than the verdict needs.
+    """
     asked: list[tuple[Subject, Question]] = []
     skipped = []
     for subject in subjects:
@@ -134,13 +144,14 @@ def study(
     if skipped and not asked and not allow_none:
         raise TooFewPointsError(skipped[0][1])
     questions = [question for _, question in asked]
-    answers = answer(questions, simulations=simulations, seed=seed, progress=progress)
+    answer_all = thrifty_answer if thrifty else answer
+    answers = answer_all(questions, simulations=simulations, seed=seed, progress=progress)
     parts = [
         Part(subject, curves, question.estimator.mark, question.patterns)
         for (subject, question), curves in zip(asked, answers)
     ]
     notes = skipped + [(part.subject, text) for part in parts for text in part.curves.warnings]
-    return Study(tuple(parts), simulations, seed, _merged(notes, len(subjects)))
+    return Study(tuple(parts), simulations, seed, _merged(notes, len(subjects)), thrifty)
 
 
 def _merged(notes: list[tuple[Subject, str]], subject_count: int) -> tuple[str, ...]:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..analysis.workflow import BRANCH_CENTRES, TRACE_CENTRES, Analysis
+from ..analysis.curves import BRANCH_CENTRES, TRACE_CENTRES
+from ..analysis.workflow import Analysis
 from ..arrangement.reading import portrait
 from ..figures.points import curve_panels
 from ..network.sets import ALL
@@ -91,7 +92,7 @@ def _add_side_by_side(page: Page, heading: str, meaning: str, parts: Sequence[Pa
                 for part, name, one in curves
             ]
         )
-        caption += f" Tested against {parts[0].curves.null_model.value}."
+        caption += f" Tested against {reading.basis(parts[0].curves)}."
     titled = [(name, curve) for _, name, curve in curves]
     page.figure(caption, curve_panels, titled, page.source.axis("Distance"))
 

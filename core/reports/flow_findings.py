@@ -60,7 +60,7 @@ def easiest_flow_finding(found: EasiestFlow, source: Source) -> Finding | str:
     text = direction_text(result, evidence, ", if apertures are alike")
     field = flow_field(result)
     caption = (
-        f"Flow towards {field.azimuth:.0f}°{' in a central square' * found.is_sample}, with all "
+        f"Flow towards {field.azimuth:.0f}°{' in sample squares' * found.is_sample}, with all "
         "apertures alike. Darker branches carry more."
     )
     strength = float(np.log(min(result.anisotropy, 10))) if evidence else 0.0

@@ -94,7 +94,7 @@ def settings(part: Part, source: Source) -> str:
     if curves.trend_scale is not None:
         items.append(f"trend at a scale of {source.length(curves.trend_scale)}")
     if curves.simulations:
-        items.append(f"tested against {curves.null_model.value}")
+        items.append(f"tested against {reading.basis(curves)}")
     return reading.sentence("; ".join(items)) if items else ""
 
 
@@ -128,6 +128,13 @@ def add_tests(page: Page, study: Study) -> None:
         "somewhere are ordered by how far. A stretch of a curve is reported only "
         "if at most 5 % of the simulations have as strong a stretch in any of the curves."
     )
+    if study.is_thrifty:
+        page.methods.append(
+            "To save time, simulations stop once 10 have matched the map, which settles that no "
+            "curve is significant (Besag and Clifford 1991). Where abutment alone makes nodes and "
+            "branches differ, their curves get 19 and are tested apart. In a shuffle, each trace "
+            "takes one of 19 random positions or its own, which keeps the test exact."
+        )
 
 
 def local_page(groups: Mapping[str, LocalK], source: Source = UNNAMED) -> Page:

@@ -10,7 +10,7 @@ from ..base.text import counted, listed, rounded
 from ..geometry.vectors import azimuth_difference
 from ..inference.p_values import LEVEL
 from ..points import features as kinds
-from ..points.curves import PARALLELISM, Curve, G, K, NullModel
+from ..points.curves import PARALLELISM, Curve, Curves, G, K, NullModel
 from ..points.features import Feature
 from ..points.study import Part, Study
 from .page import Source
@@ -165,6 +165,10 @@ def part_finding(part: Part, source: Source) -> str:
     return sentence(f"{title}: {'; '.join(filter(None, said))}")
 
 
+def basis(curves: Curves) -> str:
+    return f"{counted(curves.simulations, 'simulation')} of {curves.null_model.value}"
+
+
 def testing_note(study: Study) -> str:
     """Say what the findings were compared with, and how many curves were tried."""
     moot = [part for part in study.parts if part.curves.is_foregone and study.simulations]
@@ -185,14 +189,14 @@ def testing_note(study: Study) -> str:
 
 def _verdict(study: Study, tested: Sequence[Part]) -> str:
     nulls = listed(list(dict.fromkeys(part.curves.null_model.value for part in tested)))
-    basis = f"{counted(study.simulations, 'simulation')} of {nulls}"
+    runs = f"{counted(tested[0].curves.simulations, 'simulation')} of {nulls}"
     if study.tested_curves > 1:
-        basis += f", allowing for the {study.tested_curves:,} curves tested"
+        runs += f", allowing for the {study.tested_curves:,} curves tested"
     p_value = min(part.curves.p_value for part in tested)
     verdict = "differs" if p_value <= LEVEL else "does not differ significantly"
     subjects = {(statistic_name(part), part.subject.points) for part in tested}
     subject = "{} of the {}".format(*subjects.pop()) if len(subjects) == 1 else "arrangement"
-    return f"The {subject} {verdict} from chance (p\u00a0=\u00a0{p_value:.2g}; {basis})."
+    return f"The {subject} {verdict} from chance (p\u00a0=\u00a0{p_value:.2g}; {runs})."
 
 
 def trend_note(study: Study, source: Source) -> str:

@@ -8,6 +8,8 @@ _REFERENCES = {
     "Neerlandica 54, 329–350.",
     "Benjamini and Hochberg": "Benjamini, Y. and Hochberg, Y. (1995). Controlling the false "
     "discovery rate. Journal of the Royal Statistical Society B 57, 289–300.",
+    "Besag and Clifford": "Besag, J. and Clifford, P. (1991). Sequential Monte Carlo p-values. "
+    "Biometrika 78, 301–304.",
     "Bonneau et al.": "Bonneau, F., Caumon, G. and Renard, P. (2016). Impact of a stochastic "
     "sequential initiation of fractures on the spatial correlations and connectivity of discrete "
     "fracture networks. Journal of Geophysical Research: Solid Earth 121.",

@@ -16,7 +16,7 @@ from fracpattern.core import (
     mark_correlation,
     pair_correlation,
 )
-from fracpattern.core.inference.envelopes import rank_p_values
+from fracpattern.core.inference.envelopes import _rank_p_values, _SortedColumns
 
 
 def test_extreme_rank_length_matches_its_definition():
@@ -24,7 +24,8 @@ def test_extreme_rank_length_matches_its_definition():
     ranks = rankdata(stack, axis=0)
     vectors = [tuple(row) for row in np.sort(np.minimum(ranks, 41 - ranks), axis=1)]
     expected = [np.mean([other <= one for other in vectors]) for one in vectors]
-    assert rank_p_values(stack, np.zeros(40)) == pytest.approx(expected)
+    ours = _SortedColumns(stack).two_sided_ranks()
+    assert _rank_p_values(ours, np.zeros(40)) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize("case", CASES)

@@ -1,0 +1,181 @@
+"""Estimate the curves of some questions, for the data and for simulations of their null models."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from scipy.special import ndtri
+
+from ..base.arrays import Floats
+from ..base.progress import Progress, stage
+from ..base.randomness import generator
+from ..base.text import counted, rounded
+from ..base.threads import in_threads
+from ..inference.p_values import FEWEST_SIMULATIONS
+from .curves import PARALLELISM, NullModel
+from .estimators import Patterns
+from .hypothesis import Question
+from .null import Null, Redraw, is_topological
+
+#: Thrifty simulations are estimated so many at a time, or fewer if they have so many points.
+_BATCH, _BATCH_POINTS = 10, 60_000
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    question: Question
+    #: By run (the observed first), direction and distance.
+    values: Floats
+    point_counts: list[int]
+
+    @property
+    def simulations(self) -> int:
+        return len(self.values) - 1
+
+    @property
+    def comparable(self) -> bool:
+        """Whether the simulations have points enough to stand beside the data."""
+        counts = self.point_counts
+        return len(counts) > 1 and float(np.mean(counts[1:])) >= max(counts[0] / 20, 2)
+
+    @property
+    def mean(self) -> Floats:
+        """The mean of the simulations."""
+        count = np.isfinite(self.values[1:]).sum(axis=0)
+        return np.nansum(self.values[1:], axis=0) / np.where(count > 0, count, np.nan)
+
+    def take_level_of(self, other: Trial) -> None:
+        """Scale the simulations to the other's mean."""
+        ours, theirs = self.mean, other.mean
+        is_known = (ours > 0) & (theirs > 0)
+        self.values[1:] *= np.divide(theirs, ours, out=np.ones_like(ours), where=is_known)
+
+    def add_doubt(self) -> None:
+        """Spread the simulations by as much as the null model is unsure of its own mean."""
+        question, count = self.question, self.simulations
+        if question.null.doubt and count:
+            departure = self.mean - question.estimator.random(question.patterns)
+            deviates = question.null.doubt * ndtri((np.arange(count) + 0.5) / count)
+            self.values[1:] += np.multiply.outer(deviates, departure)
+            if question.estimator.statistic is not PARALLELISM:
+                np.maximum(self.values[1:], 0, out=self.values[1:])
+
+    def warnings(self) -> list[str]:
+        estimator, (observed, *simulated) = self.question.estimator, self.point_counts
+        found = list(self.question.warnings)
+        if not estimator.supported.all():
+            start = estimator.r[~estimator.supported.all(axis=0)][0]
+            found.append(
+                f"Some values from distance {rounded(start)} on are undefined, because the window "
+                "cannot hold such pairs in every direction."
+            )
+        if simulated and not observed / 2 <= np.mean(simulated) <= 2 * observed:
+            found.append(
+                f"{self.question.null_model.value.capitalize()} give about "
+                f"{counted(round(np.mean(simulated)), 'point')} where the map gives {observed:,}"
+                + (", so their numbers differ too." if self.comparable else ": too few to test.")
+            )
+        if simulated and self.question.is_foregone:
+            found.append(
+                "Shuffling undoes this map's many abutments, so test its nodes and branches "
+                f"against the null model '{NullModel.KEEP_ABUTMENT.value}' instead."
+            )
+        if 0 < len(simulated) < FEWEST_SIMULATIONS:
+            found.append("With fewer than 19 simulations, nothing can be significant at 5 %.")
+        return found
+
+
+@dataclass(frozen=True, eq=False)
+class _Run:
+    """What the data, or one simulation, gave."""
+
+    #: The values and the number of points, for each question that took part.
+    estimates: dict[Question, tuple[Floats, int]]
+    #: For each network that was redrawn.
+    tallies: dict[tuple[Null, Any], list[int]]
+
+
+class Trials:
+    """Runs simulations as they are needed, and keeps them. In each, questions share their maps.
+
+    If it is `thrifty`, shuffled maps are mixed from a few, and sums of pairs are rounded.
+    """
+
+    def __init__(
+        self, questions: Sequence[Question], seed: int, thrifty: bool, progress: Progress
+    ) -> None:
+        self._seed, self._thrifty = seed, thrifty
+        self._redraws: dict[tuple[Null, Any], Redraw] = {}
+        self._data = self._estimated({one: [one.patterns] for one in questions}, False, progress)[0]
+        self._runs: list[_Run] = []
+
+    def simulate(self, questions: Sequence[Question], count: int, progress: Progress) -> None:
+        """Go on until there are `count` simulations. Questions may drop out, but not join."""
+        lacking = range(len(self._runs), count)
+        if not (lacking and questions):
+            return
+        for one in questions if not self._runs else ():
+            self._prepare(one, stage(progress, 0, 0))
+        points = max(self._data[one][1] for one in questions)
+        size = int(np.clip(_BATCH_POINTS // max(points, 1), 1, _BATCH)) if self._thrifty else 1
+        for runs in in_threads(
+            lambda batch, share: self._batch(questions, batch, share),
+            [lacking[first : first + size] for first in range(0, len(lacking), size)],
+            progress,
+            small=points * size < 1000,
+        ):
+            self._runs += runs
+
+    def of(self, question: Question) -> Trial:
+        runs = [run for run in self._runs if question in run.estimates]
+        values, counts = zip(self._data[question], *(run.estimates[question] for run in runs))
+        warnings = question.warnings
+        for null, network in _maps_of([question]) if runs else ():
+            tallies = [run.tallies[null, network] for run in runs]
+            warnings += null.mismatch(network, np.mean(tallies, axis=0))
+        return Trial(replace(question, warnings=warnings), np.array(values), list(counts))
+
+    def _prepare(self, question: Question, progress: Progress) -> None:
+        question.null.prepare(question.patterns, question.estimator, progress)
+        for null, network in _maps_of([question]):
+            if (null, network) not in self._redraws:
+                # No simulation has a stream of two numbers.
+                rng = generator(self._seed, len(self._redraws), 0) if self._thrifty else None
+                self._redraws[null, network] = null.redrawer(network, rng, progress)
+
+    def _batch(self, questions: Sequence[Question], runs: range, progress: Progress) -> list[_Run]:
+        needed, tallies = _maps_of(questions), []
+        drawn: dict[Question, list[Patterns]] = {one: [] for one in questions}
+        for run in runs:
+            rng = generator(self._seed, run)
+            maps = {key: self._redraws[key](rng, stage(progress, 0, 0)) for key in needed}
+            tallies.append({key: key[0].tally(copy) for key, copy in maps.items()})
+            for one, patterns in drawn.items():
+                own = {key[1]: copy for key, copy in maps.items() if key[0] == one.null}
+                patterns.append(one.simulate(rng, own))
+        return list(map(_Run, self._estimated(drawn, self._thrifty, progress), tallies))
+
+    @staticmethod
+    def _estimated(
+        drawn: dict[Question, list[Patterns]], may_round: bool, progress: Progress
+    ) -> list[dict[Question, tuple[Floats, int]]]:
+        columns = []
+        for done, (one, runs) in enumerate(drawn.items()):
+            share = stage(progress, done / len(drawn), (done + 1) / len(drawn))
+            # Nodes on one straight trace tie in direction, and relabelled points are the data's.
+            has_ties = is_topological(one.patterns) or one.null_model is NullModel.RANDOM_LABELLING
+            if may_round and not has_ties:
+                values = one.estimator.of_random_positions(runs, share)
+            else:
+                values = [one.estimator(patterns, share) for patterns in runs]
+            columns.append(zip(values, (sum(map(len, patterns)) for patterns in runs)))
+        return [dict(zip(drawn, row)) for row in zip(*columns)] or [{}]
+
+
+def _maps_of(questions: Sequence[Question]) -> list[tuple[Null, Any]]:
+    """Return each network that these questions draw anew, with the null model that does it."""
+    keys = ((one.null, network) for one in questions for network in one.null.networks(one.patterns))
+    return list(dict.fromkeys(keys))
