@@ -12,4 +12,4 @@ if TYPE_CHECKING:
     from . import reports, tables  # noqa: F401
     from .api import *  # noqa: F403
 else:
-    __getattr__ = lazy_names(__name__, "api")
+    __getattr__ = lazy_names(__name__)

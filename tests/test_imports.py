@@ -23,7 +23,7 @@ LEVELS = [
     "core.areas core.simulation",
     "core.discs",
     "core.growth core.exports core.stereology core.analysis",
-    "core.tables",
+    "core.tables core.drawing",
     "core.figures",
     "core.reports",
     "core.api core",
@@ -81,7 +81,7 @@ def test_imports_point_down(module):
     for other in others:
         assert other.split(".")[0] in allowed, other
         assert "pyplot" not in other
-        assert not other.startswith("matplotlib") or own >= LEVEL["core.figures"]
+        assert not other.startswith("matplotlib") or own >= LEVEL["core.drawing"]
 
 
 def test_no_files_and_no_packages_import_each_other_in_a_circle():

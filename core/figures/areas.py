@@ -8,7 +8,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from matplotlib.colors import ListedColormap
-from matplotlib.figure import Figure
 from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
 
@@ -16,12 +15,14 @@ from ..areas.comparison import AreaComparison
 from ..base import palette
 from ..base.arrays import Floats, Ints
 from ..base.set_colours import colours_by_place
+from ..drawing.canvas import Canvas, sketched
+from ..drawing.scale import short_number
 from ..geometry.lines import Lines
 from ..geometry.vectors import direction_of
 from ..inference.p_values import LEVEL
 from ..network.sets import REST
-from .common import WIDTH, place, plain, short_number
-from .maps import bare_map, draw_lines, fill_polygon, line_width
+from .common import WIDTH, place, plain
+from .maps import bare_map, fill_polygon, line_width
 from .network import CORNERS, empty_triangle
 
 #: So many areas fill a printed page.
@@ -54,16 +55,16 @@ def label_of(number: int, name: str, longest: int) -> str:
     return name if name == str(number + 1) else f"{number + 1}. {name}"
 
 
-def _group_legend(figure: Figure, group: Ints, across: int) -> None:
+def _group_legend(figure: Canvas, group: Ints, across: int) -> None:
     if group.max() > 1:
-        handles = [
-            Patch(color=palette.group_colour(k), label=f"Group {k}")
-            for k in range(1, min(group.max(), _MOST_GROUPS) + 1)
-        ]
-        figure.legend(handles=handles, loc="lower center", ncol=across, fontsize=8, columnspacing=1)
+        shown = range(1, min(group.max(), _MOST_GROUPS) + 1)
+        handles = [figure.area_key(color=palette.group_colour(k)) for k in shown]
+        labels = [f"Group {k}" for k in shown]
+        figure.legend(handles, labels, loc="lower center", ncol=across, fontsize=8, columnspacing=1)
 
 
-def group_map(figure: Figure, result: AreaComparison, unit: str) -> None:
+@sketched
+def group_map(figure: Canvas, result: AreaComparison, unit: str) -> None:
     network, group, shapes = result.cells.network, result.group, result.cells.shapes()
     bounds = np.array([shapes[k].bounds for k in result.mapped])
     below = 0.2 * -(-min(group.max(), _MOST_GROUPS) // 5) + 0.1 if group.max() > 1 else 0.0
@@ -78,12 +79,12 @@ def group_map(figure: Figure, result: AreaComparison, unit: str) -> None:
             box = {"facecolor": colour, "lw": 0, "pad": 0.6}
             axes.text(*at, k + 1, ha="center", va="center", size=8, zorder=4, bbox=box)
     width = 0.5 * line_width(len(network.traces))
-    draw_lines(axes, network.traces.lines, color="#555555", lw=width, zorder=2)
+    axes.draw_lines(network.traces.lines, color="#555555", lw=width, zorder=2)
     _group_legend(figure, group, 5)
 
 
 def dot_rows(
-    figure: Figure, names: Sequence[str], shown: Ints, group: Ints, panels: Sequence[Panel]
+    figure: Canvas, names: Sequence[str], shown: Ints, group: Ints, panels: Sequence[Panel]
 ) -> None:
     """Draw a row for each area that is `shown`, on scales that suit all the areas."""
     labels = [plain(label_of(k, names[k], 32)) for k in shown.tolist()]
@@ -112,7 +113,7 @@ def dot_rows(
     _group_legend(figure, group, _MOST_GROUPS // 2 if group.max() > 9 else 9)
 
 
-def rose_grid(figure: Figure, result: AreaComparison, shown: Ints) -> None:
+def rose_grid(figure: Canvas, result: AreaComparison, shown: Ints) -> None:
     """Draw all the roses in one pair of axes, which is far quicker than a pair for each."""
     roses, across = result.roses, min(len(shown), _ROSES_ACROSS)
     side = min(WIDTH / across, 2.6)
@@ -140,7 +141,7 @@ def rose_grid(figure: Figure, result: AreaComparison, shown: Ints) -> None:
             )
     circle = radius * direction_of(np.linspace(0, 360, 49))
     outlines = [centres[k] + np.vstack([[0, 1.08 * radius], circle]) for k in shown]
-    draw_lines(axes, Lines.from_arrays(outlines), color="#888888", lw=0.5)
+    axes.draw_lines(Lines.from_arrays(outlines), color="#888888", lw=0.5)
     for k in shown.tolist():
         lines = textwrap.wrap(label_of(k, result.names[k], 42), 26)
         lines[1:] = [" ".join(lines[1:])] * (len(lines) > 1)
@@ -150,7 +151,7 @@ def rose_grid(figure: Figure, result: AreaComparison, shown: Ints) -> None:
         figure.legend(handles=handles[:8], loc="lower center", ncol=8, fontsize=8, columnspacing=1)
 
 
-def nodes_and_pairs(figure: Figure, result: AreaComparison, order: Ints) -> None:
+def nodes_and_pairs(figure: Canvas, result: AreaComparison, order: Ints) -> None:
     """Draw the I-Y-X triangle, and beside it what each pair of areas differs in most clearly."""
     figure.set_size_inches(WIDTH, 4.1)
     axes, group = place(figure, 0.1, 0.5, 4.4, 3.5), result.group

@@ -6,10 +6,6 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
-from matplotlib.patches import Patch, PathPatch
-from matplotlib.path import Path
 
 from ..arrangement.ages import Order
 from ..arrangement.portrait import DOMAIN, EMPTY, Portrait, Zone
@@ -17,48 +13,56 @@ from ..arrangement.set_portrait import SetPortrait
 from ..base import palette
 from ..base.arrays import Floats
 from ..base.set_colours import colours_by_place
+from ..drawing.canvas import Canvas, sketched
+from ..drawing.scale import short_number
 from ..geometry.lines import Lines
 from ..geometry.vectors import direction_of
-from ..geometry.window import Window
 from ..network.sets import ALL, REST
-from .common import BAND, panels, place, plain, short_number
-from .maps import bare_map, draw_lines, line_width
+from .common import BAND, panels, place, plain
+from .maps import bare_map, fill_polygon, in_view, line_width
 from .network import rose
 
 #: The sides of the main map and of a small figure, in inches.
 _LARGE, _SMALL = 5.2, 3.1
 MOST_SETS = 12
 _FAINT = "#cfcfcf"
+#: The outline of an arrow: how far along it each corner lies, and how far to the side.
+_ARROW = np.column_stack(
+    [(-1, 0.75, 0.75, 1, 0.75, 0.75, -1, -1), np.array([1, 1, 3, 0, -3, -1, -1, 1]) / 20]
+)
 
 
-def portrait_map(figure: Figure, portrait: Portrait, unit: str) -> None:
+@sketched
+def portrait_map(figure: Canvas, portrait: Portrait, unit: str) -> None:
     network = portrait.network
     zones = list({(zone.kind, zone.set): zone for zone in portrait.zones}.values())[:6]
     labels = {one.set: plain(one.set, 14) for one in portrait.largest_sets(MOST_SETS)}
     labels |= {REST: "in no set"} if REST in network.sets.row_names else {}
-    handles: list[Any] = [
-        Line2D([], [], color=_colour(portrait, name), lw=2, label=f"\u200b{label}")
+    keys = [
+        (figure.line_key(color=_colour(portrait, name), lw=2), f"\u200b{label}")
         for name, label in labels.items()
         if name != ALL
     ]
     for zone in zones:
         label = zone.kind if zone.set == ALL else f"{zone.kind} of {plain(zone.set, 12)}"
-        handles.append(Patch(label=label, **_zone_style(portrait, zone)))
+        keys.append((figure.area_key(**_zone_style(portrait, zone)), label))
     across = 3 if zones else 4
-    below = 0.05 + 0.2 * -(-len(handles) // across)
+    below = 0.05 + 0.2 * -(-len(keys) // across)
     axes = bare_map(figure, network.window.low, network.window.high, unit, _LARGE, below)
     _draw_map(axes, portrait, None, portrait.zones, 0.8)
-    if handles:
-        figure.legend(handles=handles, loc="lower center", ncol=across, fontsize=8, borderpad=0)
+    if keys:
+        figure.legend(*zip(*keys), loc="lower center", ncol=across, fontsize=8, borderpad=0)
 
 
-def strikes(figure: Figure, portrait: Portrait) -> None:
+@sketched
+def strikes(figure: Canvas, portrait: Portrait) -> None:
     figure.set_size_inches(_SMALL, _SMALL)
     rose(place(figure, 0, 0, _SMALL, _SMALL), portrait.network.traces)
 
 
+@sketched
 def zones_map(
-    figure: Figure, portrait: Portrait, names: Sequence[str], kind: str, unit: str
+    figure: Canvas, portrait: Portrait, names: Sequence[str], kind: str, unit: str
 ) -> None:
     """Show some sets with their zones of one kind."""
     window = portrait.network.window
@@ -66,39 +70,44 @@ def zones_map(
     _draw_map(bare_map(figure, window.low, window.high, unit, _SMALL), portrait, names, zones)
 
 
-def trend_map(figure: Figure, portrait: Portrait, one: SetPortrait, unit: str) -> None:
+@sketched
+def trend_map(figure: Canvas, portrait: Portrait, one: SetPortrait, unit: str) -> None:
     window = portrait.network.window
     axes = bare_map(figure, window.low, window.high, unit, _SMALL)
     _draw_map(axes, portrait, [one.set], [])
-    middle = np.array(window.polygon.centroid.coords[0])
-    half = 0.3 * np.sqrt(window.area) * direction_of(np.array([one.trend_az]))[0]
-    arrow = {"facecolor": palette.INK, "edgecolor": "white", "width": 5, "headwidth": 14}
-    axes.annotate("", middle + half, middle - half, arrowprops=arrow, zorder=5)
+    ahead = 0.3 * np.sqrt(window.area) * direction_of(np.array([one.trend_az]))[0]
+    arrow = window.polygon.centroid.coords[0] + _ARROW @ [ahead, ahead[::-1] * (-1, 1)]
+    style = {"facecolor": palette.INK, "edgecolor": "white", "zorder": 5}
+    axes.fill_rings(Lines.from_arrays([arrow]), **style)
 
 
-def steps_detail(figure: Figure, portrait: Portrait, one: SetPortrait, unit: str) -> None:
+@sketched
+def steps_detail(figure: Canvas, portrait: Portrait, one: SetPortrait, unit: str) -> None:
     """Zoom in where most of a set's traces follow each other, and join their centres."""
     links = one.lining_up.links or Lines.from_arrays([])
     side = max(20 * one.lining_up.step, 8 * one.length)
     axes = _detail(figure, portrait, [one.set], links.first, side, unit)
-    draw_lines(axes, links, color=palette.INK, linewidth=0.7, linestyle=":", marker=".", ms=3)
+    axes.draw_lines(links, color=palette.INK, linewidth=0.7, linestyle=":", marker=".", ms=3)
 
 
-def abutments_detail(figure: Figure, portrait: Portrait, order: Order, unit: str) -> None:
+@sketched
+def abutments_detail(figure: Canvas, portrait: Portrait, order: Order, unit: str) -> None:
     side = 7 * np.sqrt(portrait.network.window.area / len(order.places))
     axes = _detail(figure, portrait, [order.older, order.younger], order.places, side, unit)
     is_shown = np.abs(order.places - np.mean([axes.get_xlim(), axes.get_ylim()], axis=1)) < side
     axes.plot(*order.places[is_shown.all(axis=1)].T, "o", color=palette.INK, ms=2.5, zorder=4)
 
 
-def network_detail(figure: Figure, portrait: Portrait, unit: str) -> None:
+@sketched
+def network_detail(figure: Canvas, portrait: Portrait, unit: str) -> None:
     ground = portrait[ALL].ground
     middle = np.array(ground.polygon.representative_point().coords)
     side = 9 * np.sqrt(ground.area / len(portrait.network.traces))
     _detail(figure, portrait, None, middle, side, unit)
 
 
-def neighbours(figure: Figure, portrait: Portrait, one: SetPortrait, distance: str) -> None:
+@sketched
+def neighbours(figure: Canvas, portrait: Portrait, one: SetPortrait, distance: str) -> None:
     figure.set_size_inches(_SMALL, _SMALL - 0.3)
     axes = place(figure, 0.62, 0.5, _SMALL - 0.7, _SMALL - 1.05)
     extents = {"shadow": one.shadow, "width": one.width}
@@ -109,8 +118,9 @@ def neighbours(figure: Figure, portrait: Portrait, one: SetPortrait, distance: s
             axes.text(extent, 1.02, name, transform=axes.get_xaxis_transform(), ha="center", size=8)
 
 
+@sketched
 def every_curve(
-    figure: Figure, portrait: Portrait, sets: Sequence[SetPortrait], distance: str
+    figure: Canvas, portrait: Portrait, sets: Sequence[SetPortrait], distance: str
 ) -> None:
     for axes, one in zip(panels(figure, len(sets)), sets):
         _draw_neighbours(axes, portrait, one, distance, np.inf)
@@ -131,7 +141,7 @@ def _draw_neighbours(
 
 
 def _detail(
-    figure: Figure,
+    figure: Canvas,
     portrait: Portrait,
     names: Sequence[str] | None,
     places: Floats,
@@ -164,20 +174,16 @@ def _draw_map(
     network = portrait.network
     lines, shown = network.traces.lines, np.ones(len(network.traces), dtype=bool)
     if box:
-        low, high = (one.reduceat(lines.xy, lines.offsets[:-1]) for one in (np.minimum, np.maximum))
-        shown = (high >= box[0]).all(axis=1) & (low <= box[1]).all(axis=1)
+        shown = in_view(lines, *box)
     width = weight * line_width(max(int(shown.sum()), 1)) * (2 if box else 1)
     for name in (REST, *network.sets.names):
         members = np.flatnonzero(shown & (network.sets.index == network.sets.number_of(name)))
         is_named = names is None or ALL in names or name in names
         colour = _colour(portrait, name) if is_named else _FAINT
-        draw_lines(axes, lines.take(members), color=colour, linewidth=width, zorder=2 + is_named)
-    draw_lines(axes, network.window.rings, color=palette.INK, linewidth=0.7, zorder=3)
+        axes.draw_lines(lines.take(members), color=colour, linewidth=width, zorder=2 + is_named)
+    axes.draw_lines(network.window.rings, color=palette.INK, linewidth=0.7, zorder=3)
     for zone in zones:
-        rings = Window(zone.polygon).rings
-        codes = np.full(len(rings.xy), Path.LINETO)
-        codes[rings.offsets[:-1]] = Path.MOVETO
-        axes.add_artist(PathPatch(Path(rings.xy, codes), zorder=1, **_zone_style(portrait, zone)))
+        fill_polygon(axes, zone.polygon, zorder=1, **_zone_style(portrait, zone))
 
 
 def _zone_style(portrait: Portrait, zone: Zone) -> dict[str, Any]:

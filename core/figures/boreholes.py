@@ -7,14 +7,16 @@ from typing import Any
 
 import numpy as np
 from matplotlib.collections import PolyCollection
-from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from ..base import palette
 from ..boreholes.core_spacing import CoreSpacing
 from ..boreholes.count_log import CountLog, Stretches
 from ..boreholes.zones import NON_INTACT, Zones
-from .common import MOST_VECTORS, WIDTH, log_axis, panels, place, plain, short_number
+from ..drawing.canvas import Canvas
+from ..drawing.full import MOST_VECTORS
+from ..drawing.scale import short_number
+from .common import WIDTH, panels, place, plain
 
 MOST_HOLES = 100
 #: Up to this many holes are drawn one below the other, with their counts.
@@ -26,7 +28,7 @@ _BROKEN = "#4a1a4a"
 _Bands = list[tuple[Stretches, str, str]]
 
 
-def core_plots(figure: Figure, result: CoreSpacing, frequency: str, spacing: str) -> None:
+def core_plots(figure: Canvas, result: CoreSpacing, frequency: str, spacing: str) -> None:
     counts, spacings = panels(figure, 2, height=3.3)
     step = {"drawstyle": "steps-post"}
     counts.plot(
@@ -48,7 +50,7 @@ def core_plots(figure: Figure, result: CoreSpacing, frequency: str, spacing: str
         title="Spacings", xlabel=spacing, ylabel="Share up to this spacing", ylim=(0, 1.02)
     )
     spread_low_values(counts, "x", result.log, result.frequencies.max())
-    log_axis(spacings, "x")
+    spacings.log_axis("x")
     handles, labels = counts.get_legend_handles_labels()
     columns = len(labels) if len(labels) < 7 else 4
     figure.legend(handles, labels, loc="lower center", ncol=columns, fontsize=7.5, borderpad=0)
@@ -67,7 +69,7 @@ def spread_low_values(axes: Any, name: str, log: CountLog, highest: float) -> No
         getattr(axes, f"set_{name}lim")(0, 1.05 * highest)
 
 
-def zone_plot(figure: Figure, log: CountLog, zones: Zones, depth: str, frequency: str) -> None:
+def zone_plot(figure: Canvas, log: CountLog, zones: Zones, depth: str, frequency: str) -> None:
     kinds = zones.model.kinds
     shades = [_SHADES[0], *_SHADES[len(_SHADES) + 1 - len(kinds) :]]
     bands = [(zones.places[zones.kind == k], kinds[k], shades[k]) for k in range(len(kinds))]
@@ -82,7 +84,7 @@ def zone_plot(figure: Figure, log: CountLog, zones: Zones, depth: str, frequency
     figure.legend(handles=handles, loc="lower center", ncol=len(handles), fontsize=8)
 
 
-def frequency_classes(figure: Figure, log: CountLog, depth: str, frequency: str) -> None:
+def frequency_classes(figure: Canvas, log: CountLog, depth: str, frequency: str) -> None:
     """Draw the holes side by side, with each interval in the colour of its class of frequency."""
     rate = log.middle / log.length
     limits = np.unique([float(f"{one:.2g}") for one in np.quantile(rate, [0.3, 0.55, 0.8, 0.95])])
@@ -109,7 +111,7 @@ def _boxes(axes: Any, x: tuple[Any, Any], y: tuple[Any, Any], colour: str) -> No
 
 
 def _with_counts(
-    figure: Figure, log: CountLog, holes: list[str], bands: _Bands, labels: tuple[str, str]
+    figure: Canvas, log: CountLog, holes: list[str], bands: _Bands, labels: tuple[str, str]
 ) -> None:
     figure.set_size_inches(WIDTH, 2.3 * len(holes) + 0.4)
     frequency = log.middle / log.length
@@ -133,7 +135,7 @@ def _with_counts(
         spread_low_values(axes, "y", log, highest)
 
 
-def _side_by_side(figure: Figure, holes: list[str], bands: _Bands, depth: str) -> None:
+def _side_by_side(figure: Canvas, holes: list[str], bands: _Bands, depth: str) -> None:
     figure.set_size_inches(WIDTH, 5.4)
     axes, column = place(figure, 0.7, 1.2, WIDTH - 0.9, 4.0), {h: k for k, h in enumerate(holes)}
     for places, _, shade in bands:

@@ -7,11 +7,13 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
+from ..base.arrays import Floats
 from ..base.palette import INK
+from ..drawing.canvas import Canvas
+from ..drawing.scale import round_ticks, short_number
+from ..drawing.shades import Shades
+from ..geometry.lines import Lines
 from ..geometry.vectors import direction_of
 
 WIDTH = 9.0
@@ -20,8 +22,15 @@ _COMPACT = {"columnspacing": 1.1, "handlelength": 1.5, "handletextpad": 0.5, "fo
 _LABEL_BOX = {"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 1}
 #: The share of the axes' height that a box plot takes.
 _BOX_ROW = 0.1
-#: Above this many vertices or markers, a layer is stored as a picture, to keep pages small.
-MOST_VECTORS = 3000
+#: Two of ColorBrewer's scales, for pictures.
+BLUE_TO_RED = (
+    *("#053061", "#2166ac", "#4393c3", "#92c5de", "#d1e5f0", "#f7f7f7"),
+    *("#fddbc7", "#f4a582", "#d6604d", "#b2182b", "#67001f"),
+)
+YELLOW_TO_BLUE = (
+    *("#ffffd9", "#edf8b1", "#c7e9b4", "#7fcdbb", "#41b6c4"),
+    *("#1d91c0", "#225ea8", "#253494", "#081d58"),
+)
 
 
 def plain(text: str, longest: int = 60) -> str:
@@ -30,17 +39,17 @@ def plain(text: str, longest: int = 60) -> str:
     return (text if len(text) <= longest else f"{text[: longest - 1]}…").replace("$", r"\$")
 
 
-def place(figure: Figure, left: float, bottom: float, width: float, height: float) -> Any:
+def place(figure: Canvas, left: float, bottom: float, width: float, height: float) -> Any:
     """Add axes at a position in inches. Automatic layout would take most of a report's time."""
     across, up = figure.get_size_inches()
     axes = figure.add_axes((left / across, bottom / up, width / across, height / up))
     axes.xaxis.set_label_coords(0.5, -0.27 / height)
     axes.yaxis.set_label_coords(-0.5 / width, 0.5)
-    axes.locator_params(nbins=5, steps=[1, 2, 5, 10])
+    axes.round_ticks(5, 5)
     return axes
 
 
-def panels(figure: Figure, count: int, height: float = 2.6) -> list[Any]:
+def panels(figure: Canvas, count: int, height: float = 2.6) -> list[Any]:
     """Return `count` axes in rows, with room for a legend below."""
     across = 2 if count in (1, 2, 4) else 3
     rows, width = -(-count // across), WIDTH / across * (1.4 if count == 1 else 1)
@@ -60,28 +69,38 @@ def panels(figure: Figure, count: int, height: float = 2.6) -> list[Any]:
 
 def legend(axes: Any, labels: Sequence[str], colours: Sequence[str], **options: Any) -> None:
     """Add a legend of lines for names that users chose."""
-    handles = [Line2D([], [], color=colour, linewidth=2) for colour in colours[:16]]
+    handles = [axes.figure.line_key(color=colour, lw=2) for colour in colours[:16]]
     # matplotlib hides a label that starts with an underscore.
     axes.legend(handles, [f"\u200b{plain(label, 24)}" for label in labels[:16]], **options)
 
 
-def short_number(value: float, _: object = None) -> str:
-    """Write a tick's label in few characters, so that it stays clear of the axis's name."""
-    if value and not 1e-3 <= abs(value) < 1e5:
-        mantissa, exponent = f"{value:.2e}".split("e")
-        return f"{float(mantissa):g}e{int(exponent)}"
-    return f"{value:g}"
+def colour_bar(
+    axes: Any, shades: Shades, ticks: Sequence[float] = (), *, title: str = "", is_open: bool = True
+) -> None:
+    """Fill narrow, upright axes with a scale. One that is open has a point for higher values."""
+    ramp = np.interp(np.linspace(0, 1, 128), shades.share(shades.stops), shades.stops)
+    axes.picture(ramp[:, None], (0, 1, 0, 1), shades)
+    tip = 1 + 0.05 * is_open
+    point = Lines.from_arrays([[(0, 1), (1, 1), (0.5, tip), (0, 1)]])
+    axes.fill_rings(point, facecolor=shades.colours[-1], lw=0)
+    axes.plot([0, 1, 1, 0.5, 0, 0], [0, 0, 1, tip, 1, 0], color=INK, lw=0.8)
+    ticks = ticks or round_ticks(shades.stops[0], shades.stops[-1], 6)
+    for tick, y in zip(ticks, shades.share(ticks)):
+        axes.plot([1, 1.3], [y, y], color=INK, lw=0.8)
+        axes.text(1.6, y, short_number(tick), va="center")
+    axes.set(xlim=(-0.4, 1.4), ylim=(-0.01, tip + 0.01), title=title)
+    axes.set_axis_off()
+    axes.is_colour_bar = True
 
 
-def log_axis(axes: Any, name: str) -> None:
-    """Make the `x` or `y` axis logarithmic, with plain numbers. Call it after drawing."""
-    getattr(axes, f"set_{name}scale")("log")
-    axis = getattr(axes, f"{name}axis")
-    low, high = axis.get_view_interval()
-    if np.log10(high / low) < 2:
-        axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-    axis.set_major_formatter(FuncFormatter(short_number))
-    axis.set_minor_locator(NullLocator())
+def petals(axes: Any, below: Floats, above: Floats, **style: Any) -> None:
+    """Draw a layer of a rose, between two shares of the area in each class of azimuth."""
+    shown, turn = np.flatnonzero(above > below), np.linspace(-0.5, 0.5, 4)
+    azimuth = 180 / len(above) * (shown[:, None] + np.concatenate([turn, turn[::-1], turn[:1]]))
+    radius = np.sqrt(np.repeat([above[shown], below[shown], above[shown]], (4, 4, 1), axis=0).T)
+    half = radius.reshape(-1, 1) * direction_of(azimuth.ravel())
+    rings = Lines(np.vstack([half, -half]), 9 * np.arange(2 * len(shown) + 1))
+    axes.fill_rings(rings, edgecolor="white", **style)
 
 
 def compass(axes: Any, radius: float, rings: Mapping[float, str], label_azimuth: float) -> None:
@@ -99,7 +118,7 @@ def compass(axes: Any, radius: float, rings: Mapping[float, str], label_azimuth:
     axes.set_axis_off()
 
 
-def legend_below(figure: Figure, axes: Any) -> None:
+def legend_below(figure: Canvas, axes: Any) -> None:
     """Give the whole figure the legend of one of its axes."""
     handles, labels = axes.get_legend_handles_labels()
     figure.legend(handles, labels, loc="lower center", ncol=max(len(labels), 1), **_COMPACT)

@@ -6,20 +6,20 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from ..base import palette
+from ..drawing.canvas import Canvas, sketched
 from ..simulation.block_measures import TRACE_LENGTHS
 from ..simulation.reconstruction import ReconstructedNetwork
 from ..simulation.verdict import Comparison, Difference
-from .common import BAND, WIDTH, legend_below, log_axis, panels, place, plain, thinned
+from .common import BAND, WIDTH, legend_below, panels, place, plain, thinned
 from .points import draw_curve, title_with_test
 
 #: The axis ends at so many tolerances.
 _WIDEST = 6.0
 
 
-def difference_chart(figure: Figure, sizes: Sequence[Difference]) -> None:
+def difference_chart(figure: Canvas, sizes: Sequence[Difference]) -> None:
     height = 0.17 * (len(sizes) + 1)
     figure.set_size_inches(WIDTH, height + 0.9)
     axes, row = place(figure, 2.7, 0.8, WIDTH - 2.9, height), np.arange(len(sizes))
@@ -48,8 +48,9 @@ def difference_chart(figure: Figure, sizes: Sequence[Difference]) -> None:
     legend_below(figure, axes)
 
 
+@sketched
 def comparison_curves(
-    figure: Figure, result: Comparison, names: Sequence[str], length: str, distance: str
+    figure: Canvas, result: Comparison, names: Sequence[str], length: str, distance: str
 ) -> None:
     every = panels(figure, len(names))
     for axes, name in zip(every, names):
@@ -64,9 +65,10 @@ def comparison_curves(
     legend_below(figure, max(every, key=lambda axes: len(axes.get_legend_handles_labels()[0])))
 
 
-def misfit_history(figure: Figure, result: ReconstructedNetwork) -> None:
+@sketched
+def misfit_history(figure: Canvas, result: ReconstructedNetwork) -> None:
     (axes,) = panels(figure, 1)
     moves, misfit = thinned(result.history).T
     axes.plot(moves, np.maximum(misfit, 1e-3), color=palette.INK)
     axes.set(xlabel="Moves tried", ylabel="Misfit")
-    log_axis(axes, "y")
+    axes.log_axis("y")

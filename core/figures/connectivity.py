@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from ..base import palette
+from ..drawing.canvas import Canvas, sketched
 from ..network.connectivity import Connectivity
-from .common import legend, legend_below, log_axis, panels, thinned
-from .maps import BESIDE, draw_lines, line_width, map_axes
+from .common import legend, legend_below, panels, thinned
+from .maps import BESIDE, line_width, map_axes
 
 
-def backbone_map(figure: Figure, result: Connectivity, unit: str) -> None:
+@sketched
+def backbone_map(figure: Canvas, result: Connectivity, unit: str) -> None:
     network, largest = result.network, result.cluster == 0
     axes, width = map_axes(figure, network.window, unit), line_width(len(network.traces))
     kinds = {
@@ -20,13 +21,14 @@ def backbone_map(figure: Figure, result: Connectivity, unit: str) -> None:
         "backbone": (result.backbone, palette.set_colour(0)),
     }
     for some, colour in kinds.values():
-        draw_lines(
-            axes, network.branches.lines.take(np.flatnonzero(some)), color=colour, linewidth=width
+        axes.draw_lines(
+            network.branches.lines.take(np.flatnonzero(some)), color=colour, linewidth=width
         )
     legend(axes, list(kinds), [colour for _, colour in kinds.values()], **BESIDE)
 
 
-def block_sizes(figure: Figure, result: Connectivity, label: str) -> None:
+@sketched
+def block_sizes(figure: Canvas, result: Connectivity, label: str) -> None:
     (axes,) = panels(figure, 1)
     area = np.sort(result.block_area[~result.block_is_cut])
     by_number, by_area = np.arange(1, len(area) + 1) / len(area), np.cumsum(area) / area.sum()
@@ -38,5 +40,5 @@ def block_sizes(figure: Figure, result: Connectivity, label: str) -> None:
         ylabel="Share of blocks up to this",
         xlim=(max(x[0], x[-1] / 1e6) / 1.2, x[-1] * 1.2),
     )
-    log_axis(axes, "x")
+    axes.log_axis("x")
     legend_below(figure, axes)

@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 from matplotlib.collections import PolyCollection
 from matplotlib.colors import to_rgba_array
-from matplotlib.figure import Figure
 
 from ..base import palette
 from ..base.arrays import Floats
@@ -17,8 +16,9 @@ from ..base.set_colours import set_colours
 from ..discs.connectivity import DiscConnectivity
 from ..discs.network import Discs
 from ..discs.sections import Section
+from ..drawing.canvas import Canvas, sketched
 from .common import WIDTH, place
-from .maps import draw_lines, line_width
+from .maps import line_width
 
 MOST_IN_A_VIEW = 3000
 _RED = palette.VERDICTS["clustered"]
@@ -49,16 +49,16 @@ def _draw_discs(axes: Any, discs: Discs, colours: Floats) -> None:
 
 def _draw_section(axes: Any, cut: Section | None, title: str, scale: float = 0.6) -> None:
     if cut is not None:
-        draw_lines(axes, cut.window.rings, color="#888888", linewidth=0.6)
+        axes.draw_lines(cut.window.rings, color="#888888", linewidth=0.6)
         width = scale * line_width(len(cut.lines))
-        draw_lines(axes, cut.lines, color=palette.INK, linewidth=width)
+        axes.draw_lines(cut.lines, color=palette.INK, linewidth=width)
     axes.margins(0.01)
     axes.set(aspect="equal")
     axes.set_title(title, size=8.5)
     axes.set_axis_off()
 
 
-def view_and_section(figure: Figure, discs: Discs, cut: Section | None) -> None:
+def view_and_section(figure: Canvas, discs: Discs, cut: Section | None) -> None:
     figure.set_size_inches(WIDTH, 4.3)
     names, member = np.unique(discs.set.astype(str), return_inverse=True)
     colours = to_rgba_array(list(set_colours(names.tolist()).values()))
@@ -66,7 +66,7 @@ def view_and_section(figure: Figure, discs: Discs, cut: Section | None) -> None:
     _draw_section(place(figure, 5.0, 0.2, 3.8, 3.8), cut, "")
 
 
-def largest_cluster(figure: Figure, result: DiscConnectivity) -> None:
+def largest_cluster(figure: Canvas, result: DiscConnectivity) -> None:
     """Draw in red the clusters that percolate, or else the largest."""
     figure.set_size_inches(WIDTH, 4.8)
     through = result.touches.all(axis=1)
@@ -75,7 +75,8 @@ def largest_cluster(figure: Figure, result: DiscConnectivity) -> None:
     _draw_discs(place(figure, 1.5, 0, 6.0, 4.8), result.discs, colours)
 
 
-def section_grid(figure: Figure, titled: Sequence[tuple[str, Section | None]], across: int) -> None:
+@sketched
+def section_grid(figure: Canvas, titled: Sequence[tuple[str, Section | None]], across: int) -> None:
     side = min(WIDTH / across, 3.0)
     rows = -(-len(titled) // across)
     figure.set_size_inches(WIDTH, rows * (side + 0.3))

@@ -6,35 +6,25 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 
 from ..base import palette
 from ..base.arrays import Floats
+from ..drawing.canvas import Canvas, sketched
+from ..drawing.scale import short_number
 from ..flow.controls import FlowControls
 from ..flow.field import CHANNELLED, FlowField
 from ..flow.sample_size import SampleSizes
 from ..flow.tensors import Tensor, mean_value
 from ..geometry.lines import Lines
 from ..geometry.vectors import direction_of
-from .common import (
-    BAND,
-    WIDTH,
-    compass,
-    legend_below,
-    log_axis,
-    panels,
-    place,
-    short_number,
-    thinned,
-)
-from .maps import bare_map, draw_lines, line_width
+from .common import BAND, WIDTH, compass, legend_below, panels, place, thinned
+from .maps import bare_map, line_width
 
 _STYLES = (("#0b4087", "-", 2.0), (palette.set_colour(1), "--", 1.2), ("#777777", ":", 1.4))
 
 
 def draw_classes(
-    figure: Figure,
+    figure: Canvas,
     axes: Any,
     lines: Lines,
     values: Floats,
@@ -46,27 +36,29 @@ def draw_classes(
     number, scale = np.searchsorted(tops[:-1], values), 2.4 * line_width(len(lines) + 1) ** 0.7
     scale *= min(figure.get_size_inches()[0] / 5, 1)
     for k, (colour, width) in enumerate(zip(colours, widths)):
-        draw_lines(axes, lines.take(np.flatnonzero(number == k)), color=colour, lw=scale * width)
+        axes.draw_lines(lines.take(np.flatnonzero(number == k)), color=colour, lw=scale * width)
     if title:
-        handles = [Line2D([], [], color=c, lw=2.5 * w) for c, w in zip(colours, widths)]
+        handles = [figure.line_key(color=c, lw=2.5 * w) for c, w in zip(colours, widths)]
         style = {"fontsize": 8, "title_fontsize": 8, "columnspacing": 1, "handlelength": 1.3}
         figure.legend(handles, labels, title=title, loc="lower center", ncol=len(labels), **style)
 
 
-def flow_map(figure: Figure, field: FlowField, unit: str, side: float = 6.0) -> None:
+@sketched
+def flow_map(figure: Canvas, field: FlowField, unit: str, side: float = 6.0) -> None:
     result, is_large = field.result, side > 4
     window, solved = result.network.window, result.medium.window
     axes = bare_map(figure, window.low, window.high, unit, side, 0.5 * is_large)
     if solved is not window:
         width = 0.3 * line_width(len(result.network.traces))
-        draw_lines(axes, result.network.traces.lines, color="#dddddd", lw=width)
-        draw_lines(axes, solved.rings, color=palette.INK, lw=0.8, ls="--", zorder=3)
+        axes.draw_lines(result.network.traces.lines, color="#dddddd", lw=width)
+        axes.draw_lines(solved.rings, color=palette.INK, lw=0.8, ls="--", zorder=3)
     title = "Flow, beside the greatest" if is_large else None
     draw_classes(figure, axes, result.medium.conduits.lines, field.relative, palette.FLOWS, title)
-    draw_lines(axes, window.rings, color=palette.INK, lw=0.8, zorder=3)
+    axes.draw_lines(window.rings, color=palette.INK, lw=0.8, zorder=3)
 
 
-def by_direction(figure: Figure, named: Mapping[str, Tensor], field: FlowField) -> None:
+@sketched
+def by_direction(figure: Canvas, named: Mapping[str, Tensor], field: FlowField) -> None:
     """Draw the tensors on a dial, beside how few branches carry the flow."""
     figure.set_size_inches(WIDTH, 3.9)
     dial, azimuth = place(figure, 0.5, 0.4, 3.5, 3.5), np.linspace(0, 360, 181)
@@ -86,7 +78,7 @@ def by_direction(figure: Figure, named: Mapping[str, Tensor], field: FlowField) 
         axes.set_xlabel("Share of the length, busiest first (%)")
 
 
-def by_size(figure: Figure, sizes: SampleSizes, label: str) -> None:
+def by_size(figure: Canvas, sizes: SampleSizes, label: str) -> None:
     (axes,) = panels(figure, 1, 3.0)
     colour, spread = _STYLES[0][0], "80 % of the squares"
     known = np.isfinite(sizes.low)
@@ -96,13 +88,13 @@ def by_size(figure: Figure, sizes: SampleSizes, label: str) -> None:
     axes.plot(sizes.size, sizes.mean, "o-", color=colour, ms=4, label="their mean")
     axes.plot(sizes.size[0], sizes.mean[0], "s", color=colour, ms=8, label="the whole map")
     axes.axhline(sizes.unbounded, color=palette.INK, ls="--", lw=0.8, label="with no boundary")
-    log_axis(axes, "x")
+    axes.log_axis("x")
     axes.set(xlabel=label, ylim=(0, None))
     _permeability_axis(axes, "y")
     legend_below(figure, axes)
 
 
-def beside_shuffles(figure: Figure, controls: FlowControls) -> None:
+def beside_shuffles(figure: Canvas, controls: FlowControls) -> None:
     (axes,) = panels(figure, 1, 1.7)
     values = thinned(np.sort(mean_value(controls.shuffled)), 300)
     height = np.arange(len(values)) * 0.618 % 1

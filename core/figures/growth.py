@@ -5,19 +5,18 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from ..base import palette
 from ..base.set_colours import set_colours
+from ..drawing.canvas import Canvas, sketched
 from ..growth.gaps import FilledMap
 from ..growth.model import FittedModel
 from ..network.sets import Sets
 from .common import legend, panels
-from .look_alikes import side_by_side
-from .maps import draw_lines
+from .look_alikes import pen_width, side_by_side
 
 
-def growth_order(figure: Figure, model: FittedModel, sets: Sets, length_label: str) -> None:
+def growth_order(figure: Canvas, model: FittedModel, sets: Sets, length_label: str) -> None:
     """Each generation is a box as wide as its share of the P21, and as tall as its lengths."""
     (axes,) = panels(figure, 1)
     share = np.array([one.p21 for one in model.generations])
@@ -40,7 +39,8 @@ def growth_order(figure: Figure, model: FittedModel, sets: Sets, length_label: s
         legend(axes, list(colours), list(colours.values()), loc="upper right")
 
 
-def filled_maps(figure: Figure, filled: Sequence[FilledMap], unit: str, marked: bool) -> None:
+@sketched
+def filled_maps(figure: Canvas, filled: Sequence[FilledMap], unit: str, marked: bool) -> None:
     """Show the gaps and their surroundings. Unless they are `marked`, a seam must show itself."""
     gap, whole = filled[0].simulated.window, filled[0].window
     margin = 0.3 * (gap.high - gap.low).max()
@@ -49,6 +49,6 @@ def filled_maps(figure: Figure, filled: Sequence[FilledMap], unit: str, marked: 
     maps = {"As mapped": filled[0].mapped, **maps}
     every = side_by_side(figure, maps, [low] * len(maps), high - low, unit)
     for axes, one in zip(every[1:], filled if marked else ()):
-        pen, colour = 1.4 * axes.lines[-1].get_linewidth(), palette.set_colour(1)
-        draw_lines(axes, gap.rings, color=palette.set_colour(0), linewidth=0.6)
-        draw_lines(axes, one.simulated.lines, color=colour, linewidth=pen)
+        pen, colour = 1.4 * pen_width(maps, high - low), palette.set_colour(1)
+        axes.draw_lines(gap.rings, color=palette.set_colour(0), linewidth=0.6)
+        axes.draw_lines(one.simulated.lines, color=colour, linewidth=pen)

@@ -5,16 +5,17 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from ..base import palette
 from ..boreholes.placing import PlacedHole
-from .common import MOST_VECTORS, WIDTH, place, plain, thinned
+from ..drawing.canvas import Canvas
+from ..drawing.full import MOST_VECTORS
+from .common import WIDTH, place, plain, thinned
 
 _MOST_NAMED = 20
 
 
-def path_views(figure: Figure, holes: Sequence[PlacedHole], unit: str) -> None:
+def path_views(figure: Canvas, holes: Sequence[PlacedHole], unit: str) -> None:
     """Draw a plan, and a section along the way in which the holes spread most."""
     figure.set_size_inches(WIDTH, 4.4)
     plan, side = (place(figure, 0.85 + 4.5 * k, 0.55, 3.55, 3.55) for k in range(2))

@@ -5,16 +5,17 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from ..base import palette
 from ..base.set_colours import set_colours
+from ..drawing.canvas import Canvas, sketched
 from ..network.lengths import Lengths
 from ..network.sets import ALL
-from .common import BAND, draw_box, legend, legend_below, log_axis, make_room, panels, thinned
+from .common import BAND, draw_box, legend, legend_below, make_room, panels, thinned
 
 
-def length_plots(figure: Figure, result: Lengths, label: str) -> None:
+@sketched
+def length_plots(figure: Canvas, result: Lengths, label: str) -> None:
     histogram, survival = panels(figure, 2, height=3.2)
     edges, length = result.edges, result.objects.length
     histogram.stairs(np.histogram(length, edges)[0] / len(length), edges, fill=True, color=BAND)
@@ -42,14 +43,15 @@ def length_plots(figure: Figure, result: Lengths, label: str) -> None:
         some, colour = x[x >= start], palette.set_colour(names.index(name))
         survival.plot(some, above * law.survival(some), color=colour, lw=0.9, label=name)
     survival.set(title="Fitted laws", ylabel="Share that is longer", ylim=(0.3 / len(length), 1.2))
-    log_axis(survival, "y")
+    survival.log_axis("y")
     for axes in (histogram, survival):
         axes.set(xlabel=label, xlim=(edges[0] / 1.1, edges[-1] * 1.1))
-        log_axis(axes, "x")
+        axes.log_axis("x")
     legend_below(figure, survival)
 
 
-def overlaid_lengths(figure: Figure, named: Mapping[str, Lengths], label: str) -> None:
+@sketched
+def overlaid_lengths(figure: Canvas, named: Mapping[str, Lengths], label: str) -> None:
     """Draw the corrected distributions of up to five groups, each with its box plot."""
     (axes,) = panels(figure, 1, height=4.0)
     sets = [one.objects.set_name for one in named.values()]
@@ -62,5 +64,5 @@ def overlaid_lengths(figure: Figure, named: Mapping[str, Lengths], label: str) -
         draw_box(axes, one.objects.length, colour, row)
     make_room(axes, len(named))
     axes.set(xlabel=label, ylabel="Share per tenfold step")
-    log_axis(axes, "x")
+    axes.log_axis("x")
     legend(axes, list(named), colours, loc="upper left", bbox_to_anchor=(1.0, 1.0), fontsize=8)

@@ -6,21 +6,21 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
-from matplotlib.patches import Rectangle
 from scipy.ndimage import uniform_filter
 
 from ..base import palette
 from ..base.arrays import Floats
+from ..drawing.canvas import Canvas, sketched
 from ..geometry.raster import Raster
 from ..network.network import Network
 from .common import WIDTH, place
-from .maps import draw_lines, scale_bar
+from .maps import in_view, scale_bar
 
 #: In inches.
 _TALLEST, _TITLE, _GAP, _BAR = 8.5, 0.28, 0.12, 0.3
 #: A close-up holds about so many traces. It is needed if the middle one is shorter on paper.
 _CLOSE_TRACES, _LEGIBLE = 300, 0.13
+_SQUARE = np.array([(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)])
 
 
 def close_up_side(maps: Mapping[str, Network]) -> float | None:
@@ -32,16 +32,18 @@ def close_up_side(maps: Mapping[str, Network]) -> float | None:
     return None if is_legible or _layout(np.full(2, side), len(maps))[1] < 1.5 * scale else side
 
 
-def whole_maps(figure: Figure, maps: Mapping[str, Network], unit: str) -> None:
+@sketched
+def whole_maps(figure: Canvas, maps: Mapping[str, Network], unit: str) -> None:
     extent, side = _extent(maps), close_up_side(maps)
     corners = [(one.window.low + one.window.high - extent) / 2 for one in maps.values()]
     for axes, one in zip(side_by_side(figure, maps, corners, extent, unit), maps.values()):
         if side:
-            style = {"fill": False, "edgecolor": palette.set_colour(1), "zorder": 5}
-            axes.add_patch(Rectangle(tuple(_close_corner(one, side)), side, side, **style))
+            square = _close_corner(one, side) + side * _SQUARE
+            axes.plot(*square.T, color=palette.set_colour(1), lw=1, zorder=5)
 
 
-def close_ups(figure: Figure, maps: Mapping[str, Network], side: float, unit: str) -> None:
+@sketched
+def close_ups(figure: Canvas, maps: Mapping[str, Network], side: float, unit: str) -> None:
     corners = [_close_corner(one, side) for one in maps.values()]
     side_by_side(figure, maps, corners, np.full(2, side), unit)
 
@@ -70,28 +72,30 @@ def _close_corner(network: Network, side: float) -> Floats:
     return raster.centres[np.argmax(np.round(near + 0.1 * far, 6))] - side / 2
 
 
+def pen_width(maps: Mapping[str, Network], extent: Floats) -> float:
+    """Return the one pen of all panels, whose ink covers at most about a tenth of the paper."""
+    mapped, scale = next(iter(maps.values())), _layout(extent, len(maps))[1]
+    apart = 72 * scale * mapped.window.area / mapped.traces.length.sum()
+    return float(np.clip(0.11 * apart, 0.12, 0.7))
+
+
 def side_by_side(
-    figure: Figure, maps: Mapping[str, Network], corners: list[Floats], extent: Floats, unit: str
+    figure: Canvas, maps: Mapping[str, Network], corners: list[Floats], extent: Floats, unit: str
 ) -> list[Any]:
-    (columns, scale), mapped = _layout(extent, len(maps)), next(iter(maps.values()))
+    columns, scale = _layout(extent, len(maps))
     rows, (width, height), every = -(-len(maps) // columns), scale * extent, []
     figure.set_size_inches(WIDTH, rows * (height + _TITLE) + _BAR)
-    # The ink covers at most about a tenth of the paper, and all panels share one pen.
-    apart = 72 * scale * mapped.window.area / mapped.traces.length.sum()
-    pen = float(np.clip(0.11 * apart, 0.12, 0.7))
+    pen = pen_width(maps, extent)
     for number, ((title, network), low) in enumerate(zip(maps.items(), corners)):
         row, column = divmod(number, columns)
         left = (column + 0.5) * WIDTH / columns - width / 2
         axes = place(figure, left, _BAR + (rows - 1 - row) * (height + _TITLE), width, height)
         lines, high = network.traces.lines, low + extent
-        least, most = (
-            one.reduceat(lines.xy, lines.offsets[:-1]) for one in (np.minimum, np.maximum)
-        )
-        in_view = np.flatnonzero(((most >= low) & (least <= high)).all(axis=1))
-        draw_lines(axes, network.window.rings, color="#888888", linewidth=0.6)
-        draw_lines(axes, lines.take(in_view), color=palette.INK, linewidth=pen)
+        shown = np.flatnonzero(in_view(lines, low, high))
+        axes.draw_lines(network.window.rings, color="#888888", linewidth=0.6)
+        axes.draw_lines(lines.take(shown), color=palette.INK, linewidth=pen)
         axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]))
-        axes.set_title(title, y=1, pad=3)
+        axes.set_title(title, pad=3)
         axes.set_axis_off()
         every.append(axes)
     scale_bar(figure, 0.15, 0.12, scale, 1.5, unit)

@@ -5,28 +5,25 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
-from matplotlib.patches import PathPatch
-from matplotlib.path import Path
-from matplotlib.ticker import MaxNLocator
 
 from ..base import palette
-from ..base.arrays import Floats
+from ..base.arrays import Bools, Floats
 from ..base.set_colours import colours_by_place
+from ..drawing.canvas import Canvas, sketched
+from ..drawing.scale import short_number
 from ..geometry.lines import Lines
 from ..geometry.window import Window
 from ..network.network import Network
 from ..network.sets import REST
 from ..points.local import LocalK
 from ..scanlines.sampling import Sample
-from .common import MOST_VECTORS, WIDTH, legend, place, short_number
+from .common import WIDTH, legend, place
 
 _MARKERS = {"circle": "o", "triangle": "^", "square": "s", "diamond": "D", "cross": "P"}
 BESIDE = {"loc": "upper left", "bbox_to_anchor": (1.0, 1.0)}
 
 
-def map_axes(figure: Figure, window: Window, unit: str, tallest: float = 6.5) -> Any:
+def map_axes(figure: Canvas, window: Window, unit: str, tallest: float = 6.5) -> Any:
     margin = 0.02 * (window.high - window.low).max()
     width, height = window.high - window.low + 2 * margin
     scale = min(6.3 / width, (tallest - 0.6) / height)
@@ -41,18 +38,17 @@ def map_axes(figure: Figure, window: Window, unit: str, tallest: float = 6.5) ->
     )
     digits = len(f"{np.abs([window.low[1], window.high[1]]).max():.0f}")
     axes.yaxis.set_label_coords(-(0.15 + 0.085 * max(digits, 4)) / (scale * width), 0.5)
-    draw_lines(axes, window.rings, color=palette.INK, linewidth=0.8, zorder=3)
+    axes.draw_lines(window.rings, color=palette.INK, linewidth=0.8, zorder=3)
     axes.set_xlim(window.low[0] - margin, window.high[0] + margin)
     axes.set_ylim(window.low[1] - margin, window.high[1] + margin)
-    axes.ticklabel_format(style="plain")
-    axes.xaxis.set_major_locator(MaxNLocator(int(np.clip(5 * width / height, 1, 5))))
-    axes.yaxis.set_major_locator(MaxNLocator(int(np.clip(8 * height / width, 1, 5))))
+    across, up = np.clip([scale * width / 0.9, scale * height / 0.5], 1, 7).astype(int).tolist()
+    axes.round_ticks(across, up, is_plain=True)
     axes.set(xlabel=f"x ({unit or 'map units'})", ylabel=f"y ({unit or 'map units'})")
     return axes
 
 
 def bare_map(
-    figure: Figure, low: Floats, high: Floats, unit: str, side: float, below: float = 0.0
+    figure: Canvas, low: Floats, high: Floats, unit: str, side: float, below: float = 0.0
 ) -> Any:
     """Return axes with a scale bar and a north arrow, in place of coordinates.
 
@@ -71,8 +67,8 @@ def bare_map(
     left, y = min(max((side - scale * width) / 2, 0.1), side / 6), (below + 0.14) / tall
     scale_bar(figure, left, below + 0.14, scale, side / 3, unit)
     right = 1 - (left + 0.08) / side
-    figure.add_artist(Line2D([right] * 2, [y - 0.11 / tall, y + 0.05 / tall], color=palette.INK))
-    figure.add_artist(Line2D([right], [y + 0.06 / tall], color=palette.INK, marker="^", ms=6))
+    figure.rule([right] * 2, [y - 0.11 / tall, y + 0.05 / tall], color=palette.INK)
+    figure.rule([right], [y + 0.06 / tall], color=palette.INK, marker="^", ms=6)
     figure.text(right - 0.08 / side, y, "N", ha="right", va="center", size=9)
     return axes
 
@@ -85,68 +81,74 @@ def round_length(longest: float, unit: str) -> tuple[float, str]:
 
 
 def scale_bar(
-    figure: Figure, left: float, bottom: float, scale: float, longest: float, unit: str
+    figure: Canvas, left: float, bottom: float, scale: float, longest: float, unit: str
 ) -> None:
     """Draw a bar of a round length. Places are in inches, and `scale` is the inches to a unit."""
     across, up = figure.get_size_inches()
     bar, label = round_length(longest / scale, unit)
     ends, y = np.array([left, left + scale * bar]) / across, bottom / up
-    figure.add_artist(Line2D(ends, [y, y], color=palette.INK, lw=2.5, solid_capstyle="butt"))
+    figure.rule(ends, [y, y], color=palette.INK, lw=2.5, solid_capstyle="butt")
     figure.text(ends[1] + 0.07 / across, y, label, va="center", size=8)
 
 
-def draw_lines(axes: Any, lines: Lines, **style: Any) -> None:
-    """Draw many lines as a few broken ones, which is far quicker than a path for each."""
-    xy = np.insert(lines.xy, lines.offsets[1:-1], np.nan, axis=0)
-    for start in range(0, len(xy), 20_000):
-        axes.plot(*xy[start : start + 20_001].T, rasterized=len(xy) > MOST_VECTORS, **style)
-
-
 def fill_polygon(axes: Any, polygon: Any, **style: Any) -> None:
-    rings = [Path(ring, closed=True) for ring in Window(polygon).rings.to_arrays()]
-    # Unlike add_patch, this does not walk through every vertex for the axes' limits.
-    axes.add_artist(PathPatch(Path.make_compound_path(*rings), **style))
+    axes.fill_rings(Window(polygon).rings, **style)
+
+
+def _point_size(total: int) -> float:
+    return float(np.clip(170 / np.sqrt(total + 1), 0.6, 6))
 
 
 def draw_points(axes: Any, xy: Floats, total: int, **style: Any) -> None:
-    size = float(np.clip(170 / np.sqrt(total + 1), 0.6, 6))
-    axes.plot(*xy.T, linestyle="", markersize=size, mew=0, rasterized=total > 500, **style)
+    """Draw some of the `total` points of a map, which are the smaller the more they are."""
+    axes.draw_markers(xy, ms=_point_size(total), mew=0, **style)
 
 
-def point_legend(axes: Any) -> None:
-    size = max(line.get_markersize() for line in axes.lines if line.get_linestyle() == "None")
-    axes.legend(markerscale=6 / size, **BESIDE)
+def point_legend(axes: Any, total: int) -> None:
+    axes.legend(markerscale=6 / _point_size(total), handlelength=0.8, handletextpad=0.4, **BESIDE)
+
+
+def in_view(lines: Lines, low: Floats, high: Floats) -> Bools:
+    """Say of each line whether its bounds meet the box."""
+    firsts, is_seen = lines.offsets[:-1], np.ones(len(lines), dtype=bool)
+    for values, least, most in zip(lines.xy.T, low, high):
+        is_seen &= np.logical_or.reduceat(values >= least, firsts)
+        is_seen &= np.logical_or.reduceat(values <= most, firsts)
+    return is_seen
 
 
 def line_width(count: int) -> float:
     return float(np.clip(35 / np.sqrt(count), 0.15, 1.2))
 
 
-def trace_map(figure: Figure, network: Network, unit: str) -> None:
+@sketched
+def trace_map(figure: Canvas, network: Network, unit: str) -> None:
     axes, sets = map_axes(figure, network.window, unit), network.sets
     shown, colours = {}, colours_by_place(sets.names)
     for name in (REST, *sets.names):
         lines = network.traces.in_set(name).lines
         if len(lines):
             shown[name] = colours[sets.number_of(name)] if sets.names else palette.INK
-            draw_lines(axes, lines, color=shown[name], linewidth=line_width(len(network.traces)))
+            axes.draw_lines(lines, color=shown[name], linewidth=line_width(len(network.traces)))
     if sets.names:
         names = sorted(shown, key=lambda name: name == REST)
         legend(axes, names, [shown[name] for name in names], title="Set", **BESIDE)
 
 
-def node_map(figure: Figure, network: Network, unit: str) -> None:
+@sketched
+def node_map(figure: Canvas, network: Network, unit: str) -> None:
     axes, nodes = map_axes(figure, network.window, unit), network.nodes
     width = 0.7 * line_width(len(network.traces))
-    draw_lines(axes, network.traces.lines, color=palette.UNASSIGNED, linewidth=width)
+    axes.draw_lines(network.traces.lines, color=palette.UNASSIGNED, linewidth=width)
     for kind, (colour, shape) in palette.NODES.items():
         if count := nodes.count(kind):
             style = {"marker": _MARKERS[shape], "color": colour, "label": f"{kind} ({count:,})"}
             draw_points(axes, nodes.xy[nodes.kind == kind], len(nodes), zorder=4, **style)
-    point_legend(axes)
+    point_legend(axes, len(nodes))
 
 
-def local_map(figure: Figure, local: LocalK, unit: str) -> None:
+@sketched
+def local_map(figure: Canvas, local: LocalK, unit: str) -> None:
     axes, verdict = map_axes(figure, local.points.window, unit, 5.5), local.verdict
     for name, colour in palette.VERDICTS.items():
         xy = local.points.xy[verdict == name]
@@ -156,11 +158,12 @@ def local_map(figure: Figure, local: LocalK, unit: str) -> None:
             "zorder": 2 + (name != "random"),
         }
         draw_points(axes, xy, len(verdict), marker="v" if name == "anticlustered" else "o", **style)
-    point_legend(axes)
+    point_legend(axes, len(verdict))
 
 
-def scanline_map(figure: Figure, sample: Sample, scanlines: Lines, unit: str) -> None:
+@sketched
+def scanline_map(figure: Canvas, sample: Sample, scanlines: Lines, unit: str) -> None:
     axes, traces = map_axes(figure, sample.network.window, unit), sample.network.traces
-    draw_lines(axes, traces.lines, color=palette.UNASSIGNED, linewidth=line_width(len(traces)))
-    draw_lines(axes, scanlines, color=palette.set_colour(0), linewidth=1.0)
+    axes.draw_lines(traces.lines, color=palette.UNASSIGNED, linewidth=line_width(len(traces)))
+    axes.draw_lines(scanlines, color=palette.set_colour(0), linewidth=1.0)
     draw_points(axes, sample.xy, len(sample.xy) + 2000, marker="o", color=palette.set_colour(1))

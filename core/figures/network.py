@@ -6,12 +6,12 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib.collections import PolyCollection
-from matplotlib.figure import Figure
 
 from ..base import palette
 from ..base.set_colours import colours_by_place, set_colours
-from ..geometry.vectors import direction_of, norm
+from ..drawing.canvas import Canvas, sketched
+from ..drawing.scale import short_number
+from ..geometry.vectors import norm
 from ..intensity.roses import PETAL, petal_of
 from ..network.network import Network
 from ..network.objects import Objects
@@ -23,18 +23,18 @@ from .common import (
     draw_box,
     legend,
     legend_below,
-    log_axis,
     make_room,
     panels,
+    petals,
     place,
     plain,
-    short_number,
 )
 
 CORNERS = np.array([[0.5, np.sqrt(0.75)], [0.0, 0.0], [1.0, 0.0]])  # I, Y, X
 
 
-def rose_and_triangle(figure: Figure, network: Network, summary: Sequence[SummaryRow]) -> None:
+@sketched
+def rose_and_triangle(figure: Canvas, network: Network, summary: Sequence[SummaryRow]) -> None:
     figure.set_size_inches(WIDTH, 3.8)
     rose(place(figure, 0.3, 0, 3.8, 3.8), network.traces)
     rows = [row for row in summary if row.objects == "traces" and row.set != REST]
@@ -51,13 +51,7 @@ def rose(axes: Any, traces: Objects) -> None:
     member, below = traces.sets.index[known], np.zeros(bins)
     for index in (*range(len(traces.sets.names)), -1):
         above = below + np.bincount(petal, length * (member == index), bins) / (length.sum() or 1)
-        wedges = []
-        for k in np.flatnonzero(above > below):
-            arc = direction_of(PETAL * (k + np.linspace(-0.5, 0.5, 4)))
-            outline = np.vstack([np.sqrt(above[k]) * arc, np.sqrt(below[k]) * arc[::-1]])
-            wedges += [outline, -outline]
-        colour = colours_by_place(traces.sets.names)[index]
-        axes.add_collection(PolyCollection(wedges, facecolor=colour, edgecolor="white", lw=0.4))
+        petals(axes, below, above, facecolor=colours_by_place(traces.sets.names)[index], lw=0.4)
         below = above
     rings = [ring for ring in (1, 2, 5, 10, 20, 50, 100) if ring <= 100 * below.max()][-3:]
     emptiest = int(np.argmin(below + np.roll(below, 1) + np.roll(below, -1)))
@@ -88,7 +82,8 @@ def triangle(axes: Any, shares: Mapping[str, Sequence[float]]) -> None:
     legend(axes, list(shares), list(colours.values()), loc="upper right")
 
 
-def lengths(figure: Figure, network: Network, label: str) -> None:
+@sketched
+def lengths(figure: Canvas, network: Network, label: str) -> None:
     for axes, objects in zip(panels(figure, 2), (network.traces, network.branches)):
         length, cut = objects.length, objects.censored
         low = max(length.min(), length.max() / 1e5)
@@ -103,13 +98,14 @@ def lengths(figure: Figure, network: Network, label: str) -> None:
         axes.axvline(np.median(length), color=palette.INK, ls="--", lw=0.8, label="median")
         make_room(axes)
         draw_box(axes, np.maximum(length, low))
-        log_axis(axes, "x")
+        axes.log_axis("x")
         axes.set(title=objects.kind.capitalize(), xlabel=label, ylabel="Count")
         axes.yaxis.set_major_formatter(short_number)
     legend_below(figure, axes)
 
 
-def roses(figure: Figure, named: Mapping[str, Objects]) -> None:
+@sketched
+def roses(figure: Canvas, named: Mapping[str, Objects]) -> None:
     across = min(max(len(named), 2), 4)
     side, rows = min(WIDTH / across, 4.2), -(-len(named) // across)
     figure.set_size_inches(WIDTH, rows * (side + 0.25))

@@ -6,23 +6,24 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from ..base import palette
 from ..base.set_colours import set_colours
+from ..drawing.canvas import Canvas, sketched
 from ..network.sets import ALL, REST
 from ..points.curves import Curve, K
 from ..points.study import Part
-from .common import BAND, legend_below, log_axis, panels, plain
-from .maps import draw_lines, draw_points
+from .common import BAND, legend_below, panels, plain
+from .maps import draw_points
 from .points import is_logarithmic
 
 _CHANCE = {"ls": "--", "color": "#666666", "lw": 0.9}
 _UNCORRECTED = {"ls": ":", "color": palette.INK, "lw": 1.3}
 
 
+@sketched
 def overview(
-    figure: Figure,
+    figure: Canvas,
     part: Part,
     titled: Sequence[tuple[str, Curve]],
     uncorrected: Curve | None,
@@ -48,7 +49,7 @@ def overview(
         together.plot(along, part.form(along), color="#b2182b", lw=1.6, label="fitted form")
     together.set(xlabel=distance, ylabel="Normalised K" if is_k else first.statistic.symbol)
     if is_logarithmic(r):
-        log_axis(together, "x")
+        together.log_axis("x")
     if is_k:
         _draw_k(others[0], styled)
         others[0].set(xlabel=distance, ylabel="K(r)")
@@ -56,7 +57,7 @@ def overview(
 
 
 def _draw_map(axes: Any, part: Part) -> None:
-    draw_lines(axes, part.patterns[0].window.rings, color="#888888", linewidth=0.6)
+    axes.draw_lines(part.patterns[0].window.rings, color="#888888", linewidth=0.6)
     total = sum(len(points) for points in part.patterns)
     colours = [palette.set_colour(number) for number in range(len(part.patterns))]
     if len(colours) == 1 and part.subject.group not in (ALL, REST):
@@ -79,5 +80,5 @@ def _draw_k(axes: Any, styled: Sequence[tuple[str, Curve, dict[str, Any]]]) -> N
     for _, curve, style in styled:
         axes.plot(curve.r[known], np.where(curve.value > 0, curve.value, np.nan)[known], **style)
     axes.plot(first.r[known], first.random[known], **_CHANCE)
-    log_axis(axes, "x")
-    log_axis(axes, "y")
+    axes.log_axis("x")
+    axes.log_axis("y")

@@ -6,23 +6,34 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib.colors import TwoSlopeNorm
-from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 from scipy.ndimage import binary_erosion
 
 from ..base import palette
 from ..base.arrays import Floats
+from ..drawing.canvas import Canvas, sketched
+from ..drawing.scale import round_ticks
+from ..drawing.shades import Shades
 from ..geometry.vectors import azimuth_difference, direction_of
 from ..points.curves import Curve, K
 from ..points.dimension import Dimension
 from ..points.study import Part
-from .common import BAND, WIDTH, compass, legend_below, log_axis, panels, place, plain
+from .common import (
+    BAND,
+    BLUE_TO_RED,
+    WIDTH,
+    colour_bar,
+    compass,
+    legend_below,
+    panels,
+    place,
+    plain,
+)
 
 _ABOVE, _BELOW = palette.VERDICTS["clustered"], palette.VERDICTS["anticlustered"]
 
 
-def curve_panels(figure: Figure, titled: Sequence[tuple[str, Curve]], distance_label: str) -> None:
+@sketched
+def curve_panels(figure: Canvas, titled: Sequence[tuple[str, Curve]], distance_label: str) -> None:
     every = panels(figure, len(titled))
     for axes, (title, curve) in zip(every, titled):
         draw_curve(axes, curve)
@@ -63,7 +74,7 @@ def draw_curve(axes: Any, curve: Curve, own: str = "observed", other: str = "by 
             axes, np.concatenate([value, curve.expected / scale]), test.upper / scale
         )
     if is_logarithmic(r):
-        log_axis(axes, "x")
+        axes.log_axis("x")
     else:
         axes.set_xlim(0, r[-1] * 1.02)
     label = "Normalised K" if curve.statistic is K else curve.statistic.symbol
@@ -83,7 +94,8 @@ def is_logarithmic(r: Floats) -> bool:
     return len(r) > 3 and r[0] > 0 and bool(np.diff(r)[-1] > 8 * np.diff(r)[0])
 
 
-def polar_maps(figure: Figure, part: Part, distance_label: str) -> None:
+@sketched
+def polar_maps(figure: Canvas, part: Part, distance_label: str) -> None:
     """Draw g(r, θ) whole, and its centre enlarged."""
     figure.set_size_inches(WIDTH, 4.1)
     fan = part.curves.curves[1:]
@@ -96,38 +108,31 @@ def polar_maps(figure: Figure, part: Part, distance_label: str) -> None:
     x, y = np.meshgrid(*[np.linspace(-1, 1, 300)] * 2)
     nearest = np.abs(azimuth_difference(np.arange(720)[:, None] / 4, azimuths)).argmin(axis=1)
     sector = nearest[np.round(4 * np.degrees(np.arctan2(x, y))).astype(int) % 720]
+    reach, shades = np.sqrt(x * x + y * y), Shades(BLUE_TO_RED, (0, 1, top))
     for number, radius in enumerate((r[-1], r[len(r) // 4] or r[-1])):
         axes = place(figure, 0.1 + 3.95 * number, 0, 3.85, 3.85)
-        ring = np.searchsorted((r[:-1] + r[1:]) / 2, radius * np.hypot(x, y))
-        inside, extent = np.hypot(x, y) <= 1, (-radius, radius, -radius, radius)
-        image = axes.imshow(
-            np.where(inside, values[sector, ring], np.nan),
-            extent=extent,
-            origin="lower",
-            interpolation="none",
-            cmap="RdBu_r",
-            norm=TwoSlopeNorm(1.0, 0.0, top),
-        )
-        outlined = inside & (clear[sector, ring] != 0)
+        cell = sector * len(r) + np.searchsorted((r[:-1] + r[1:]) / 2, radius * reach)
+        inside, extent = reach <= 1, (-radius, radius, -radius, radius)
+        axes.picture(np.where(inside, values.take(cell), np.nan), extent, shades)
+        outlined = inside & (clear.take(cell) != 0)
         if outlined.any():
             edge = outlined & ~binary_erosion(outlined)
-            ink = np.dstack([*[0 * edge] * 3, 200 * edge]).astype(np.uint8)
-            axes.imshow(ink, extent=extent, origin="lower", interpolation="none")
+            axes.picture(np.where(edge, 1, np.nan), extent, Shades([palette.INK] * 2, (0, 1)))
         strike = part.subject.strike
         if strike is not None:
             ends = radius * direction_of(np.array([strike, strike + 180]))
             axes.plot(*ends.T, "--", color="#00694c", lw=1.0)
-        ticks = MaxNLocator(3, steps=[1, 2, 5, 10]).tick_values(0, radius)
+        ticks = round_ticks(0, radius, 3)
         rings = {tick: f"{tick:g}" for tick in ticks if 0 < tick < 0.96 * radius}
         compass(axes, radius, rings, (strike or 0) + 105)
         axes.set_title("Centre enlarged" if number else f"Rings: {distance_label.lower()}")
     scale = [0, 0.5, 1, round((1 + top) / 2, 1), np.floor(10 * top) / 10]
-    bar = place(figure, 8.2, 0.7, 0.15, 2.5)
-    figure.colorbar(image, cax=bar, extend="max", ticks=scale)
-    bar.set_title("Inhom.\n" * fan[0].is_inhomogeneous + "g(r, θ)", pad=16)
+    title = "Inhom.\n" * fan[0].is_inhomogeneous + "g(r, θ)"
+    colour_bar(place(figure, 8.14, 0.7, 0.27, 2.5), shades, scale, title=title)
 
 
-def dimension_plot(figure: Figure, fit: Dimension, distance_label: str) -> None:
+@sketched
+def dimension_plot(figure: Canvas, fit: Dimension, distance_label: str) -> None:
     left, right = panels(figure, 2, height=3.0)
     r, fitted = fit.r, fit.in_fit
     line = r[fitted] ** fit.quoted
@@ -135,7 +140,7 @@ def dimension_plot(figure: Figure, fit: Dimension, distance_label: str) -> None:
     left.plot(r, fit.c2, ".", color=palette.INK)
     left.plot(r[fitted], line, color=_ABOVE, lw=1.2)
     left.set_ylabel("Share of pairs within the distance")
-    log_axis(left, "y")
+    left.log_axis("y")
     low, high = fit.local_slope - 2 * fit.local_error, fit.local_slope + 2 * fit.local_error
     right.plot(r, fit.local_slope, ".-", color=palette.INK, lw=1, label="observed")
     right.fill_between(r, low, high, color=BAND, lw=0, label="two standard errors")
@@ -144,5 +149,5 @@ def dimension_plot(figure: Figure, fit: Dimension, distance_label: str) -> None:
     right.set(ylabel="Local slope", ylim=(0, fit.space + 1))
     for axes in (left, right):
         axes.set_xlabel(distance_label)
-        log_axis(axes, "x")
+        axes.log_axis("x")
     legend_below(figure, right)

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 from matplotlib.colors import LinearSegmentedColormap
-from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
@@ -15,10 +14,11 @@ from matplotlib.ticker import MaxNLocator
 from ..base import palette
 from ..base.arrays import Floats
 from ..base.set_colours import colours_by_place
+from ..drawing.canvas import Canvas
 from ..network.sets import REST
 from ..poles.axes import main_directions
 from ..poles.net import Stereonet, circle_on_net, on_net
-from .common import WIDTH, compass, legend, log_axis, panels, place, plain, thinned
+from .common import WIDTH, compass, legend, panels, place, plain, thinned
 
 MOST_POLES, MOST_CIRCLES, _MOST_NAMED = 20_000, 1_000, 12
 _SHADES = LinearSegmentedColormap.from_list("poles", palette.SHADES)
@@ -60,13 +60,13 @@ def _contours(axes: Any, net: Stereonet, density: Floats, top: float) -> Any:
     return axes.contourf(net.east, net.north, density, levels, colors=colours)
 
 
-def _scale(figure: Figure, shading: Any, left: float, bottom: float, width: float) -> None:
+def _scale(figure: Canvas, shading: Any, left: float, bottom: float, width: float) -> None:
     axes = place(figure, left, bottom, width, 0.1)
     figure.colorbar(shading, cax=axes, orientation="horizontal", format="%g")
     axes.set_title("Times the density of uniform poles", size=8)
 
 
-def stereonets(figure: Figure, net: Stereonet, mean_circles: bool, all_circles: bool) -> None:
+def stereonets(figure: Canvas, net: Stereonet, mean_circles: bool, all_circles: bool) -> None:
     """Draw the poles by set, and beside them their weighted density."""
     sets = net.sets
     figure.set_size_inches(WIDTH, 5.6)
@@ -110,7 +110,7 @@ def stereonets(figure: Figure, net: Stereonet, mean_circles: bool, all_circles: 
     )
 
 
-def bias_nets(figure: Figure, net: Stereonet) -> None:
+def bias_nets(figure: Canvas, net: Stereonet) -> None:
     """Draw the density of the poles before and after weighting, on one scale."""
     figure.set_size_inches(WIDTH, 4.5)
     top = max(net.counted.max(), net.weighted.max())
@@ -123,7 +123,7 @@ def bias_nets(figure: Figure, net: Stereonet) -> None:
 
 
 def true_beside_apparent(
-    figure: Figure, curves: Sequence[tuple[str, Floats, Floats]], apparent: str, true: str
+    figure: Canvas, curves: Sequence[tuple[str, Floats, Floats]], apparent: str, true: str
 ) -> None:
     """Each set has its name, then (spacing, share up to it) along the holes and across the set."""
     colours = colours_by_place([name for name, *_ in curves])
@@ -139,6 +139,6 @@ def true_beside_apparent(
     for axes, title, label in zip(both, ("Along the holes", "Across each set"), (apparent, true)):
         axes.set(title=title, xlabel=label, ylabel="Share up to this spacing", ylim=(0, 1.02))
         axes.set_xlim(max(low, high / 1e5) / 1.3, high * 1.3)
-        log_axis(axes, "x")
+        axes.log_axis("x")
     names = [name for name, *_ in curves]
     legend(figure, names, colours[: len(names)], loc="lower center", ncol=len(names), fontsize=8)

@@ -5,22 +5,23 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from ..base import palette
 from ..base.set_colours import set_colours
+from ..drawing.canvas import Canvas, sketched
 from ..network.sets import ALL
 from ..profiles.bands import Bands
 from ..profiles.features import BOTH, INSIDE, LEFT
 from ..profiles.profile import DistanceProfile
 from ..profiles.zones import DamageZone
-from .common import BAND, WIDTH, legend_below, log_axis, panels, place, plain
-from .maps import bare_map, draw_lines, fill_polygon, line_width
+from .common import BAND, WIDTH, legend_below, panels, place, plain
+from .maps import bare_map, fill_polygon, line_width
 
 _ZONE, _FEATURE = palette.ZONES["corridor"], palette.VERDICTS["clustered"]
 
 
-def zone_map(figure: Figure, profile: DistanceProfile, unit: str) -> None:
+@sketched
+def zone_map(figure: Canvas, profile: DistanceProfile, unit: str) -> None:
     network, features = profile.network, profile.features
     axes = bare_map(figure, network.window.low, network.window.high, unit, 5.0)
     if np.isfinite(profile.zone.width):
@@ -29,12 +30,10 @@ def zone_map(figure: Figure, profile: DistanceProfile, unit: str) -> None:
             zone = zone.intersection(features.grounds()[features.sides.index(profile.zone.side)])
         if zone.area > 0:
             fill_polygon(axes, zone, facecolor=_ZONE, alpha=0.3, lw=0)
-    draw_lines(
-        axes, network.traces.lines, color="#555555", lw=0.7 * line_width(len(network.traces))
-    )
-    draw_lines(axes, network.window.rings, color=palette.INK, lw=0.8)
+    axes.draw_lines(network.traces.lines, color="#555555", lw=0.7 * line_width(len(network.traces)))
+    axes.draw_lines(network.window.rings, color=palette.INK, lw=0.8)
     marker = "o" if features.is_points else ""
-    draw_lines(axes, features.lines, color=_FEATURE, lw=1.6, marker=marker, ms=4)
+    axes.draw_lines(features.lines, color=_FEATURE, lw=1.6, marker=marker, ms=4)
 
 
 def _draw_side(
@@ -62,14 +61,14 @@ def _limit(axes: Any, shown: list[Bands]) -> None:
     axes.set_ylim(0, 1.4 * max(tops) or 1)
 
 
-def _one_legend(figure: Figure, every: list[Any]) -> None:
+def _one_legend(figure: Canvas, every: list[Any]) -> None:
     handles = {
         label: handle for axes in every for handle, label in zip(*axes.get_legend_handles_labels())
     }
     figure.legend(handles.values(), handles, loc="lower center", ncol=len(handles), fontsize=8)
 
 
-def main_profile(figure: Figure, profile: DistanceProfile, x_label: str, y_label: str) -> None:
+def main_profile(figure: Canvas, profile: DistanceProfile, x_label: str, y_label: str) -> None:
     figure.set_size_inches(WIDTH, 3.6)
     axes = place(figure, 0.8, 0.85, 7.9, 2.6)
     _draw_side(axes, profile, profile.bands[0], profile.zone, 1, palette.INK)
@@ -79,7 +78,7 @@ def main_profile(figure: Figure, profile: DistanceProfile, x_label: str, y_label
 
 
 def side_profiles(
-    figure: Figure, profile: DistanceProfile, names: list[str], x_label: str, y_label: str
+    figure: Canvas, profile: DistanceProfile, names: list[str], x_label: str, y_label: str
 ) -> None:
     """Draw a panel for each set, with the left side or the inside to the left."""
     every, sides = panels(figure, len(names)), list(profile.shapes)
@@ -105,7 +104,7 @@ def side_profiles(
     _one_legend(figure, every[::-1])
 
 
-def fitted_laws(figure: Figure, profile: DistanceProfile, x_label: str, y_label: str) -> None:
+def fitted_laws(figure: Canvas, profile: DistanceProfile, x_label: str, y_label: str) -> None:
     bands, distance = profile.bands[0], profile.distance
     shown = (bands.p21 > 0) & (bands.area >= 0.05 * bands.area.max())
     value = bands.p21[shown]
@@ -122,5 +121,5 @@ def fitted_laws(figure: Figure, profile: DistanceProfile, x_label: str, y_label:
     every[0].set_ylim(0, 1.4 * value.max())
     every[1].set_ylim(value.min() / 1.5, 2 * value.max())
     for name in "xy":
-        log_axis(every[1], name)
+        every[1].log_axis(name)
     legend_below(figure, every[0])

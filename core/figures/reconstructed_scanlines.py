@@ -6,15 +6,15 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from ..base import palette
+from ..drawing.canvas import Canvas
 from ..scanlines import filling
 from ..scanlines.filling import REFERENCE
 from ..scanlines.k import local_terms
 from ..scanlines.reconstruct import Reconstruction
 from ..scanlines.scanline import Scanline
-from .common import WIDTH, draw_cdf, legend_below, log_axis, panels, place, thinned
+from .common import WIDTH, draw_cdf, legend_below, panels, place, thinned
 from .scanlines import SIMULATED, draw_sticks, log_edges, log_histogram
 
 _STYLES: dict[str, dict[str, Any]] = {
@@ -28,7 +28,7 @@ _STYLES: dict[str, dict[str, Any]] = {
 }
 
 
-def reconstructed_sticks(figure: Figure, result: Reconstruction, position: str) -> None:
+def reconstructed_sticks(figure: Canvas, result: Reconstruction, position: str) -> None:
     """Draw the observed line above the stages of the first realisation, and the first five."""
     first = result.realisations[0]
     rows = {"Observed": result.observed}
@@ -57,7 +57,7 @@ def _mark_reference(axes: Any, reference: Scanline) -> None:
     axes.broken_barh(spans, (1.08, 0.16), color=_STYLES[REFERENCE]["color"], lw=0, clip_on=False)
 
 
-def filling_plots(figure: Figure, result: Reconstruction, scale: str) -> None:
+def filling_plots(figure: Canvas, result: Reconstruction, scale: str) -> None:
     titled: Mapping[str, filling.NamedCurves] = {
         "Each part alone": filling.k_by_part(result),
         "The whole line": filling.k_before_and_after(result),
@@ -69,10 +69,10 @@ def filling_plots(figure: Figure, result: Reconstruction, scale: str) -> None:
         axes.set(title=title, xlabel=scale, ylabel="Normalised K")
         axes.legend(fontsize=8)
         if curves:
-            log_axis(axes, "x")
+            axes.log_axis("x")
 
 
-def reconstruction_plots(figure: Figure, result: Reconstruction, spacing: str, scale: str) -> None:
+def reconstruction_plots(figure: Canvas, result: Reconstruction, spacing: str, scale: str) -> None:
     """Compare spacings and K with the observed ones, as the moves go on."""
     histogram, cumulative, k, history = panels(figure, 4)
     first, h = result.realisations[0], result.scales
@@ -97,8 +97,8 @@ def reconstruction_plots(figure: Figure, result: Reconstruction, spacing: str, s
     cumulative.set(ylabel="Share up to this spacing", xlim=(edges[0], edges[-1]))
     k.set_ylabel("Normalised K")
     history.set(xlabel="Moves tried", ylabel="Misfit")
-    log_axis(history, "y")
+    history.log_axis("y")
     for axes, label in ((histogram, spacing), (cumulative, spacing), (k, scale)):
         axes.set_xlabel(label)
-        log_axis(axes, "x")
+        axes.log_axis("x")
     legend_below(figure, k)

@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
-from matplotlib.figure import Figure
-
 from ..base import palette
+from ..drawing.canvas import Canvas, sketched
 from ..network.network import Network
 from ..repair.digitising_errors import KINDS, Faults
 from ..repair.near_misses import ToleranceCurve
-from .common import legend_below, log_axis, panels
-from .maps import draw_lines, draw_points, line_width, map_axes, point_legend
+from .common import legend_below, panels
+from .maps import draw_points, line_width, map_axes, point_legend
 
 
-def error_map(figure: Figure, network: Network, errors: Faults, unit: str) -> None:
+@sketched
+def error_map(figure: Canvas, network: Network, errors: Faults, unit: str) -> None:
     axes = map_axes(figure, network.window, unit)
-    draw_lines(
-        axes, network.traces.lines, color="#bbbbbb", linewidth=0.7 * line_width(len(network.traces))
+    axes.draw_lines(
+        network.traces.lines, color="#bbbbbb", linewidth=0.7 * line_width(len(network.traces))
     )
     for kind in errors.counts():
         number = list(KINDS).index(kind)
@@ -26,14 +26,15 @@ def error_map(figure: Figure, network: Network, errors: Faults, unit: str) -> No
             "zorder": 4,
         }
         draw_points(axes, errors.xy[errors.kind == kind], len(errors), **style)
-    point_legend(axes)
+    point_legend(axes, len(errors))
 
 
-def tolerance_plot(figure: Figure, curve: ToleranceCurve, label: str) -> None:
+@sketched
+def tolerance_plot(figure: Canvas, curve: ToleranceCurve, label: str) -> None:
     (axes,) = panels(figure, 1, height=3.0)
     for kind, counts in zip("IYXE", curve.counts.T):
         axes.plot(curve.tolerance, counts, ".-", color=palette.NODES[kind][0], label=kind)
     axes.axvline(curve.suggested, color="#666666", ls="--", lw=0.9, label="suggested")
     axes.set(xlabel=label, ylabel="Nodes", ylim=(0, None))
-    log_axis(axes, "x")
+    axes.log_axis("x")
     legend_below(figure, axes)

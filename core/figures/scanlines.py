@@ -6,25 +6,15 @@ from typing import Any
 
 import numpy as np
 from matplotlib.colors import ListedColormap, LogNorm, Normalize
-from matplotlib.figure import Figure
 
 from ..base import palette
 from ..base.arrays import Floats
+from ..drawing.canvas import Canvas
 from ..scanlines.clusters import LocalScanlineK
 from ..scanlines.k import ScanlineK
 from ..scanlines.scanline import Scanline
 from ..scanlines.spacing import Spacing, cumulative_share, frequency_profile
-from .common import (
-    BAND,
-    WIDTH,
-    draw_box,
-    draw_cdf,
-    legend_below,
-    log_axis,
-    make_room,
-    place,
-    thinned,
-)
+from .common import BAND, WIDTH, draw_box, draw_cdf, legend_below, make_room, place, thinned
 from .points import draw_curve, title_with_test
 
 SIMULATED = palette.set_colour(1)
@@ -50,7 +40,7 @@ def _shade_gaps(axes: Any, line: Scanline) -> None:
     axes.broken_barh(spans, (0, 1), transform=axes.get_xaxis_transform(), color=BAND, lw=0)
 
 
-def _sticks_above(figure: Figure, line: Scanline, label: str, height: float) -> None:
+def _sticks_above(figure: Canvas, line: Scanline, label: str, height: float) -> None:
     figure.set_size_inches(WIDTH, height)
     axes = place(figure, 0.7, height - 0.55, WIDTH - 0.85, 0.45)
     draw_sticks(axes, line)
@@ -76,7 +66,7 @@ def log_edges(spacings: Floats) -> Floats:
     return np.geomspace(max(low, high / 1e6) / 1.1, high * 1.1, 25)
 
 
-def spacing_plots(figure: Figure, result: Spacing, position: str, spacing: str) -> None:
+def spacing_plots(figure: Canvas, result: Spacing, position: str, spacing: str) -> None:
     line = result.line
     _sticks_above(figure, line, "", 5.1)
     _draw_frequency(place(figure, 0.7, 3.35, WIDTH - 0.85, 0.9), line, position)
@@ -100,11 +90,11 @@ def spacing_plots(figure: Figure, result: Spacing, position: str, spacing: str) 
     laws.set_ylabel("Share up to this spacing")
     for axes in (histogram, laws):
         axes.set(xlabel=spacing, xlim=(edges[0], edges[-1]))
-        log_axis(axes, "x")
+        axes.log_axis("x")
     legend_below(figure, laws)
 
 
-def k_plots(figure: Figure, result: ScanlineK, position: str, scale: str) -> None:
+def k_plots(figure: Canvas, result: ScanlineK, position: str, scale: str) -> None:
     _sticks_above(figure, result.line, position, 4.5)
     plain, normalised, count = (place(figure, 0.7 + 3 * k, 0.8, 2.15, 2.0) for k in range(3))
     k = result.k
@@ -112,7 +102,7 @@ def k_plots(figure: Figure, result: ScanlineK, position: str, scale: str) -> Non
     plain.plot(k.r, np.where(k.value > 0, k.value, np.nan), color=palette.INK, lw=1.2)
     plain.plot(k.r, k.random, "--", color="#666666", lw=0.9)
     plain.set(title="K, with its uncertainty", ylabel="K(h)", ylim=(k.random[0] / 5, None))
-    log_axis(plain, "y")
+    plain.log_axis("y")
     draw_curve(normalised, k)
     limits = normalised.get_ylim()
     for limit, name in zip(result.band, ("uncertainty", "")):
@@ -123,11 +113,11 @@ def k_plots(figure: Figure, result: ScanlineK, position: str, scale: str) -> Non
     count.set(title="Normalised correlation count", ylabel="Pairs over those by chance")
     for axes in (plain, normalised, count):
         axes.set(xlabel=scale, xlim=(k.r[0] / 1.1, k.r[-1] * 1.1))
-        log_axis(axes, "x")
+        axes.log_axis("x")
     legend_below(figure, normalised)
 
 
-def local_pictures(figure: Figure, local: LocalScanlineK, position: str, scale: str) -> None:
+def local_pictures(figure: Canvas, local: LocalScanlineK, position: str, scale: str) -> None:
     """Draw local K, its p-values and its verdicts by position and scale."""
     line, h = local.line, local.scales
     figure.set_size_inches(WIDTH, 6.6)
@@ -168,7 +158,7 @@ def local_pictures(figure: Figure, local: LocalScanlineK, position: str, scale: 
         _shade_gaps(axes, line)
         axes.set(ylabel=scale, xlabel=position * (number == 2))
         axes.tick_params(labelbottom=number == 2)
-        log_axis(axes, "y")
+        axes.log_axis("y")
         bar = figure.colorbar(mesh, cax=place(figure, 7.85, bottom + 0.1, 0.13, 1.35))
         bar.set_ticks(list(ticks), labels=list(ticks.values()))
         bar.minorticks_off()

@@ -3,24 +3,25 @@
 from __future__ import annotations
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from ..base import palette
 from ..discs.connectivity import DiscConnectivity
 from ..discs.ensemble import Ensemble
-from .common import log_axis, panels
+from ..drawing.canvas import Canvas, sketched
+from .common import panels
 
 
-def intersections_by_size(figure: Figure, result: DiscConnectivity, label: str) -> None:
+@sketched
+def intersections_by_size(figure: Canvas, result: DiscConnectivity, label: str) -> None:
     (axes,) = panels(figure, 1)
     size, _, meets = result.by_size().T
     axes.plot(size[meets > 0], meets[meets > 0], "o-", color=palette.INK, ms=4, lw=1)
     axes.set(xlabel=label, ylabel="Intersections per fracture")
-    log_axis(axes, "x")
-    log_axis(axes, "y")
+    axes.log_axis("x")
+    axes.log_axis("y")
 
 
-def ensemble_plots(figure: Figure, result: Ensemble) -> None:
+def ensemble_plots(figure: Canvas, result: Ensemble) -> None:
     histogram, *maps = panels(figure, 3, height=3.0)
     histogram.hist(result.dimension[np.isfinite(result.dimension)], 12, color="#56789a")
     histogram.set(xlabel="Correlation dimension", ylabel="Realisations")

@@ -5,21 +5,21 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from ..base import palette
 from ..base.arrays import Floats
 from ..boreholes.core_spacing import Candidate, CoreSpacing
 from ..boreholes.stavropoulou import Stavropoulou
+from ..drawing.canvas import Canvas
 from .boreholes import spread_low_values
-from .common import BAND, log_axis, panels
+from .common import BAND, panels
 
 _MODEL = palette.set_colour(1)
 _MOST_CLASSES = 15
 
 
 def fitting_steps(
-    figure: Figure, result: CoreSpacing, paper: Candidate, labels: tuple[str, str, str]
+    figure: Canvas, result: CoreSpacing, paper: Candidate, labels: tuple[str, str, str]
 ) -> None:
     """Take the labels of the frequency, the interval's length and the spacing."""
     model: Stavropoulou = paper.model  # type: ignore[assignment]
@@ -68,7 +68,7 @@ def _draw_spacings(axes: Any, result: CoreSpacing, model: Stavropoulou, label: s
     axes.plot(x, model.cdf(x), color=_MODEL, lw=1.4, label="all")
     axes.plot(x, model.first_spacing_cdf(x), "--", color=palette.INK, lw=1.1, label="the first")
     axes.set(title="(c) Spacings", xlabel=label, ylabel="Share up to this", ylim=(0, 1.02))
-    log_axis(axes, "x")
+    axes.log_axis("x")
     axes.legend(loc="upper left", fontsize=8)
 
 

@@ -5,19 +5,20 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from ..base import palette
 from ..base.arrays import Floats
 from ..base.set_colours import set_colours
+from ..drawing.canvas import Canvas, sketched
+from ..drawing.scale import short_number
 from ..geometry.lines import Lines
 from ..poles.axes import main_directions
 from ..poles.net import circle_on_net, on_net
 from ..stereology.check import Check, DiscCheck
 from ..stereology.disc_fit import DiscFit
 from ..stereology.observations import Outcrop
-from .common import BAND, WIDTH, compass, legend, legend_below, panels, place, plain, short_number
-from .maps import draw_lines, draw_points, line_width
+from .common import BAND, WIDTH, compass, legend, legend_below, panels, place, plain
+from .maps import draw_points, line_width
 
 
 def _colours(fit: DiscFit) -> list[str]:
@@ -25,7 +26,7 @@ def _colours(fit: DiscFit) -> list[str]:
     return [colours.get(one.name, palette.UNASSIGNED) for one in fit.model.sets]
 
 
-def estimates(figure: Figure, fit: DiscFit, p32_label: str, size_label: str) -> None:
+def estimates(figure: Canvas, fit: DiscFit, p32_label: str, size_label: str) -> None:
     sets, colours = fit.model.sets, _colours(fit)
     height = 0.36 * len(sets) + 0.2
     figure.set_size_inches(WIDTH, height + 0.95)
@@ -50,7 +51,7 @@ def estimates(figure: Figure, fit: DiscFit, p32_label: str, size_label: str) -> 
         axes.set(xlabel=label, ylim=(len(sets) - 0.4, -0.6), xlim=(0, min(axes.get_xlim()[1], top)))
 
 
-def poles_beside_model(figure: Figure, fit: DiscFit, check: DiscCheck) -> None:
+def poles_beside_model(figure: Canvas, fit: DiscFit, check: DiscCheck) -> None:
     figure.set_size_inches(WIDTH, 4.8)
     seen = np.vstack([hole.normals[hole.has_plane] for hole in fit.holes])
     views: dict[str, Floats] = {"Logged": seen}
@@ -76,14 +77,15 @@ def poles_beside_model(figure: Figure, fit: DiscFit, check: DiscCheck) -> None:
     legend(figure, names, colours, loc="lower center", ncol=min(len(names), 7))
 
 
-def map_beside_model(figure: Figure, outcrop: Outcrop, simulated: Lines) -> None:
+@sketched
+def map_beside_model(figure: Canvas, outcrop: Outcrop, simulated: Lines) -> None:
     window, mapped = outcrop.network.window, outcrop.network.traces.lines
     extent = (window.high - window.low) * 4.3 / (window.high - window.low).max()
     figure.set_size_inches(WIDTH, extent[1] + 0.4)
     for k, (title, lines) in enumerate((("Mapped", mapped), ("The model, cut alike", simulated))):
         axes = place(figure, 2.25 + 4.5 * k - extent[0] / 2, 0.05, *extent)
-        draw_lines(axes, window.rings, color="#888888", linewidth=0.6)
-        draw_lines(axes, lines, color=palette.INK, linewidth=0.6 * line_width(len(mapped)))
+        axes.draw_lines(window.rings, color="#888888", linewidth=0.6)
+        axes.draw_lines(lines, color=palette.INK, linewidth=0.6 * line_width(len(mapped)))
         margin = 0.01 * (window.high - window.low)
         axes.set(
             title=title,
@@ -93,7 +95,7 @@ def map_beside_model(figure: Figure, outcrop: Outcrop, simulated: Lines) -> None
 
 
 def traces_beside_model(
-    figure: Figure, directions: Check, lengths: Check, p21_label: str, length_label: str
+    figure: Canvas, directions: Check, lengths: Check, p21_label: str, length_label: str
 ) -> None:
     left, right = panels(figure, 2, 2.9)
     _classes(left, directions)

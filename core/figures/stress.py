@@ -5,13 +5,12 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from matplotlib.collections import PolyCollection
-from matplotlib.figure import Figure
 
 from ..base import palette
+from ..drawing.canvas import Canvas, sketched
 from ..flow.stress import SlipTendency
 from ..geometry.vectors import direction_of
-from .common import WIDTH, compass, place
+from .common import WIDTH, compass, petals, place
 from .flow import draw_classes
 from .maps import bare_map
 
@@ -19,14 +18,15 @@ _PETAL = 5
 _TOPS, _COLOURS = (np.array([one[k] for one in palette.SLIPS]) for k in (0, 1))
 
 
-def slip_map(figure: Figure, result: SlipTendency, unit: str) -> None:
+@sketched
+def slip_map(figure: Canvas, result: SlipTendency, unit: str) -> None:
     pieces = result.pieces
     axes = bare_map(figure, pieces.xy.min(axis=0), pieces.xy.max(axis=0), unit, 6.0, 0.5)
     title = "Shear stress, beside the strength"
     draw_classes(figure, axes, pieces, result.tractions.loading, palette.SLIPS, title)
 
 
-def mohr_and_rose(figure: Figure, result: SlipTendency) -> None:
+def mohr_and_rose(figure: Canvas, result: SlipTendency) -> None:
     figure.set_size_inches(WIDTH, 3.8)
     _mohr(place(figure, 0.7, 0.55, 4.3, 3.0), result)
     _rose(place(figure, 5.2, 0, 3.8, 3.8), result)
@@ -66,14 +66,7 @@ def _rose(axes: Any, result: SlipTendency) -> None:
         above = (
             below + np.bincount(petal, result.length * (number == k), count) / result.length.sum()
         )
-        wedges = []
-        for one in np.flatnonzero(above > below):
-            arc = direction_of(_PETAL * (one + np.linspace(-0.5, 0.5, 3)))
-            outline = np.vstack([np.sqrt(above[one]) * arc, np.sqrt(below[one]) * arc[::-1]])
-            wedges += [outline, -outline]
-        axes.add_collection(
-            PolyCollection(wedges, facecolor=_COLOURS[k], edgecolor="white", lw=0.3)
-        )
+        petals(axes, below, above, facecolor=_COLOURS[k], lw=0.3)
         below = above
     radius = 1.25 * np.sqrt(below.max())
     rings = [ring for ring in (1, 2, 5, 10, 20, 50, 100) if ring <= 100 * below.max()][-2:]

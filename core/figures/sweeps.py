@@ -5,14 +5,14 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from ..base import palette
 from ..discs.ensemble import Ensemble
 from ..discs.percolation import Percolation
 from ..discs.sweeps import SETTINGS, Sweep, dimension_response
+from ..drawing.canvas import Canvas
 from ..tables.sweeps import SWEEP_LABELS
-from .common import WIDTH, log_axis, panels, place
+from .common import WIDTH, panels, place
 
 _MOST_IN_A_LEGEND = 16
 
@@ -43,10 +43,10 @@ def _finish(axes: Any, sweep: Sweep[Ensemble], settings: list[str], label: str) 
     axes.set(xlabel=label, ylabel="Correlation dimension")
     if min(values) > 0 and max(values) >= 10 * min(values):
         axes.set_xlim(min(values) / 1.3, max(values) * 1.3)
-        log_axis(axes, "x")
+        axes.log_axis("x")
 
 
-def responses(figure: Figure, sweep: Sweep[Ensemble]) -> None:
+def responses(figure: Canvas, sweep: Sweep[Ensemble]) -> None:
     """Overlay the effect of each setting alone, with its fitted line."""
     (axes,) = panels(figure, 1, height=3.6)
     for number, setting in enumerate(sweep.varied):
@@ -65,7 +65,7 @@ def responses(figure: Figure, sweep: Sweep[Ensemble]) -> None:
     _legend(axes, loc="best")
 
 
-def every_series(figure: Figure, sweep: Sweep[Ensemble]) -> None:
+def every_series(figure: Canvas, sweep: Sweep[Ensemble]) -> None:
     """Give each setting a panel, with a line for each combination of the others."""
     figure.set_size_inches(WIDTH, 2.7 * len(sweep.varied))
     for row, setting in enumerate(reversed(sweep.varied)):
@@ -78,7 +78,7 @@ def every_series(figure: Figure, sweep: Sweep[Ensemble]) -> None:
         _legend(axes, loc="upper left", bbox_to_anchor=(1.0, 1.05), ncol=columns)
 
 
-def percolation_curves(figure: Figure, sweep: Sweep[Percolation], diameter: str) -> None:
+def percolation_curves(figure: Canvas, sweep: Sweep[Percolation], diameter: str) -> None:
     share, by_size = panels(figure, 2, height=3.6)
     for number, result in enumerate(sweep.results):
         share.plot(*result.by_level.T, lw=1, label=sweep.title(number), **_style(number))
@@ -88,7 +88,7 @@ def percolation_curves(figure: Figure, sweep: Sweep[Percolation], diameter: str)
         share.axvline(sweep.results[0].threshold, color="#666666", ls="--", lw=0.9)
     by_size.set(xlabel=diameter, ylabel="Intersections per fracture, over P32")
     if any(result.by_size[:, 1].any() for result in sweep.results):
-        log_axis(by_size, "x")
-        log_axis(by_size, "y")
+        by_size.log_axis("x")
+        by_size.log_axis("y")
     if sweep.varied:
         _legend(share, loc="best")

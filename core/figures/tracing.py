@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from ..base.arrays import Floats
 from ..base.palette import CONFIDENCES, INK
+from ..drawing.canvas import Canvas
+from ..drawing.full import MOST_VECTORS
 from ..tracing.views import View
-from .common import MOST_VECTORS, WIDTH, legend, place
+from .common import WIDTH, legend, place
 from .maps import round_length
 
 
 def overlay(
-    figure: Figure, view: View, confidence: Floats, across: float, unit: str, beside_bare: bool
+    figure: Canvas, view: View, confidence: Floats, across: float, unit: str, beside_bare: bool
 ) -> None:
     """Draw the traces on a picture that is `across` wide, alone or beside the bare picture."""
     left, right, bottom, top = view.extent

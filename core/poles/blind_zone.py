@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
-from scipy.stats import ncx2
 
 from ..base.arrays import Floats
 from ..scanlines.orientation import LEAST_ANGLE
@@ -50,6 +49,8 @@ def widened(cone: float, shift: float) -> float:
     error = cone / np.sqrt(2 * np.log(20))
     if shift > 20 * error:
         return min(shift + 1.645 * error, 90.0)
+    from scipy.stats import ncx2  # slow to load, and every table would wait for it
+
     return min(float(error * np.sqrt(ncx2.ppf(0.95, 2, (shift / error) ** 2))), 90.0)
 
 

@@ -12,10 +12,10 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 from ..base.errors import FracPatternError
 from ..base.progress import Progress, silent
-from ..figures.columns import TALLEST, fit_column
-from ..figures.lettering import crowding
+from ..drawing.columns import TALLEST, fit_column
+from ..drawing.full import drawn
+from ..drawing.lettering import crowding
 from .page import Page, PageFigure
-from .svg import drawn
 
 _MM_PER_INCH, _DOTS_PER_INCH = 25.4, 500
 #: No dates, so that equal results give equal files.

@@ -14,10 +14,10 @@ from typing import Any, Callable
 from ..base.progress import Progress, silent
 from ..base.text import INPUT_FIELD, rounded
 from ..base.version import __version__
+from ..drawing.canvas import render
 from ..tables import Column, as_csv
 from ..tables.table import repeated
 from .references import cited_in
-from .svg import render
 
 _RESOURCES = Path(__file__).parents[2] / "resources" / "report"
 _MOST_ROWS = 200

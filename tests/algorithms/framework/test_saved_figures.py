@@ -10,11 +10,11 @@ from matplotlib.image import imread
 from qgis_tools import Log, run
 
 from fracpattern.core import FracPatternError, Window
-from fracpattern.core.figures.columns import fit_column
+from fracpattern.core.drawing.columns import fit_column
+from fracpattern.core.drawing.full import drawn
 from fracpattern.core.figures.common import panels
 from fracpattern.core.figures.maps import bare_map, map_axes
 from fracpattern.core.reports import Page, Source, figure_files
-from fracpattern.core.reports.svg import drawn
 
 
 @pytest.mark.parametrize(("name", "width"), [("summary", 90), ("sets", 190)])

@@ -41,6 +41,10 @@ def extent(figure: Figure, artists: Sequence[Any]) -> Bbox:
     return Bbox(whole.get_points() / figure.dpi)
 
 
+def is_colour_bar(axes: Any) -> bool:
+    return hasattr(axes, "_colorbar") or hasattr(axes, "is_colour_bar")
+
+
 def scale_lettering(figure: Figure, scale: float) -> None:
     def scaled(text: Text) -> float:
         return max(float(text.get_fontsize()) * scale, SMALLEST_TEXT)
@@ -64,7 +68,7 @@ def clear_labels(axes: Any, room: float) -> None:
     for text in (axes.title, axes.xaxis.label):
         _fold(figure, text, max(widest, 0.5), "width")
     _fold(figure, axes.yaxis.label, max(box.height / figure.dpi + 0.3, 1.0), "height")
-    if not axes.axison or hasattr(axes, "_colorbar"):
+    if not axes.axison or is_colour_bar(axes):
         return
     _thin(axes.xaxis)
     pad = _PAD * figure.dpi

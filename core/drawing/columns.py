@@ -13,7 +13,14 @@ from typing import Any
 from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
 
-from .lettering import clear_labels, extent, legends_below, scale_lettering, take_legends
+from .lettering import (
+    clear_labels,
+    extent,
+    is_colour_bar,
+    legends_below,
+    scale_lettering,
+    take_legends,
+)
 
 #: Text of 8 points, the commonest, is 6 points at this scale.
 _LEAST_SCALE = 0.75
@@ -111,7 +118,7 @@ def _host(axes: Any, others: Sequence[Any]) -> Any:
         across = max(near.x0 - box.x1, box.x0 - near.x1, 0)
         return float(across + max(near.y0 - box.y1, box.y0 - near.y1, 0))
 
-    if not hasattr(axes, "_colorbar"):
+    if not is_colour_bar(axes):
         others = [
             one
             for one in others

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from matplotlib.image import imread
 
-from fracpattern.core.reports.svg import render
+from fracpattern.core.drawing.canvas import render
 
 
 def test_a_picture_that_does_not_compress_is_shrunk_and_keeps_its_colour():

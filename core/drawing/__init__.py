@@ -1,0 +1,1 @@
+"""What figures are drawn on. It knows nothing of fractures."""
