@@ -77,7 +77,7 @@ from .profiles.zones import DamageZone
 from .repair.digitising_errors import Faults, find_faults
 from .repair.joining import Joined, join_segments
 from .repair.mending import Repair, repair_traces
-from .repair.near_misses import ToleranceCurve, tolerance_curve
+from .repair.tolerances import ToleranceCurve, tolerance_curve
 from .scanlines.arrangement import ScanlineArrangement, scanline_arrangement
 from .scanlines.clusters import Cluster, LocalScanlineK, scanline_clusters
 from .scanlines.k import ScanlineK, scanline_k

@@ -73,7 +73,7 @@ class CorrelationDimension(Algorithm):
             lambda points, progress: fit(
                 points, z=points.marks[HEIGHT] if in_space else None, progress=progress
             ),
-            run.progress(0.2, 0.85),
+            run.progress(0.2, 0.97),
         )
         first = next(iter(groups.values()))
         run.give(
@@ -87,7 +87,7 @@ class CorrelationDimension(Algorithm):
         titled = {patterns.title(name): result for name, result in groups.items()}
         run.publish(
             core.reports.dimension_page(titled, run.source(patterns.frame.unit)),
-            run.progress(0.85, 1),
+            run.progress(0.97, 1),
         )
 
 

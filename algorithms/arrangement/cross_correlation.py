@@ -78,7 +78,7 @@ class CrossCorrelation(Algorithm):
             ask = partial(core.k_question, correction=CORRECTIONS[run.choice("CORRECTION")])
         else:
             ask = partial(core.g_question, bandwidth=read_bandwidth(run))
-        patterns = Patterns.read(run, run.progress(0, 0.1))
+        patterns = Patterns.read(run, run.progress(0, 0.02))
         options = read_options(run, patterns, for_rings=not run.choice("STATISTIC"))
         ask = partial(ask, azimuths=azimuths, **options)
         subjects = [

@@ -50,11 +50,8 @@ class KFunction(Algorithm):
         ]
 
     def compute(self, run: Run) -> None:
-        azimuths, correction = (
-            run.azimuths(),
-            CORRECTIONS[run.choice("CORRECTION")],
-        )
-        patterns = Patterns.read(run, run.progress(0, 0.1))
+        azimuths, correction = run.azimuths(), CORRECTIONS[run.choice("CORRECTION")]
+        patterns = Patterns.read(run, run.progress(0, 0.02))
         options = read_options(run, patterns, for_rings=False)
         ask = partial(core.k_question, azimuths=azimuths, correction=correction, **options)
         is_compared = correction != "none" and run.switch("UNCORRECTED")

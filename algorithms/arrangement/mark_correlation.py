@@ -69,7 +69,7 @@ class MarkCorrelation(Algorithm):
         azimuths, bandwidth = run.azimuths(), read_bandwidth(run)
         statistic = ("correlation", "variogram", "parallelism")[run.choice("STATISTIC")]
         mark = run.text("MARK_FIELD") or ("azimuth" if statistic == "parallelism" else "length")
-        patterns = Patterns.read(run, run.progress(0, 0.1), mark)
+        patterns = Patterns.read(run, run.progress(0, 0.02), mark)
         ask = partial(
             core.mark_question,
             mark=mark,

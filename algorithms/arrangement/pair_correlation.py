@@ -43,7 +43,7 @@ class PairCorrelation(Algorithm):
 
     def compute(self, run: Run) -> None:
         azimuths, bandwidth = run.azimuths(), read_bandwidth(run)
-        patterns = Patterns.read(run, run.progress(0, 0.1))
+        patterns = Patterns.read(run, run.progress(0, 0.02))
         options = read_options(run, patterns)
         ask = partial(core.g_question, azimuths=azimuths, bandwidth=bandwidth, **options)
         run_study(run, patterns, patterns.subjects(ask))

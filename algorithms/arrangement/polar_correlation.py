@@ -43,7 +43,7 @@ class PolarCorrelation(Algorithm):
 
     def compute(self, run: Run) -> None:
         bandwidth = read_bandwidth(run)
-        patterns = Patterns.read(run, run.progress(0, 0.1))
+        patterns = Patterns.read(run, run.progress(0, 0.02))
         options = read_options(run, patterns)
 
         def ask(points: core.PointPattern) -> core.Question:

@@ -5,7 +5,6 @@ from functools import partial
 from typing import Any
 
 from ... import core
-from ...core.base.progress import Progress
 from ...core.base.threads import detached
 from ..framework import parameters as define
 from ..framework.algorithm import FLOW, Algorithm
@@ -13,11 +12,8 @@ from ..framework.run import Run
 from ..gis import look
 from ..gis.frame import Frame
 from ..gis.geometries import Geometries
-from ..subjects.apertures import aperture_parameters, read_apertures
-from ..subjects.trace_map import TraceMap, network_parameters
-from ..subjects.trace_pieces import WholeTraces
+from ..subjects.flow import flow_parameters, read_permeability
 
-_BOUNDARIES = ("All round", "Opposite sides")
 _TENSOR = ("kxx", "kxy", "kyy", "k1", "k2")
 
 
@@ -40,10 +36,7 @@ class Permeability(Algorithm):
 
     def definitions(self) -> Iterable[Any]:
         return [
-            *network_parameters(),
-            *aperture_parameters(),
-            *_rock_parameters(),
-            *define.advanced(*_rare_parameters()),
+            *flow_parameters(),
             *define.findings_outputs(),
             define.sink(
                 "BRANCHES",
@@ -78,7 +71,7 @@ class Permeability(Algorithm):
 
     def compute(self, run: Run) -> None:
         fluid = core.Fluid(run.real("DENSITY"), run.real("VISCOSITY"))
-        result, frame = _solved(run)
+        result, frame = read_permeability(run, run.progress(0, 0.28))
         from ...core.reports.flow_findings import spanning_warnings  # which loads matplotlib
 
         run.warn(*result.warnings, *spanning_warnings(result))
@@ -89,7 +82,7 @@ class Permeability(Algorithm):
         count = None if run.number("SIMULATIONS") is None else run.integer("SIMULATIONS")
         if run.wants("OUTPUT_HTML") or count:
             study = partial(core.flow_controls, result, simulations=count, seed=run.integer("SEED"))
-            controls = detached(lambda share: study(progress=share), run.progress(0.4, 0.7))
+            controls = detached(lambda share: study(progress=share), run.progress(0.34, 0.83))
         run.give(
             **{name.upper(): getattr(result, name) for name in (*_TENSOR, "k1_azimuth")},
             ANISOTROPY=result.anisotropy,
@@ -105,130 +98,19 @@ class Permeability(Algorithm):
                 core.tables.flow_columns(field),
                 Geometries.lines(field.lines, frame),
                 look=look.FLOW,
-                progress=run.progress(0.7, 0.85),
+                progress=run.progress(0.83, 0.93),
             )
         if run.wants("PRESSURE"):
-            pixels, head = detached(field.head_map, run.progress(0.85, 0.88))
+            pixels, head = detached(field.head_map, run.progress(0.93, 0.94))
             bands = {"head (m)": head.T}
             run.outputs.raster("PRESSURE", bands, pixels.low, [pixels.side] * 2, frame.plane)
         page = core.reports.permeability_page(field, controls, run.source(frame.unit))
-        run.publish(page, run.progress(0.88, 1))
-
-
-def _rock_parameters() -> list[define.Parameter]:
-    fracture_k = define.number(
-        "FRACTURE_K",
-        "Permeability of the fractures (m²)",
-        "For filled fractures. Leave it blank for open ones, which follow the cubic law.",
-    )
-    matrix_k = define.number(
-        "MATRIX_K",
-        "Permeability of the matrix (m²)",
-        "Above 0, the rock between the fractures carries flow too, so that unconnected fractures "
-        "count. A millidarcy is about 1e-15 m².",
-        0,
-    )
-    return [
-        *define.advanced(define.with_decimals(fracture_k, 24)),
-        define.with_decimals(matrix_k, 24),
-        define.choice(
-            "BOUNDARY",
-            "Boundary condition",
-            "All round holds a uniform gradient on the whole boundary, in any window, and leans "
-            "high in a small one. Opposite sides holds two sides of a rectangle and closes the "
-            "others; in another window it uses the largest rectangle inside.",
-            _BOUNDARIES,
-        ),
-        define.distance("CELL_SIZE", "Cell size", "By default, a cell holds some 200 branches."),
-    ]
-
-
-def _rare_parameters() -> list[define.Parameter]:
-    return [
-        define.switch(
-            "DRAW_IN",
-            "Leave out a loose rim",
-            "For a mapped area that was drawn loosely round the traces, so that fluid could not "
-            "enter them. With no mapped area, it is always done.",
-        ),
-        define.number(
-            "GRADIENT_AZIMUTH",
-            "Direction in which the head falls",
-            "For the branches, the pressure and the map of flow; by default, that of easiest flow. "
-            "With opposite sides, the nearest side of the rectangle is used.",
-            high=360,
-        ),
-        define.number(
-            "DENSITY", "Density of the fluid (kg/m³)", "By default, water at 20 °C.", 998.2
-        ),
-        define.number(
-            "VISCOSITY",
-            "Viscosity of the fluid (Pa s)",
-            "The fluid changes flows and conductivities, but no permeability.",
-            1.002e-3,
-        ),
-        define.number(
-            "UNIT_LENGTH",
-            "Metres in a map unit",
-            "For a layer with no CRS, such as 0.001 for a drawing in millimetres. By default, the "
-            "CRS says.",
-        ),
-        define.integer(
-            "RESOLUTION",
-            "Resolution of the matrix",
-            "The steps of its lattice across the map.",
-            250,
-            10,
-            1000,
-        ),
-        define.integer(
-            "SIMULATIONS",
-            "Shuffles",
-            "How many maps of the same traces at random places to solve; 0 for none. By default "
-            "39 for the report, or fewer on a large map or with a matrix.",
-            None,
-            high=9999,
-        ),
-        define.seed(),
-    ]
-
-
-def _solved(run: Run) -> tuple[core.Permeability, Frame]:
-    traces = WholeTraces.read(run, run.progress(0, 0.08))
-    frame, attributes = traces.frame, traces.given[traces.of_line]
-    network = TraceMap.of(run, traces.lines, frame, attributes, run.progress(0.08, 0.15)).network
-    options = {
-        **read_apertures(run, traces, network),
-        "fracture_k": run.number("FRACTURE_K"),
-        "matrix_k": run.real("MATRIX_K"),
-        "boundary": _BOUNDARIES[run.choice("BOUNDARY")].lower(),
-        "draw_in": run.switch("DRAW_IN"),
-        "unit": _metres(run, frame),
-    }
-    if options["matrix_k"]:
-        options["resolution"] = run.integer("RESOLUTION")
-
-    def solve(progress: Progress) -> core.Permeability:
-        return core.permeability(network, **options, progress=progress)
-
-    return detached(solve, run.progress(0.15, 0.3)), frame
-
-
-def _metres(run: Run, frame: Frame) -> float:
-    if frame.unit:
-        return frame.metres
-    given = run.number("UNIT_LENGTH")
-    if given is None:
-        run.warn(
-            f"The layer's CRS names no unit, so one unit is taken as {frame.metres:g} m. If it is "
-            f"not, set the CRS or '{run.label('UNIT_LENGTH')}'."
-        )
-    return frame.metres if given is None else given
+        run.publish(page, run.progress(0.94, 1))
 
 
 def _write_cells(run: Run, result: core.Permeability, fluid: core.Fluid, frame: Frame) -> None:
     solve = partial(core.flow_cells, result, run.number("CELL_SIZE"))
-    cells = detached(lambda share: solve(progress=share), run.progress(0.3, 0.38))
+    cells = detached(lambda share: solve(progress=share), run.progress(0.28, 0.33))
     run.settle("CELL_SIZE", cells.grid.size, frame.unit)
     run.say(f"The conductivities of the cells are for {fluid}.")
     if not result.spans and cells.mean > 2 * result.mean:
@@ -249,5 +131,5 @@ def _write_cells(run: Run, result: core.Permeability, fluid: core.Fluid, frame: 
         columns,
         Geometries.rings(cells.outlines, frame),
         look=look.tensor_cells(means, sides),
-        progress=run.progress(0.38, 0.4),
+        progress=run.progress(0.33, 0.34),
     )

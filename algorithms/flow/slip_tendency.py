@@ -103,7 +103,7 @@ class SlipTendency(Algorithm):
             run.warn("The stresses and their azimuth are only examples, so give your site's.")
         if stress.sh_max > _MOST_LIKELY:
             run.warn(f"A stress of {stress.sh_max:g} MPa is more than rock bears; check its unit.")
-        traces = WholeTraces.read(run, run.progress(0, 0.3))
+        traces = WholeTraces.read(run, run.progress(0, 0.25))
         if traces.given.has("aperture") and run.wants("OUTPUT"):
             run.warn("The field 'aperture' follows the stress. The layer's own ends in '_in'.")
         result = core.slip_tendency(traces.lines, stress)
@@ -126,7 +126,7 @@ class SlipTendency(Algorithm):
             Geometries.lines(result.pieces, traces.frame),
             attributes=traces.given[traces.of_segment[result.segment]],
             look=look.slip(stress.friction, stress.cohesion),
-            progress=run.progress(0.3, 0.8),
+            progress=run.progress(0.25, 0.8),
         )
         page = core.reports.slip_page(result, run.source(traces.frame.unit))
         run.publish(page, run.progress(0.8, 1))

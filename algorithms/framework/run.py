@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from time import monotonic
 from typing import TYPE_CHECKING, Any, Callable, TypeVar
 
@@ -16,7 +16,7 @@ from qgis.core import (
 
 from ...core.base.arrays import Floats
 from ...core.base.errors import TooFewPointsError
-from ...core.base.progress import Progress, stage
+from ...core.base.progress import Progress, stage, stages
 from ...core.base.text import listed
 from ...core.base.threads import detached
 from ..gis.attributes import plain
@@ -133,15 +133,16 @@ class Run(Values):
         titles: Mapping[Key, str],
         compute: Callable[[Key, Progress], Result],
         progress: Progress,
+        costs: Sequence[float] | None = None,
     ) -> dict[Key, Result]:
         """Compute something for each key. Those with too few data are skipped, unless all are."""
         results: dict[Key, Result] = {}
         skipped: dict[str, list[str]] = {}
-        for done, (key, title) in enumerate(titles.items()):
+        for (key, title), share in zip(
+            titles.items(), stages(progress, costs or [1] * len(titles))
+        ):
             try:
-                results[key] = compute(
-                    key, stage(progress, done / len(titles), (done + 1) / len(titles))
-                )
+                results[key] = compute(key, share)
             except TooFewPointsError as error:
                 skipped.setdefault(str(error), []).append(title)
         if not results:

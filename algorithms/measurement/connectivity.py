@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from ... import core
+from ...core.base.threads import detached
 from ..framework import parameters as define
 from ..framework.algorithm import MEASUREMENT, Algorithm
 from ..framework.run import Run
@@ -53,12 +54,12 @@ class Connectivity(Algorithm):
         ]
 
     def compute(self, run: Run) -> None:
-        mapped = TraceMap.read(run, run.progress(0, 0.3))
+        mapped = TraceMap.read(run, run.progress(0, 0.15))
         network, frame = mapped.network, mapped.frame
-        result, relations = (
-            core.connectivity(network, progress=run.progress(0.3, 0.6)),
-            core.set_relations(network),
+        result = detached(
+            lambda share: core.connectivity(network, progress=share), run.progress(0.15, 0.65)
         )
+        relations = detached(lambda _: core.set_relations(network), run.progress(0.65, 0.67))
         run.give(
             CLUSTER_COUNT=len(result.length),
             SPANNING_COUNT=result.spans.any(axis=1).sum(),
@@ -71,18 +72,18 @@ class Connectivity(Algorithm):
             core.tables.connected_branch_columns(result),
             Geometries.lines(network.branches.lines, frame),
             look=look.BACKBONE,
-            progress=run.progress(0.6, 0.75),
+            progress=run.progress(0.67, 0.77),
         )
         run.outputs.layer(
             "BLOCKS",
             core.tables.block_columns(result),
             Geometries.polygons(result.blocks, frame),
             look=look.Look("area", graduated=True, skewed=True),
-            progress=run.progress(0.75, 0.85),
+            progress=run.progress(0.77, 0.92),
         )
         run.outputs.layer("CLUSTERS", core.tables.network_cluster_columns(result))
         run.outputs.layer("RELATIONS", core.tables.relation_columns(relations))
         run.publish(
             core.reports.connectivity_page(result, relations, run.source(frame.unit)),
-            run.progress(0.85, 1),
+            run.progress(0.92, 1),
         )

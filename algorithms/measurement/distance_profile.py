@@ -95,7 +95,7 @@ class DistanceProfile(Algorithm):
         ]
 
     def compute(self, run: Run) -> None:
-        mapped = TraceMap.read(run, run.progress(0, 0.2))
+        mapped = TraceMap.read(run, run.progress(0, 0.5))
         frame = mapped.frame
         measure = partial(
             core.distance_profile,
@@ -106,7 +106,7 @@ class DistanceProfile(Algorithm):
             slack=run.number("SLACK"),
             align=run.switch("ALIGN"),
         )
-        profile = detached(lambda share: measure(progress=share), run.progress(0.2, 0.8))
+        profile = detached(lambda share: measure(progress=share), run.progress(0.5, 0.9))
         run.settle("STEP", profile.edges[1] - profile.edges[0], frame.unit)
         zone = profile.zone
         decay_length, exponent = [fit.rate for fit in zone.fits] or (None, None)
@@ -130,7 +130,7 @@ class DistanceProfile(Algorithm):
         run.outputs.layer("WIDTHS", core.tables.damage_zone_columns(profile))
         run.outputs.layer("FITS", core.tables.decay_columns(profile))
         page = core.reports.distance_profile_page(profile, run.source(frame.unit))
-        run.publish(page, run.progress(0.8, 1))
+        run.publish(page, run.progress(0.9, 1))
 
 
 def _read_features(run: Run, frame: Frame) -> Any:
@@ -138,7 +138,7 @@ def _read_features(run: Run, frame: Frame) -> Any:
 
     from ...core.geometry.window import polygons_in
 
-    layer, progress = run.input("FROM"), run.progress(0.2, 0.2)
+    layer, progress = run.input("FROM"), run.progress(0.5, 0.5)
     if layer.family == "polygons":
         return polygons_in(read_polygons(run, layer, frame)[0])
     if layer.family == "points":

@@ -1,9 +1,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 from ... import core
+from ...core.base.threads import detached
 from ..framework import parameters as define
 from ..framework.algorithm import MEASUREMENT, Algorithm
 from ..framework.run import Run
@@ -63,19 +65,20 @@ class IntensityMap(Algorithm):
     def compute(self, run: Run) -> None:
         from ...core.intensity.grids import default_cell_size
 
-        mapped = TraceMap.read(run, run.progress(0, 0.3))
-        network, frame, progress = mapped.network, mapped.frame, run.progress(0.3, 0.6)
+        mapped = TraceMap.read(run, run.progress(0, 0.6))
+        network, frame = mapped.network, mapped.frame
         attributes, size = None, run.number("CELL_SIZE")
         if layer := run.layer("CELLS"):
             polygons, attributes = read_features(run, layer, frame)
-            cells = core.polygon_map(network, polygons, progress=progress)
+            measure = partial(core.polygon_map, network, polygons)
         else:
             size = default_cell_size(network) if size is None else size
             if (shape := run.choice("SHAPE")) == 2:
-                cells = core.circle_map(network, size, run.number("RADIUS"), progress=progress)
+                measure = partial(core.circle_map, network, size, run.number("RADIUS"))
             else:
-                cells = core.grid_map(network, size, hexagonal=shape == 1, progress=progress)
+                measure = partial(core.grid_map, network, size, hexagonal=shape == 1)
             run.settle("CELL_SIZE", size, frame.unit)
+        cells = detached(lambda share: measure(progress=share), run.progress(0.6, 0.72))
         run.give(CELL_COUNT=len(cells.set_p21))
         if run.wants("OUTPUT"):
             run.outputs.layer(
@@ -84,12 +87,14 @@ class IntensityMap(Algorithm):
                 Geometries.polygons(cells.shapes(), frame),
                 attributes=attributes,
                 look=look.Look("p21", graduated=True),
-                progress=run.progress(0.6, 0.7),
+                progress=run.progress(0.72, 0.85),
             )
         if run.wants("ROSES"):
-            roses = core.rose_map(cells, progress=run.progress(0.7, 0.75))
-            write_roses(mapped, roses, run.progress(0.75, 0.8))
+            roses = detached(
+                lambda share: core.rose_map(cells, progress=share), run.progress(0.85, 0.87)
+            )
+            write_roses(mapped, roses, run.progress(0.87, 0.9))
         if run.wants("RASTER"):
             bands = dict(zip(_BANDS, cells.raster(_BANDS)))
             run.outputs.raster("RASTER", bands, network.window.low, [cells.pixel] * 2, frame.plane)
-        run.publish(core.reports.map_page(cells, run.source(frame.unit)), run.progress(0.8, 1))
+        run.publish(core.reports.map_page(cells, run.source(frame.unit)), run.progress(0.9, 1))

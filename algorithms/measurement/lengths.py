@@ -5,11 +5,16 @@ from functools import partial
 from typing import Any
 
 from ... import core
+from ...core.base.progress import Progress
+from ...core.base.threads import detached
 from ...core.network.sets import group_title
 from ..framework import parameters as define
 from ..framework.algorithm import MEASUREMENT, Algorithm
 from ..framework.run import Run
 from ..subjects.trace_map import TraceMap, network_parameters
+
+#: Whatever its size, a fit takes as long as so many more lengths would.
+_FIXED_COST = 10_000
 
 
 class Lengths(Algorithm):
@@ -70,11 +75,9 @@ class Lengths(Algorithm):
         ]
 
     def compute(self, run: Run) -> None:
-        mapped = TraceMap.read(run, run.progress(0, 0.2))
-        network, kinds = (
-            mapped.network,
-            (["traces"], ["branches"], ["traces", "branches"])[run.choice("OBJECTS")],
-        )
+        mapped = TraceMap.read(run, run.progress(0, 0.15))
+        network = mapped.network
+        kinds = (["traces"], ["branches"], ["traces", "branches"])[run.choice("OBJECTS")]
         measure = partial(
             core.length_statistics,
             shortest=run.real("MIN_LENGTH"),
@@ -86,15 +89,13 @@ class Lengths(Algorithm):
             for kind in kinds
             for name in network.sets.row_names
         }
-        results = list(
-            run.each(
-                titles,
-                lambda key, progress: measure(
-                    network.objects(key[0]).in_set(key[1]), progress=progress
-                ),
-                run.progress(0.2, 0.7),
-            ).values()
-        )
+        groups = {(kind, name): network.objects(kind).in_set(name) for kind, name in titles}
+
+        def fit(key: tuple[str, str], progress: Progress) -> core.Lengths:
+            return detached(lambda share: measure(groups[key], progress=share), progress)
+
+        costs = [len(one) + _FIXED_COST for one in groups.values()]
+        results = list(run.each(titles, fit, run.progress(0.15, 0.85), costs).values())
         ranking, tail = results[0].whole_range, results[0].tail
         best, power = ranking and ranking.best, tail and tail.of("power law")
         run.give(
@@ -106,8 +107,8 @@ class Lengths(Algorithm):
         run.outputs.layer("OUTPUT", core.tables.length_fit_columns(results))
         run.outputs.layer("HISTOGRAM", core.tables.histogram_columns(results))
         run.outputs.layer(
-            "SURVIVAL", core.tables.survival_columns(results), progress=run.progress(0.7, 0.75)
+            "SURVIVAL", core.tables.survival_columns(results), progress=run.progress(0.85, 0.87)
         )
         run.publish(
-            core.reports.lengths_page(results, run.source(mapped.frame.unit)), run.progress(0.75, 1)
+            core.reports.lengths_page(results, run.source(mapped.frame.unit)), run.progress(0.87, 1)
         )

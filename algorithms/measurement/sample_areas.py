@@ -94,7 +94,7 @@ class SampleAreas(Algorithm):
         from ...core.areas.comparison import MOST_AREAS, distinct_names
 
         mapped = TraceMap.read(
-            run, run.progress(0, 0.1), window="WINDOW" if run.layer("WINDOW") else "AREAS"
+            run, run.progress(0, 0.05), window="WINDOW" if run.layer("WINDOW") else "AREAS"
         )
         polygons, attributes = read_features(run, run.input("AREAS"), mapped.frame)
         field = run.text("NAME_FIELD")
@@ -125,7 +125,7 @@ def _compare(
         simulations=None if simulations is None else round(simulations),
         seed=run.integer("SEED"),
     )
-    result = detached(lambda share: compare(progress=share), run.progress(0.1, 0.8))
+    result = detached(lambda share: compare(progress=share), run.progress(0.05, 0.95))
     found = result.differences
     run.give(
         GROUP_COUNT=found.group.max(),
@@ -144,23 +144,26 @@ def _compare(
         look=by_group if len(groups) > 1 else _BY_P21,
     )
     if run.wants("ROSES"):
-        write_roses(mapped, result.roses, run.progress(0.8, 0.82), names)
+        write_roses(mapped, result.roses, run.progress(0.95, 0.96), names)
     if run.wants("PORTRAIT"):
         run.outputs.layer("PORTRAIT", core.tables.area_portrait_columns(result))
     if run.wants("DIFFERENCES"):
         columns = core.tables.area_difference_columns(result)
-        run.outputs.layer("DIFFERENCES", columns, progress=run.progress(0.82, 0.85))
+        run.outputs.layer("DIFFERENCES", columns, progress=run.progress(0.96, 0.97))
     page = core.reports.area_comparison_page(result, run.source(frame.unit))
-    run.publish(page, run.progress(0.85, 1))
+    run.publish(page, run.progress(0.97, 1))
 
 
 def _list(mapped: TraceMap, polygons: list[Any], attributes: Attributes, names: list[str]) -> None:
     run, frame = mapped.run, mapped.frame
-    cells = core.polygon_map(mapped.network, polygons, progress=run.progress(0.1, 0.5))
+    cells = detached(
+        lambda share: core.polygon_map(mapped.network, polygons, progress=share),
+        run.progress(0.05, 0.5),
+    )
     columns, shapes = core.tables.cell_columns(cells), Geometries.polygons(polygons, frame)
     run.outputs.layer("OUTPUT", columns, shapes, attributes=attributes, look=_BY_P21)
     if run.wants("ROSES"):
-        roses = core.rose_map(cells, progress=run.progress(0.5, 0.8))
+        roses = detached(lambda share: core.rose_map(cells, progress=share), run.progress(0.5, 0.8))
         write_roses(mapped, roses, run.progress(0.8, 0.9), names)
     page = core.reports.areas_page(names, cells, {}, run.source(frame.unit))
     run.publish(page, run.progress(0.9, 1))

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from ... import core
+from ...core.base.threads import detached
 from ..framework import parameters as define
 from ..framework.algorithm import MEASUREMENT, Algorithm
 from ..framework.run import Run
@@ -31,15 +32,15 @@ class Sets(Algorithm):
         ]
 
     def compute(self, run: Run) -> None:
-        mapped = TraceMap.read(run, run.progress(0, 0.5))
+        mapped = TraceMap.read(run, run.progress(0, 0.55))
         network = mapped.network
-        rows = core.orientations(network)
+        rows = detached(lambda _: core.orientations(network), run.progress(0.55, 0.6))
         run.give(
             SET_COUNT=len(network.sets.names), P_VALUE=rows[0].p_value, RANGES=network.sets.rule
         )
         run.outputs.layer("OUTPUT", core.tables.orientation_columns(rows))
-        mapped.write_traces("TRACES", run.progress(0.5, 0.9))
+        mapped.write_traces("TRACES", run.progress(0.6, 0.95))
         run.publish(
             core.reports.sets_page(network, rows, run.source(mapped.frame.unit)),
-            run.progress(0.9, 1),
+            run.progress(0.95, 1),
         )

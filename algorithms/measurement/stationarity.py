@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from ... import core
+from ...core.base.threads import detached
 from ..framework import parameters as define
 from ..framework.algorithm import MEASUREMENT, Algorithm
 from ..framework.run import Run
@@ -46,8 +47,10 @@ class Stationarity(Algorithm):
         ]
 
     def compute(self, run: Run) -> None:
-        mapped = TraceMap.read(run, run.progress(0, 0.4))
-        result = core.stationarity(mapped.network, progress=run.progress(0.4, 0.8))
+        mapped = TraceMap.read(run, run.progress(0, 0.75))
+        result = detached(
+            lambda share: core.stationarity(mapped.network, progress=share), run.progress(0.75, 0.9)
+        )
         run.give(
             P_VALUE=result.sets[0].trend_p_value, REPRESENTATIVE_AREA=result.representative_area
         )
@@ -59,5 +62,5 @@ class Stationarity(Algorithm):
         run.outputs.layer("SAMPLES", core.tables.sample_size_columns(result))
         run.publish(
             core.reports.stationarity_page(result, run.source(mapped.frame.unit)),
-            run.progress(0.8, 1),
+            run.progress(0.9, 1),
         )

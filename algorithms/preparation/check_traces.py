@@ -1,9 +1,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 from ... import core
+from ...core.base.threads import detached
 from ..framework import parameters as define
 from ..framework.algorithm import PREPARATION, Algorithm
 from ..framework.run import Run
@@ -45,19 +47,20 @@ class CheckTraces(Algorithm):
         ]
 
     def compute(self, run: Run) -> None:
-        mapped = TraceMap.read(run, run.progress(0, 0.15))
+        mapped = TraceMap.read(run, run.progress(0, 0.1))
         distance = read_search_distance(mapped)
         run.settle("DISTANCE", distance, mapped.frame.unit)
-        found = core.find_faults(
-            mapped.lines, mapped.network, distance, progress=run.progress(0.15, 0.2)
+        found = detached(
+            lambda share: core.find_faults(mapped.lines, mapped.network, distance, progress=share),
+            run.progress(0.1, 0.16),
         )
         errors, features = with_missing_geometries(found, mapped)
-        curve = core.tolerance_curve(mapped.network, run.progress(0.2, 0.85))
+        curve = detached(partial(core.tolerance_curve, mapped.network), run.progress(0.16, 0.9))
         run.give(FAULT_COUNT=len(errors), SUGGESTED_TOLERANCE=curve.suggested)
         columns = core.tables.fault_columns(errors, features.rows)
-        write_errors(mapped, "OUTPUT", errors, features, columns)
+        write_errors(mapped, "OUTPUT", errors, features, columns, run.progress(0.9, 0.95))
         run.outputs.layer("TOLERANCES", core.tables.tolerance_columns(curve))
         run.publish(
             core.reports.check_page(mapped.network, errors, curve, run.source(mapped.frame.unit)),
-            run.progress(0.9, 1),
+            run.progress(0.95, 1),
         )

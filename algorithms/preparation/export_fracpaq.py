@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from ... import core
+from ...core.base.threads import detached
 from ..framework import parameters as define
 from ..framework.algorithm import PREPARATION, Algorithm
 from ..framework.run import Run
@@ -45,4 +46,5 @@ class ExportFracpaq(Algorithm):
             lines = lines.shifted(-corner)
         run.give(TRACE_COUNT=len(lines))
         if run.wants("OUTPUT"):
-            run.outputs.text("OUTPUT", core.fracpaq_text(lines))
+            text = detached(lambda _: core.fracpaq_text(lines), run.progress(0.7, 1))
+            run.outputs.text("OUTPUT", text)

@@ -1,9 +1,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 from ... import core
+from ...core.base.threads import detached
 from ..framework import parameters as define
 from ..framework.algorithm import PREPARATION, Algorithm
 from ..framework.run import Run
@@ -91,7 +93,8 @@ class ExportNetwork(Algorithm):
         pieces, frame, attributes = read_pieces(run, run.progress(0, 0.4))
         height = run.number("HEIGHT") if pieces.is_flat else None
         corners = None if pieces.is_flat else run.number("CORNERS")
-        file = core.export_network(
+        export = partial(
+            core.export_network,
             pieces,
             writer,
             height=height,
@@ -99,8 +102,8 @@ class ExportNetwork(Algorithm):
             clip=not pieces.is_flat and run.switch("CLIP"),
             shift=run.switch("SHIFT"),
             scale=frame.metres,
-            progress=run.progress(0.4, 0.9),
         )
+        file = detached(lambda share: export(progress=share), run.progress(0.4, 0.87))
         if not frame.unit:
             run.say("The layer's unit is unknown, so it is taken for metres.")
         if frame.is_local:
@@ -120,5 +123,5 @@ class ExportNetwork(Algorithm):
             "PIECES",
             core.tables.piece_columns(file),
             attributes=attributes[file.pieces.source],
-            progress=run.progress(0.9, 1),
+            progress=run.progress(0.87, 1),
         )

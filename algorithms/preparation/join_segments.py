@@ -1,12 +1,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ... import core
-from ...core.base.progress import stage
+from ...core.base.progress import Progress, stages
+from ...core.base.threads import detached
 from ..framework import parameters as define
 from ..framework.algorithm import PREPARATION, Algorithm
 from ..framework.run import Run
@@ -58,20 +60,22 @@ class JoinSegments(Algorithm):
         ]
 
     def compute(self, run: Run) -> None:
-        lines, frame, attributes = read_lines(run, run.progress(0, 0.4), join=False)
+        lines, frame, attributes = read_lines(run, run.progress(0, 0.3), join=False)
         # Each layer is a set, and a trace keeps to its set.
         layer = attributes.layer_of_parts
         groups = np.split(np.arange(len(lines)), np.flatnonzero(layer[1:] != layer[:-1]) + 1)
-        joined = [
-            core.join_segments(
-                lines.take(group),
-                tolerance=run.number("TOLERANCE"),
-                largest_bend=run.real("MAX_BEND"),
-                largest_corner=run.real("MAX_CORNER"),
-                progress=stage(run.progress(0.4, 0.7), k / len(groups), (k + 1) / len(groups)),
-            )
-            for k, group in enumerate(groups)
-        ]
+        join = partial(
+            core.join_segments,
+            tolerance=run.number("TOLERANCE"),
+            largest_bend=run.real("MAX_BEND"),
+            largest_corner=run.real("MAX_CORNER"),
+        )
+
+        def join_each(progress: Progress) -> list[core.Joined]:
+            shares = stages(progress, list(map(len, groups)))
+            return [join(lines.take(one), progress=share) for one, share in zip(groups, shares)]
+
+        joined = detached(join_each, run.progress(0.3, 0.7))
         source = np.concatenate([group[one.source] for group, one in zip(groups, joined)])
         pieces = np.concatenate([one.pieces for one in joined])
         run.give(TRACE_COUNT=len(source))

@@ -48,11 +48,11 @@ class Outline(Algorithm):
     def compute(self, run: Run) -> None:
         from ...core.geometry.window import polygons_in
 
-        lines, frame, _ = read_lines(run, run.progress(0, 0.4), join=False)
+        lines, frame, _ = read_lines(run, run.progress(0, 0.2), join=False)
         gap, holes = run.number("GAP"), run.switch("HOLES")
         found = detached(
             lambda share: core.trace_outline(lines, gap=gap, holes=holes, progress=share),
-            run.progress(0.4, 0.95),
+            run.progress(0.2, 1),
         )
         parts, share = polygons_in(found.window.polygon), found.window.area / found.hull_area
         run.give(AREA=found.window.area, HULL_SHARE=share, USED_GAP=found.gap)

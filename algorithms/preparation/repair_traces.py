@@ -2,11 +2,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ... import core
+from ...core.base.threads import detached
 from ..framework import parameters as define
 from ..framework.algorithm import PREPARATION, Algorithm
 from ..framework.run import Run
@@ -35,9 +37,8 @@ class RepairTraces(Algorithm):
             define.switch(
                 "JOIN",
                 "Join lines that continue each other",
-                "If they meet end to end and turn by less than 45°, or 20° at a junction. "
-                "The longer one's "
-                "fields are kept.",
+                "If they meet end to end and turn by less than 45°, or 20° at a junction. The "
+                "longer one's fields are kept.",
                 True,
             ),
             define.switch(
@@ -60,15 +61,16 @@ class RepairTraces(Algorithm):
         ]
 
     def compute(self, run: Run) -> None:
-        mapped = TraceMap.read(run, run.progress(0, 0.25))
-        repair = core.repair_traces(
+        mapped = TraceMap.read(run, run.progress(0, 0.2))
+        mend = partial(
+            core.repair_traces,
             mapped.lines,
             mapped.network,
             run.number("DISTANCE"),
             join=run.switch("JOIN"),
             remove_side_by_side=run.switch("REMOVE_SIDE_BY_SIDE"),
-            progress=run.progress(0.25, 0.75),
         )
+        repair = detached(lambda share: mend(progress=share), run.progress(0.2, 0.75))
         changes, features = with_missing_geometries(repair.changes, mapped)
         repair = replace(
             repair,
@@ -87,10 +89,10 @@ class RepairTraces(Algorithm):
             progress=run.progress(0.75, 0.85),
         )
         columns = core.tables.change_columns(repair, features.rows)
-        write_errors(mapped, "CHANGES", changes, features, columns)
+        write_errors(mapped, "CHANGES", changes, features, columns, run.progress(0.85, 0.88))
         features = mapped.attributes[repair.left.line]
         columns = core.tables.left_columns(repair, features.rows)
-        write_errors(mapped, "LEFT", repair.left, features, columns)
+        write_errors(mapped, "LEFT", repair.left, features, columns, run.progress(0.88, 0.9))
         run.publish(
             core.reports.repair_page(repair, run.source(mapped.frame.unit)), run.progress(0.9, 1)
         )

@@ -1,9 +1,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 from ... import core
+from ...core.base.threads import detached
 from ..framework import parameters as define
 from ..framework.algorithm import SCANLINES, Algorithm
 from ..framework.run import Run
@@ -77,16 +79,13 @@ class ScanlineSample(Algorithm):
         ]
 
     def compute(self, run: Run) -> None:
-        trace_map = TraceMap.read(run, run.progress(0, 0.5))
+        trace_map = TraceMap.read(run, run.progress(0, 0.75))
         network, frame = trace_map.network, trace_map.frame
         lines, names = _scanlines(run, trace_map)
-        sample = core.sample_scanlines(
-            network,
-            lines,
-            names=names,
-            least_angle=run.real("LEAST_ANGLE"),
-            progress=run.progress(0.5, 0.7),
+        cross = partial(
+            core.sample_scanlines, network, lines, names=names, least_angle=run.real("LEAST_ANGLE")
         )
+        sample = detached(lambda share: cross(progress=share), run.progress(0.75, 0.85))
         count = len(sample.position)
         run.give(POINT_COUNT=count, P10=count / sum(line.length for line in sample.scanlines))
         run.outputs.layer(
@@ -95,7 +94,7 @@ class ScanlineSample(Algorithm):
             Geometries.points(sample.xy, frame),
             attributes=trace_map.attributes[network.source[sample.trace]],
             look=look.Look.by_set(network.sets.names),
-            progress=run.progress(0.7, 0.85),
+            progress=run.progress(0.85, 0.88),
         )
         sampled = lines.take(sample.source)
         run.outputs.layer(
@@ -105,7 +104,7 @@ class ScanlineSample(Algorithm):
             look=look.SCANLINES,
         )
         run.publish(
-            core.reports.sample_page(sample, sampled, run.source(frame.unit)), run.progress(0.85, 1)
+            core.reports.sample_page(sample, sampled, run.source(frame.unit)), run.progress(0.88, 1)
         )
 
 
@@ -117,7 +116,7 @@ def _scanlines(run: Run, trace_map: TraceMap) -> tuple[core.Lines, list[str] | N
             azimuth = ((network.traces.strike or 0) + 90) % 180
             run.say(f"The scanlines run along azimuth {azimuth:g}.")
         return core.parallel_scanlines(network.window, azimuth, run.integer("COUNT")), None
-    lines, attributes = layer.lines(run.progress(0.5, 0.5))
+    lines, attributes = layer.lines(run.progress(0.75, 0.75))
     names = None
     if field := run.text("NAME_FIELD"):
         names = ["" if cell is None else str(cell).strip() for cell in attributes.column(field)]

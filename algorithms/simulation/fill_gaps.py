@@ -8,8 +8,10 @@ import numpy as np
 
 from ... import core
 from ...core.base import palette
+from ...core.base.progress import Progress, stage, stages
 from ...core.base.text import rounded
 from ...core.base.threads import detached
+from ...core.growth.costs import fit_costs, growing_cost
 from ..framework import parameters as define
 from ..framework.algorithm import SIMULATION, Algorithm
 from ..framework.run import Run
@@ -89,29 +91,39 @@ class FillGaps(Algorithm):
         mapped, seed = TraceMap.read(run, run.progress(0, 0.02)), run.integer("SEED")
         network, frame, count = mapped.network, mapped.frame, run.integer("REALISATIONS")
         target, model = read_window(run, frame, "TARGET"), read_fitted_model(run, frame)
-        gap, start = check_gaps(network, target, count), 0.02
+        gap = check_gaps(network, target, count)
         if gap.polygon.distance(network.window.polygon) > 2 * network.tolerance:
             run.warn(
                 "The ground to fill does not touch the mapped area, so no trace runs on into it."
             )
         _warn_of_misfits(run, mapped, gap, model)
+        traces, trials = len(network.traces), 0 if model else run.integer("TRIALS")
+        fitting, filling, writing = stages(
+            run.progress(0.02, 1),
+            [
+                0 if model else sum(fit_costs(traces, trials)),
+                0.3 * traces + 2 * growing_cost(traces * gap.area / network.window.area, count),
+                0.2 * growing_cost(traces, count + 1),
+            ],
+        )
         if model is None:
-            trials, start = run.integer("TRIALS"), 0.8
             model = detached(
                 lambda progress: core.fit_traces(
                     network, simulations=trials, seed=seed, progress=progress
                 ),
-                run.progress(0.02, start),
+                fitting,
             )
         filled = detached(
             lambda progress: core.fill_gaps(
                 network, target, model=model, count=count, seed=seed, progress=progress
             ),
-            run.progress(start, 0.92),
+            filling,
         )
-        self._write(run, mapped, filled)
+        self._write(run, mapped, filled, writing)
 
-    def _write(self, run: Run, mapped: TraceMap, filled: Sequence[core.FilledMap]) -> None:
+    def _write(
+        self, run: Run, mapped: TraceMap, filled: Sequence[core.FilledMap], progress: Progress
+    ) -> None:
         frame, area = mapped.frame, filled[0].simulated.window.area
         run.give(
             GAP_AREA=area,
@@ -124,10 +136,12 @@ class FillGaps(Algorithm):
             Geometries.lines(core.Lines.concatenated([one.lines for one in filled]), frame),
             attributes=_attributes(mapped, filled),
             look=_LOOK,
-            progress=run.progress(0.92, 0.96),
+            progress=stage(progress, 0, 0.6),
         )
         write_window(run, "OUTPUT_WINDOW", filled[0].window, frame)
-        run.publish(core.reports.filled_page(filled, run.source(frame.unit)), run.progress(0.96, 1))
+        run.publish(
+            core.reports.filled_page(filled, run.source(frame.unit)), stage(progress, 0.6, 1)
+        )
 
 
 def _warn_of_misfits(

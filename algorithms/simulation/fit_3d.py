@@ -81,7 +81,7 @@ class Fit3d(Algorithm):
     def compute(self, run: Run) -> None:
         maps, count = Maps(run, run.progress(0, 0.1)), run.number("COUNT")
         find_sets = run.switch("FIND_SETS") or count is not None
-        holes, unit = read_logs(run, maps.unit, find_sets, run.progress(0.1, 0.15))
+        holes, unit = read_logs(run, maps.unit, find_sets, run.progress(0.1, 0.12))
         known = {name for hole in holes if hole.labels is not None for name in hole.labels}
         outcrops = maps.outcrops(None if find_sets else known)
         if not holes and not outcrops:
@@ -100,16 +100,14 @@ class Fit3d(Algorithm):
             angle=run.real("ASSUMED_DIP") if outcrops else 90,
             unit=unit,
         )
-        fit = detached(lambda share: fit_data(progress=share), run.progress(0.15, 0.6))
-        check = core.check_discs(
-            fit,
-            simulations=run.simulations(),
-            seed=run.integer("SEED"),
-            progress=run.progress(0.6, 0.9),
+        fit = detached(lambda share: fit_data(progress=share), run.progress(0.12, 0.3))
+        test = partial(
+            core.check_discs, fit, simulations=run.simulations(), seed=run.integer("SEED")
         )
+        check = detached(lambda share: test(progress=share), run.progress(0.3, 0.95))
         run.give(SET_COUNT=len(fit.model.sets), P32=fit.model.p32, P_VALUE=check.p_value)
         if run.wants("MODEL"):
             run.outputs.text("MODEL", fit.model.text())
         run.outputs.layer("OUTPUT", core.tables.fitted_set_columns(fit))
         run.outputs.layer("CHECKS", core.tables.disc_check_columns(check))
-        run.publish(core.reports.disc_fit_page(fit, check, run.source(unit)), run.progress(0.9, 1))
+        run.publish(core.reports.disc_fit_page(fit, check, run.source(unit)), run.progress(0.95, 1))

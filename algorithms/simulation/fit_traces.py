@@ -1,14 +1,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ... import core
 from ...core.base.errors import TooFewPointsError
-from ...core.base.progress import silent
+from ...core.base.progress import Progress, silent, stage, stages
 from ...core.base.threads import detached
+from ...core.growth.costs import fit_costs, growing_cost
+from ...core.growth.limits import check_map, check_size
 from ..framework import parameters as define
 from ..framework.algorithm import SIMULATION, Algorithm
 from ..framework.run import Run
@@ -83,53 +86,61 @@ class FitTraces(Algorithm):
         ]
 
     def compute(self, run: Run) -> None:
-        from ...core.growth.fit import check_map
-        from ...core.growth.model import check_size
-
-        mapped, seed = TraceMap.read(run, run.progress(0, 0.02)), run.integer("SEED")
+        mapped, seed = TraceMap.read(run, run.progress(0, 0.01)), run.integer("SEED")
         network, frame, count = mapped.network, mapped.frame, run.integer("REALISATIONS")
         target, target_frame = _read_target(run, mapped)
         check_map(network)
-        portrait = detached(
-            lambda progress: core.portrait(network, seed=seed, progress=progress),
-            run.progress(0.02, 0.06),
+        traces, trials = len(network.traces), run.integer("TRIALS")
+        check_size(wanted := traces / network.window.area * target.area, count)
+        costs = fit_costs(traces, trials)
+        reading, fitting, growing, judging = stages(
+            run.progress(0.01, 0.98),
+            [
+                costs.portrait,
+                costs.rates + costs.trials,
+                1.3 * growing_cost(wanted, count),
+                1.7 * growing_cost(traces, run.integer("SIMULATIONS")),
+            ],
         )
-        network, trials = portrait.network, run.integer("TRIALS")
-        check_size(len(network.traces) / network.window.area * target.area, count)
+        portrait = detached(
+            lambda share: core.portrait(network, seed=seed, progress=share), reading
+        )
         model = detached(
             lambda progress: core.fit_traces(
                 portrait, simulations=trials, unit=frame.unit, seed=seed, progress=progress
             ),
-            run.progress(0.06, 0.7),
+            fitting,
         )
         if run.wants("MODEL"):
             run.outputs.text("MODEL", core.model_text(model))
 
         found = detached(
             lambda progress: model.realisations(target, count=count, seed=seed, progress=progress),
-            run.progress(0.7, 0.76),
+            stage(growing, 0, 0.8),
         )
         run.give(TRACE_COUNT=sum(len(one.lines) for one in found))
         if found:
-            write_realisations(run, found, target_frame, run.progress(0.76, 0.78))
+            write_realisations(run, found, target_frame, stage(growing, 0.8, 1))
         write_window(run, "OUTPUT_WINDOW", target, target_frame)
 
-        verdict = _verdict(run, network, model)
+        verdict = _verdict(run, portrait.network, model, judging)
         if verdict:
             give_verdict_numbers(run, verdict)
             run.outputs.layer("COMPARISON", core.tables.comparison_columns(verdict))
         page = core.reports.model_page(model, portrait, verdict, run.source(frame.unit))
-        run.publish(page, run.progress(0.95, 1))
+        run.publish(page, run.progress(0.98, 1))
 
 
-def _verdict(run: Run, network: core.Network, model: core.FittedModel) -> core.Comparison | None:
+def _verdict(
+    run: Run, network: core.Network, model: core.FittedModel, progress: Progress
+) -> core.Comparison | None:
     if not (simulations := run.integer("SIMULATIONS")):
         return None
-    seed, progress = run.integer("SEED"), run.progress(0.78, 0.95)
+    compare = partial(
+        core.compare_with_model, network, model, simulations=simulations, seed=run.integer("SEED")
+    )
     try:
-        return core.compare_with_model(
-            network, model, simulations=simulations, seed=seed, progress=progress
-        )
+        return detached(lambda share: compare(progress=share), progress)
     except TooFewPointsError:
         run.warn(
             "There is no verdict, since the boundary cuts too many traces to tell their centres."

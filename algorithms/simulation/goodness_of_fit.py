@@ -2,9 +2,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import partial
-from typing import Any
+from typing import Any, Callable
 
 from ... import core
+from ...core.base.threads import detached
 from ..framework import parameters as define
 from ..framework.algorithm import SIMULATION, Algorithm
 from ..framework.run import Run
@@ -112,40 +113,43 @@ class GoodnessOfFit(Algorithm):
         ]
 
     def compute(self, run: Run) -> None:
-        mapped = TraceMap.read(run, run.progress(0, 0.05))
-        comparison = _compare(run, mapped)
+        mapped = TraceMap.read(run, run.progress(0, 0.01))
+        compare = partial(
+            _comparer(run, mapped), simulations=run.integer("SIMULATIONS"), seed=run.integer("SEED")
+        )
+        comparison = detached(lambda share: compare(progress=share), run.progress(0.02, 0.99))
         run.give(P_VALUE=comparison.p_value)
         give_verdict_numbers(run, comparison)
         run.outputs.layer("OUTPUT", core.tables.comparison_columns(comparison))
         run.publish(
             core.reports.comparison_page(comparison, run.source(mapped.frame.unit)),
-            run.progress(0.95, 1),
+            run.progress(0.99, 1),
         )
 
 
-def _compare(run: Run, mapped: TraceMap) -> core.Comparison:
+def _comparer(run: Run, mapped: TraceMap) -> Callable[..., core.Comparison]:
+    """Read what the map is to be compared with."""
     network, frame, other = mapped.network, mapped.frame, run.layer("OTHER")
-    options: dict[str, Any] = {
-        "simulations": run.integer("SIMULATIONS"),
-        "seed": run.integer("SEED"),
-        "progress": run.progress(0.1, 0.95),
-    }
     if other is None:
         if fitted := read_fitted_model(run, frame):
-            return core.compare_with_model(network, fitted, **options)
+            return partial(core.compare_with_model, network, fitted)
         if run.choice("MODEL_SETS"):
             sets = read_sets_model(run, network.window)
         else:
-            sets = core.TraceModel.of_network(network, run.progress(0.05, 0.05))
-        return core.compare_with_model(
-            network, with_placement(run, sets, network.window, frame), **options
+            sets = detached(partial(core.TraceModel.of_network, network), run.progress(0.01, 0.02))
+        return partial(
+            core.compare_with_model, network, with_placement(run, sets, network.window, frame)
         )
-    lines, attributes = other.lines(run.progress(0.05, 0.1))
-    build = partial(
-        core.Network.from_lines,
-        tolerance=network.tolerance,
-        progress=run.progress(0.1, 0.1),
-    )
+    lines, attributes = other.lines(run.progress(0.01, 0.02))
+
+    def build(
+        lines: core.Lines, window: core.Window | None, sets: list[str | None]
+    ) -> core.Network:
+        make = partial(
+            core.Network.from_lines, lines, window, tolerance=network.tolerance, sets=sets
+        )
+        return detached(lambda share: make(progress=share), run.progress(0.02, 0.02))
+
     if field := run.text("RUN_FIELD"):
         lines = core.Lines(frame.to_plane(lines.xy, other.crs), lines.offsets)
         lines, attributes = with_parts_joined(run, lines, attributes)
@@ -154,9 +158,7 @@ def _compare(run: Run, mapped: TraceMap) -> core.Comparison:
             build(lines.take(rows), network.window, sets=[names[row] for row in rows])
             for rows in groups_of(run, attributes, field).values()
         ]
-        return core.compare_with_model(
-            network, runs, fitted=run.choices("FITTED") or None, **options
-        )
+        return partial(core.compare_with_model, network, runs, fitted=run.choices("FITTED") or None)
     own = run.frame(other.crs, lines.xy)
     frame.require_same_unit(own)
     lines = core.Lines(own.to_plane(lines.xy), lines.offsets)
@@ -165,7 +167,7 @@ def _compare(run: Run, mapped: TraceMap) -> core.Comparison:
         lines, read_window(run, own, "OTHER_WINDOW"), sets=_set_names(run, network, attributes)
     )
     run.warn(*(f"Second map: {text}" for text in second.warnings))
-    return core.compare_maps(network, second, **options)
+    return partial(core.compare_maps, network, second)
 
 
 def _set_names(run: Run, network: core.Network, attributes: Attributes) -> list[str | None]:

@@ -2,9 +2,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from ... import core
+from ...core.base.threads import detached
 from ..framework import parameters as define
 from ..framework.algorithm import SIMULATION, Algorithm
 from ..framework.run import Run
@@ -59,26 +61,27 @@ class ReconstructTraces(Algorithm):
         ]
 
     def compute(self, run: Run) -> None:
-        mapped, moves = TraceMap.read(run, run.progress(0, 0.03)), run.number("ITERATIONS")
+        mapped, moves = TraceMap.read(run, run.progress(0, 0.01)), run.number("ITERATIONS")
         count = round(
             run.number("COMPARED") or (1 if len(mapped.network.traces) > _MANY_TRACES else 3)
         )
         run.settle("COMPARED", str(count))
-        result = core.reconstruct_network(
+        reconstruct = partial(
+            core.reconstruct_network,
             mapped.network,
             iterations=None if moves is None else round(moves),
             realisations=count,
             seed=run.integer("SEED"),
-            progress=run.progress(0.03, 0.93),
         )
+        result = detached(lambda share: reconstruct(progress=share), run.progress(0.01, 0.97))
         made = replace(mapped, network=result.network)
         made.give_key_figures(made.summary())
         run.give(SHUFFLED_MISFIT=result.g_misfit[0], MISFIT=result.g_misfit[1])
-        made.write_traces("OUTPUT", run.progress(0.93, 0.95))
+        made.write_traces("OUTPUT", run.progress(0.97, 0.98))
         if comparison := result.comparison:
             give_verdict_numbers(run, comparison)
             run.outputs.layer("COMPARISON", core.tables.comparison_columns(comparison))
         run.publish(
             core.reports.network_reconstruction_page(result, run.source(mapped.frame.unit)),
-            run.progress(0.95, 1),
+            run.progress(0.98, 1),
         )

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 from ... import core
+from ...core.base.progress import Progress, stage, stages
 from ...core.base.threads import detached
 from ..framework import parameters as define
 from ..framework.algorithm import SIMULATION, Algorithm
@@ -95,26 +96,30 @@ class SimulateTraces(Algorithm):
 
     def compute(self, run: Run) -> None:
         area, seed = read_window_or_extent(run), run.integer("SEED")
-        count, progress = round(run.number("REALISATIONS") or 1), run.progress(0.1, 0.5)
+        count = round(run.number("REALISATIONS") or 1)
+        # A template takes longer to read and to fit than its imitation takes to draw.
+        reading, drawing, writing = stages(
+            run.progress(0, 1), [15 * (run.is_changed("TEMPLATE")), count, 2 * count]
+        )
         if fitted := read_fitted_model(run, area[1] if area else None):
             side = fitted.area**0.5
             window, frame = area or (core.Window.rectangle(0, 0, side, side), run.plain_frame())
             grow = partial(fitted.realisations, window, count=count, seed=seed)
-            found = detached(lambda share: grow(progress=share), progress)
         else:
-            model, window, frame = _read_model(run, area)
-            found = model.realisations(window, count=count, seed=seed, progress=progress)
+            model, window, frame = _read_model(run, area, reading)
+            grow = partial(model.realisations, window, count=count, seed=seed)
+        found = detached(lambda share: grow(progress=share), drawing)
         length = sum(one.lines.length.sum() for one in found)
         run.give(
             TRACE_COUNT=sum(len(one.lines) for one in found),
             VISIBLE_P21=length / count / window.area,
         )
-        write_realisations(run, found, frame, run.progress(0.5, 1))
+        write_realisations(run, found, frame, writing)
         write_window(run, "OUTPUT_WINDOW", window, frame)
 
 
 def _read_model(
-    run: Run, area: tuple[core.Window, Frame] | None
+    run: Run, area: tuple[core.Window, Frame] | None, progress: Progress
 ) -> tuple[core.TraceModel, core.Window, Frame]:
     layer = run.layer("TEMPLATE")
     if layer is None:
@@ -123,8 +128,10 @@ def _read_model(
         window, frame = area or (core.Window.rectangle(0, 0, 100, 100), run.plain_frame())
         sets = read_sets_model(run, window)
     else:
-        mapped = TraceMap.read(run, run.progress(0, 0.1), layer, window="TEMPLATE_WINDOW")
+        mapped = TraceMap.read(run, stage(progress, 0, 0.5), layer, window="TEMPLATE_WINDOW")
         window, frame = area or (mapped.network.window, mapped.frame)
         frame.require_same_unit(mapped.frame)
-        sets = core.TraceModel.of_network(mapped.network, run.progress(0.1, 0.1))
+        sets = detached(
+            partial(core.TraceModel.of_network, mapped.network), stage(progress, 0.5, 1)
+        )
     return with_placement(run, sets, window, frame), window, frame

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from ... import core
 from ...core.base.errors import FracPatternError
+from ...core.base.progress import stages
+from ...core.base.threads import detached
 from ...core.network.sets import ALL
 from ..framework import parameters as define
 from ..framework.run import Run
@@ -190,7 +193,6 @@ def read_options(run: Run, patterns: Patterns, *, for_rings: bool = True) -> dic
         "distances": resolve_distances(read_distances(run), everything, for_rings=for_rings),
         "null_model": list(NULL_MODELS.values())[run.choice("NULL_MODEL")],
         "trend_scale": run.number("TREND_SCALE"),
-        "progress": run.progress(0.1, 0.1),
     }
     if run.has("INHOMOGENEOUS"):
         options["inhomogeneous"] = run.switch("INHOMOGENEOUS")
@@ -205,12 +207,10 @@ def run_study(
     uncorrected: Sequence[core.Subject] = (),
 ) -> core.Study:
     """`uncorrected` are the same subjects without edge correction, which the page then draws."""
-    study = core.study(
-        subjects,
-        simulations=run.integer("SIMULATIONS"),
-        seed=run.integer("SEED"),
-        progress=run.progress(0.1, 0.85),
-    )
+    simulations = run.integer("SIMULATIONS")
+    testing, plotting = stages(run.progress(0.02, 0.97), [simulations + 1, len(uncorrected) > 0])
+    test = partial(core.study, subjects, simulations=simulations, seed=run.integer("SEED"))
+    study = detached(lambda share: test(progress=share), testing)
     run.give(P_VALUE=study.p_value, POINT_COUNT=sum(p.curves.point_count for p in study.parts))
     if any(part.curves.isotropic.is_inhomogeneous for part in study.parts):
         run.settle("INHOMOGENEOUS", "yes")
@@ -219,15 +219,17 @@ def run_study(
     write_study(run, study, "OUTPUT")
     plain = None
     if uncorrected:
-        plain = core.study(uncorrected, simulations=0, progress=run.progress(0.85, 0.9))
+        plain = detached(
+            lambda share: core.study(uncorrected, simulations=0, progress=share), plotting
+        )
     page = core.reports.curves_page(study, run.source(patterns.frame.unit), plain)
-    run.publish(page, run.progress(0.9, 1))
+    run.publish(page, run.progress(0.97, 1))
     return study
 
 
 def write_study(run: Run, study: core.Study, curves_output: str) -> None:
     if run.wants(curves_output):
         run.outputs.layer(
-            curves_output, core.tables.curve_columns(study), progress=run.progress(0.85, 0.85)
+            curves_output, core.tables.curve_columns(study), progress=run.progress(0, 0)
         )
     run.outputs.layer("READING", core.tables.reading_columns(study))

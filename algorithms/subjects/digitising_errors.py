@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ... import core
+from ...core.base.progress import Progress
 from ..framework import parameters as define
 from ..gis.attributes import Attributes
 from ..gis.geometries import Geometries
@@ -56,6 +57,7 @@ def write_errors(
     errors: core.Faults,
     features: Attributes,
     columns: list[core.tables.Column],
+    progress: Progress,
 ) -> None:
     from ...core.repair.digitising_errors import KINDS
 
@@ -66,5 +68,5 @@ def write_errors(
         columns,
         Geometries.points(errors.xy, mapped.frame),
         look=Look.by_kind(list(KINDS), errors.counts()),
-        progress=mapped.run.progress(0.85, 0.9),
+        progress=progress,
     )

@@ -9,6 +9,7 @@ from ...core.base.arrays import Floats
 from ...core.base.errors import FracPatternError
 from ...core.base.progress import Progress, stage
 from ...core.base.text import rounded
+from ...core.base.threads import detached
 from ...core.formats.table_cells import rows_named
 from ..framework import parameters as define
 from ..framework.run import Run
@@ -43,15 +44,18 @@ def read_pieces(run: Run, progress: Progress) -> tuple[core.Pieces, Frame, Attri
         sets = attributes.column(field) if field else None
         pieces = core.polygon_pieces(outlines, box, sets, _apertures(run, attributes))
         return pieces, frame, attributes
-    lines, frame, attributes = read_lines(run, stage(progress, 0, 0.3), layer)
+    lines, frame, attributes = read_lines(run, stage(progress, 0, 0.2), layer)
     is_chosen = run.text("SET_FIELD") or run.is_changed("SETS") or attributes.origin
     labels = None
     if not is_chosen and attributes.has("set"):
         run.say("The sets are those of the field 'set'.")
         labels = attributes.column("set")
-    found = TraceMap.of(run, lines, frame, attributes, stage(progress, 0.3, 1), labels=labels)
-    aperture = _apertures(run, found.attributes)
-    pieces = core.trace_pieces(found.network, aperture, straight=run.switch("STRAIGHTEN"))
+    found = TraceMap.of(run, lines, frame, attributes, stage(progress, 0.2, 0.75), labels=labels)
+    aperture, straight = _apertures(run, found.attributes), run.switch("STRAIGHTEN")
+    pieces = detached(
+        lambda _: core.trace_pieces(found.network, aperture, straight=straight),
+        stage(progress, 0.75, 1),
+    )
     return pieces, found.frame, found.attributes
 
 

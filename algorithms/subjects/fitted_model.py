@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from ... import core
 from ...core.base.progress import Progress
+from ...core.growth.limits import USUAL_TRIALS
 from ..framework import parameters as define
 from ..framework.run import Run
 from ..gis.frame import Frame
@@ -34,7 +35,7 @@ def trials_parameter() -> define.Parameter:
         "Trial maps",
         "How many maps are grown to fit the model, in four equal rounds. Fewer give a quicker, "
         "rougher fit.",
-        96,
+        USUAL_TRIALS,
         high=9999,
     )
 

@@ -12,7 +12,8 @@ import numpy as np
 from ... import core
 from ...core.base.errors import FracPatternError
 from ...core.base.progress import Progress
-from ...core.geometry.vectors import peak_azimuth
+from ...core.base.threads import detached
+from ...core.geometry.vectors import LEAST_ALIGNMENT, peak_azimuth
 from ...core.network.sets import ALL, group_title
 from ..framework import parameters as define
 from ..framework.run import Run
@@ -27,8 +28,6 @@ from .trace_map import TraceMap, sets_parameter, tolerance_parameter
 from .windows import read_set_windows, read_window, set_window_parameters, window_parameter
 
 Result = TypeVar("Result")
-#: Points with less of a common azimuth than this, from 0 to 1, are not a set with a strike.
-_LEAST_ALIGNMENT = 0.6
 #: Marks that no field can be mistaken for.
 _ROW, _GROUP, HEIGHT = "\0row", "\0group", "\0z"
 #: What can be taken from a trace map: its name, and the objects or node classes.
@@ -144,7 +143,11 @@ class Patterns:
     ) -> dict[str, Result]:
         """Compute something for each group."""
         titled = {name: self.title(name) for name in self.names}
-        return run.each(titled, lambda name, share: compute(self.of(name), share), progress)
+        return run.each(
+            titled,
+            lambda name, share: detached(lambda own: compute(self.of(name), own), share),
+            progress,
+        )
 
     def write(
         self,
@@ -172,7 +175,7 @@ def strike_of(points: core.PointPattern) -> float | None:
     """Return the commonest azimuth, if the points are the centres of roughly parallel fractures."""
     azimuth = points.marks.get("azimuth", np.empty(0))
     known = np.isfinite(azimuth)
-    if not known.any() or abs(np.exp(2j * np.radians(azimuth[known])).mean()) < _LEAST_ALIGNMENT:
+    if not known.any() or abs(np.exp(2j * np.radians(azimuth[known])).mean()) < LEAST_ALIGNMENT:
         return None
     weight = np.nan_to_num(points.marks.get("length", np.ones(len(points))))
     peak = peak_azimuth(azimuth, weight if weight[known].min() > 0 else known.astype(float))

@@ -1,8 +1,8 @@
 """Run every algorithm that takes a trace map, with its defaults, and watch it as a user would.
 
-`python -m benchmarks.speed.every_algorithm MAP.gpkg [ID ...] [NAME=VALUE ...]` takes any map. Times are
-processor times, which a busy machine does not stretch. A run heeds a cancel whenever it asks for
-one, so the longest gap between two such checks is the longest that a cancel can wait.
+`python -m benchmarks.speed.every_algorithm` is too long for `make bench`; `main` lists its options.
+Times are processor times, which a busy machine does not stretch. A run heeds a cancel whenever it
+asks for one, so the longest gap between two such checks is the longest that a cancel can wait.
 """
 
 from __future__ import annotations
@@ -30,6 +30,7 @@ from qgis.core import (
 from fracpattern.algorithms import ALGORITHMS
 
 from ..in_qgis import application
+from . import lilstock
 from .timing import peak_memory
 
 #: In seconds of processor time. A longer run is cancelled, and its row says how far it came.
@@ -125,22 +126,25 @@ def watch(name: str, path: str, given: dict[str, str], patience: float = PATIENC
     return f"| `{name}` | {spent[-1]:.3g} s | {memory[0]} | {gap:.2f} s | {progress} |"
 
 
-def every_algorithm(path: str, names: list[str], given: dict[str, str]) -> None:
-    """Each runs in a new process, whose peak of memory is then its own."""
-    application()
-    print(
-        f"\n| {Path(path).stem} | Time | Memory | Longest wait for a cancel "
-        "| Progress is off by at most |\n|---|---|---|---|---|"
-    )
-    for name in names or [one.ID for one in ALGORITHMS if map_parameter(one().create())]:
-        with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-            print(pool.submit(watch, name, path, given).result(), flush=True)
+def main(*words: str) -> None:
+    """The words are any of: ids, settings as `NAME=VALUE`, and maps as paths of GeoPackages.
+
+    By default, every algorithm runs on both forms of Lilstock, which takes over an hour.
+    """
+    given = dict(word.split("=", 1) for word in words if "=" in word)
+    paths = [word for word in words if "=" not in word and word.endswith(".gpkg")]
+    names = [word for word in words if "=" not in word and word not in paths]
+    for path in paths or map(lilstock.geopackage, lilstock.FORMS):
+        print(
+            f"\n| {Path(path).stem} | Time | Memory | Longest wait for a cancel "
+            "| Progress is off by at most |\n|---|---|---|---|---|"
+        )
+        for name in names or [one.ID for one in ALGORITHMS if map_parameter(one().create())]:
+            # In a new process, whose peak of memory is then its own.
+            with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+                print(pool.submit(watch, name, path, given).result(), flush=True)
 
 
 if __name__ == "__main__":
-    words = sys.argv[2:]
-    every_algorithm(
-        sys.argv[1],
-        [word for word in words if "=" not in word],
-        dict(word.split("=", 1) for word in words if "=" in word),
-    )
+    application()
+    main(*sys.argv[1:])

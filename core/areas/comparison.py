@@ -13,7 +13,7 @@ from ..arrangement.portrait import Portrait
 from ..arrangement.reading import portrait
 from ..base.arrays import Bools, Floats, Ints
 from ..base.errors import FracPatternError
-from ..base.progress import Progress, silent, stage
+from ..base.progress import Progress, silent, stage, stages
 from ..base.randomness import check_simulations
 from ..base.text import listed_briefly
 from ..flow.permeability import permeability
@@ -111,21 +111,23 @@ def compare_areas(
         simulations = 99 if len(polygons) <= 30 else 39
     check_simulations(simulations)
     names = distinct_names(range(1, len(polygons) + 1) if names is None else names)
-    cells = polygon_map(network, polygons, progress=stage(progress, 0, 0.04))
-    roses = rose_map(cells, progress=stage(progress, 0.04, 0.08))
+    cells = polygon_map(network, polygons, progress=stage(progress, 0, 0.01))
+    roses = rose_map(cells, progress=stage(progress, 0.01, 0.02))
     # A polygon that only touches the window can overlap it by rounding.
     mapped = np.flatnonzero(cells.figures["coverage"] > 1e-6)
     if not len(mapped):
         raise FracPatternError("The areas only touch the window, so check that they lie in it.")
     windows = {k: network.window.intersection(Window(polygons[k])) for k in mapped.tolist()}
     blocks = [Blocks(window) for window in windows.values()]
-    differences = area_differences(network, blocks, stage(progress, 0.08, 0.15))
+    differences = area_differences(network, blocks, stage(progress, 0.02, 0.04))
 
     count, flow = np.zeros(len(names), dtype=np.intp), np.full((len(names), 3), np.nan)
     found: list[Portrait | None] = [None] * len(names)
     flow[mapped, :2], spans, loose = 0, np.zeros(len(names), dtype=bool), []
-    for done, (k, window) in enumerate(windows.items()):
-        share = stage(progress, *(0.15 + 0.85 * (done + end) / len(windows) for end in (0, 1)))
+    length = cells.figures["total_len"][mapped]
+    # A portrait costs much even for few traces.
+    shares = stages(stage(progress, 0.04, 1), (length + length.mean()).tolist())
+    for (k, window), share in zip(windows.items(), shares):
         if cells.figures["total_len"][k] > 2 * network.tolerance + window.noise:
             part = network.within(window, stage(share, 0, 0.05))
             count[k] = len(part.traces)

@@ -15,7 +15,7 @@ from ..base.text import counted
 from ..geometry.clip import clip
 from ..geometry.lines import Lines
 from ..geometry.surface import checked_scale
-from ..geometry.vectors import azimuth_difference, mean_azimuth, norm
+from ..geometry.vectors import LEAST_ALIGNMENT, azimuth_difference, mean_azimuth, norm
 from ..geometry.window import Window
 from ..inference.p_values import FEWEST_SIMULATIONS
 from ..network.continuations import is_fragmented
@@ -33,8 +33,6 @@ from .unevenness import Unevenness, read_unevenness
 from .voids import Void, find_voids
 
 MOST_TRACES = 10_000_000
-#: Traces with less of a common azimuth than this, from 0 to 1, have no strike to measure across.
-LEAST_ALIGNMENT = 0.6
 
 
 def portrait(

@@ -65,10 +65,10 @@ def export_network(
     pieces = pieces.moved(offset, scale)
     if not pieces.is_flat:
         pieces = flattened(pieces)
-        pieces = clipped(pieces, stage(progress, 0, 0.2)) if clip else pieces
-    pieces = writer.prepared(pieces, stage(progress, 0.2, 0.4))
+        pieces = clipped(pieces, stage(progress, 0, 0.1)) if clip else pieces
+    pieces = writer.prepared(pieces, stage(progress, 0.1, 0.2))
     origin = _origin(offset, scale)
-    text = "\n".join(writer.lines(pieces, origin, stage(progress, 0.4, 1))) + "\n"
+    text = "\n".join(writer.lines(pieces, origin, stage(progress, 0.2, 1))) + "\n"
     advice = (origin or "The coordinates are unchanged.", *writer.advice(pieces))
     return NetworkFile(text, pieces, offset, scale, advice)
 

@@ -6,7 +6,7 @@ from ..base import palette
 from ..drawing.canvas import Canvas, sketched
 from ..network.network import Network
 from ..repair.digitising_errors import KINDS, Faults
-from ..repair.near_misses import ToleranceCurve
+from ..repair.tolerances import ToleranceCurve
 from .common import legend_below, panels
 from .maps import draw_points, line_width, map_axes, point_legend
 

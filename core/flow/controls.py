@@ -9,7 +9,7 @@ from scipy.special import stdtrit
 
 from ..arrangement.evidence import Evidence
 from ..base.arrays import Floats, expand
-from ..base.progress import Progress, silent, stage
+from ..base.progress import Progress, silent, stage, stages
 from ..base.randomness import check_simulations, check_work, generator
 from ..base.threads import in_threads
 from ..network.continuations import is_fragmented
@@ -100,12 +100,15 @@ def flow_controls(
     def shuffled(number: int, share: Progress) -> Floats:
         return _shuffled(result, generator(seed, number), share)
 
-    tensors = list(in_threads(shuffled, range(simulations), stage(progress, 0, 0.5)))
+    # In solves of the whole map. A shuffle needs a topology too.
+    costs = [4 * simulations, 1, min(len(network.sets.names), _MOST_SEALED), 6]
+    shuffling, turning, sealing, dividing = stages(progress, costs)
+    tensors = list(in_threads(shuffled, range(simulations), shuffling))
     return FlowControls(
         result=result,
-        direction=direction_evidence(result, stage(progress, 0.5, 0.55)),
-        sets=_set_parts(result, stage(progress, 0.55, 0.7)),
-        sizes=sample_sizes(result, stage(progress, 0.7, 1)),
+        direction=direction_evidence(result, turning),
+        sets=_set_parts(result, sealing),
+        sizes=sample_sizes(result, dividing),
         shuffled=np.reshape(tensors, (-1, 2, 2)),
         seed=seed,
         warnings=tuple(warnings),

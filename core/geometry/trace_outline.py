@@ -91,11 +91,10 @@ def _outline(lines: Lines, radius: float, holes: bool, progress: Progress) -> Wi
     progress(0)
     pieces = _in_short_pieces(lines, radius)
     points = _thinned(np.vstack([pieces.start, lines.last]), radius / 2)
-    progress(0.2)
     # Well within the default tolerance, so that a tip on the outline still ends there, while
     # rounding cannot cut a trace that runs along it.
     hair = float(np.median(lines.length)) / 4000
-    faces = _alpha_shape(points, radius, holes, stage(progress, 0.2, 0.7))
+    faces = _alpha_shape(points, radius, holes, stage(progress, 0.1, 0.8))
     body = unary_union(faces).buffer(hair, join_style=2, mitre_limit=2).simplify(hair / 4)
     progress(0.8)
     stray = np.arange(len(pieces))
@@ -148,6 +147,7 @@ def _thinned(points: Floats, side: float) -> Floats:
 
 def _alpha_shape(points: Floats, radius: float, holes: bool, progress: Progress) -> list[Polygon]:
     """Return the union of the Delaunay triangles whose circles are no larger than `radius`."""
+    progress(0.4)  # the middle of one long step
     try:
         mesh = Delaunay(points - points.mean(axis=0))
     except QhullError:

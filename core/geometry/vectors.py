@@ -7,6 +7,9 @@ import numpy as np
 from ..base.arrays import Floats
 from ..base.errors import FracPatternError
 
+#: Lines with less of a common azimuth than this, from 0 to 1, have no strike.
+LEAST_ALIGNMENT = 0.6
+
 
 def dot(a: Floats, b: Floats) -> Floats:
     return np.add(a[:, 0] * b[:, 0], a[:, 1] * b[:, 1])

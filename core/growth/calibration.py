@@ -15,12 +15,11 @@ from ..network.network import Network
 from ..simulation.map_measures import CENTRES, CONNECTIVITY, NODES, PER_CENT, MapMeasures, Measure
 from .adjustments import Adjustments
 from .grids import Scanlines
+from .limits import MOST_IN_A_TRIAL
 from .model import FittedModel
 from .plane import as_points, heading
 
 _ROUNDS = 4
-#: A larger map's model is tried in a smaller copy of its window, which holds so many traces.
-_MOST_TRACES = 7000
 #: A change of the usual size must be worth this share of a tolerance. None goes beyond the limit.
 _PRICE, _LIMIT = 0.12, 5.0
 #: Beside those of the verdict: the density of nodes, the width of intact rock, and K of centres.
@@ -43,7 +42,7 @@ def calibrated(
     if not each:
         return adjusted(np.zeros(len(adjusted)))
     misfit = _Misfit(network)
-    if (share := _MOST_TRACES / len(network.traces)) < 1:
+    if (share := MOST_IN_A_TRIAL / len(network.traces)) < 1:
         window = Window(scale(window.polygon, np.sqrt(share), np.sqrt(share)))
     site, rng = model.site(window), generator(seed, 0)
     best, tried = np.zeros(len(adjusted)), np.empty((0, len(adjusted)))

@@ -14,6 +14,7 @@ from ..geometry.lines import Lines
 from ..geometry.vectors import azimuth_difference, mean_azimuth, peak_azimuth
 from ..geometry.window import Window
 from ..network.network import Network
+from ..network.sets import ALL
 from .grain import read_grain
 from .parts import ArrayRule, CorridorRule, Family
 from .plane import as_points, as_rows, heading
@@ -36,7 +37,7 @@ def read_families(
     families: list[Family] = []
     corridors = []
     member, read = np.zeros(len(network.traces), np.intp), {one.set: one for one in portrait}
-    for name in network.sets.row_names[1:] or ["all"]:
+    for name in network.sets.row_names[1:] or [ALL]:
         traces = network.traces.in_set(name)
         azimuth, length = np.nan_to_num(traces.azimuth), traces.length
         sector = _sectors(azimuth, length)

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from ..arrangement.portrait import Portrait
 from ..arrangement.reading import portrait as read_portrait
-from ..base.errors import FracPatternError
-from ..base.progress import Progress, silent, stage
+from ..base.progress import Progress, silent, stage, stages
 from ..base.randomness import check_simulations, generator
-from ..base.text import counted
 from ..network.network import Network
 from .calibration import calibrated
+from .costs import fit_costs
 from .families import read_families
 from .history import generations_of, junctions_of
+from .limits import USUAL_TRIALS, check_map
 from .model import FittedModel
 from .model_file import model_text, read_model
 from .rates import measured_generations
@@ -20,14 +20,11 @@ from .rock import Rock
 from .shapes import kink_of
 from .site import Site
 
-FEWEST_TRACES, MOST_TRACES, MOST_SETS = 30, 500_000, 12
-SIMULATIONS = 96
-
 
 def fit_traces(
     network: Network | Portrait,
     *,
-    simulations: int = SIMULATIONS,
+    simulations: int = USUAL_TRIALS,
     unit: str = "",
     seed: int = 1,
     progress: Progress = silent,
@@ -47,9 +44,13 @@ def fit_traces(
     generator(seed)
     if isinstance(network, Network):
         check_map(network)
-        network = read_portrait(network, seed=seed, progress=stage(progress, 0, 0.08))
+        costs = fit_costs(len(network.traces), simulations)
+        reading, progress = stages(progress, [costs.portrait, costs.rates + costs.trials])
+        network = read_portrait(network, seed=seed, progress=reading)
     portrait, network = network, network.network
     check_map(network)
+    costs = fit_costs(len(network.traces), simulations)
+    measuring, trying = stages(progress, [costs.rates, costs.trials])
     mapped, network = network, relinked(network)
     families, family, corridors = read_families(network, portrait)
     area, met, kink = network.window.area, junctions_of(network), kink_of(network)
@@ -61,7 +62,7 @@ def fit_traces(
         generations_of(network, families, family, met),
         met,
         kink,
-        stage(progress, 0.08, 0.1),
+        stage(measuring, 0.4, 1),
     )
     model = FittedModel(
         tuple(families),
@@ -74,23 +75,6 @@ def fit_traces(
         unit,
         2 * area / network.window.polygon.length,
     )
-    model = calibrated(model, mapped, simulations, seed, stage(progress, 0.1, 1))
+    model = calibrated(model, mapped, simulations, seed, trying)
     # Rounded as in its file, so that both give the same realisations.
     return read_model(model_text(model).encode())
-
-
-def check_map(network: Network) -> None:
-    count, sets = len(network.traces), len(network.sets.names)
-    if count < FEWEST_TRACES:
-        raise FracPatternError(
-            f"The map has {counted(count, 'trace')}, and a model needs at least {FEWEST_TRACES}."
-        )
-    if count > MOST_TRACES:
-        raise FracPatternError(
-            f"The map has {count:,} traces, and the limit of a fit is {MOST_TRACES:,}, so give a "
-            "smaller window. The model can fill a larger one."
-        )
-    if sets > MOST_SETS:
-        raise FracPatternError(
-            f"The map has {sets} sets, and a model can have at most {MOST_SETS}."
-        )

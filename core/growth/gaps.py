@@ -23,7 +23,8 @@ from .continuing import Continuer, trespassing
 from .cut_tips import CutTips
 from .fit import fit_traces
 from .growing import Local, add_chosen, chosen_traces
-from .model import FittedModel, check_size
+from .limits import check_size
+from .model import FittedModel
 from .outcrop import Outcrop
 from .short_tips import ShortTips
 from .surroundings import Surroundings
@@ -121,8 +122,8 @@ def fill_gaps(
     """
     gap = check_gaps(network, target, count)
     if model is None:
-        model = fit_traces(network, seed=seed, progress=stage(progress, 0, 0.8))
-        progress = stage(progress, 0.8, 1)
+        model = fit_traces(network, seed=seed, progress=stage(progress, 0, 0.95))
+        progress = stage(progress, 0.95, 1)
     check_size(model.p20 * gap.area, count)
     filler = _Filler(network, model, gap)
     return [

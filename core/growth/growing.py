@@ -82,24 +82,36 @@ def chosen_traces(
     along = heading(family.strike)
     chosen = tilt.drawn(np.argsort((middle * along.conj()).imag), rng)
     if family.shadow and len(chosen) > 1:
-        spare = np.ones(len(usable)) if family.has_lanes else tilt.chances.copy()
-        spare[chosen] = 0
-        queue = np.append(
-            rng.permutation(chosen), _by_lot(spare, len(spare if family.has_lanes else chosen), rng)
-        )
+        queue = _with_spares(chosen, tilt.chances, family.has_lanes, rng)
         is_clear = _out_of_shadows(found, usable.take(queue), generation.family, rock)
-        wanted, shaded = length.take(chosen).sum(), queue[~is_clear]
-        queue = queue[is_clear]
-        if not family.has_lanes and length.take(queue).sum() < _LEAST_CLEAR * wanted:
-            queue = np.append(queue, shaded)
-        reached = np.cumsum(length.take(queue)) - length.take(queue) / 2
-        chosen = queue[(reached < wanted) | family.has_lanes]
+        chosen = _clear_first(queue, is_clear, length, length.take(chosen).sum(), family.has_lanes)
     return found, usable.take(chosen), tilt
 
 
 def add_chosen(outcrop: Outcrop, number: int, family: int, found: Proposals, chosen: Ints) -> None:
     hosts = found.host[:, chosen], found.along_host[:, chosen]
     outcrop.add(number, family, found.batch.only(chosen), found.segments(chosen), *hosts)
+
+
+def _with_spares(chosen: Ints, chances: Floats, has_lanes: bool, rng: np.random.Generator) -> Ints:
+    """Queue the chosen in random order, and after them others that can replace the shaded."""
+    spare = np.ones(len(chances)) if has_lanes else chances.copy()
+    spare[chosen] = 0
+    return np.append(
+        rng.permutation(chosen), _by_lot(spare, len(spare if has_lanes else chosen), rng)
+    )
+
+
+def _clear_first(
+    queue: Ints, is_clear: Bools, length: Floats, wanted: float, has_lanes: bool
+) -> Ints:
+    """Take the `wanted` length from those outside the shadows; in lanes, take all of those."""
+    taken = queue[is_clear]
+    if has_lanes:
+        return taken
+    if length.take(taken).sum() < _LEAST_CLEAR * wanted:
+        taken = np.append(taken, queue[~is_clear])
+    return taken[np.cumsum(length.take(taken)) - length.take(taken) / 2 < wanted]
 
 
 def _by_lot(chances: Floats, count: int, rng: np.random.Generator) -> Ints:

@@ -26,15 +26,12 @@ from ..simulation.traces import SimulatedTraces
 from .closing import closings
 from .drawing import drawn
 from .growing import grown
+from .limits import FEWEST_GROWN, check_size
 from .outcrop import Outcrop
 from .parts import Family, Generation
 from .site import Site
 from .words import description
 
-#: In one realisation, and in all that are asked for at once.
-MOST_TRACES, MOST_IN_ALL = 1_000_000, 5_000_000
-#: Rates are met over the whole of a window, so a small one is cut from ground with so many traces.
-_FEWEST_TRACES = 400
 #: Smaller realisations gain nothing from threads, and larger ones take too much memory each.
 _WORTH_THREADS, _MOST_IN_THREADS = 20_000, 250_000
 #: In units of 1 / P21, or of the mean length if that is less. Narrower ground shows too little of
@@ -145,26 +142,10 @@ class FittedModel:
     @cached_property
     def site(self) -> Callable[[Window], Site]:
         """Prepare the ground to grow on, once for each window."""
-        least = min(_FEWEST_TRACES / self.p20, 0.9 * self.area)
+        least = min(FEWEST_GROWN / self.p20, 0.9 * self.area)
         # The rates of a map that is a strip itself hold in strips like it.
         narrowest = min(_LEAST_WIDTH * _scale(self.p21, self.p20), self.width / 2)
         return _sites(self.families, self.p21, self.p20, least, narrowest)
-
-
-def check_size(traces: float, count: int, mapped: int = 0) -> None:
-    """Refuse `count` realisations of so many simulated traces, and so many `mapped` ones."""
-    if count < 0:
-        raise FracPatternError("The number of realisations cannot be negative.")
-    if traces > MOST_TRACES:
-        raise FracPatternError(
-            f"A realisation would have about {rounded(traces)} traces, and the limit is "
-            f"{MOST_TRACES:,}, so use a smaller area."
-        )
-    if (each := max(traces, _FEWEST_TRACES) + mapped) * count > MOST_IN_ALL:
-        raise FracPatternError(
-            f"These realisations would take about {rounded(each * count)} traces, and the "
-            f"limit is {MOST_IN_ALL:,}, so ask for at most {int(MOST_IN_ALL / each):,}."
-        )
 
 
 def _scale(p21: float, p20: float) -> float:

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..base.arrays import Floats
+from ..geometry.lines import Lines
 
 Points = NDArray[np.complex128]
 
@@ -25,3 +26,9 @@ def heading(azimuth: Floats | float) -> Points:
 
 def unit(vectors: Points) -> Points:
     return vectors / np.maximum(np.abs(vectors), 1e-300)
+
+
+def inwards_from_ends(lines: Lines) -> Points:
+    """Return the direction of each line's chord from its first end, and then from its last."""
+    chord = as_points(lines.last - lines.first)
+    return unit(np.column_stack([chord, -chord]).ravel())

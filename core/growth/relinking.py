@@ -7,7 +7,7 @@ import numpy as np
 from ..base.arrays import pairs_within, run_ends
 from ..geometry.chains import Chains, best_pairs
 from ..network.network import Network
-from .plane import as_points, unit
+from .plane import inwards_from_ends
 
 #: In degrees: the sharpest turn into a relay, and where lines only end, as polygons' edges do.
 _RELAY_TURN, _CORNER_TURN = 45.0, 75.0
@@ -25,8 +25,7 @@ def relinked(network: Network) -> Network:
     ends = np.flatnonzero(kind[node] != "E")
     ends = ends[np.argsort(node[ends], kind="stable")]
     a, b = (ends[side] for side in pairs_within(node[ends]))
-    chord = as_points(topology.lines.last - topology.lines.first)
-    away = unit(np.column_stack([chord, -chord]).ravel())
+    away = inwards_from_ends(topology.lines)
     turn = np.abs(np.angle(-away[a] * away[b].conj(), deg=True))
 
     is_dead = (kind == "I")[topology.end_node[:, ::-1].ravel()]

@@ -9,7 +9,7 @@ from ..geometry.lines import Lines
 from ..geometry.vectors import norm
 from ..network.network import Network
 from .parts import Shape
-from .plane import as_points, unit
+from .plane import as_points, inwards_from_ends, unit
 
 
 def shape_of(lines: Lines, branches: Lines, kink: float, p21: float) -> Shape:
@@ -50,8 +50,7 @@ def kink_of(network: Network) -> float:
     node, trace = topology.end_node.ravel(), topology.end_trace.ravel()
     ends = np.flatnonzero((network.nodes.kind == "Y")[node])
     ends = ends[np.lexsort((trace[ends], node[ends]))].reshape(-1, 3)
-    chord = as_points(lines.last - lines.first)
-    away = unit(np.column_stack([chord, -chord]).ravel())[ends]
+    away = inwards_from_ends(lines)[ends]
     is_host = trace[ends] == trace[ends[:, 1:2]]
     simple = is_host.sum(axis=1) == 2
     host, other = ((away * one).sum(axis=1)[simple] for one in (is_host, ~is_host))

@@ -11,7 +11,7 @@ from shapely.ops import polygonize
 from shapely.prepared import prep
 
 from ..base.arrays import Bools, Floats, Ints, offsets_of, rows, sums
-from ..base.progress import Progress, silent, stage
+from ..base.progress import Progress, counted_off, silent, stage
 from ..geometry.graphs import components
 from ..geometry.window import Window, polygons_in
 from .network import Network
@@ -63,17 +63,19 @@ def connectivity(
     np.minimum.at(low, cluster_of[label[exits]], np.column_stack([u, v]))
     np.maximum.at(high, cluster_of[label[exits]], np.column_stack([u, v]))
 
-    blocks = _blocks(network, stage(progress, 0.4, 1)) if with_blocks else []
+    backbone = backbone_of(network, stage(progress, 0, 0.1 if with_blocks else 1))
+    blocks = _blocks(network, stage(progress, 0.1, 0.8)) if with_blocks else []
     mapped = prep(window.polygon.buffer(2 * network.tolerance + window.noise))
+    is_cut = [not mapped.contains(one) for one in counted_off(blocks, stage(progress, 0.8, 1))]
     return Connectivity(
         network=network,
         cluster=cluster_of[label[ends[:, 0]]],
-        backbone=backbone_of(network, stage(progress, 0, 0.4)),
+        backbone=backbone,
         length=length[ranked],
         spans=touches[:, ::2] & touches[:, 1::2] & (high - low >= 1),
         blocks=blocks,
         block_area=np.array([block.area for block in blocks]),
-        block_is_cut=np.array([not mapped.contains(block) for block in blocks], dtype=bool),
+        block_is_cut=np.array(is_cut, dtype=bool),
     )
 
 
@@ -133,5 +135,5 @@ def _blocks(network: Network, progress: Progress) -> list[Any]:
     ends, lines = network.topology.end_node, network.branches.lines
     enclosing = without_dead_ends(ends, np.zeros(len(network.nodes), dtype=bool))
     # A block lies within one cluster, but another cluster may be an island in it.
-    progress(0.2)
-    return list(polygonize(lines.take(enclosing).to_arrays())) if len(enclosing) else []
+    outlines = counted_off(lines.take(enclosing).to_arrays(), stage(progress, 0, 0.7))
+    return list(polygonize(outlines)) if len(enclosing) else []

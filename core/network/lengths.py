@@ -9,7 +9,7 @@ import numpy as np
 
 from ..base.arrays import Floats, Ints, run_starts
 from ..base.errors import FracPatternError, TooFewPointsError
-from ..base.progress import Progress, silent
+from ..base.progress import Progress, silent, stage
 from ..inference.fitting import Fit, best_of, fit_law, maximise, ranked
 from ..inference.laws import Law, PowerLaw, first_guesses
 from ..inference.tails import log_of
@@ -152,9 +152,10 @@ def length_statistics(
     binned = np.maximum(length[whole], edges[0])
     # One object that only just fits would otherwise outweigh all the rest.
     weight = 1 / np.maximum(window.fitting_area(objects.chord[whole]), 0.01 * window.area)
-    whole_range = _ranking(_Visible(objects, shortest), longest, progress)
+    whole_range = _ranking(_Visible(objects, shortest), longest, stage(progress, 0, 0.45))
     if cut_off is None and with_tail and whole_range:
-        cut_off = _best_cut_off(objects, shortest, longest, progress)
+        cut_off = _best_cut_off(objects, shortest, longest, stage(progress, 0.45, 0.9))
+    share = stage(progress, 0.9, 1)
     return Lengths(
         objects=objects,
         edges=edges,
@@ -162,7 +163,7 @@ def length_statistics(
         density=np.histogram(binned, edges, weights=weight)[0].astype(float),
         survival=_kaplan_meier(length, whole),
         whole_range=whole_range,
-        tail=_ranking(_Visible(objects, cut_off), longest, progress) if cut_off else None,
+        tail=_ranking(_Visible(objects, cut_off), longest, share) if cut_off else None,
     )
 
 
@@ -171,8 +172,9 @@ def _ranking(visible: _Visible, longest: float, progress: Progress) -> Ranking |
     if len(whole) < _FEWEST_WHOLE or np.ptp(whole) <= 1e-6 * whole.max():
         return None
     fits = []
-    for guess in [*first_guesses(whole), PowerLaw(2.0, visible.cut_off or whole.min(), longest)]:
-        progress(0.5)
+    guesses = [*first_guesses(whole), PowerLaw(2.0, visible.cut_off or whole.min(), longest)]
+    for done, guess in enumerate(guesses):
+        progress(done / len(guesses))
         fits.append(fit_law(guess, visible.log_likelihood, visible.length))
     order = ranked(fits)
     return Ranking(visible.cut_off, len(visible.length), order, visible.distance(order[0].law))
@@ -187,7 +189,7 @@ def _best_cut_off(
         return None
     distances = {}
     for left in np.geomspace(len(whole), _FEWEST_IN_TAIL, 14).round().astype(int):
-        progress(0.5)
+        progress(1 - left / len(whole))
         cut_off = float(whole[-left])
         visible, guess = _Visible(objects, cut_off), PowerLaw(2.0, cut_off, longest)
         logs, _ = maximise(partial(_likelihood_at, visible, guess), np.log([2.0]))

@@ -45,13 +45,9 @@ class Draft:
             lines, shapes = self.lines, shapes.without_repeats()[0]
             changed, shape = np.unique(changes.line, return_inverse=True)
             self._note(changes, shape, shapes.length - lines.length[changed])
-            both = Lines(
-                np.vstack([lines.xy, shapes.xy]),
-                np.append(lines.offsets, lines.offsets[-1] + shapes.offsets[1:]),
-            )
             chosen = np.arange(len(lines))
             chosen[changed] = len(lines) + np.arange(len(changed))
-            self.lines = both.take(chosen)
+            self.lines = lines.followed_by(shapes).take(chosen)
 
     def cut_back(self, kind: str, end: Ints, length: Floats, noise: float) -> None:
         """Cut so much from some ends. Line k has the ends 2k and 2k + 1."""

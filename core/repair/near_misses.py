@@ -1,4 +1,4 @@
-"""Free tips that nearly abut another trace, and how much the tolerance therefore matters."""
+"""Free tips that nearly abut another trace."""
 
 from __future__ import annotations
 
@@ -7,12 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..base.arrays import Floats, Ints, rows, run_starts
-from ..base.progress import Progress, silent, stage
+from ..base.progress import Progress, silent
 from ..base.text import rounded
 from ..geometry.index import near_pairs_between
 from ..geometry.segments import Segments
 from ..network.network import Network
-from ..network.topology import build_topology
 
 #: The default search distance, as a share of the median trace length.
 _SEARCH_SHARE = 0.02
@@ -98,34 +97,3 @@ def sensitivity_warning(network: Network, progress: Progress = silent) -> str | 
         f"The nodes are sensitive to the tolerance: {count:,} of {tips:,} free tips lie within "
         f"{rounded(distance, 2)} of a trace or the boundary, so check the traces."
     )
-
-
-@dataclass(frozen=True, eq=False)
-class ToleranceCurve:
-    tolerance: Floats
-    #: A row of I, Y, X and E counts for each tolerance.
-    counts: Ints
-    suggested: float
-
-
-def tolerance_curve(network: Network, progress: Progress = silent) -> ToleranceCurve:
-    """Count nodes from a 50,000th to a 15th of the median length, and suggest a tolerance.
-
-    Digitising errors make a step in the counts, while chance makes a steady rise. The suggestion is
-    the first tolerance after the step, and at least a thousandth of the median.
-    """
-    traces, median = network.traces, float(np.median(network.traces.length))
-    tolerances, counts = median / 1000 * 2.0 ** np.arange(-6, 7), []
-    for done, tolerance in enumerate(tolerances.tolist()):
-        share = stage(progress, done / len(tolerances), (done + 1) / len(tolerances))
-        nodes = build_topology(traces.lines, traces.censored_end, network.window, tolerance, share)[
-            0
-        ].nodes
-        counts.append([nodes.count(kind) for kind in "IYXE"])
-    tips = np.array(counts)[:, 0]
-    by_chance = tips[:-1] * 2 * np.diff(tolerances) * traces.length.sum() / network.window.area
-    lost = -np.diff(tips)
-    is_step = (lost > 2 * by_chance + 2) & (lost > 0.005 * tips[0])
-    after = np.flatnonzero(is_step).max(initial=-1) + 1
-    suggested = max(float(tolerances[after]) if is_step.any() else 0.0, median / 1000)
-    return ToleranceCurve(tolerances, np.array(counts), float(f"{suggested:.2g}"))

@@ -10,7 +10,7 @@ from ..figures import repair as plots
 from ..network.network import Network
 from ..repair.digitising_errors import KINDS, Faults
 from ..repair.mending import Repair
-from ..repair.near_misses import ToleranceCurve
+from ..repair.tolerances import ToleranceCurve
 from .page import UNNAMED, Page, Source
 
 

@@ -9,7 +9,7 @@ from typing import Callable, Protocol, runtime_checkable
 import numpy as np
 
 from ..base.errors import FracPatternError
-from ..base.progress import Progress, silent, stage
+from ..base.progress import Progress, silent, stage, stages
 from ..base.randomness import check_simulations, check_work, generator
 from ..base.text import listed
 from ..base.threads import in_threads
@@ -69,26 +69,29 @@ def compare_with_model(
         simulations, given, make = len(model), list(model), lambda run, _: model[run]
     _require_simulations(simulations)
     kinds = None if fitted is None else _checked_kinds(fitted)
-    shown = [make(0, stage(progress, 0, 0))]  # a model's maps may be far larger than this one
+    # Making a map takes about half as long as measuring it.
+    count = min(simulations, _SHOWN)
+    *firsts, measuring = stages(progress, [*[1] * count, 3 * simulations + 2 * count + 2])
+    shown = [make(0, firsts[0])]  # a model's maps may be far larger than this one
     size = len(shown[0].traces) + len(shown[0].branches) if shown[0] else 0
     check_work(simulations, size, _MOST_LINES, "traces and branches")
-    shown += [make(run, stage(progress, 0, 0)) for run in range(1, min(simulations, _SHOWN))]
+    shown += [make(run, firsts[run]) for run in range(1, count)]
     scorer, warnings = _scorer(builder, given or [one for one in shown if one])
     if any(not one.window.polygon.equals(window.polygon) for one in given):
         warnings += ("The realisations lie in another window, so the p-values are approximate.",)
 
     def measure(run: int, progress: Progress) -> Values:
         """Measure the map (-1), a realisation, or after those a shuffle."""
-        making, one = stage(progress, 0, 0.6), None
+        making, one = stage(progress, 0, 0.35), None
         if run >= simulations:
             one = network.shuffled(generator(seed, run, 1), making)
         else:
             one = network if run < 0 else shown[run] if run < len(shown) else make(run, making)
-        return scorer.values(one, stage(progress, 0.6, 1))
+        return scorer.values(one, stage(progress, 0.35, 1))
 
-    window.overlap(scorer.blocks.r["traces"][-1], stage(progress, 0, 0))
+    window.overlap(scorer.blocks.r["traces"][-1], stage(measuring, 0, 0))
     jobs, is_small = range(-1, simulations + len(shown)), len(network.traces) < 1000
-    runs = list(in_threads(measure, jobs, progress, small=is_small))
+    runs = list(in_threads(measure, jobs, measuring, small=is_small))
     curves = scorer.curves(scorer.stacks(runs[: simulations + 1]), stage(progress, 1, 1))
     shuffled = scorer.stacks([runs[0], *runs[simulations + 1 :]])
     return Comparison(

@@ -80,7 +80,8 @@ def reconstruct_network(
     require_points(np.count_nonzero(~network.traces.censored))
     if count > MOST_TRACES:
         raise FracPatternError(
-            f"The map has {count:,} traces, and the limit here is {MOST_TRACES:,}."
+            f"The map has {count:,} traces, and the limit here is {MOST_TRACES:,}, so give a "
+            "smaller mapped area, or use 'Fit a model to a trace map'."
         )
     if realisations < 1:
         raise FracPatternError("Ask for at least one reconstruction.")

@@ -8,12 +8,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..base.errors import FracPatternError
-from ..base.progress import Progress, silent, stage
+from ..base.progress import Progress, silent, stage, stages
 from ..base.randomness import check_work, generator, generator_of
 from ..geometry.vectors import norm
 from ..geometry.window import Window
 from ..network.lengths import length_statistics
 from ..network.network import Network
+from ..network.sets import ALL
 from .density import Density
 from .map_measures import DIRECTIONS, LENGTHS, P21
 from .sequential import Sequential
@@ -57,12 +58,13 @@ class TraceModel:
         Sets with longer traces come first, as the older.
         """
         sets = []
-        for name in network.sets.row_names[1:] or ["all"]:
-            traces = network.traces.in_set(name)
+        groups = {name: network.traces.in_set(name) for name in network.sets.row_names[1:] or [ALL]}
+        shares = stages(progress, list(map(len, groups.values())))
+        for (name, traces), share in zip(groups.items(), shares):
             known = np.isfinite(traces.azimuth)
             if not known.any():
                 continue
-            ranking = length_statistics(traces, with_tail=False, progress=progress).whole_range
+            ranking = length_statistics(traces, with_tail=False, progress=share).whole_range
             whole = traces.length[~traces.censored]
             best = ranking.best if ranking else None
             length = best.law if best else float((whole if len(whole) else traces.length).mean())

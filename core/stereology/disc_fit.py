@@ -147,7 +147,8 @@ def _usable(
         )
     if count > MOST_OBSERVED:
         raise FracPatternError(
-            f"There are {count:,} picks and traces, and the limit is {MOST_OBSERVED:,}."
+            f"There are {count:,} picks and traces, and the limit is {MOST_OBSERVED:,}, so give a "
+            "smaller mapped area or fewer holes."
         )
     return kept, [one for one in outcrops if len(one.used)], warnings
 

@@ -7,7 +7,7 @@ import numpy as np
 from ..base.arrays import Ints
 from ..repair.digitising_errors import KINDS, Faults
 from ..repair.mending import Repair
-from ..repair.near_misses import ToleranceCurve
+from ..repair.tolerances import ToleranceCurve
 from .network import SUMMARY_LABELS
 from .table import Column, columns_of
 
