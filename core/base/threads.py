@@ -62,16 +62,22 @@ def in_threads(
             yield job(item, stage(progress, done / count, (done + 1) / count))
         return
 
-    stopped = threading.Event()
+    stopped, reached = threading.Event(), [0.0] * count
 
-    def stop_if_asked(fraction: float) -> None:
-        if stopped.is_set():
-            raise CancelledError
+    def run(number: int) -> Result:
+        def note(fraction: float) -> None:
+            reached[number] = max(reached[number], fraction)
+            if stopped.is_set():
+                raise CancelledError
 
-    def run(item: Item) -> Result:
         _worker.busy = True
-        stop_if_asked(0)
-        return job(item, stop_if_asked)
+        note(0)
+        result = job(items[number], note)
+        reached[number] = 1
+        return result
+
+    def report(done: int) -> None:
+        progress((done + sum(reached[done : done + 2 * threads])) / count)
 
     with ThreadPoolExecutor(threads, initializer=prepare_thread) as pool:
         running: deque[Future[Result]] = deque()
@@ -79,10 +85,10 @@ def in_threads(
             for done in range(count):
                 # Only a few jobs run ahead, so that finished results do not pile up.
                 ahead = range(done + len(running), min(done + 2 * threads, count))
-                running.extend(pool.submit(run, items[number]) for number in ahead)
-                progress(done / count)
+                running.extend(pool.submit(run, number) for number in ahead)
+                report(done)
                 while wait([running[0]], timeout=0.1).not_done:
-                    progress(done / count)
+                    report(done)
                 yield running.popleft().result()
         finally:
             stopped.set()

@@ -15,8 +15,9 @@ from ..geometry.points import PointPattern
 
 MOST_DISTANCES = 2000
 MOST_AZIMUTHS = 180
-#: By default, curves end where a point has this many neighbours, so big maps stay quick.
-_NEIGHBOURS = 1000
+#: By default, curves end where a point has this many neighbours, so big maps stay quick. On huge
+#: ones they end sooner, where all the points together have so many.
+_NEIGHBOURS, _FEWEST_NEIGHBOURS, _ALL_NEIGHBOURS = 1000, 50, 1e8
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,9 @@ def resolve_distances(
         distances = Steps()
     if isinstance(distances, Steps):
         top = distances.maximum
-        top = distance_holding(_NEIGHBOURS, points) if top is None else top
+        if top is None:
+            each = np.clip(_ALL_NEIGHBOURS / max(len(points), 1), _FEWEST_NEIGHBOURS, _NEIGHBOURS)
+            top = distance_holding(each, points)
         if not 0 < top < np.inf:
             raise FracPatternError("The largest distance must be above zero.")
         count = distances.count

@@ -2,8 +2,8 @@ import threading
 
 import pytest
 
-from fracpattern.core.base.progress import silent
-from fracpattern.core.base.threads import detached
+from fracpattern.core.base.progress import counted_off, silent, stages
+from fracpattern.core.base.threads import detached, in_threads
 
 
 def test_detached_work_gives_its_result_or_its_error():
@@ -31,3 +31,28 @@ def test_cancelling_does_not_wait_for_a_long_step_and_ends_the_work_after_it():
     assert not has_ended.is_set()
     may_go_on.set()
     assert has_ended.wait(30) and not steps
+
+
+def test_progress_counts_what_running_jobs_have_done(monkeypatch):
+    monkeypatch.setenv("FRACPATTERN_THREADS", "2")
+    was_heard, heard = threading.Event(), []
+
+    def job(item, progress):
+        progress(item)
+        return was_heard.wait(30)
+
+    def listen(fraction):
+        heard.append(fraction)
+        if fraction == 0.5:
+            was_heard.set()
+
+    assert all(in_threads(job, [0.25, 0.75], listen)) and heard == sorted(heard)
+
+
+def test_steps_share_the_progress_by_their_costs():
+    heard = []
+    for share in stages(heard.append, [1, 0, 3]):
+        share(0.5)
+    assert heard == [0.125, 0.25, 0.625]
+    assert list(counted_off(range(2500), heard.append)) == list(range(2500))
+    assert heard[3:] == [0, 0.4, 0.8]

@@ -3,8 +3,16 @@ import pytest
 from patterns import WINDOWS, benchmark, random_points
 from scipy.spatial.distance import pdist
 
-from fracpattern.core import FracPatternError, correlation_dimension, local_k, pair_correlation
+from fracpattern.core import (
+    FracPatternError,
+    PointPattern,
+    Window,
+    correlation_dimension,
+    local_k,
+    pair_correlation,
+)
 from fracpattern.core.points import pair_limit
+from fracpattern.core.points.scales import resolve_distances
 
 
 def test_the_limit_on_pairs_counts_the_runs_that_set_the_level(monkeypatch):
@@ -33,3 +41,11 @@ def test_the_limit_on_pairs_holds_without_simulations(estimate, ways, monkeypatc
     monkeypatch.setattr(pair_limit, "_MOST_PAIRS", 0.9 * visited)
     with pytest.raises(FracPatternError, match="This would visit"):
         estimate(points)
+
+
+@pytest.mark.parametrize(("count", "neighbours"), [(20_000, 1000), (400_000, 250)])
+def test_default_distances_bound_the_pairs_of_a_huge_pattern(count, neighbours):
+    xy = np.random.default_rng(1).random((count, 2))
+    points = PointPattern(xy, Window.rectangle(0, 0, 1, 1))
+    reach = resolve_distances(None, points)[-1]
+    assert np.pi * reach**2 * count == pytest.approx(neighbours, rel=0.1)
