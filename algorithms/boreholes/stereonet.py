@@ -120,10 +120,8 @@ class Stereonet(Algorithm):
         run.outputs.layer("OUTPUT", core.tables.pole_set_columns(sets))
         if run.wants("FRACTURES"):
             _write_fractures(run, planes, sets)
-        circles, net = (
-            run.choice("GREAT_CIRCLES"),
-            core.stereonet(sets, progress=run.progress(0.75, 0.85)),
-        )
+        circles = run.choice("GREAT_CIRCLES")
+        net = core.stereonet(sets, progress=run.progress(0.75, 0.85))
         page = core.reports.stereonet_page(
             net, run.source(""), mean_circles=circles > 0, all_circles=circles > 1
         )

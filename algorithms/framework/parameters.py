@@ -134,6 +134,11 @@ def number(
     )
 
 
+def point(what: str, help: str) -> list[Parameter]:
+    """The coordinates X, Y and Z of something."""
+    return [number(axis, f"{axis.lower()} of {what}", help, low=ANYWHERE) for axis in "XYZ"]
+
+
 def distance(name: str, label: str, help: str, parent: str = "INPUT") -> Parameter:
     return with_help(
         QgsProcessingParameterDistance(name, label, None, parent, optional=True, minValue=0),

@@ -12,7 +12,7 @@ from qgis.core import QgsRasterLayer
 
 from ...core.base.arrays import Floats
 from ...core.base.errors import FracPatternError
-from ...core.tracing.picture import LUMA, UNPLACED, Grid, Pixels
+from ...core.tracing.picture import LUMA, UNPLACED, PixelGrid, Pixels
 from .frame import Crs, Frame
 from .gdal_calls import raising, reason, require
 
@@ -59,7 +59,7 @@ class RasterPicture:
         self._dataset, transform = dataset, _transform(dataset)
         self.is_placed = transform is not None
         self.shape = (int(dataset.RasterYSize), int(dataset.RasterXSize))
-        self._grid = Grid(transform or UNPLACED)
+        self._grid = PixelGrid(transform or UNPLACED)
         self._no_data = {
             number: [
                 (one.min(), one.max()) for one in layer.dataProvider().userNoDataValues(number)

@@ -116,7 +116,6 @@ class TraceImage(Algorithm):
         layer = run.raster("INPUT")
         if layer is None:
             raise FracPatternError(f"No raster was given for '{run.label('INPUT')}'.")
-        run.note_layer("INPUT", layer.name())
         kind, band = list(_KINDS)[run.choice("KIND")], round(run.number("BAND") or 0)
         with opened_picture(layer, band, run.frame) as picture:
             frame = picture.frame

@@ -1,9 +1,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any, Callable
+from typing import Any
 
 from ... import core
+from ...core.base.progress import Progress
 from ..framework import parameters as define
 from ..framework.algorithm import SCANLINES, Algorithm
 from ..framework.run import Run
@@ -59,7 +60,7 @@ class CoreSpacing(Algorithm):
     def compute(self, run: Run) -> None:
         log = CoreLog.read(run, run.progress(0, 0.05))
 
-        def estimate(name: str, progress: Callable[[float], None]) -> core.CoreSpacing:
+        def estimate(name: str, progress: Progress) -> core.CoreSpacing:
             return core.core_spacing(
                 log.counts(name),
                 factor=log.spacing_factor(name),

@@ -11,6 +11,9 @@ from ..framework.algorithm import SCANLINES, Algorithm
 from ..framework.run import Run
 from ..subjects.scanlines.logs import Logs, scales_parameter, scanline_parameters
 
+#: Options of MODE.
+_AUTOMATIC, _FILL = 0, 2
+
 
 class ScanlineReconstruct(Algorithm):
     """Simulates fractures along a line that have the same K-function as the observed ones.
@@ -89,7 +92,9 @@ class ScanlineReconstruct(Algorithm):
         logs = Logs.read(run, run.progress(0, 0.05))
         start, end, mode = run.number("EXTEND_FROM"), run.number("EXTEND_TO"), run.choice("MODE")
         has_gaps = any(log.line.has_gaps for log in logs.logs)
-        keep = mode == 2 or (mode == 0 and (has_gaps or start is not None or end is not None))
+        keep = mode == _FILL or (
+            mode == _AUTOMATIC and (has_gaps or start is not None or end is not None)
+        )
         make = partial(
             core.reconstruct_scanline,
             keep_observed=keep,

@@ -6,6 +6,7 @@ from typing import Any
 
 from ... import core
 from ...core.base.threads import detached
+from ...core.scanlines.orientation import LEAST_ANGLE
 from ..framework import parameters as define
 from ..framework.algorithm import SCANLINES, Algorithm
 from ..framework.run import Run
@@ -61,7 +62,7 @@ class ScanlineSample(Algorithm):
                     "LEAST_ANGLE",
                     "Least angle for Terzaghi's weight (°)",
                     "A lower angle counts as this, so one grazing trace cannot dominate.",
-                    15.0,
+                    LEAST_ANGLE,
                     high=90,
                 ),
             ),

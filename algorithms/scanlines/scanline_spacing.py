@@ -90,7 +90,7 @@ class ScanlineSpacing(Algorithm):
 
         results = sets.as_measured().each(of_log, run.progress(0.2, 0.7))
         first = results[0]
-        give_arrangement(run, results[0].arrangement)
+        give_arrangement(run, first.arrangement)
         run.give(P10=first.p10, MEAN_SPACING=first.mean, CV=first.cv, RQD=first.rqd)
         run.give(TRUE_SPACING=first.true_mean)
         run.outputs.layer("SETS", core.tables.set_spacing_columns(by_set))

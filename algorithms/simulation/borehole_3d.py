@@ -9,7 +9,7 @@ from ..framework.algorithm import SIMULATION, Algorithm
 from ..framework.run import Run
 from ..gis.geometries import Geometries
 from ..subjects.boreholes.directions import hole_parameters, read_plunge
-from ..subjects.discs.network import fractures_parameters, read_discs, read_point
+from ..subjects.discs.network import discs_parameter, read_discs, read_point
 
 
 class Borehole3d(Algorithm):
@@ -25,16 +25,8 @@ class Borehole3d(Algorithm):
 
     def definitions(self) -> Iterable[Any]:
         return [
-            *fractures_parameters(),
-            *(
-                define.number(
-                    axis,
-                    f"{axis.lower()} of the collar",
-                    "By default, that of the middle of the box's top.",
-                    low=define.ANYWHERE,
-                )
-                for axis in "XYZ"
-            ),
+            discs_parameter(),
+            *define.point("the collar", "By default, that of the middle of the box's top."),
             *hole_parameters(),
             define.number("LENGTH", "Length of the hole", "By default, until it leaves the box."),
             *define.advanced(

@@ -8,7 +8,7 @@ from ..framework import parameters as define
 from ..framework.algorithm import SIMULATION, Algorithm
 from ..framework.run import Run
 from ..gis.geometries import Geometries
-from ..subjects.discs.network import fractures_parameters, read_discs
+from ..subjects.discs.network import discs_parameter, read_discs
 
 
 class Connectivity3d(Algorithm):
@@ -23,7 +23,7 @@ class Connectivity3d(Algorithm):
 
     def definitions(self) -> Iterable[Any]:
         return [
-            *fractures_parameters(),
+            discs_parameter(),
             *define.findings_outputs(),
             define.sink(
                 "OUTPUT",

@@ -10,6 +10,9 @@ from ..framework.run import Run
 from ..subjects.discs.model import disc_parameters, read_disc_model
 from ..subjects.discs.sweeps import read_sweeps, sweep_output, sweep_parameters
 
+#: Of the box, if no extent is given.
+_SIDE = 90
+
 
 class Ensemble3d(Algorithm):
     """Simulates a 3D model many times, and gives the mean and spread of the correlation dimension,
@@ -25,7 +28,7 @@ class Ensemble3d(Algorithm):
 
     def definitions(self) -> Iterable[Any]:
         return [
-            *disc_parameters(90, "1.8"),
+            *disc_parameters(_SIDE, "1.8"),
             define.integer("REALISATIONS", "Realisations", "How many to simulate.", 10, 1, 100000),
             *define.advanced(
                 define.integer(
@@ -64,9 +67,9 @@ class Ensemble3d(Algorithm):
         ]
 
     def compute(self, run: Run) -> None:
-        settings, frame = read_disc_model(run, 90)
+        model, frame = read_disc_model(run, _SIDE)
         sweep = core.ensemble_sweep(
-            settings,
+            model,
             read_sweeps(run),
             realisations=run.integer("REALISATIONS"),
             cells=run.integer("CELLS"),

@@ -10,6 +10,9 @@ from ..framework.run import Run
 from ..subjects.discs.model import disc_parameters, read_disc_model
 from ..subjects.discs.sweeps import read_sweeps, sweep_output, sweep_parameters
 
+#: Of the box, if no extent is given.
+_SIDE = 30
+
 
 class Percolation3d(Algorithm):
     """Estimates the probability that a 3D model percolates, against the percolation parameter: the
@@ -25,7 +28,7 @@ class Percolation3d(Algorithm):
 
     def definitions(self) -> Iterable[Any]:
         return [
-            *disc_parameters(30, "3", counted=False),
+            *disc_parameters(_SIDE, "3", counted=False),
             define.text("LEVELS", "Percolation parameters", "The levels to try.", "1, 2, 3, 4, 6"),
             define.integer("REALISATIONS", "Realisations", "At each level.", 10, 1, 100000),
             *sweep_parameters(),
@@ -36,9 +39,9 @@ class Percolation3d(Algorithm):
         ]
 
     def compute(self, run: Run) -> None:
-        settings, frame = read_disc_model(run, 30)
+        model, frame = read_disc_model(run, _SIDE)
         sweep = core.percolation_sweep(
-            settings,
+            model,
             read_sweeps(run),
             run.numbers("LEVELS"),
             realisations=run.integer("REALISATIONS"),

@@ -9,7 +9,7 @@ from ..framework.algorithm import SIMULATION, Algorithm
 from ..framework.run import Run
 from ..gis import look
 from ..gis.geometries import Geometries
-from ..subjects.discs.network import fractures_parameters, read_discs, read_point
+from ..subjects.discs.network import discs_parameter, read_discs, read_point
 from ..subjects.windows import write_window
 
 
@@ -27,16 +27,8 @@ class Section3d(Algorithm):
 
     def definitions(self) -> Iterable[Any]:
         return [
-            *fractures_parameters(),
-            *(
-                define.number(
-                    axis,
-                    f"{axis.lower()} of a point on the plane",
-                    "By default, that of the box's centre.",
-                    low=define.ANYWHERE,
-                )
-                for axis in "XYZ"
-            ),
+            discs_parameter(),
+            *define.point("a point on the plane", "By default, that of the box's centre."),
             define.number("DIP", "Dip of the plane (°)", "0 is level.", 0.0, high=90),
             define.number(
                 "DIP_DIRECTION", "Dip direction of the plane (°)", "From north.", 0.0, high=360

@@ -13,6 +13,9 @@ from ..gis import look
 from ..gis.geometries import Geometries
 from ..subjects.discs.model import disc_parameters, read_disc_model
 
+#: Of the box, if no extent is given.
+_SIDE = 90
+
 _NOTED_LOSS = 0.05
 
 
@@ -31,7 +34,7 @@ class Simulate3d(Algorithm):
 
     def definitions(self) -> Iterable[Any]:
         return [
-            *disc_parameters(90, "1.8"),
+            *disc_parameters(_SIDE, "1.8"),
             *define.advanced(
                 define.switch(
                     "MARGIN",
@@ -56,21 +59,17 @@ class Simulate3d(Algorithm):
         ]
 
     def compute(self, run: Run) -> None:
-        settings, frame = read_disc_model(run, 90)
-        discs = core.simulate_discs(
-            settings, seed=run.integer("SEED"), progress=run.progress(0, 0.7)
-        )
-        discs = _with_edges(run, discs, settings)
+        model, frame = read_disc_model(run, _SIDE)
+        discs = core.simulate_discs(model, seed=run.integer("SEED"), progress=run.progress(0, 0.7))
+        discs = _with_edges(run, discs, model)
         run.give(
             FRACTURE_COUNT=len(discs),
             RESULT_P30=discs.p30,
             P32=discs.p32,
             PERCOLATION_PARAMETER=discs.percolation_parameter,
         )
-        columns, by_set = (
-            core.tables.disc_columns(discs),
-            look.Look.by_set([one.name for one in settings.sets]),
-        )
+        columns = core.tables.disc_columns(discs)
+        by_set = look.Look.by_set([one.name for one in model.sets])
         if run.wants("OUTPUT"):
             run.outputs.layer(
                 "OUTPUT",

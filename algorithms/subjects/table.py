@@ -22,6 +22,7 @@ from ...core.network.sets import ALL, REST, label_text
 from ..framework.run import Run
 from ..gis.attributes import Attributes
 from ..gis.frame import Crs
+from ..gis.layers import Layer
 from ..gis.tables import TableFile, file_behind, file_records, is_table_file, layer_records
 
 _HOLE = re.compile(r"(?i)(?:(?:bore|drill)?[ _]?hole|well|[bd]h)[ _]?(?:id|name|no\.?)?")
@@ -42,15 +43,21 @@ def read_rows(
     `columns` is the least number of columns that such a table has.
     """
     wanted = [field for field in wanted if field]
-    file, xy, crs = _file(run, name), None, Crs()
-    if file is None:
-        layer = run.input(name)
-        (table, xy), crs = layer_records(layer, wanted, progress), layer.crs
+    if (file := _file(run, name)) is None:
+        rows = rows_of_layer(run.input(name), wanted, progress)
     else:
         run.note_layer(name, file.path.stem)
-        table = file_records(file, wanted, columns, progress)
-    run.say(*table.notes)
-    run.warn(*table.warnings)
+        rows = _rows(file_records(file, wanted, columns, progress), None, Crs())
+    run.say(*rows.table.notes)
+    run.warn(*rows.table.warnings)
+    return rows
+
+
+def rows_of_layer(layer: Layer, wanted: Sequence[str], progress: Progress) -> Rows:
+    return _rows(*layer_records(layer, wanted, progress), layer.crs)
+
+
+def _rows(table: Records, xy: Floats | None, crs: Crs) -> Rows:
     return Rows(table, np.full((len(table), 2), np.nan) if xy is None else xy, crs)
 
 

@@ -27,9 +27,8 @@ class Contact:
             log_gamma_overshoots(count, rate * length) for rate in (self.low, high)
         )
         span = np.log((high - self.low) * length)
-        return log_difference(over_low, over_high) - span, log_difference(
-            left_high, left_low
-        ) - span
+        fewer, rest = log_difference(over_low, over_high), log_difference(left_high, left_low)
+        return fewer - span, rest - span
 
     def log_chance(self, least: Floats, most: Floats, length: Floats) -> Floats:
         return log_between(self._log_tails, least, most, length)

@@ -149,13 +149,13 @@ def _doubts(best: Candidate, log: CountLog) -> Iterator[str]:
             "that alone."
         )
     if not best.fits:
-        fault = (
+        shortfall = (
             f"misplaces up to {100 * best.misfit:.0f} % of the intervals"
             if best.misfit > _NOTICEABLE / np.sqrt(len(log))
             else "does not give intervals as extreme as the log's"
         )
         yield (
-            f"No model fits the counts. The likeliest, {best.model.name}, {fault}, so take its "
+            f"No model fits the counts. The likeliest, {best.model.name}, {shortfall}, so take its "
             "spacings as a rough guide."
         )
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,9 +12,9 @@ from numpy.typing import ArrayLike
 
 from ..base.arrays import Bools, Floats, Ints, run_starts, sums
 from ..base.errors import FracPatternError, TooFewPointsError
-from ..base.text import counted, listed, rounded
+from ..base.text import counted
 from ..network.sets import label_text
-from .count_values import read_values
+from .count_values import counts_of, read_values
 
 _FEWEST_INTERVALS = 10
 _RARE_OVERLAPS = 1e-3
@@ -25,7 +24,7 @@ _MOST_COUNTABLE = 1000
 
 
 @dataclass(frozen=True, eq=False)
-class Stretches:
+class CoreIntervals:
     """Where some stretches of core lie."""
 
     #: The name of each one's hole.
@@ -33,8 +32,8 @@ class Stretches:
     top: Floats
     base: Floats
 
-    def __getitem__(self, which: Ints | Bools) -> Stretches:
-        return Stretches(self.hole[which], self.top[which], self.base[which])
+    def __getitem__(self, which: Ints | Bools) -> CoreIntervals:
+        return CoreIntervals(self.hole[which], self.top[which], self.base[which])
 
     @property
     def length(self) -> Floats:
@@ -61,9 +60,9 @@ class CountLog:
     ceiling: float
     warnings: tuple[str, ...]
     #: Where the intervals lie. Without it, each run is taken as a hole.
-    places: Stretches | None = None
+    places: CoreIntervals | None = None
     #: The intervals that were too broken to count, such as `N.I.`.
-    non_intact: Stretches | None = None
+    non_intact: CoreIntervals | None = None
     #: The length of a metre in the unit of the depths.
     metre: float = 1.0
 
@@ -92,52 +91,12 @@ class CountLog:
         )
         order = np.lexsort((top, hole))
         order, warnings = _checked_intervals(top, base, hole, row, order)
-        cells = read_values(values, row)
-        bound, number, codes = cells.bound, cells.low, cells.codes
-        known, length = np.isfinite(number), base - top
-        if codes:
-            some = listed([f"{code} ({count})" for code, count in Counter(codes).most_common(8)])
-            warnings.append(
-                f"Left out: {counted(len(codes), 'interval')}, "
-                f"{rounded(length[~known].sum())} long in all, marked {some}. If they are broken "
-                "rock, the true spacings are shorter."
-            )
-        ends = np.array([number, cells.high])
-        is_part = np.abs(ends - np.round(ends)) > 1e-9
-        fractional = is_part.any(axis=0)
-        if is_frequency is None:
-            is_frequency = bool(fractional.any())
-            if not np.allclose(length, 1):
-                warnings.append(
-                    "Some values are not whole, so all are read as fractures per unit length."
-                    if is_frequency
-                    else "All values are whole, so they are read as counts, not per unit length."
-                )
-        if not is_frequency and fractional.any():
-            raise FracPatternError(
-                f"Row {row[fractional][0]} has the count {ends.T[is_part.T][0]:g}, which is not "
-                "whole, so say that the values are frequencies."
-            )
-        count, upper = np.round(ends * length if is_frequency else ends, 6)
-        odd = known & (bound == "") & (np.abs(count - np.round(count)) > 0.25)
-        if odd.any():
-            # Carrying the remainders keeps the total.
-            count[odd] = np.diff(np.floor(np.cumsum(count[odd]) + 0.5), prepend=0)
-        if odd.sum() > 0.1 * known.sum():
-            warnings.append(
-                f"In {counted(int(odd.sum()), 'interval')}, frequency times length is far from a "
-                "whole number, so the counts are rough."
-            )
-        bounds = np.count_nonzero(known & (bound != "") & (bound != "-"))
-        if bounds == known.sum() > 0:
-            raise TooFewPointsError("Too few counts: every value is only a bound, such as >20.")
-        if bounds > known.sum() / 2:
-            warnings.append(
-                "Most values are only bounds, so the spacings rest on the model's shape."
-            )
-        least, most = cells.limits(count, upper)
+        cells, length = read_values(values, row), base - top
+        known = np.isfinite(cells.low)
+        least, most, count, doubts = counts_of(cells, length, is_frequency, row)
+        warnings += doubts
         open_ended = known & np.isinf(most)
-        places = Stretches(names[hole], top, base)
+        places = CoreIntervals(names[hole], top, base)
         non_intact = places[order[cells.is_non_intact[order]]]
         order = order[known[order]]
         if len(order) < _FEWEST_INTERVALS or not least[order].any():
@@ -189,11 +148,11 @@ class CountLog:
         return bool(short > 1.5 * long and excess.sum() > 3.5 * np.linalg.norm(excess))
 
     @cached_property
-    def stretches(self) -> Stretches:
+    def stretches(self) -> CoreIntervals:
         if self.places is not None:
             return self.places
         base = np.cumsum(self.length)
-        return Stretches(np.cumsum(self.opens_run).astype(str), base - self.length, base)
+        return CoreIntervals(np.cumsum(self.opens_run).astype(str), base - self.length, base)
 
     def steps(self, point: float) -> Floats:
         """Return the distance to each interval from the one above; inf at the top of a hole.

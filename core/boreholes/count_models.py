@@ -46,9 +46,8 @@ class SpacingModel(ABC):
     def _count(self, length: Floats, expected: float, rng: np.random.Generator) -> Floats:
         edges = np.append(0, np.cumsum(length))
         before, size = np.zeros(len(edges)), int(1.2 * expected) + 100
-        reached = (
-            -rng.uniform(0.1, 0.2) * edges[-1]
-        )  # a run-in, so that the start is nothing special
+        # A run-in, so that the start is nothing special.
+        reached = -rng.uniform(0.1, 0.2) * edges[-1]
         for _ in range(50):
             positions = reached + np.cumsum(self.quantile(rng.random(size)))
             before += positions.searchsorted(edges)

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..base.arrays import Bools, Floats, Ints
-from ..base.errors import FracPatternError
+from ..base.errors import FracPatternError, TooFewPointsError
 from ..base.parsing import numbers_in
+from ..base.text import counted, listed, rounded
+from ..formats.table_values import MONTH
 from ..network.sets import label_text
 
 _NUMBER = r"(\d[\d.,]*|[.,]\d+)"
@@ -24,8 +27,7 @@ _BOUNDS = [
         ("<", r"(?:[<\uff1c]|under|(?:less|fewer) than)\s*#"),
     )
 ]
-_MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
-_DATE = re.compile(rf"\d+[-/ ]{_MONTH}|{_MONTH}[-/ ]\d+|\d+([-/])\d+\1\d+")
+_DATE = re.compile(rf"\d+[-/ ]{MONTH}|{MONTH}[-/ ]\d+|\d+([-/])\d+\1\d+")
 _NON_INTACT = re.compile(r"ni|no[nt]intact|(?:crush|shatter)(?:ed)?(?:zone)?|broken|rubble")
 
 
@@ -72,6 +74,53 @@ def read_values(values: Sequence[Any], row: Ints) -> CountValues:
         [text or "blank" for text, cell in zip(texts, lows) if cell is None],
         np.array([text in broken for text in texts], bool),
     )
+
+
+def counts_of(
+    cells: CountValues, length: Floats, is_frequency: bool | None, row: Ints
+) -> tuple[Floats, Floats, Floats, list[str]]:
+    """Return each interval's least and most whole count, its count as logged, and warnings."""
+    bound, number, codes = cells.bound, cells.low, cells.codes
+    known, warnings = np.isfinite(number), []
+    if codes:
+        some = listed([f"{code} ({count})" for code, count in Counter(codes).most_common(8)])
+        warnings.append(
+            f"Left out: {counted(len(codes), 'interval')}, "
+            f"{rounded(length[~known].sum())} long in all, marked {some}. If they are broken "
+            "rock, the true spacings are shorter."
+        )
+    ends = np.array([number, cells.high])
+    is_part = np.abs(ends - np.round(ends)) > 1e-9
+    fractional = is_part.any(axis=0)
+    if is_frequency is None:
+        is_frequency = bool(fractional.any())
+        if not np.allclose(length, 1):
+            warnings.append(
+                "Some values are not whole, so all are read as fractures per unit length."
+                if is_frequency
+                else "All values are whole, so they are read as counts, not per unit length."
+            )
+    if not is_frequency and fractional.any():
+        raise FracPatternError(
+            f"Row {row[fractional][0]} has the count {ends.T[is_part.T][0]:g}, which is not "
+            "whole, so say that the values are frequencies."
+        )
+    count, upper = np.round(ends * length if is_frequency else ends, 6)
+    odd = known & (bound == "") & (np.abs(count - np.round(count)) > 0.25)
+    if odd.any():
+        # Carrying the remainders keeps the total.
+        count[odd] = np.diff(np.floor(np.cumsum(count[odd]) + 0.5), prepend=0)
+    if odd.sum() > 0.1 * known.sum():
+        warnings.append(
+            f"In {counted(int(odd.sum()), 'interval')}, frequency times length is far from a "
+            "whole number, so the counts are rough."
+        )
+    bounds = np.count_nonzero(known & (bound != "") & (bound != "-"))
+    if bounds == known.sum() > 0:
+        raise TooFewPointsError("Too few counts: every value is only a bound, such as >20.")
+    if bounds > known.sum() / 2:
+        warnings.append("Most values are only bounds, so the spacings rest on the model's shape.")
+    return *cells.limits(count, upper), count, warnings
 
 
 def _refuse(is_bad: Bools, row: Ints, what: str) -> None:

@@ -13,6 +13,8 @@ from ..base.errors import FracPatternError
 from ..base.text import quoted
 from ..formats.table_cells import rows_named
 from ..network.sets import ALL
+from ..poles.axes import bearing_of
+from ..scanlines.orientation import poles
 
 #: No drill turns so many degrees between two stations, unless they are far apart.
 _SHARP_TURN = 20.0
@@ -24,10 +26,7 @@ def hole_title(name: str) -> str:
 
 def hole_directions(azimuth: ArrayLike, inclination: ArrayLike) -> Floats:
     """Return unit vectors down the hole, as (east, north, up). Inclination 0 is straight down."""
-    a, b = np.radians(np.atleast_1d(inclination)), np.radians(np.atleast_1d(azimuth))
-    return np.column_stack(
-        np.broadcast_arrays(np.sin(a) * np.sin(b), np.sin(a) * np.cos(b), -np.cos(a))
-    )
+    return poles(inclination, azimuth) * (1, 1, -1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,9 +107,9 @@ class HolePath:
     def azimuth_at(self, depth: ArrayLike) -> Floats:
         """Return the azimuth of the hole; where it is vertical, that of the station above."""
         along = np.atleast_1d(np.asarray(depth, dtype=float))
-        east, north, _ = self.at(along)[1].T
-        own = np.degrees(np.arctan2(east, north)).round(10) % 360
-        return np.where(np.hypot(east, north) < 1e-9, self.azimuth[self._stations(along)[0]], own)
+        direction = self.at(along)[1]
+        is_vertical = np.hypot(direction[:, 0], direction[:, 1]) < 1e-9
+        return np.where(is_vertical, self.azimuth[self._stations(along)[0]], bearing_of(direction))
 
     def vertices(self, top: float, base: float) -> Floats:
         """Return a line from one depth to another, through the stations, and smooth to 1°."""

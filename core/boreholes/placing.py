@@ -76,8 +76,6 @@ def place_fractures(
     )
     numbers = np.arange(1, len(along) + 1) if rows is None else np.asarray(rows)
     hole = hole_title(path.name)
-    if not 0 < least_angle <= 90:
-        raise FracPatternError("The blind zone's angle must be above 0 and at most 90 degrees.")
     if start < 0 or end <= np.fmax(start, 0):
         raise FracPatternError(f"The log of {hole} must start at 0 or deeper, and end below that.")
     for reason, bad in (

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..base.arrays import Floats, Ints, run_starts
-from .count_log import CountLog, Stretches
+from .count_log import CoreIntervals, CountLog
 from .zone_likelihood import ZoneLikelihood, shares_of_kinds
 from .zone_model import Zoned
 
@@ -19,7 +19,7 @@ class Zones:
     """Runs of intervals that most likely belong to one kind. A gap in the log ends a run."""
 
     model: Zoned
-    places: Stretches
+    places: CoreIntervals
     #: Each one's place among the model's kinds.
     kind: Ints
     #: The fractures logged in it, taking each bound at its least.
@@ -36,7 +36,7 @@ class Zones:
         kind = states.argmax(axis=0)
         first = np.flatnonzero(run_starts(kind) | log.opens_run)
         last = np.append(first[1:], len(log)) - 1
-        places = Stretches(intervals.hole[first], intervals.top[first], intervals.base[last])
+        places = CoreIntervals(intervals.hole[first], intervals.top[first], intervals.base[last])
         fractures, sure, length = np.add.reduceat(
             [log.least, states.max(axis=0) * log.length, log.length], first, axis=1
         )

@@ -37,9 +37,8 @@ class Ensemble:
     @property
     def dimension_mean_and_spread(self) -> tuple[float, float]:
         known = self.dimension[np.isfinite(self.dimension)]
-        return float(known.mean()) if len(known) else np.nan, float(known.std(ddof=1)) if len(
-            known
-        ) > 1 else np.nan
+        mean = float(known.mean()) if len(known) else np.nan
+        return mean, float(known.std(ddof=1)) if len(known) > 1 else np.nan
 
     @property
     def correlation(self) -> float:

@@ -23,8 +23,7 @@ _CLASSES = 12
 
 @dataclass(frozen=True, eq=False)
 class Percolation:
-    #: For each realisation: the level that it aimed at, its own parameter, and whether it
-    #: percolates.
+    #: For each realisation: the level that it aimed at, the one it has, and whether it percolates.
     level: Floats
     parameter: Floats
     percolates: Bools

@@ -120,10 +120,7 @@ def borehole(
     top = np.append((box.low + box.high)[:2] / 2, box.high[2])
     start = top if collar is None else np.asarray(collar, dtype=float)
     enters, leaves = map(float, span_in_box(start, direction, box))
-    enters, leaves = (
-        max(enters, 0.0),
-        min(leaves, np.inf if length is None else length),
-    )
+    enters, leaves = max(enters, 0.0), min(leaves, np.inf if length is None else length)
     if not leaves - enters > 1e-6 * (box.high - box.low).max():
         raise FracPatternError("The borehole does not pass through the box.")
     sine = _dot(discs.normal, direction)

@@ -11,7 +11,7 @@ from matplotlib.patches import Patch
 
 from ..base import palette
 from ..boreholes.core_spacing import CoreSpacing
-from ..boreholes.count_log import CountLog, Stretches
+from ..boreholes.count_log import CoreIntervals, CountLog
 from ..boreholes.zones import NON_INTACT, Zones
 from ..drawing.canvas import Canvas
 from ..drawing.full import MOST_VECTORS
@@ -25,7 +25,7 @@ _SHADES = ("#dbe9f4", "#fde9a9", "#f8b267", "#d7492f")
 _CLASSES = ("#2c7bb6", "#abd9e9", "#fde9a9", "#f8a057", "#d7191c")
 _BROKEN = "#4a1a4a"
 #: The stretches of each kind, with its name and colour.
-_Bands = list[tuple[Stretches, str, str]]
+_Bands = list[tuple[CoreIntervals, str, str]]
 
 
 def core_plots(figure: Canvas, result: CoreSpacing, frequency: str, spacing: str) -> None:

@@ -88,7 +88,7 @@ def _parse(text: str, reader: _Reader | _Styles, progress: Progress) -> None:
         raise FracPatternError(f"The file is not valid SVG: {error}.") from None
 
 
-def _check_entity(name: str, is_parameter: bool, value: str | None, *_: object) -> None:
+def _check_entity(_name: str, is_parameter: bool, value: str | None, *_: object) -> None:
     """Illustrator declares short, plain entities. Others could fetch files or swell without end."""
     if is_parameter or value is None or "&" in value or len(value) > 200:
         raise FracPatternError(

@@ -8,12 +8,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 #: Only these decide whether a line is drawn, where, and in which colour.
-_READ = {"display", "visibility", "opacity", "stroke", "translate", "rotate", "scale"} | {
-    "transform",
-    "transform-origin",
-    "transform-box",
-    "stroke-opacity",
-    "fill",
+_READ = {
+    *("display", "visibility", "opacity", "stroke", "stroke-opacity", "fill"),
+    *("translate", "rotate", "scale", "transform", "transform-origin", "transform-box"),
 }
 _NAME = r"(?:[\w-]|\\.)+"
 _TEST = re.compile(

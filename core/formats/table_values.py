@@ -26,10 +26,10 @@ _PERHAPS_NO_DATA = (
     *(-99, -99.9, -99.99, -32767, -32768, -7777, -8888, -9999999, -99999999),
     *(999.25, 999.99, 9999, 9999.9, 9999.99, 99999, 999999, 9999999),
 )
-_MONTH = r"(?:jan|feb|m[aä]r|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]*\.?"
+MONTH = r"(?:jan|feb|m[aä]r|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]*\.?"
 _DATE = re.compile(
     rf"\d{{4}}[-/]\d\d?[-/]\d\d?(?:[ T].*)?|\d\d?([-/.])\d\d?\1(?:\d\d){{1,2}}(?: .*)?"
-    rf"|\d\d?[-/. ]+{_MONTH}(?:[-/ ]\d+)?|{_MONTH}[-/ ]\d+",
+    rf"|\d\d?[-/. ]+{MONTH}(?:[-/ ]\d+)?|{MONTH}[-/ ]\d+",
     re.I,
 )
 #: The years 2000 to 2050, as a spreadsheet counts days.

@@ -6,8 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base.arrays import Floats
-from ..base.errors import FracPatternError
 from ..scanlines.orientation import LEAST_ANGLE, terzaghi_weight
+
+_MOST_DIRECTIONS = 24
 
 
 def unit_vectors(vectors: ArrayLike) -> Floats:
@@ -20,9 +21,14 @@ def unit_vectors(vectors: ArrayLike) -> Floats:
 def dips_of(normals: ArrayLike) -> tuple[Floats, Floats]:
     """Return the dips and dip directions of planes, from normals that point either way."""
     normal = unit_vectors(normals)
-    east, north, up = (normal * np.where(normal[:, 2:] < -1e-12, -1, 1)).T
-    dip = np.degrees(np.arctan2(np.hypot(east, north), np.abs(up)))
-    return dip, np.degrees(np.arctan2(east, north)).round(10) % 360
+    upward = normal * np.where(normal[:, 2:] < -1e-12, -1, 1)
+    east, north, up = upward.T
+    return np.degrees(np.arctan2(np.hypot(east, north), np.abs(up))), bearing_of(upward)
+
+
+def bearing_of(directions: Floats) -> Floats:
+    """Return degrees clockwise from north, in [0, 360)."""
+    return np.degrees(np.arctan2(directions[:, 0], directions[:, 1])).round(10) % 360
 
 
 def inclination_of(directions: Floats) -> Floats:
@@ -44,8 +50,6 @@ def terzaghi_weights(
     normals: ArrayLike, directions: ArrayLike, least_angle: float = LEAST_ANGLE
 ) -> Floats:
     """Return 1 / sine of the angle at which a hole meets each plane, capped at `least_angle`."""
-    if not 0 < least_angle <= 90:
-        raise FracPatternError("The blind zone's angle must be above 0 and at most 90 degrees.")
     return terzaghi_weight(cosines(unit_vectors(normals), unit_vectors(directions)), least_angle)
 
 
@@ -63,11 +67,11 @@ def spread_axes(count: int) -> Floats:
     )
 
 
-def main_directions(directions: Floats, most: int = 24) -> tuple[Floats, Floats]:
+def main_directions(directions: Floats) -> tuple[Floats, Floats]:
     """Stand for many directions of holes by a few, and return the share of each."""
     nearest, closeness = np.zeros(len(directions), np.intp), cosines(directions, directions[0])
     centres = [directions[0]]
-    while len(centres) < most and closeness.min() < np.cos(np.radians(2)):
+    while len(centres) < _MOST_DIRECTIONS and closeness.min() < np.cos(np.radians(2)):
         centres.append(directions[closeness.argmin()])
         to_new = cosines(directions, centres[-1])
         nearest[to_new > closeness], closeness = len(centres) - 1, np.maximum(closeness, to_new)

@@ -10,7 +10,7 @@ from ..base.arrays import Floats
 from ..scanlines.orientation import LEAST_ANGLE
 from .axes import angles_between, cosines, spread_axes, unit_vectors
 from .fisher import MeanPole
-from .mixture import KAPPAS, Sample, fisher_density, fitted
+from .mixture import KAPPAS, PoleSample, fisher_density, fitted
 
 _GRID = spread_axes(6000)
 _FEWEST, _MOST = 5, 3000
@@ -30,7 +30,7 @@ def blindness(axes: Floats, directions: Floats, mean: MeanPole, least_angle: flo
         # Too few or too alike for a law, so the poles stand for themselves.
         return Blindness(float(1 - np.minimum(cosines(axes, directions) / floor, 1).mean()), 0.0)
     some = slice(None, None, len(axes) // _MOST + 1)
-    sample = Sample(axes[some], np.ones(len(axes[some])), directions[some])
+    sample = PoleSample(axes[some], np.ones(len(axes[some])), directions[some])
     law = fitted(sample, mean.pole[None], np.clip([mean.kappa], *KAPPAS), np.array([1.0, 0.0]))
     lines, share = sample.lines or (directions[:1], np.ones(1))
     density, met = fisher_density(_GRID, law.poles, law.kappa)[:, 0], np.abs(_GRID @ lines.T)

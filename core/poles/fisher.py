@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from scipy.interpolate import CubicSpline
 from scipy.special import ive
 
-from ..base.arrays import Floats
+from ..base.arrays import Bools, Floats
 from ..base.errors import FracPatternError, TooFewPointsError
 from .axes import dips_of, unit_vectors
 
@@ -35,11 +35,15 @@ class MeanPole:
     effective_count: float
 
 
-def checked_weights(weights: ArrayLike | None, count: int) -> Floats:
-    given = np.ones(count) if weights is None else np.asarray(weights, dtype=float)
-    if given.shape != (count,) or (given < 0).any() or np.isinf(given).any():
+def usable_weights(weights: ArrayLike | None, axes: Floats) -> tuple[Floats, Bools]:
+    """Return a weight for each axis, and which have both an orientation and some weight."""
+    given = np.ones(len(axes)) if weights is None else np.asarray(weights, dtype=float)
+    if given.shape != (len(axes),) or (given < 0).any() or np.isinf(given).any():
         raise FracPatternError("Each pole needs one weight, of zero or more.")
-    return given
+    used = np.isfinite(axes[:, 0]) & (given > 0)
+    if not used.any():
+        raise TooFewPointsError("Too few fractures: none has an orientation and a weight.")
+    return given, used
 
 
 def mean_pole(normals: ArrayLike, weights: ArrayLike | None = None) -> MeanPole:
@@ -48,10 +52,7 @@ def mean_pole(normals: ArrayLike, weights: ArrayLike | None = None) -> MeanPole:
     With equal weights, kappa is (n - 1) / (n - R), and the cone is Fisher's (1953).
     """
     axes = unit_vectors(normals)
-    weight = checked_weights(weights, len(axes))
-    used = np.isfinite(axes[:, 0]) & (weight > 0)
-    if not used.any():
-        raise TooFewPointsError("Too few fractures: none has an orientation and a weight.")
+    weight, used = usable_weights(weights, axes)
     axes, total = axes[used], float(weight[used].sum())
     share = weight[used] / total
     pole = np.linalg.eigh((axes.T * share) @ axes)[1][:, -1]

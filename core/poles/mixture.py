@@ -46,7 +46,7 @@ class Mixture:
 UNIFORM = Mixture(np.empty((0, 3)), np.empty(0), np.ones(1))
 
 
-class Sample:
+class PoleSample:
     """Poles, with either weights or the direction of the hole at each."""
 
     def __init__(self, axes: Floats, weights: Floats, directions: Floats | None) -> None:
@@ -98,7 +98,7 @@ def _unpacked(values: Floats) -> tuple[Floats, Floats, Floats]:
     return table[:, :3], np.exp(table[:, 3]), np.exp(table[:, 4])
 
 
-def fitted(sample: Sample, poles: Floats, kappa: Floats, share: Floats) -> Mixture:
+def fitted(sample: PoleSample, poles: Floats, kappa: Floats, share: Floats) -> Mixture:
     """Climb from a start to the nearest maximum of the likelihood."""
     odds = np.maximum(share[:-1], 1e-4) / max(share[-1], 0.02)
     # A pole's vector is as long as makes all parameters about equally stiff.
@@ -117,14 +117,14 @@ def fitted(sample: Sample, poles: Floats, kappa: Floats, share: Floats) -> Mixtu
     return Mixture(unit_vectors(vectors), kappa, share, -found.fun * sample.size)
 
 
-def with_one_more(sample: Sample, mixture: Mixture) -> Mixture:
+def with_one_more(sample: PoleSample, mixture: Mixture) -> Mixture:
     """Try a new law where poles are most in excess, and each of the two largest split in two."""
     largest = np.argsort(-mixture.share[:-1])[:2]
     starts = [*_added(sample, mixture), *(_split(sample, mixture, k) for k in largest)]
     return max((fitted(sample, *start) for start in starts), key=lambda one: one.log_likelihood)
 
 
-def _added(sample: Sample, mixture: Mixture) -> list[tuple[Floats, Floats, Floats]]:
+def _added(sample: PoleSample, mixture: Mixture) -> list[tuple[Floats, Floats, Floats]]:
     by_line = np.ones(1) if sample.lines is None else sample.lines[1]
     met = mixture.share[:-1] @ sample.seen(mixture.poles, mixture.kappa) + mixture.share[-1]
     some = slice(None, None, len(sample.axes) // 1000 + 1)
@@ -149,7 +149,7 @@ def _added(sample: Sample, mixture: Mixture) -> list[tuple[Floats, Floats, Float
     ]
 
 
-def _split(sample: Sample, mixture: Mixture, law: int) -> tuple[Floats, Floats, Floats]:
+def _split(sample: PoleSample, mixture: Mixture, law: int) -> tuple[Floats, Floats, Floats]:
     parts, pole = mixture.densities(sample.axes), mixture.poles[law]
     held = sample.weights * parts[:, law] / parts.sum(axis=1)
     off = sample.axes - np.outer(sample.axes @ pole, pole)
@@ -163,7 +163,7 @@ def _split(sample: Sample, mixture: Mixture, law: int) -> tuple[Floats, Floats, 
     return unit_vectors(poles), kappa, share
 
 
-def best_mixture(sample: Sample, most: int, progress: Progress) -> Mixture:
+def best_mixture(sample: PoleSample, most: int, progress: Progress) -> Mixture:
     """Add laws while Schwarz's criterion improves, looking one law past a step that fails."""
     penalty = 2 * np.log(max(sample.size, 100))
     best = latest = UNIFORM
@@ -182,7 +182,7 @@ def best_mixture(sample: Sample, most: int, progress: Progress) -> Mixture:
     return best
 
 
-def _of_unknown_hole(sample: Sample) -> float:
+def _of_unknown_hole(sample: PoleSample) -> float:
     """Return the log-likelihood of uniform poles, seen by the hole that suits them best."""
     met = np.maximum(np.abs(sample.axes @ spread_axes(1000).T), 0.01)
     return float((sample.weights @ np.log(2 * met)).max())

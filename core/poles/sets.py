@@ -9,15 +9,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base.arrays import Bools, Floats, Ints
-from ..base.errors import FracPatternError, TooFewPointsError
+from ..base.errors import FracPatternError
 from ..base.progress import Progress, silent
 from ..base.randomness import generator
 from ..network.sets import REST, Sets, label_text
 from ..scanlines.orientation import LEAST_ANGLE
 from .axes import angles_between, terzaghi_weights, unit_vectors
 from .blind_zone import Blindness, blindness, cap_of, widened
-from .fisher import MeanPole, checked_weights, mean_pole
-from .mixture import UNIFORM, Sample, best_mixture, with_one_more
+from .fisher import MeanPole, mean_pole, usable_weights
+from .mixture import UNIFORM, PoleSample, best_mixture, with_one_more
 from .peaks import LEAST_KAPPA, assigned, peaks
 
 MOST_FOUND_SETS = 8
@@ -77,10 +77,7 @@ def pole_sets(
     if directions is not None:
         lines = np.array(np.broadcast_to(unit_vectors(directions), axes.shape))
         weights = terzaghi_weights(axes, lines) if weights is None else weights
-    weight = checked_weights(weights, len(axes))
-    used = np.isfinite(axes[:, 0]) & (weight > 0)
-    if not used.any():
-        raise TooFewPointsError("Too few fractures: none has an orientation and a weight.")
+    weight, used = usable_weights(weights, axes)
     if lines is not None and not np.isfinite(lines[used]).all():
         lines = None
     if labels is None:
@@ -140,7 +137,7 @@ def _found(
     # Sorted, so that the order of the rows does not matter.
     some = np.lexsort(np.abs(axes).round(9).T)
     some = some[generator(0).permutation(len(some))[:_MOST_SEARCHED]]
-    sample = Sample(axes[some], weights[some], None if lines is None else lines[some])
+    sample = PoleSample(axes[some], weights[some], None if lines is None else lines[some])
     if count is None:
         mixture = best_mixture(sample, min(MOST_FOUND_SETS + 2, len(axes) // FEWEST), progress)
         index = assigned(mixture, peaks(mixture, sample.axes), axes)

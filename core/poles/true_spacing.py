@@ -8,7 +8,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..base.arrays import Floats
-from ..scanlines.scanline import Scanline, Stretches
+from ..scanlines.scanline import Scanline
+from ..scanlines.stretches import Stretches
 from .axes import angles_between, cosines
 from .fisher import MeanPole, mean_cosines, mean_pole
 from .peaks import LEAST_KAPPA

@@ -14,7 +14,7 @@ from ..base.arrays import Floats
 from ..base.randomness import generator
 from ..inference.p_values import LEVEL
 from .period import Repeat, find_repeat
-from .scanline import Scanline
+from .scanline import Scanline, cv_of
 from .trend import Trend, fit_trend
 
 #: The fewest fractures for any claim, and for the absence of one to mean `random`.
@@ -95,7 +95,7 @@ def _net_of(line: Scanline, trend: Trend | None) -> ScanlineArrangement:
         "random" if len(line) >= FEWEST_FOR_RANDOM else "undecided",
         min(regular_p, clustered_p, 1.0),
         trend,
-        cv=float(own.std(ddof=1) / own.mean()) if len(own) > 1 and own.any() else np.nan,
+        cv=cv_of(own),
         is_even=regular_p <= LEVEL,
     )
     if clustered_p > LEVEL and not found.is_even:

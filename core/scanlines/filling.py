@@ -9,7 +9,8 @@ import numpy as np
 from ..base.arrays import Floats
 from .k import local_terms
 from .reconstruct import Reconstruction
-from .scanline import Scanline, Stretches
+from .scanline import Scanline
+from .stretches import Stretches
 
 REFERENCE, OBSERVED, REST, FILLED = "reference", "observed", "other observed rock", "filled"
 AS_EMPTY, LEFT_OUT, WHOLE = "gaps read as unfractured", "gaps left out", "gaps filled"

@@ -1,4 +1,4 @@
-"""The angle between a hole and a set, which turns apparent spacing into true spacing."""
+"""The poles of planes, and their angle to a hole, which turns apparent into true spacing."""
 
 from __future__ import annotations
 
@@ -13,6 +13,10 @@ LEAST_ANGLE = 15.0
 
 
 def terzaghi_weight(sine: Floats, least_angle: float = LEAST_ANGLE) -> Floats:
+    if not 0 < least_angle <= 90:
+        raise FracPatternError(
+            "The least angle for Terzaghi's weight must be above 0, and at most 90."
+        )
     return 1 / np.maximum(sine, np.sin(np.radians(least_angle)))
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..base.arrays import Floats, Ints, rows, run_starts
+from ..base.arrays import Floats, Ints, rows, run_ends, run_starts
 from ..base.errors import FracPatternError
 from ..base.progress import Progress, silent, stage
 from ..base.text import counted
@@ -18,7 +18,8 @@ from ..geometry.vectors import cross, direction_of, norm, require_finite
 from ..geometry.window import Window
 from ..network.network import Network
 from .orientation import LEAST_ANGLE, terzaghi_weight
-from .scanline import Scanline, Stretches
+from .scanline import Scanline
+from .stretches import Stretches
 
 MOST_LINES = 10_000
 
@@ -58,7 +59,7 @@ def parallel_scanlines(window: Window, azimuth: float, count: int) -> Lines:
     )
     pieces, source, _ = clip(long, window)
     opens = run_starts(source)
-    return Lines.from_ends(pieces.first[opens], pieces.last[np.roll(opens, -1)])
+    return Lines.from_ends(pieces.first[opens], pieces.last[run_ends(opens)])
 
 
 def sample_scanlines(
@@ -71,10 +72,6 @@ def sample_scanlines(
 ) -> Sample:
     """Find the crossings. Positions run along each line; stretches outside the window are gaps."""
     require_finite(lines.xy, "A scanline")
-    if not 0 < least_angle <= 90:
-        raise FracPatternError(
-            "The least angle for Terzaghi's weight must be above 0, and at most 90."
-        )
     given, (lines, source) = len(lines), lines.without_repeats()
     segments, owner = lines.segments, lines.segment_line
     reached = np.cumsum(segments.length) - segments.length
@@ -117,7 +114,7 @@ def sample_scanlines(
         own = slice(*owner[segment].searchsorted([number, number + 1]))
         start, end = begins[own], begins[own] + pieces.length[own]
         opens = np.append(True, start[1:] - end[:-1] > 16 * network.window.noise)
-        observed = Stretches(start[opens], end[np.roll(opens, -1)])
+        observed = Stretches(start[opens], end[run_ends(opens)])
         some = slice(*line.searchsorted([number, number + 1]))
         x = position[some]
         spacing[some][1:] = np.where(np.diff(observed.index(x)) == 0, np.diff(x), np.nan)

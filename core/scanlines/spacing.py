@@ -15,7 +15,7 @@ from ..base.randomness import check_simulations, generator
 from ..inference.fitting import Fit, best_of, fit_law, ranked
 from ..inference.laws import first_guesses
 from .arrangement import ScanlineArrangement, scanline_arrangement
-from .scanline import Scanline
+from .scanline import Scanline, cv_of
 
 _FEWEST_TO_FIT = 8
 
@@ -123,8 +123,7 @@ def cumulative_share(line: Scanline) -> Floats:
 
 
 def _cv_and_kuiper(line: Scanline) -> tuple[float, float]:
-    spacings, count = line.spacings, len(line)
-    cv = spacings.std(ddof=1) / spacings.mean() if len(spacings) > 1 and spacings.any() else np.nan
+    cv, count = cv_of(line.spacings), len(line)
     if count < 2:
         return cv, np.nan
     return cv, float(np.ptp(cumulative_share(line) - np.arange(count) / count)) + 1 / count

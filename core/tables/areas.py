@@ -95,13 +95,7 @@ def area_portrait_columns(result: AreaComparison) -> list[Column]:
     ]
     if not tables:
         return from_rows(_LABELS, {"area_name": str}, [])
-    return [
-        # Stacking loses the mask, and 0 is no rank.
-        Column(one.name, one.label, np.ma.masked_equal(np.asarray(one.values), 0))
-        if one.name == "age_rank"
-        else one
-        for one in stacked(tables)
-    ]
+    return stacked(tables)
 
 
 def area_difference_columns(result: AreaComparison) -> list[Column]:

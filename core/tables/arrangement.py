@@ -11,7 +11,7 @@ import numpy as np
 from ..arrangement.portrait import Portrait
 from ..arrangement.set_portrait import RANDOM, SetPortrait
 from ..network.sets import ALL
-from .table import Column, from_rows
+from .table import Column, field_types, from_rows
 
 _LABELS = {
     "set": "Set",
@@ -49,9 +49,7 @@ _LABELS = {
     "block": "Size of the blocks",
     "weak": "Findings that are weak",
 }
-_TYPES = {
-    name: str if name in ("set", "across", "along", "fabric", "weak") else float for name in _LABELS
-} | {"count": int, "age_rank": int}
+_TYPES = field_types(_LABELS, "set across along fabric weak", "count age_rank")
 
 
 def portrait_columns(portrait: Portrait) -> list[Column]:
@@ -122,7 +120,7 @@ def portrait_curve_columns(portrait: Portrait) -> list[Column]:
         "lower_pt": "Central 95 % of the simulations, lower",
         "upper_pt": "Central 95 % of the simulations, upper",
     }
-    types = {name: str if name in ("set", "curve") else float for name in labels}
+    types = field_types(labels, "set curve")
     rows = (dict(zip(labels, (one.set, *row))) for one in portrait for row in _curve_rows(one))
     return from_rows(labels, types, rows)
 

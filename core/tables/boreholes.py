@@ -12,7 +12,7 @@ from ..boreholes.count_models import MixedPoisson, Poisson
 from ..boreholes.stavropoulou import Stavropoulou
 from ..boreholes.zones import NON_INTACT, Zones
 from .fits import parameter_text
-from .table import Column, columns_of, from_rows, inferred, repeated, stacked
+from .table import Column, columns_of, field_types, from_rows, inferred, repeated, stacked
 
 _LABELS = {
     "model": "Model",
@@ -122,7 +122,7 @@ def core_zone_columns(sets: Mapping[str, CoreSpacing]) -> list[Column]:
             for hole, top, base, kind, count, chance in sorted(found, key=lambda row: row[:2])
         ]
     names = ["set", "hole", "start", "end", "kind", "length", "fractures", "frequency", "certainty"]
-    types = {name: str if name in ("set", "hole", "kind") else float for name in names}
+    types = field_types(names, "set hole kind")
     return from_rows(_LABELS, types, (dict(zip(names, row)) for row in rows))
 
 

@@ -11,6 +11,7 @@ from ..discs.percolation import Percolation
 from ..discs.sections import Borehole, Section
 from ..geometry.vectors import azimuth_of
 from ..scanlines.orientation import terzaghi_weight
+from .holes import HOLE_LABELS
 from .scanlines import SCANLINE_LABELS
 from .table import Column, columns_of, repeated
 
@@ -18,10 +19,7 @@ _LABELS = {
     **SCANLINE_LABELS,
     "fracture": "Fracture",
     "size": "Diameter",
-    "dip": "Dip",
-    "dip_dir": "Dip direction",
-    "hole_az": "Azimuth of the hole",
-    "hole_incl": "Inclination of the hole, from the vertical",
+    **{name: HOLE_LABELS[name] for name in ("dip", "dip_dir", "hole_az", "hole_incl")},
     "cut_dip": "Dip of the section",
     "cut_dir": "Dip direction of the section",
     "sequence": "Sequence",

@@ -9,7 +9,7 @@ import numpy as np
 from ..base.arrays import Floats
 from ..boreholes.placing import PlacedHole
 from ..poles.axes import dips_of, inclination_of
-from .table import Column, columns_of, from_rows, repeated
+from .table import Column, columns_of, field_types, from_rows, repeated
 
 HOLE_LABELS = {
     "hole": "Hole",
@@ -88,8 +88,5 @@ def path_columns(holes: Sequence[PlacedHole], unit: str = "") -> list[Column]:
                 "unit": unit or None,
             }
         )
-    numbers = dict.fromkeys(["length", "log_from", "log_to"], float)
-    rates = dict.fromkeys(["p10", "p10_true", "tvd", "reach"], float)
-    return from_rows(
-        HOLE_LABELS, {"hole": str, **numbers, "count": int, **rates, "unit": str}, rows
-    )
+    names = "hole length log_from log_to count p10 p10_true tvd reach unit"
+    return from_rows(HOLE_LABELS, field_types(names.split(), "hole unit", "count"), rows)

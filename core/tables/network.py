@@ -13,7 +13,7 @@ from ..network.network import Network
 from ..network.objects import Objects
 from ..network.summary import SummaryRow
 from ..simulation.traces import SimulatedTraces
-from .table import Column, columns_of, from_rows
+from .table import Column, columns_of, field_types, from_rows
 
 _LABELS = {
     "trace_id": "Trace",
@@ -88,5 +88,5 @@ def simulated_columns(traces: SimulatedTraces) -> list[Column]:
 
 
 def summary_columns(rows: Sequence[SummaryRow]) -> list[Column]:
-    types = {**dict.fromkeys(SUMMARY_LABELS, float), "objects": str, "set": str, "count": int}
+    types = field_types(SUMMARY_LABELS, "objects set", "count")
     return from_rows(SUMMARY_LABELS, types, map(asdict, rows))

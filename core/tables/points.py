@@ -12,7 +12,7 @@ from ..points.curves import Curve, K
 from ..points.dimension import Dimension
 from ..points.local import LocalK
 from ..points.study import Part, Study
-from .table import Column, columns_of, from_rows, repeated
+from .table import Column, columns_of, field_types, from_rows, repeated
 
 CURVE_LABELS = {
     "group": "Group",
@@ -42,13 +42,12 @@ CURVE_LABELS = {
     "slope_se": "Standard error of the slope",
     "in_fit": "In the fitting range",
 }
-_TEXT = ("group", "verdict", "points", "statistic", "null_model", "feature", "flaw")
 
 
 def _types(names: str) -> dict[str, type]:
-    return {
-        name: str if name in _TEXT else int if name == "count" else float for name in names.split()
-    }
+    return field_types(
+        names.split(), "group verdict points statistic null_model feature flaw", "count"
+    )
 
 
 def _identity(part: Part, curve: Curve) -> dict[str, Any]:

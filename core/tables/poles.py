@@ -7,11 +7,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..base.arrays import Floats
-from ..poles.axes import dips_of, inclination_of
+from ..poles.axes import bearing_of, dips_of, inclination_of
 from ..poles.sets import PoleSets
 from ..poles.true_spacing import SetSpacing
 from .holes import HOLE_LABELS
-from .table import Column, columns_of, from_rows
+from .table import Column, columns_of, field_types, from_rows
 
 _LABELS = {
     **HOLE_LABELS,
@@ -50,10 +50,8 @@ def pole_set_columns(sets: PoleSets) -> list[Column]:
         }
         for name, mean, blind in zip(sets.names, sets.means, sets.blindness)
     ]
-    numbers = "dip dip_dir kappa cone strike share n_eff hidden shift"
-    return from_rows(
-        _LABELS, {"set": str, "count": int, **dict.fromkeys(numbers.split(), float)}, rows
-    )
+    names = "set count dip dip_dir kappa cone strike share n_eff hidden shift"
+    return from_rows(_LABELS, field_types(names.split(), "set", "count"), rows)
 
 
 def pole_columns(sets: PoleSets, *, with_holes: bool = True) -> list[Column]:
@@ -65,8 +63,7 @@ def pole_columns(sets: PoleSets, *, with_holes: bool = True) -> list[Column]:
     if (sets.weights != 1).any():
         columns += columns_of(_LABELS, weight=sets.weights)
     if with_holes and (lines := sets.directions) is not None:
-        azimuth = np.degrees(np.arctan2(lines[:, 0], lines[:, 1])).round(10) % 360
-        columns += columns_of(_LABELS, hole_az=azimuth, hole_incl=inclination_of(lines))
+        columns += columns_of(_LABELS, hole_az=bearing_of(lines), hole_incl=inclination_of(lines))
     return columns
 
 
@@ -89,7 +86,5 @@ def set_spacing_columns(sets: Sequence[SetSpacing]) -> list[Column]:
         }
         for one in sets
     ]
-    numbers = "dip dip_dir kappa p10 p10_true mean median true_mean true_med blind_mean"
-    return from_rows(
-        _LABELS, {"set": str, "count": int, **dict.fromkeys(numbers.split(), float)}, rows
-    )
+    names = "set count dip dip_dir kappa p10 p10_true mean median true_mean true_med blind_mean"
+    return from_rows(_LABELS, field_types(names.split(), "set", "count"), rows)

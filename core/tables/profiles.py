@@ -10,7 +10,7 @@ from ..network.sets import ALL
 from ..profiles.bands import Bands
 from ..profiles.profile import DistanceProfile
 from ..profiles.shapes import EXPONENTIAL
-from .table import Column, columns_of, from_rows, repeated, stacked
+from .table import Column, columns_of, field_types, from_rows, repeated, stacked
 
 _LABELS = {
     "set": "Set",
@@ -85,10 +85,7 @@ def band_columns(profile: DistanceProfile) -> list[Column]:
 
 
 def _table(rows: list[dict[str, Any]], names: str) -> list[Column]:
-    texts = ("set", "side", "verdict", "law")
-    return from_rows(
-        _LABELS, {name: str if name in texts else float for name in names.split()}, rows
-    )
+    return from_rows(_LABELS, field_types(names.split(), "set side verdict law"), rows)
 
 
 def damage_zone_columns(profile: DistanceProfile) -> list[Column]:

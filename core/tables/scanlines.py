@@ -17,7 +17,7 @@ from ..scanlines.scanline import Scanline
 from ..scanlines.spacing import Spacing, spread
 from .fits import fit_columns
 from .points import CURVE_LABELS, curve_values
-from .table import Column, columns_of, from_rows, inferred, repeated, stacked
+from .table import Column, columns_of, field_types, from_rows, inferred, repeated, stacked
 
 SCANLINE_LABELS = {
     **CURVE_LABELS,
@@ -132,8 +132,7 @@ def spacing_columns(results: Sequence[Spacing]) -> list[Column]:
         }
         for one in results
     ]
-    texts = dict.fromkeys(["group", "best_law", "arranged", "trend_to", "net", "edges"], str)
-    types = {**dict.fromkeys(rows[0], float), **texts, "count": int}
+    types = field_types(rows[0], "group best_law arranged trend_to net edges", "count")
     return from_rows({**SCANLINE_LABELS, "width": "Width of clusters"}, types, rows)
 
 

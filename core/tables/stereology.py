@@ -9,7 +9,7 @@ import numpy as np
 from ..discs.fitted import FittedSet
 from ..stereology.check import Check, DiscCheck
 from ..stereology.disc_fit import DiscFit, SetEvidence
-from .table import Column, from_rows
+from .table import Column, field_types, from_rows
 
 _FIGURES = {"kappa": "Fisher's kappa", "p32": "P32", "size": "Mean diameter"}
 _LABELS = {
@@ -54,10 +54,9 @@ _CHECK_LABELS = {
 
 def fitted_set_columns(fit: DiscFit) -> list[Column]:
     """What was assumed is NULL here, though the model holds it."""
-    texts = ("set", "size_law", "assumed")
-    types = {name: str if name in texts else float for name in _LABELS}
+    types = field_types(_LABELS, "set size_law assumed", "picks traces")
     rows = map(_set_row, fit.model.sets, fit.evidence)
-    return from_rows(_LABELS, {**types, "picks": int, "traces": int}, rows)
+    return from_rows(_LABELS, types, rows)
 
 
 def _set_row(one: FittedSet, evidence: SetEvidence) -> dict[str, Any]:
@@ -114,5 +113,5 @@ def disc_check_columns(result: DiscCheck) -> list[Column]:
             "p_value": one.p_value,
         }
 
-    types = {name: str if name in ("figure", "source") else float for name in _CHECK_LABELS}
+    types = field_types(_CHECK_LABELS, "figure source")
     return from_rows(_CHECK_LABELS, types, map(row, result.checks))

@@ -40,10 +40,10 @@ def _settings(sweep: Sweep[Result], case: int, rows: int) -> list[Column]:
 
 
 def swept_columns(
-    sweep: Sweep[Result], columns_of: Callable[[Result], Sequence[Column]]
+    sweep: Sweep[Result], table_of: Callable[[Result], Sequence[Column]]
 ) -> list[Column]:
     """Stack the table of each case, with a further field for each setting that was swept."""
-    tables = [columns_of(result) for result in sweep.results]
+    tables = [table_of(result) for result in sweep.results]
     return stacked(
         [[*table, *_settings(sweep, k, len(table[0].values))] for k, table in enumerate(tables)]
     )

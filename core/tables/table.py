@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 import io
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -18,7 +18,8 @@ from ..base.text import inert
 class Column:
     name: str
     label: str
-    #: Floats (NaN if undefined), integers, booleans, or text (None if undefined).
+    #: Floats (NaN if undefined), integers (masked if undefined), booleans,
+    #: or text (None if undefined).
     values: NDArray
 
     def cells(self, rows: slice = slice(None)) -> list[Any]:
@@ -38,6 +39,12 @@ def repeated(text: str | None, count: int) -> NDArray[np.object_]:
 def columns_of(labels: Mapping[str, str], **values: Any) -> list[Column]:
     """Make a column of each keyword, in order."""
     return [Column(name, labels[name], np.asarray(cells)) for name, cells in values.items()]
+
+
+def field_types(names: Iterable[str], text: str = "", whole: str = "") -> dict[str, type]:
+    """Return the types for `from_rows`: real, but for the names listed in `text` and `whole`."""
+    others = {**dict.fromkeys(text.split(), str), **dict.fromkeys(whole.split(), int)}
+    return {name: others.get(name, float) for name in names}
 
 
 def from_rows(
@@ -67,10 +74,12 @@ def inferred(labels: Mapping[str, str], rows: Sequence[Mapping[str, Any]]) -> li
 
 def stacked(tables: Sequence[Sequence[Column]]) -> list[Column]:
     """Put tables with the same columns one below the other."""
-    return [
-        Column(same[0].name, same[0].label, np.concatenate([column.values for column in same]))
-        for same in zip(*tables)
-    ]
+    return [replace(same[0], values=_joined(same)) for same in zip(*tables)]
+
+
+def _joined(columns: Sequence[Column]) -> NDArray:
+    parts = [column.values for column in columns]
+    return (np.ma.concatenate if any(map(np.ma.isMaskedArray, parts)) else np.concatenate)(parts)
 
 
 def as_csv(columns: Sequence[Column]) -> str:

@@ -12,14 +12,12 @@ from .branches import Branches
 from .filters import around
 from .marks import Marks, Rules
 from .thinning import WIDEST, thinned
-from .tiles import CELL, Tile
+from .tiles import CELL, ROW, Tile
 
 #: A cluster of at most this many pixels lies within any tile that sees it, so it is judged there.
 _SMALL = 24
 #: The most pixels by which a line is cut back.
 _OVERRUN = 12
-#: Keeps the row and the column of a pixel apart in one number.
-_ROW = 2**31
 
 
 def centre_lines(tile: Tile, marks: Marks, rules: Rules, sides: Floats) -> tuple[Branches, int]:
@@ -48,14 +46,14 @@ def centre_lines(tile: Tile, marks: Marks, rules: Rules, sides: Floats) -> tuple
     xy = (np.column_stack([column, row]) + 0.5 + shift) * sides
 
     # A link belongs to the cell of its first pixel. Two in one cell join where nothing else meets.
-    cell = (row // CELL * _ROW + column // CELL)[ends[::2]]
+    cell = (row // CELL * ROW + column // CELL)[ends[::2]]
     order = np.argsort(ends, kind="stable")
     twin = np.flatnonzero(~run_starts(ends[order]) & (degree[ends[order]] == 2))
     a, b = order[twin - 1], order[twin]
     same = cell[a // 2] == cell[b // 2]
     links = Branches(
         Lines(xy[ends], 2 * np.arange(len(first) + 1)),
-        (row * _ROW + column)[ends].reshape(-1, 2),
+        (row * ROW + column)[ends].reshape(-1, 2),
         width[ends].reshape(-1, 2).min(axis=1),
         evidence[ends].reshape(-1, 2).mean(axis=1, dtype=float),
     )

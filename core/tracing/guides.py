@@ -25,7 +25,7 @@ from .finishing import first_hits
 from .marks import Marks
 from .shapes import inward, tidied, unit, with_ends, with_only
 from .thinning import thinned
-from .tiles import Tile
+from .tiles import ROW, Tile
 
 #: In pixels: how far a click may be from its fracture.
 CLICK = 12.0
@@ -36,7 +36,6 @@ _ROCK = 25.0
 #: A path that picks its way through plain rock can gather this much evidence.
 _FAINT = 0.3
 _MOST_PIXELS = 4_000_000
-_ROW = 2**31
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +55,7 @@ class Clues:
         row, column = row + tile.core[0].start, column + tile.core[1].start
         width, on = np.zeros(len(row), np.float16), centre[row, column]
         width[on] = cross_sections(marks, row[on], column[on], sides)[0]
-        key = (row.astype(np.int64) + tile.top) * _ROW + column + tile.left
+        key = (row.astype(np.int64) + tile.top) * ROW + column + tile.left
         return cls(key, evidence[row, column].astype(np.float16), width)
 
     @classmethod
@@ -119,13 +118,13 @@ def _corridor(clicks: Floats, sides: Floats) -> tuple[Ints, Floats, Floats]:
         xy = (np.column_stack([column, row[line]]) + 0.5) * sides
         share, gap = Segments(start[None], end[None]).project(xy)
         out = gap / (CLICK + most * np.sqrt(4 * share * (1 - share)))
-        keys.append((row[line] * _ROW + column)[out <= 1])
+        keys.append((row[line] * ROW + column)[out <= 1])
         outs.append(out[out <= 1])
     key, out = np.concatenate(keys), np.concatenate(outs)
     order = np.lexsort((out, key))
     order = order[run_starts(key[order])]
-    row, column = np.divmod(key[order] + _ROW // 2, _ROW)
-    return key[order], (np.column_stack([column - _ROW // 2, row]) + 0.5) * sides, out[order]
+    row, column = np.divmod(key[order] + ROW // 2, ROW)
+    return key[order], (np.column_stack([column - ROW // 2, row]) + 0.5) * sides, out[order]
 
 
 def _path(
@@ -151,8 +150,8 @@ def _path(
     count = len(key)
     edges: list[tuple[np.ndarray, ...]] = []
     for down, right in ((0, 1), (1, -1), (1, 0), (1, 1), (1, -2), (1, 2), (2, -1), (2, 1)):
-        other = np.minimum(key.searchsorted(key + down * _ROW + right), count - 1)
-        own = np.flatnonzero(key[other] == key + down * _ROW + right)
+        other = np.minimum(key.searchsorted(key + down * ROW + right), count - 1)
+        own = np.flatnonzero(key[other] == key + down * ROW + right)
         length = np.hypot(right * sides[0], down * sides[1])
         edges.append((own, other[own], length * (cost[own] + cost[other[own]]) / 2))
     for node, click, beside in ((count, *clicks[:2]), (count + 1, *clicks[:-3:-1])):

@@ -150,6 +150,10 @@ def _patches(tiling: Tiling, progress: Progress) -> list[Pixels]:
         starts = (whole.start + int(k * share + (share - side) / 2) for k in range(count))
         return [slice(start, start + side) for start in starts]
 
+    def read(rows: slice, columns: slice) -> Pixels:
+        patch = tiling.picture.read(rows, columns)
+        return np.where(np.isinf(patch), np.nan, patch)
+
     def has_data(patch: Pixels) -> bool:
         return bool(np.isfinite(patch).mean() > 0.25)
 
@@ -157,8 +161,7 @@ def _patches(tiling: Tiling, progress: Progress) -> list[Pixels]:
     for done, rows in enumerate(down):
         for columns in spans(tiling.columns):
             progress(done / len(down) / 2)
-            patch = tiling.picture.read(rows, columns)
-            found.append(np.where(np.isinf(patch), np.nan, patch))
+            found.append(read(rows, columns))
     if sum(map(has_data, found)) >= len(found) / 4:
         return found
 
@@ -168,10 +171,7 @@ def _patches(tiling: Tiling, progress: Progress) -> list[Pixels]:
     # The outcrop is a sliver of the picture, so it must be sought.
     fullest = sorted(replace(tiling, size=_PATCH).each(counted, 0, stage(progress, 0.5, 1)))
     height, width = tiling.picture.shape
-    found = [
-        tiling.picture.read(
-            slice(top, min(top + _PATCH, height)), slice(left, min(left + _PATCH, width))
-        )
+    return [
+        read(slice(top, min(top + _PATCH, height)), slice(left, min(left + _PATCH, width)))
         for top, left in sorted(one[1:] for one in fullest[: _PATCHES**2])
     ]
-    return [np.where(np.isinf(patch), np.nan, patch) for patch in found]

@@ -55,7 +55,7 @@ class ArrayPicture:
         if self._values.ndim != 3 or not values.size or self._values.shape[2] > 4:
             raise FracPatternError("A picture has rows, columns and at most four bands.")
         self.shape = (values.shape[0], values.shape[1])
-        self._grid = Grid(transform)
+        self._grid = PixelGrid(transform)
         self.to_plane, self.to_pixels = self._grid.to_map, self._grid.to_pixels
 
     def read(self, rows: slice, columns: slice) -> Pixels:
@@ -65,7 +65,7 @@ class ArrayPicture:
         return np.where(part[..., -1] > 0, grey, np.nan) if bands in (2, 4) else np.asarray(grey)
 
 
-class Grid:
+class PixelGrid:
     """The affine map from pixels to coordinates, given as six numbers in GDAL's order."""
 
     def __init__(self, transform: Any) -> None:

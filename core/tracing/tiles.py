@@ -16,6 +16,8 @@ Result = TypeVar("Result")
 #: Tiles start at multiples of this, so that every tile sees the same blocks of pixels.
 CELL = 64
 TILE = 1280
+#: Keeps the row and the column of a pixel apart in one number.
+ROW = 2**31
 #: Files are quickest read in whole rows. Longer ones than this are read in parts.
 _LONGEST_STRIP = 24576
 

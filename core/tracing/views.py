@@ -10,7 +10,7 @@ from ..base.arrays import Floats
 from ..geometry.lines import Lines
 from .filters import halved
 from .picture import Pixels
-from .tiles import CELL, Tile, Tiling
+from .tiles import CELL, ROW, Tile, Tiling
 
 _LARGEST_OVERVIEW, _DETAIL = 1400, 500
 
@@ -57,7 +57,7 @@ def detail(tiling: Tiling, lines: Lines, sides: Floats) -> View:
     """Return the square with the most vertices, at full size."""
     centre = np.array([np.mean([one.start, one.stop]) for one in (tiling.columns, tiling.rows)])
     if len(lines):
-        cell = (lines.xy // _DETAIL).astype(np.int64) @ (1, 2**31)
+        cell = (lines.xy // _DETAIL).astype(np.int64) @ (1, ROW)
         cells, counts = np.unique(cell, return_counts=True)
         centre = lines.xy[cell == cells[counts.argmax()]].mean(axis=0)
     columns, rows = (

@@ -17,8 +17,8 @@ from ....core.formats.table_values import lengths_of, scale
 from ...framework import parameters as define
 from ...framework.run import Run
 from ...gis.frame import Frame
-from ..table import name_like, needed_field, read_rows, usual_field
-from .hole_names import matched, rows_by_hole
+from ..table import groups_of, name_like, needed_field, read_rows, usual_field
+from .hole_names import find_hole_field, matched
 
 _USUAL = {
     "X": "x east(ing)? (collar|loca)?(x|east(ing)?|nate)(collar)? e lon(g|gitude)?",
@@ -60,15 +60,7 @@ def collar_parameters() -> list[define.Parameter]:
                 "FROM", "Field for the start of each log", "By default, 'log_from', or else Start."
             ),
             field("TO", "Field for the end of each log", "By default, 'log_to', or else End."),
-            *(
-                define.number(
-                    axis,
-                    f"{axis.lower()} of the collar",
-                    "For one hole, without a table of collars. By default, 0.",
-                    low=define.ANYWHERE,
-                )
-                for axis in "XYZ"
-            ),
+            *define.point("the collar", "For one hole, without a table of collars. By default, 0."),
         ),
     ]
 
@@ -89,7 +81,9 @@ class Collars:
             return cls._typed(run, holes, depth_unit)
         wanted = [run.text(f"COLLAR_{key}_FIELD") or key.lower() for key in "XYZ"]
         table, xy, crs = read_rows(run, "COLLARS", [*wanted, hole_field], run.progress(0, 0), 2)
-        own = rows_by_hole(run, table, "COLLAR_GROUP_FIELD", hole_field, "name id")
+        own = groups_of(
+            run, table, find_hole_field(run, table, "COLLAR_GROUP_FIELD", hole_field, "name id")
+        )
         has_points, written = bool(np.isfinite(xy).any()), ""
         if not has_points or run.text("COLLAR_X_FIELD") or run.text("COLLAR_Y_FIELD"):
             fields = [needed_field(run, table, f"COLLAR_{key}_FIELD", _USUAL[key]) for key in "XY"]

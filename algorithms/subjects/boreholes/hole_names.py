@@ -5,30 +5,25 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping
 from typing import TypeVar
 
-from ....core.base.arrays import Ints
 from ....core.base.errors import FracPatternError
 from ....core.base.text import listed_briefly, quoted
 from ....core.formats.table_records import Records
 from ....core.network.sets import ALL
 from ...framework.run import Run
-from ..table import groups_of, name_like
+from ..table import name_like
 
 Value = TypeVar("Value")
 _USUAL = "hole ((bore|drill)?hole|well|[bd]h)(id|name|no|number)? loca(tion)?id|uwi"
 
 
-def rows_by_hole(
+def find_hole_field(
     run: Run, table: Records, parameter: str, like: str = "", others: str = ""
-) -> dict[str, Ints]:
+) -> str:
     """`like` is the picks' hole field, and `others` are more patterns for the field's name."""
-    name = run.text(parameter) or like * table.has(like) or hole_field(table, others)
+    name = run.text(parameter) or like * table.has(like) or name_like(table, f"{_USUAL} {others}")
     if name:
         run.settle(parameter, name)
-    return groups_of(run, table, name)
-
-
-def hole_field(table: Records, others: str = "") -> str:
-    return name_like(table, f"{_USUAL} {others}")
+    return name
 
 
 def matched(

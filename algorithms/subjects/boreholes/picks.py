@@ -17,7 +17,7 @@ from ...framework import parameters as define
 from ...framework.run import Run
 from ..scanlines.gaps import EXTENT_FIELDS
 from ..table import groups_of, needed_field, read_rows, usual_field
-from .hole_names import hole_field
+from .hole_names import find_hole_field
 from .planes import plane_parameters, read_planes, require_size
 
 _FIELDS = ("POSITION", "GROUP", "DIP", "DIP_DIRECTION", "ALPHA", "BETA")
@@ -87,9 +87,7 @@ class Picks:
             raise FracPatternError("No pick has a depth.")
         if blank.any():
             run.warn(f"Left out for want of a depth: {rows_named(table.rows[blank])}.")
-        name = run.text("GROUP_FIELD") or hole_field(table)
-        if name:
-            run.settle("GROUP_FIELD", name)
+        name = find_hole_field(run, table, "GROUP_FIELD")
         groups = groups_of(run, table, name)
         holes = {hole: rows[~blank[rows]] for hole, rows in groups.items() if not blank[rows].all()}
         angles, convention = {}, {}

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -21,8 +22,8 @@ from ....core.formats.table_values import lengths_of, scale
 from ....core.network.sets import ALL
 from ...framework import parameters as define
 from ...framework.run import Run
-from ..table import name_like, needed_field, read_rows, usual_field
-from .hole_names import matched, rows_by_hole
+from ..table import groups_of, name_like, needed_field, read_rows, usual_field
+from .hole_names import find_hole_field, matched
 
 _FIELDS = [f"SURVEY_{key}_FIELD" for key in ("GROUP", "DEPTH", "AZIMUTH", "INCLINATION", "DIP")]
 _DEPTH = "depth md measureddepth (survey|station)?depth(md)? at|distance|length|station"
@@ -107,7 +108,7 @@ class Survey:
         wanted = [run.text(name) for name in _FIELDS]
         wanted = wanted if any(wanted) else ["depth", "md", "azimuth", "inclination", "dip"]
         table = read_rows(run, "SURVEY", wanted, run.progress(0, 0), 3).table
-        own = rows_by_hole(run, table, "SURVEY_GROUP_FIELD", hole_field)
+        own = groups_of(run, table, find_hole_field(run, table, "SURVEY_GROUP_FIELD", hole_field))
         depth, unit = lengths_of(needed_field(run, table, "SURVEY_DEPTH_FIELD", _DEPTH), run.warn)
         azimuth = azimuths_of(needed_field(run, table, "SURVEY_AZIMUTH_FIELD", _AZIMUTH), run.warn)
         rows_of = matched(run, own, holes, "survey")
@@ -182,10 +183,8 @@ def _inclinations(run: Run, table: Records, holes: dict[str, Ints]) -> Floats:
 
 def _position(table: Records, usual: str, unit: str) -> Floats:
     """These columns serve only as a check, so one that cannot be read is passed over."""
-    try:
+    with suppress(FracPatternError):
         if name := name_like(table, usual):
             values, own = lengths_of(table.field(name), lambda *_: None)
             return values * scale(own, unit)
-    except FracPatternError:
-        return np.full(len(table), np.nan)
     return np.full(len(table), np.nan)

@@ -17,11 +17,11 @@ from ....core.formats.table_planes import planes_of
 from ....core.formats.table_records import Records
 from ....core.formats.table_values import numbers_of, scale
 from ....core.network.sets import label_text
+from ....core.scanlines.orientation import poles
 from ...framework import parameters as define
 from ...framework.run import Run
-from ...gis.tables import layer_records
 from ..boreholes.directions import read_directions
-from ..table import Rows, groups_of, read_rows, set_labels
+from ..table import Rows, groups_of, read_rows, rows_of_layer, set_labels
 from .hole_paths import Paths, barren_logs, path_along, read_paths
 
 #: The hole, the depth and the ends of the log: in placed fractures, and in a simulated hole.
@@ -71,9 +71,8 @@ def read_logs(
     """Return the logs in `unit` or, if that is unknown, in their own; and the unit."""
     given = [] if run.raw("FRACTURES") is None else [read_rows(run, "FRACTURES", [], progress)]
     for layer in run.layers("FURTHER_FRACTURES"):
-        table, xy = layer_records(layer, [], progress)
-        rows = Rows(table, np.full((len(table), 2), np.nan) if xy is None else xy, layer.crs)
-        if any(table.cells == one.table.cells for one in given):
+        rows = rows_of_layer(layer, [], progress)
+        if any(rows.table.cells == one.table.cells for one in given):
             run.warn(f"The layer '{layer.name}' repeats another, so it is read once.")
         else:
             given.append(rows)
@@ -109,8 +108,6 @@ def _unit_of(run: Run, rows: Rows) -> str:
 
 def _logs_in(run: Run, rows: Rows, field: str, paths: Paths) -> Iterator[core.HoleLog]:
     """The paths that are used are taken out of `paths`."""
-    from ....core.scanlines.orientation import poles
-
     table, directions = rows.table, read_directions(run, rows.table)
     layout = next((one for one in _LAYOUTS if all(map(table.named, (*one, *_PLANE)))), None)
     if layout is None or directions is None:

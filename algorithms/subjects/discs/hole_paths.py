@@ -11,7 +11,6 @@ from ....core.base.progress import silent
 from ....core.base.text import quoted
 from ....core.network.sets import label_text
 from ...framework.run import Run
-from ...gis.layers import Layer
 from ..table import attribute_numbers
 
 #: For each hole: its path, the ends of its log, and the number of its fractures.
@@ -19,7 +18,7 @@ Paths = dict[str, tuple["core.HolePath", Floats, float]]
 
 
 def read_paths(run: Run) -> Paths:
-    layer: Layer | None = run.layer("PATHS")
+    layer = run.layer("PATHS")
     if layer is None:
         return {}
     lines, attributes = layer.paths(silent)

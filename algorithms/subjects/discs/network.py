@@ -18,15 +18,13 @@ from ...gis.frame import Crs, Frame
 _BOX_FIELDS = [f"box_{axis}{end}" for end in "01" for axis in "xyz"]
 
 
-def fractures_parameters() -> list[define.Parameter]:
-    return [
-        define.layer(
-            "INPUT",
-            "Fractures in 3D",
-            "Polygons with heights. Each is taken as the disc of the same centre, plane and area.",
-            define.POLYGONS,
-        ),
-    ]
+def discs_parameter() -> define.Parameter:
+    return define.layer(
+        "INPUT",
+        "Fractures in 3D",
+        "Polygons with heights. Each is taken as the disc of the same centre, plane and area.",
+        define.POLYGONS,
+    )
 
 
 def read_outlines(
