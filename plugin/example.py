@@ -21,8 +21,9 @@ from qgis.core import (
 from ..algorithms.framework.translation import tr
 from ..core.base.errors import FracPatternError
 from ..core.base.palette import INK
+from .files import RESOURCES
 
-_FOLDER = Path(__file__).parents[1] / "resources" / "example"
+_FOLDER = RESOURCES / "example"
 #: The UTM zone and northing of the files: in the sea at the equator, where degrees are square.
 _HOME = (32631, 0)
 _METRES_PER_DEGREE = 111_000

@@ -7,9 +7,8 @@ from pathlib import Path
 
 from qgis.core import QgsProcessingUtils
 
+from .files import ROOT
 from .manual.site import build_site
-
-_ROOT = Path(__file__).resolve().parents[1]
 
 
 def page_url(page: str) -> str:
@@ -19,10 +18,10 @@ def page_url(page: str) -> str:
 @cache
 def _folder() -> Path:
     """The zip holds the manual. A checkout has only its source, from which it is built."""
-    if (_ROOT / "manual").is_dir():
-        return _ROOT / "manual"
+    if (ROOT / "manual").is_dir():
+        return ROOT / "manual"
     folder = Path(QgsProcessingUtils.tempFolder()).resolve() / "fracpattern-manual"
     folder.mkdir(parents=True, exist_ok=True)
-    for name, content in build_site(_ROOT).items():
+    for name, content in build_site(ROOT).items():
         (folder / name).write_bytes(content)
     return folder

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from pathlib import Path
-
 from qgis.PyQt.QtCore import QCoreApplication, QTranslator
 
-FOLDER = Path(__file__).parents[1] / "resources" / "i18n"
+from .files import RESOURCES
+
+FOLDER = RESOURCES / "i18n"
 
 
 def install_translator(locale: str) -> QTranslator | None:

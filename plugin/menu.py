@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from pathlib import Path
 from typing import Any, Callable
 
 from qgis.core import QgsApplication, QgsProject, QgsVectorLayer
@@ -13,17 +12,16 @@ from qgis.PyQt.QtWidgets import QMenu, QToolButton
 from ..algorithms.framework.translation import tr
 from ..core.base.errors import FracPatternError
 from .example import open_example
+from .files import ICON
 from .help import page_url
 from .suggestions import traces_for, window_for
-
-_ICON = Path(__file__).parents[1] / "resources" / "icons" / "fracpattern.svg"
 
 
 class Menu:
     def __init__(self, iface: Any) -> None:
         self._iface = iface
         self._dialogs: list[Any] = []
-        icon, themed = QIcon(str(_ICON)), QgsApplication.getThemeIcon
+        icon, themed = QIcon(ICON), QgsApplication.getThemeIcon
         self._menu = QMenu("FracPattern", iface.mainWindow())
         self._menu.setObjectName("fracpattern_menu")
         self._menu.setIcon(icon)

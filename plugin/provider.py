@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from pathlib import Path
-
 from qgis.core import (
     QgsApplication,
     QgsProcessingContext,
@@ -15,12 +13,10 @@ from qgis.PyQt.QtGui import QIcon
 from ..algorithms import ALGORITHMS
 from ..algorithms.framework.loading import Delivery
 from ..core import __version__
+from .files import ICON, RESOURCES
 from .help import page_url
 from .layer_groups import Loader, loaders_for
 from .manual.site import tool_page
-
-_RESOURCES = Path(__file__).parents[1] / "resources"
-_ICON = str(_RESOURCES / "icons" / "fracpattern.svg")
 
 
 class FracPatternProvider(QgsProcessingProvider):
@@ -41,17 +37,17 @@ class FracPatternProvider(QgsProcessingProvider):
         return __version__
 
     def icon(self) -> QIcon:
-        return QIcon(_ICON)
+        return QIcon(ICON)
 
     def svgIconPath(self) -> str:
-        return _ICON
+        return ICON
 
     def loadAlgorithms(self) -> None:
         for algorithm in ALGORITHMS:
             self.addAlgorithm(algorithm())
         # A model looks its steps up in the registry, so it can load only once we are in there.
         if QgsApplication.processingRegistry().providerById(self.id()):
-            for path in sorted((_RESOURCES / "models").glob("*.model3")):
+            for path in sorted((RESOURCES / "models").glob("*.model3")):
                 model = QgsProcessingModelAlgorithm()
                 if model.fromFile(str(path)):
                     model.setSourceFilePath(str(path))

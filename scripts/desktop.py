@@ -18,7 +18,7 @@ from typing import Any
 
 from .package import ROOT, build_zip
 
-_SCREEN = "1440x900x24"
+_SCREEN, _MOST_SECONDS = "1440x900x24", 900
 #: The profile is new, but shows no news and asks no server for versions.
 _SETTINGS = """[core]
 NewsFeed\\httpsfeedqgisorg\\disabled=true
@@ -33,7 +33,7 @@ checkVersion=false
 """
 
 
-def run_walk(walk: Path, screens: Path, timeout: float = 900) -> dict[str, Any]:
+def run_walk(walk: Path, screens: Path) -> dict[str, Any]:
     """Save the walk's screenshots in `screens`, and return what it returned."""
     screens.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory() as name:
@@ -57,7 +57,7 @@ def run_walk(walk: Path, screens: Path, timeout: float = 900) -> dict[str, Any]:
                 command, env=environment, stdout=log, stderr=log, start_new_session=True
             )
             try:
-                process.wait(timeout)
+                process.wait(_MOST_SECONDS)
             finally:
                 if process.poll() is None:
                     os.killpg(process.pid, signal.SIGTERM)

@@ -16,7 +16,7 @@ from qgis.core import QgsApplication, QgsLayerTreeGroup, QgsProject
 from qgis.gui import QgsProcessingAlgorithmDialogBase
 from qgis.PyQt.QtCore import QEvent, QEventLoop, QObject, Qt, QTimer, QUrl, pyqtSlot
 from qgis.PyQt.QtGui import QDesktopServices
-from qgis.PyQt.QtWidgets import QAction, QApplication, QDockWidget, QTreeView
+from qgis.PyQt.QtWidgets import QAction, QApplication, QDockWidget, QToolButton, QTreeView
 
 
 class User(QObject):
@@ -52,11 +52,18 @@ class User(QObject):
                 self.shot("timeout")
                 raise TimeoutError("The desktop did not get there; see timeout.png.")
 
-    def shot(self, name: str, widget: Any = None) -> None:
-        """Save a picture of a widget, or else of the whole screen."""
+    def shot(self, name: str) -> None:
+        """Save a picture of the whole screen."""
         self.wait()
-        picture = widget.grab() if widget else QApplication.primaryScreen().grabWindow(0)
-        picture.save(str(self.screens / f"{name}.png"))
+        QApplication.primaryScreen().grabWindow(0).save(str(self.screens / f"{name}.png"))
+
+    def shot_with_menu(self, name: str) -> Any:
+        """Save one with the menu of our toolbar button open, and return that button."""
+        button = self.window.findChild(QToolButton, "fracpattern_button")
+        button.menu().popup(button.mapToGlobal(button.rect().bottomLeft()))
+        self.shot(name)
+        button.menu().hide()
+        return button
 
     def choose(self, entry: str) -> None:
         """Choose `analyse`, `example` or `manual` in the menu."""
@@ -107,13 +114,13 @@ class User(QObject):
         dock.setVisible(visible)
         return dock
 
-    def toolbox(self, expanded: int = 1) -> dict[str, list[str]]:
-        """Show our part of the toolbox with so many groups open, and return it in its order."""
+    def toolbox(self) -> dict[str, list[str]]:
+        """Show our part of the toolbox with its first group open, and return it in its order."""
         tree = self.dock("ProcessingToolbox").findChild(QTreeView)
         model, role = tree.model(), Qt.ItemDataRole.DisplayRole
         (ours,) = model.match(model.index(0, 0), role, "FracPattern")
         groups = [model.index(k, 0, ours) for k in range(model.rowCount(ours))]
-        for index in (ours, *groups[:expanded]):
+        for index in (ours, groups[0]):
             tree.expand(index)
         tree.scrollTo(ours, QTreeView.ScrollHint.PositionAtTop)
         return {

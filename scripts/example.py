@@ -19,7 +19,7 @@ from .package import ROOT
 
 FOLDER = ROOT / "resources" / "example"
 #: In metres, in UTM zone 31 north.
-_ORIGIN = np.array([500_000.0, 1000.0])
+ORIGIN = np.array([500_000.0, 1000.0])
 _GROUND = box(-25, -19, 25, 19)
 _STEP = 0.4
 _ALONG, _ACROSS = np.array([[np.sin(a), np.cos(a)] for a in np.radians([155, 65])])
@@ -115,7 +115,7 @@ def _write(name: str, features: list[tuple[dict[str, Any], Any]]) -> None:
         geometry = dict(mapping(shape))
         is_area = shape.geom_type == "Polygon"
         lines = geometry["coordinates"] if is_area else [geometry["coordinates"]]
-        moved = [np.round(np.array(line) + _ORIGIN, 4).tolist() for line in lines]
+        moved = [np.round(np.array(line) + ORIGIN, 4).tolist() for line in lines]
         geometry["coordinates"] = moved if is_area else moved[0]
         feature = {"type": "Feature", "properties": properties, "geometry": geometry}
         rows.append(json.dumps(feature, separators=(",", ":")))

@@ -15,11 +15,10 @@ from benchmarks.calibration import known_zones
 from benchmarks.sources import from_tests
 from fracpattern import core
 
-from .example import FOLDER
+from .example import FOLDER, ORIGIN
 
 Values = dict[str, Any]
 _CRS = "EPSG:32631"
-_ORIGIN = np.array([500_000.0, 1000.0])
 
 
 def run(tool: str, **values: Any) -> Values:
@@ -32,7 +31,7 @@ def _layer(path: Path, shapes: Iterable[Any]) -> Path:
     features = []
     for shape in shapes:
         geometry = dict(mapping(shape))
-        geometry["coordinates"] = (np.array(geometry["coordinates"]) + _ORIGIN).tolist()
+        geometry["coordinates"] = (np.array(geometry["coordinates"]) + ORIGIN).tolist()
         features.append({"type": "Feature", "properties": {}, "geometry": geometry})
     crs = {"type": "name", "properties": {"name": _CRS}}
     content = {"type": "FeatureCollection", "crs": crs, "features": features}
@@ -44,7 +43,7 @@ def photograph(folder: Path) -> Values:
     """The example's north-western part, at 2 cm to a pixel."""
     pictures = from_tests("pictures")
     features = json.loads((FOLDER / "traces.geojson").read_text(encoding="utf-8"))["features"]
-    low, high = _ORIGIN + np.array([(-16, 0), (0, 10)])
+    low, high = ORIGIN + np.array([(-16, 0), (0, 10)])
     frame = box(*low, *high)
     seen = [LineString(one["geometry"]["coordinates"]).intersection(frame) for one in features]
     lines = core.Lines.from_arrays([np.array(one.coords) for one in seen if one.length])
@@ -79,7 +78,7 @@ def outcrops(folder: Path) -> Values:
     }
 
 
-def stress(folder: Path) -> Values:
+def stress(_folder: Path) -> Values:
     return {"INPUT": FOLDER / "traces.geojson", "SH_AZIMUTH": 5, "PORE_PRESSURE": 15}
 
 

@@ -6,69 +6,14 @@ from typing import Any
 
 from qgis.core import (
     QgsApplication,
-    QgsProcessingModelAlgorithm,
-    QgsProcessingModelChildAlgorithm,
-    QgsProcessingModelOutput,
-    QgsProcessingModelParameter,
 )
-from qgis.core import QgsProcessingModelChildParameterSource as Source
-from qgis.PyQt.QtCore import QPointF
 
 from fracpattern.algorithms.framework import parameters as define
 from fracpattern.algorithms.subjects.trace_layers import traces_parameter
 from fracpattern.algorithms.subjects.windows import window_parameter
-from fracpattern.plugin.plugin import FracPatternPlugin
 
-from .package import ROOT
-
-FOLDER = ROOT / "resources" / "models"
-
-
-class Model:
-    def __init__(self, name: str, description: str, *inputs: Any) -> None:
-        self.model, self._steps = QgsProcessingModelAlgorithm(name, "Example models"), 0
-        # On loading, QGIS replaces the help of each input by what stands here.
-        texts = dict.fromkeys(("ALG_DESC", "SHORT_DESCRIPTION"), description)
-        self.model.setHelpContent(texts | {one.name(): one.help() for one in inputs})
-        #: Each input, as a step takes it.
-        self.inputs = {one.name(): Source.fromModelParameter(one.name()) for one in inputs}
-        for number, definition in enumerate(inputs):
-            box = QgsProcessingModelParameter(definition.name())
-            box.setPosition(QPointF(130 + 230 * number, 50))
-            self.model.addModelParameter(definition, box)
-        self.model.setParameterOrder(list(self.inputs))
-
-    def step(self, title: str, algorithm: str, outputs: dict[str, str], **values: Any) -> str:
-        """Add a step, and return its id. A value is a source, a (step, output), or a constant."""
-        child = QgsProcessingModelChildAlgorithm(f"fracpattern:{algorithm}")
-        self._steps += 1
-        x, y = 130 + 60 * self._steps, 40 + 150 * self._steps
-        child.setChildId(f"step{self._steps}")
-        child.setDescription(title)
-        child.setPosition(QPointF(x, y))
-        # The modeller marks a step in red unless each mandatory parameter has a source.
-        defaults = {
-            one.name(): one.defaultValue()
-            for one in child.algorithm().parameterDefinitions()
-            if not one.flags() & one.Flag.FlagOptional
-        }
-        for name, value in (defaults | values).items():
-            if not isinstance(value, Source):
-                is_link = isinstance(value, tuple)
-                value = Source.fromChildOutput(*value) if is_link else Source.fromStaticValue(value)
-            child.addParameterSources(name, [value])
-        shown = {}
-        for number, (name, label) in enumerate(outputs.items()):
-            shown[label] = output = QgsProcessingModelOutput(label, label)
-            output.setChildId(child.childId())
-            output.setChildOutputName(name)
-            output.setPosition(QPointF(x + 330, y + 45 * number))
-        child.setModelOutputs(shown)
-        return str(self.model.addChildAlgorithm(child))
-
-    def save(self, file: str) -> None:
-        self.model.updateDestinationParameters()
-        self.model.toFile(str(FOLDER / f"{file}.model3"))
+from .in_qgis import loaded_provider
+from .model_builder import Model
 
 
 def _on_a_map(name: str, description: str) -> Model:
@@ -81,13 +26,17 @@ def _on_a_map(name: str, description: str) -> Model:
     )
 
 
+def _map_of(model: Model) -> dict[str, Any]:
+    return {name: model.inputs[name] for name in ("INPUT", "WINDOW")}
+
+
 def bonneau_and_stoyan() -> None:
     model = _on_a_map(
         "Bonneau and Stoyan workflow",
         "Finds the sets and tests their stationarity, then gives each set's polar map of g and the "
         "mark correlation of its lengths.",
     )
-    on_map = {name: model.inputs[name] for name in ("INPUT", "WINDOW")}
+    on_map = _map_of(model)
     sets = (model.step("Find the sets", "sets", {"OUTPUT_HTML": "Sets"}, **on_map), "RANGES")
     model.step(
         "Test stationarity", "stationarity", {"OUTPUT_HTML": "Stationarity"}, SETS=sets, **on_map
@@ -110,7 +59,7 @@ def node_k_functions() -> None:
         "Checks the traces and, at the suggested tolerance, tests the free tips and the connecting "
         "nodes against shuffled traces.",
     )
-    on_map = {name: model.inputs[name] for name in ("INPUT", "WINDOW")}
+    on_map = _map_of(model)
     tolerance = (
         model.step("Suggest a tolerance", "checktraces", {}, **on_map),
         "SUGGESTED_TOLERANCE",
@@ -134,7 +83,7 @@ def scanline_to_clusters() -> None:
         "From scanlines to clusters",
         "Samples a map along parallel lines, tests their K, and draws their clusters on the map.",
     )
-    on_map = {name: model.inputs[name] for name in ("INPUT", "WINDOW")}
+    on_map = _map_of(model)
     crossings = (
         model.step("Sample the map", "scanlinesample", {"OUTPUT": "Crossings"}, **on_map),
         "OUTPUT",
@@ -186,7 +135,7 @@ def _as_in(algorithm: str, *names: str) -> list[Any]:
 
 def _check(model: Model) -> tuple[str, str]:
     """Add a check of the map, and return the tolerance that it suggests."""
-    on_map = {name: model.inputs[name] for name in ("INPUT", "WINDOW")}
+    on_map = _map_of(model)
     step = model.step("Check the traces", "checktraces", {"OUTPUT_HTML": "Check"}, **on_map)
     return step, "SUGGESTED_TOLERANCE"
 
@@ -256,18 +205,14 @@ def holes_to_network() -> None:
 
 
 if __name__ == "__main__":
-    application = QgsApplication([], False)
-    application.initQgis()
-    plugin = FracPatternPlugin(None)
-    plugin.initProcessing()
-    for write in (
-        bonneau_and_stoyan,
-        node_k_functions,
-        scanline_to_clusters,
-        simulate_section_compare,
-        map_to_permeability,
-        map_to_realisations,
-        holes_to_network,
-    ):
-        write()
-    application.exitQgis()
+    with loaded_provider():
+        for write in (
+            bonneau_and_stoyan,
+            node_k_functions,
+            scanline_to_clusters,
+            simulate_section_compare,
+            map_to_permeability,
+            map_to_realisations,
+            holes_to_network,
+        ):
+            write()

@@ -21,10 +21,14 @@ def compile_translations(folder: Path) -> None:
         subprocess.run(["lrelease", "-silent", "-nounfinished", str(source)], check=True)
 
 
-def build_zip(folder: Path) -> Path:
+def version_in(root: Path) -> str:
     metadata = configparser.ConfigParser()
-    metadata.read(ROOT / "metadata.txt", encoding="utf-8")
-    target = folder / f"fracpattern-{metadata['general']['version']}.zip"
+    metadata.read(root / "metadata.txt", encoding="utf-8")
+    return metadata["general"]["version"]
+
+
+def build_zip(folder: Path) -> Path:
+    target = folder / f"fracpattern-{version_in(ROOT)}.zip"
     compile_translations(ROOT / "resources" / "i18n")
     paths = [ROOT / name for name in _FILES]
     paths += sorted(path for name in _FOLDERS for path in (ROOT / name).rglob("*"))

@@ -13,12 +13,10 @@ from pathlib import Path
 from typing import IO
 
 from PIL import Image
-from qgis.core import QgsApplication
-
-from fracpattern.plugin.plugin import FracPatternPlugin
 
 from . import gallery
 from .desktop import run_walk
+from .in_qgis import loaded_provider
 from .package import ROOT
 
 _WORK = ROOT / "build" / "pictures"
@@ -59,16 +57,15 @@ def of_tutorial() -> None:
 
 
 def of_gallery() -> None:
-    application = QgsApplication([], False)
-    application.initQgis()
-    plugin = FracPatternPlugin(None)
-    plugin.initProcessing()
-    for tool, (values, figure) in gallery.EXAMPLES.items():
-        files = {"FIGURES": _WORK / f"{tool}.zip", "OUTPUT_HTML": _WORK / f"gallery-{tool}.html"}
-        gallery.run(tool, **{"FIGURE_WIDTH": 160, **values(_WORK), **files})
-        with zipfile.ZipFile(files["FIGURES"]) as figures:
-            _save(figures.open(f"{figure}.png"), f"gallery-{tool}", 760)
-    application.exitQgis()
+    with loaded_provider():
+        for tool, (values, figure) in gallery.EXAMPLES.items():
+            files = {
+                "FIGURES": _WORK / f"{tool}.zip",
+                "OUTPUT_HTML": _WORK / f"gallery-{tool}.html",
+            }
+            gallery.run(tool, **{"FIGURE_WIDTH": 160, **values(_WORK), **files})
+            with zipfile.ZipFile(files["FIGURES"]) as figures:
+                _save(figures.open(f"{figure}.png"), f"gallery-{tool}", 760)
 
 
 if __name__ == "__main__":

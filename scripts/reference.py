@@ -5,12 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from qgis.core import QgsApplication
-
 from fracpattern.algorithms import ALGORITHMS
 from fracpattern.algorithms.gis.attributes import plain
-from fracpattern.plugin.provider import FracPatternProvider
 
+from .in_qgis import loaded_provider
 from .package import ROOT
 
 PATH = ROOT / "docs" / "algorithms.md"
@@ -77,9 +75,5 @@ def _row(parameter: Any) -> str:
 
 
 if __name__ == "__main__":
-    application = QgsApplication([], False)
-    application.initQgis()
-    fracpattern = FracPatternProvider()
-    application.processingRegistry().addProvider(fracpattern)
-    PATH.write_text(reference(fracpattern), encoding="utf-8")
-    application.exitQgis()
+    with loaded_provider() as loaded:
+        PATH.write_text(reference(loaded), encoding="utf-8")

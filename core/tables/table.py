@@ -18,8 +18,7 @@ from ..base.text import inert
 class Column:
     name: str
     label: str
-    #: Floats (NaN if undefined), integers (masked if undefined), booleans,
-    #: or text (None if undefined).
+    #: Floats, integers, booleans or text. What is undefined is NaN, masked or None.
     values: NDArray
 
     def cells(self, rows: slice = slice(None)) -> list[Any]:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import configparser
 import os
 import shutil
 import subprocess
@@ -12,7 +11,7 @@ import tempfile
 import zipfile
 from pathlib import Path
 
-from ..package import ROOT
+from ..package import ROOT, version_in
 
 
 def record_commit(commit: str) -> Path:
@@ -21,9 +20,7 @@ def record_commit(commit: str) -> Path:
         _call("git", "archive", "--format=zip", f"--output={archive}", commit)
         with zipfile.ZipFile(archive) as files:
             files.extractall(source)
-        metadata = configparser.ConfigParser()
-        metadata.read(source / "metadata.txt", encoding="utf-8")
-        target = ROOT / "tests" / "releases" / metadata["general"]["version"]
+        target = ROOT / "tests" / "releases" / version_in(source)
         if target.exists():
             sys.exit(f"{target} exists. Raise the version, or delete that record first.")
         _call(sys.executable, "-m", "scripts.releases.record", source, record, PYTHONPATH=name)

@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from qgis.core import QgsApplication
 
 import fracpattern
 
+from ..in_qgis import loaded_provider
 from .interface import core_interface, processing_interface
 from .outputs import SAVED, outputs_of
 from .runs import RUNS, SAVING
@@ -62,10 +62,5 @@ if __name__ == "__main__":
     unpacked, target = map(Path, sys.argv[1:])
     if not Path(fracpattern.__file__).is_relative_to(unpacked):
         sys.exit(f"The plugin was imported from {fracpattern.__file__}, and not from the release.")
-    application = QgsApplication([], False)
-    application.initQgis()
-    plugin = fracpattern.classFactory(None)
-    plugin.initProcessing()
-    record(application.processingRegistry().providerById("fracpattern"), unpacked, target)
-    plugin.unload()
-    application.exitQgis()
+    with loaded_provider() as loaded:
+        record(loaded, unpacked, target)

@@ -15,10 +15,7 @@ from qgis.PyQt.QtWidgets import QDialogButtonBox, QMenu, QToolButton
 def walk(user: Any) -> dict[str, Any]:
     seen = {"crs before": QgsProject.instance().crs().authid(), "toolbox": user.toolbox()}
     user.choose("example")
-    button = user.window.findChild(QToolButton, "fracpattern_button")
-    button.menu().popup(button.mapToGlobal(button.rect().bottomLeft()))
-    user.shot("example")
-    button.menu().hide()
+    button = user.shot_with_menu("example")
     seen["map width"] = user.iface.mapCanvas().extent().width()
 
     button.click()

@@ -9,7 +9,7 @@ from typing import Any
 
 from qgis.core import QgsProject
 from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QComboBox, QLineEdit, QToolButton, QTreeView, QTreeWidget
+from qgis.PyQt.QtWidgets import QComboBox, QLineEdit, QTreeView, QTreeWidget
 
 _LESSONS = runpy.run_path(str(Path(__file__).parents[1] / "lessons.py"))["lessons"]("tutorial")
 
@@ -19,10 +19,7 @@ def walk(user: Any) -> dict[str, Any]:
     user.toolbox()
     user.choose("example")
     user.iface.messageBar().clearWidgets()
-    button = user.window.findChild(QToolButton, "fracpattern_button")
-    button.menu().popup(button.mapToGlobal(button.rect().bottomLeft()))
-    user.shot("example")
-    button.menu().hide()
+    user.shot_with_menu("example")
     for lesson in _LESSONS:
         dialog = _from_toolbox(user, lesson.tool)
         name = dialog.algorithm().name()
