@@ -14,9 +14,7 @@ LEAST_ANGLE = 15.0
 
 def terzaghi_weight(sine: Floats, least_angle: float = LEAST_ANGLE) -> Floats:
     if not 0 < least_angle <= 90:
-        raise FracPatternError(
-            "The least angle for Terzaghi's weight must be above 0, and at most 90."
-        )
+        raise FracPatternError("The least angle for a weight must be above 0°, and at most 90°.")
     return 1 / np.maximum(sine, np.sin(np.radians(least_angle)))
 
 
