@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from fracpattern import core
-from fracpattern.core.scanlines import reconstruct
+from fracpattern.core.scanlines import search
 from fracpattern.core.scanlines.k import local_terms
 
 from ..sources import DATA
@@ -33,7 +33,7 @@ def main() -> None:
     heading("Scanline reconstruction", "A recount after each move")
     depths = np.loadtxt(DATA / "well" / "picks.csv", delimiter=",", skiprows=1, usecols=0)
     line = core.Scanline.from_positions(np.sort(depths)[:916])
-    reconstruct._STAGNATION = MOVES  # so that every move is made
+    search._STAGNATION = MOVES  # so that every move is made
     ours, result = best_time(lambda: core.reconstruct_scanline(line, iterations=MOVES, tolerance=0))
     made = result.realisations[0]
     recounted = local_terms(made.line, result.scales).mean(axis=0)

@@ -14,7 +14,7 @@ from qgis.core import (
 from qgis_tools import Log
 
 from fracpattern.algorithms.framework import parameters as define
-from scripts.models import Model
+from scripts.model_builder import Model
 
 MAP = {"EXTENT": "0,20,0,20 [EPSG:3067]", "P20": 0.3, "LENGTH": 5}
 #: The model's input, the step that reads it, that step's parameter, and the user's file.
