@@ -82,6 +82,11 @@ class Outputs:
         self._of_model = claims_of_model(self._context, self._feedback)
         check_plans(map(plan_for, self._wanted.values()), self._inputs + self._of_model)
 
+    def extension(self, name: str) -> str:
+        """Return that of a file, in small letters; nothing if it is not wanted."""
+        wanted = self._wanted.get(name)
+        return Path(wanted.path or wanted.text).suffix[1:].lower() if wanted else ""
+
     def expect_extension(self, name: str, extension: str) -> None:
         """For a file whose format a parameter sets: name a temporary one so, or warn."""
         wanted = self._wanted[name]

@@ -89,7 +89,7 @@ def choice(
     label: str,
     help: str,
     options: Sequence[str],
-    default: int = 0,
+    default: int | None = 0,
     *,
     optional: bool = False,
 ) -> Parameter:

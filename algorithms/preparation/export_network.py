@@ -32,7 +32,15 @@ class ExportNetwork(Algorithm):
         data, *others = fracture_parameters()
         return [
             data,
-            define.choice("FORMAT", "Format", "The program that will read it.", list(FORMATS)),
+            define.choice(
+                "FORMAT",
+                "Format",
+                "The program that will read it. By default, the file's extension decides, or "
+                "else it is FAB.",
+                list(FORMATS),
+                None,
+                optional=True,
+            ),
             *others,
             define.distance(
                 "HEIGHT",
@@ -89,7 +97,7 @@ class ExportNetwork(Algorithm):
         ]
 
     def compute(self, run: Run) -> None:
-        writer = core.EXPORT_FORMATS[run.choice("FORMAT")]
+        writer = core.EXPORT_FORMATS[_format(run)]
         pieces, frame, attributes = read_pieces(run, run.progress(0, 0.4))
         height = run.number("HEIGHT") if pieces.is_flat else None
         corners = None if pieces.is_flat else run.number("CORNERS")
@@ -125,3 +133,12 @@ class ExportNetwork(Algorithm):
             attributes=attributes[file.pieces.source],
             progress=run.progress(0.87, 1),
         )
+
+
+def _format(run: Run) -> int:
+    if run.raw("FORMAT") is not None:
+        return run.choice("FORMAT")
+    extensions, own = list(FORMATS.values()), run.outputs.extension("OUTPUT")
+    number = extensions.index(own) if own in extensions else 0
+    run.say(f"The format is {list(FORMATS)[number]}.")
+    return number

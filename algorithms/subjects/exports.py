@@ -15,6 +15,7 @@ from ..framework import parameters as define
 from ..framework.run import Run
 from ..gis.attributes import Attributes
 from ..gis.frame import Frame
+from .apertures import aperture_parameter
 from .discs.network import read_outlines
 from .table import attribute_numbers
 from .trace_layers import read_lines
@@ -29,7 +30,7 @@ def fracture_parameters() -> list[define.Parameter]:
     return [
         define.layer("INPUT", "Traces or 3D fractures", help, define.LINES, define.POLYGONS),
         *network_parameters()[1:],
-        define.number("APERTURE", "Aperture (m)", "Hydraulic, in metres in any CRS.", 1e-4),
+        aperture_parameter("APERTURE", "Aperture (m)", "Hydraulic, in metres in any CRS.", 1e-4),
         define.field(
             "APERTURE_FIELD", "Aperture field", "In metres. Where it is blank, Aperture holds."
         ),

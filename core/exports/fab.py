@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ..base.progress import Progress
+from ..flow.fluid import GRAVITY, WATER
 from .export_format import ExportFormat, joined, quotable
 from .pieces import Pieces
 
 _PROPERTIES = ("Transmissivity", "Storativity", "Aperture")
 #: Density times gravity times compressibility, for water, in 1/m.
-_STORAGE = 998.2 * 9.81 * 4.6e-10
+_STORAGE = WATER.density * GRAVITY * 4.6e-10
 
 
 class Fab(ExportFormat):

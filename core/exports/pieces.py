@@ -11,11 +11,10 @@ from numpy.typing import ArrayLike
 from ..base.arrays import Floats, Ints, owners, sums
 from ..base.errors import FracPatternError
 from ..base.progress import Progress
+from ..flow.fluid import WATER
 from ..geometry.lines import Lines
 from ..network.sets import ALL, REST, Sets
 
-#: Density times gravity over viscosity, for water at 20 °C, in 1/(m s).
-_WATER = 998.2 * 9.81 / 1.002e-3
 _MOST_VERTICES = 10_000_000
 APERTURE = 1e-4
 
@@ -71,7 +70,7 @@ class Pieces:
     @property
     def transmissivity(self) -> Floats:
         """In m²/s, by the cubic law."""
-        return _WATER * self.aperture**3 / 12
+        return WATER.conductivity * self.aperture**3 / 12
 
     @property
     def centres(self) -> Floats:

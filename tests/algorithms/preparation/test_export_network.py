@@ -58,10 +58,22 @@ def test_degrees_become_metres():
 
 def test_an_assumed_height_and_a_wrong_extension_are_told(tmp_path):
     log = Log()
-    run("exportnetwork", log, INPUT=layer("LineString", LINES), OUTPUT=str(tmp_path / "a.vtk"))
+    traces = layer("LineString", LINES)
+    run("exportnetwork", log, INPUT=traces, FORMAT=0, OUTPUT=str(tmp_path / "a.vtk"))
     assert (tmp_path / "a.vtk").read_text().startswith("BEGIN FORMAT")
     assert any("upright wall 32 high" in one for one in log.warnings)
     assert any("extension .fab" in one for one in log.warnings)
+
+
+@pytest.mark.parametrize(
+    ("extension", "start"),
+    {"VTK": "# vtk", "geo": "//", "csv": "FID", "dat": "nPolygons", "txt": "BEGIN"}.items(),
+)
+def test_without_a_format_the_extension_decides(tmp_path, extension, start):
+    log, path = Log(), tmp_path / f"a.{extension}"
+    run("exportnetwork", log, INPUT=layer("LineString", LINES), OUTPUT=str(path))
+    assert path.read_text().startswith(start)
+    assert any("expect the extension" in one for one in log.warnings) == (extension == "txt")
 
 
 def test_a_refused_run_keeps_the_old_file(tmp_path):
