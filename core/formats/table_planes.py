@@ -7,17 +7,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..base.arrays import Bools, Floats
-from ..base.parsing import COMPASS, LONGEST_VALUE, bearing, numbers_in, split_bearing
+from ..base.arrays import Floats
+from ..base.parsing import COMPASS, LONGEST_VALUE, split_bearing
+from .table_angles import azimuths_in, degrees_in, tidied, warn_of_radians
 from .table_records import Field
-from .table_values import Warn, blanked, without_marks
+from .table_values import Warn
 
-_DEGREES = {"rad": 180 / np.pi, "gon": 0.9}
 _ANGLE = r"\d+(?:[.,]\d+)? ?[°º˚]?"
 _AZIMUTH = rf"[NS] ?{_ANGLE} ?[EW]|N? ?{_ANGLE}(?: ?[NSEW]{{1,3}})?"
 _PAIR = re.compile(rf"({_AZIMUTH})(?: ?(?:[/\\|;→]|->|, ) ?| )({_AZIMUTH})")
 _WITH_SIDE = re.compile(rf"({_ANGLE}) ?([NSEW]{{1,3}})")
-_MINUTES = re.compile(r"(\d+) ?[°º˚] ?([0-5]?\d) ?['′’](?: ?([0-5]?\d) ?(?:[\"″”]|''))?")
 _DIRECTION = r"dip[\W_]*(?:dir|az)|direction|azimuth|(?<![a-z])(?:dd|ddir|dir|az[im]*)(?![a-z])"
 _STRIKE = r"strike|streich|rumbo|(?<![a-z])(?:str|stk|rhr)(?![a-z])"
 
@@ -34,46 +33,23 @@ def planes_of(dip: Field | None, direction: Field | None, warn: Warn) -> Planes:
     """Read dips and dip directions. Either field may hold both, as `045/60` does."""
     dips = directions = sides = None
     if dip is not None:
-        dip = _tidied(dip, warn)
+        dip = tidied(dip, warn)
         if _holds_pairs(dip):
-            dip, azimuths = _split_pairs(dip, warn)
+            dip, paired = _split_pairs(dip, warn)
             is_own = direction is None or direction.name == dip.name
-            direction = azimuths if is_own else direction
+            direction = paired if is_own else direction
         dips, sides = _dips(dip, warn)
     if direction is not None:
-        direction = _tidied(direction, warn)
+        direction = tidied(direction, warn)
         if _holds_pairs(direction):
             own_dip, direction = _split_pairs(direction, warn)
             own_dips, sides = _dips(own_dip, warn)
             dips = own_dips if dips is None else dips
-        directions = _dip_directions(direction, sides, warn)
+        azimuths = azimuths_in(direction, warn)
+        if dips is not None:
+            warn_of_radians([dip or direction, direction], dips, 90, azimuths, warn)
+        directions = _dip_directions(direction, azimuths, sides, warn)
     return Planes(dips, directions)
-
-
-def azimuths_of(field: Field, warn: Warn) -> Floats:
-    """Read azimuths, from 0 to 360."""
-    return _azimuths(_tidied(field, warn), warn)
-
-
-def angles_of(field: Field, warn: Warn, most: float) -> Floats:
-    """Read angles of either sign, in degrees. None should be larger than `most`."""
-    field = _tidied(field, warn)
-    digits = [cell.rstrip("°º˚ ") if isinstance(cell, str) else cell for cell in field.cells]
-    return _angles(field, digits, warn, most)
-
-
-def _tidied(field: Field, warn: Warn) -> Field:
-    field = without_marks(field, warn)
-    cells = [
-        _MINUTES.sub(
-            lambda match: f"{int(match[1]) + int(match[2]) / 60 + int(match[3] or 0) / 3600:.4f}",
-            " ".join(cell.upper().split()),
-        )
-        if isinstance(cell, str) and len(cell) <= LONGEST_VALUE
-        else cell
-        for cell in field.cells
-    ]
-    return replace(field, cells=cells)
 
 
 def _pair(cell: object) -> re.Match[str] | None:
@@ -141,19 +117,6 @@ def _named_place(name: str) -> int | None:
     return int(marked.index("dip") < marked.index("\0"))
 
 
-def _angles(field: Field, digits: list[object], warn: Warn, most: float) -> Floats:
-    """Return degrees. A row of nines beyond `most` means no data."""
-    values = numbers_in(digits, field.title, field.rows)
-    size = np.abs(values).round(2)
-    nines = np.isin(np.floor(size), (99, 999, 9999, 99999)) & ((size > most) | (values < 0))
-    missing: Bools = nines | (size >= 1e29)
-    # Where no other angle is negative, -1 is a mark too.
-    if (values[~missing] > 0).any() and (values[~missing & (values < 0)] == -1).all():
-        missing |= values == -1
-    blanked(field, missing, warn)
-    return np.where(missing, np.nan, values) * _DEGREES.get(field.unit, 1)
-
-
 def _dips(field: Field, warn: Warn) -> tuple[Floats, Floats]:
     """Return the dips, and the azimuth of any letters that follow them, as in `60NE`."""
     digits, sides = list(field.cells), np.full(len(field.cells), np.nan)
@@ -163,7 +126,7 @@ def _dips(field: Field, warn: Warn) -> tuple[Floats, Floats]:
                 cell, sides[index] = match[1].strip(), COMPASS[match[2]]
             start, number, towards = split_bearing(cell)
             digits[index] = cell if start or towards or not number else number
-    dips = _angles(field, digits, warn, 90)
+    dips = degrees_in(field, digits, warn, 90)
     if (dips < 0).any() and not (dips > 0).any():
         warn(f"{field.title} is negative throughout, which is read as downward.")
         dips = np.abs(dips)
@@ -172,26 +135,7 @@ def _dips(field: Field, warn: Warn) -> tuple[Floats, Floats]:
     return np.minimum(dips, 90), sides
 
 
-def _azimuths(field: Field, warn: Warn) -> Floats:
-    digits, letters = list(field.cells), {}
-    for index, cell in enumerate(digits):
-        if isinstance(cell, str) and cell in COMPASS:
-            digits[index] = COMPASS[cell]
-        elif isinstance(cell, str):
-            start, number, towards = split_bearing(cell)
-            if (number[:1] + number[-1:]).replace(".", "").isdigit() or not (start or towards):
-                digits[index], letters[index] = number or cell, (start, towards)
-    values = _angles(field, digits, warn, 720)
-    for index, (start, towards) in letters.items():
-        values[index] = bearing(start, values[index], towards)
-    # Surveys run on past 360 to stay continuous.
-    if (bad := (values < -360) | (values > 720)).any():
-        raise field.refuse(int(bad.argmax()), "is not an azimuth, which runs from 0 to 360")
-    return values % 360
-
-
-def _dip_directions(field: Field, sides: Floats | None, warn: Warn) -> Floats:
-    azimuths = _azimuths(field, warn)
+def _dip_directions(field: Field, azimuths: Floats, sides: Floats | None, warn: Warn) -> Floats:
     sides = np.full(len(azimuths), np.nan) if sides is None else sides
     # How far the side to which each plane dips lies clockwise of its azimuth.
     turn = (sides - azimuths + 180) % 360 - 180

@@ -13,8 +13,8 @@ import numpy as np
 
 from ..base.arrays import Bools, Floats, Ints
 from ..base.errors import FracPatternError
+from .table_angles import angles_of
 from .table_cells import rows_named
-from .table_planes import angles_of
 from .table_records import Field
 from .table_values import Warn
 

@@ -9,8 +9,8 @@ import numpy as np
 from ....core.base.arrays import Floats, Ints
 from ....core.base.errors import FracPatternError
 from ....core.base.progress import Progress
+from ....core.formats.table_angles import angles_of, azimuths_of, warn_of_radians
 from ....core.formats.table_cells import rows_named
-from ....core.formats.table_planes import angles_of, azimuths_of
 from ....core.formats.table_records import Records
 from ....core.formats.table_values import lengths_of, numbers_of
 from ...framework import parameters as define
@@ -99,6 +99,7 @@ class Picks:
                 if not alpha:
                     raise FracPatternError("Beta gives no plane without alpha: choose its field.")
                 angles["beta"] = azimuths_of(beta, run.warn)
+                warn_of_radians([alpha, beta], angles["alpha"], 90, angles["beta"], run.warn)
                 convention = {
                     "from_top": run.choice("BETA_REFERENCE") == 1,
                     "anticlockwise": run.switch("BETA_ANTICLOCKWISE"),

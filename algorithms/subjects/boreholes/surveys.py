@@ -14,9 +14,9 @@ from ....core.base.arrays import Floats, Ints
 from ....core.base.errors import FracPatternError
 from ....core.base.text import listed_briefly, quoted
 from ....core.boreholes.paths import disagreement, hole_title
+from ....core.formats.table_angles import angles_of, azimuths_of, warn_of_radians
 from ....core.formats.table_cells import rows_named
-from ....core.formats.table_planes import azimuths_of
-from ....core.formats.table_records import Records
+from ....core.formats.table_records import Field, Records
 from ....core.formats.table_surveys import inclinations_of, inclinations_of_dips
 from ....core.formats.table_values import lengths_of, scale
 from ....core.network.sets import ALL
@@ -110,13 +110,17 @@ class Survey:
         table = read_rows(run, "SURVEY", wanted, run.progress(0, 0), 3).table
         own = groups_of(run, table, find_hole_field(run, table, "SURVEY_GROUP_FIELD", hole_field))
         depth, unit = lengths_of(needed_field(run, table, "SURVEY_DEPTH_FIELD", _DEPTH), run.warn)
-        azimuth = azimuths_of(needed_field(run, table, "SURVEY_AZIMUTH_FIELD", _AZIMUTH), run.warn)
+        bearings = needed_field(run, table, "SURVEY_AZIMUTH_FIELD", _AZIMUTH)
+        azimuth = azimuths_of(bearings, run.warn)
         rows_of = matched(run, own, holes, "survey")
         own_name = next(iter(own)) if ALL in holes else ""
         downward = {
             hole_title(own_name or name): rows[np.argsort(depth[rows], kind="stable")]
             for name, rows in rows_of.items()
         }
+        tilts, inclination = _inclinations(run, table, downward)
+        as_written = angles_of(tilts, lambda *_: None, 180)
+        warn_of_radians([bearings, tilts], as_written, 180, azimuth, run.warn)
         return cls(
             run,
             table,
@@ -125,7 +129,7 @@ class Survey:
             depth,
             unit,
             azimuth + run.real("AZIMUTH_CORRECTION"),
-            _inclinations(run, table, downward),
+            inclination,
             [_position(table, usual, unit) for usual in _POSITIONS],
         )
 
@@ -165,16 +169,18 @@ def tell_of_missing(
         run.warn(f"There is no {what} for {listed_briefly(missing, 30)}: {fate}.")
 
 
-def _inclinations(run: Run, table: Records, holes: dict[str, Ints]) -> Floats:
+def _inclinations(run: Run, table: Records, holes: dict[str, Ints]) -> tuple[Field, Floats]:
+    """Return the field of inclinations or dips, and its angles from the vertical."""
     chosen = [bool(run.text(f"SURVEY_{key}_FIELD")) for key in ("INCLINATION", "DIP")]
     if all(chosen):
         raise FracPatternError("Choose the survey's inclination field or its dip field, not both.")
     if not chosen[1] and (
         field := usual_field(run, table, "SURVEY_INCLINATION_FIELD", _INCLINATION)
     ):
-        return inclinations_of(field, holes, run.warn)
+        return field, inclinations_of(field, holes, run.warn)
     if field := usual_field(run, table, "SURVEY_DIP_FIELD", _DIP):
-        return inclinations_of_dips(field, holes, (0, -1, 1)[run.choice("SURVEY_DOWN")], run.warn)
+        down = (0, -1, 1)[run.choice("SURVEY_DOWN")]
+        return field, inclinations_of_dips(field, holes, down, run.warn)
     raise FracPatternError(
         f"Choose the inclination field or the dip field of the survey {quoted(table.name)}, among "
         f"{listed_briefly(table.names, 60)}."

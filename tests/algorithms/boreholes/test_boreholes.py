@@ -152,3 +152,26 @@ def test_typed_sets_take_the_nearest_planes():
     assert column(results["FRACTURES"], "set") == ["grain"] * 2 + ["J2"] * 2 + ["unassigned"] * 2
     found = {row["set"]: row["dip"] for row in rows(results["OUTPUT"])}
     assert found == pytest.approx({"grain": 37, "J2": 90})
+
+
+@pytest.mark.parametrize(
+    ("picks", "survey", "looks_so"),
+    [
+        ({}, {"azimuth": [1.571] * 4, "inclination": [0.524, 0.524, 0.0, 0.0]}, True),
+        ({}, {"azimuth": [-2.1] * 4, "dip": [-1.047, -1.047, -1.571, -1.571]}, True),
+        ({"dip": [0.0, 1.047, 0.524], "dip_dir": [0.0, 4.712, 0.0]}, {}, True),
+        ({"alpha": [1.2, 0.7, 0.4], "beta": [0.3, 5.9, 3.1]}, {}, True),
+        ({}, {"azimuth": [3.0, 80.0, 5.0, 5.0], "inclination": [0.5, 1.2, 0.3, 0.4]}, False),
+        ({}, {"azimuth": [1.5] * 4}, False),
+        ({}, {"azimuth": [0.0] * 4, "inclination": [0.0] * 4}, False),
+    ],
+)
+def test_angles_that_look_like_radians_are_told(picks, survey, looks_so):
+    assert ("look like radians" in place(picks, survey)[1]) == looks_so
+
+
+def test_radians_that_are_named_so_are_converted():
+    angles = {"azimuth (rad)": [np.pi / 2] * 4, "inc (rad)": np.radians([30, 30, 0, 0]).tolist()}
+    results, warnings = place(SURVEY=table(hole=SURVEY["hole"], depth=SURVEY["depth"], **angles))
+    assert places(results) == pytest.approx(places(place()[0]))
+    assert "radians" not in warnings
