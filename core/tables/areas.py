@@ -59,30 +59,25 @@ def area_columns(result: AreaComparison) -> list[Column]:
     differing = np.append(found.first[found.differs], found.second[found.differs])
     differing = np.bincount(differing, minlength=len(result.mapped))
     k1, k2, azimuth = result.flow.T
-    return (
-        cell_columns(result.cells)
-        + columns_of(
-            _LABELS,
-            area_name=np.array(result.names, dtype=object),
-            n_traces=result.count,
-            p21_lo=spread(p21.lower),
-            p21_hi=spread(p21.upper),
-            len_mean=spread(length.value),
-            len_lo=spread(length.lower),
-            len_hi=spread(length.upper),
-            c_br_lo=spread(connections.lower),
-            c_br_hi=spread(connections.upper),
-            k1_per_t=k1,
-            k2_per_t=k2,
-            k1_azimuth=azimuth,
-            spans=result.spans,
-            k1_m2=k1 * result.transmissivity,
-            k2_m2=k2 * result.transmissivity,
-        )
-        + [
-            Column(name, _LABELS[name], np.ma.masked_where(result.group == 0, values))
-            for name, values in (("area_group", result.group), ("n_differ", spread(differing, 0)))
-        ]
+    return cell_columns(result.cells) + columns_of(
+        _LABELS,
+        area_name=np.array(result.names, dtype=object),
+        n_traces=result.count,
+        p21_lo=spread(p21.lower),
+        p21_hi=spread(p21.upper),
+        len_mean=spread(length.value),
+        len_lo=spread(length.lower),
+        len_hi=spread(length.upper),
+        c_br_lo=spread(connections.lower),
+        c_br_hi=spread(connections.upper),
+        k1_per_t=k1,
+        k2_per_t=k2,
+        k1_azimuth=azimuth,
+        spans=result.spans,
+        k1_m2=k1 * result.transmissivity,
+        k2_m2=k2 * result.transmissivity,
+        area_group=np.ma.masked_equal(result.group, 0),
+        n_differ=np.ma.masked_where(result.group == 0, spread(differing, 0)),
     )
 
 

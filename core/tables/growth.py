@@ -48,7 +48,7 @@ def filled_columns(filled: Sequence[FilledMap]) -> list[Column]:
             trace_id=np.arange(1, len(lines) + 1),
             set=one.set,
             simulated=np.arange(len(lines)) >= mapped,
-            continues=np.where(continues < 0, np.nan, continues + 1),
+            continues=np.ma.masked_equal(continues + 1, 0),
             length=lines.length,
             azimuth=azimuth_of(lines.last - lines.first),
         )

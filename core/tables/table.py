@@ -37,7 +37,7 @@ def repeated(text: str | None, count: int) -> NDArray[np.object_]:
 
 def columns_of(labels: Mapping[str, str], **values: Any) -> list[Column]:
     """Make a column of each keyword, in order."""
-    return [Column(name, labels[name], np.asarray(cells)) for name, cells in values.items()]
+    return [Column(name, labels[name], np.asanyarray(cells)) for name, cells in values.items()]
 
 
 def field_types(names: Iterable[str], text: str = "", whole: str = "") -> dict[str, type]:

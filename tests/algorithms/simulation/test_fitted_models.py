@@ -122,7 +122,7 @@ def test_a_filled_map_marks_what_is_simulated_and_keeps_the_attributes(fitted, s
     for row in simulated:
         mapped = second.get(row["continues"], {"aperture": None, "simulated": 0})
         assert (row["aperture"], 0) == (mapped["aperture"], mapped["simulated"])
-    assert any(row["continues"] for row in simulated)
+    assert {type(row["continues"]) for row in simulated} == {int, type(None)}
 
 
 def test_filling_warns_of_traces_in_the_gap_and_of_a_model_of_other_rock(fitted, small_map):
