@@ -33,7 +33,7 @@ class Discs:
         cls,
         outlines: Sequence[Floats],
         box: Density | None = None,
-        sets: Sequence[object] | None = None,
+        sets: Sequence[object] | np.ndarray | None = None,
     ) -> tuple[Discs, int]:
         """Replace closed (x, y, z) rings by discs of equal area; also count those far from round.
 
@@ -52,9 +52,8 @@ class Discs:
         size = np.sqrt(2 * twice / np.pi)
         normal = area / (twice * np.where(area[:, 2] < 0, -1, 1))[:, None]
         box = box or Density.over(centre.min(axis=0), centre.max(axis=0))
-        labels = np.array(
-            [label_text(name) or None for name in sets or [None] * len(size)], dtype=object
-        )
+        given = [None] * len(size) if sets is None else sets
+        labels = np.array([label_text(name) or None for name in given], dtype=object)
         discs = cls(centre, normal, size, box, labels, np.ones(len(size), dtype=np.intp))
         return discs, int(np.count_nonzero(np.sqrt(radii) > 0.55 * size))
 

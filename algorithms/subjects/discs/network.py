@@ -16,6 +16,8 @@ from ...gis.attributes import Attributes
 from ...gis.frame import Crs, Frame
 
 _BOX_FIELDS = [f"box_{axis}{end}" for end in "01" for axis in "xyz"]
+#: The box and the CRS are judged by so many fractures.
+_SAMPLE = 100
 
 
 def discs_parameter() -> define.Parameter:
@@ -33,14 +35,31 @@ def read_outlines(
     """Return the polygons' rings, and their box if the layer says what it is."""
     layer = run.input()
     outlines, attributes = layer.outlines(progress)
-    frame, box = (
-        flat_frame(run, layer.crs, np.vstack(outlines[:: len(outlines) // 100 + 1])[:, :2]),
-        None,
-    )
-    if all(map(attributes.has, _BOX_FIELDS)):
-        corners = [attributes[np.arange(1)].numbers(name)[0] for name in _BOX_FIELDS]
-        box = core.Density.over(corners[:3], corners[3:])
-    return outlines, box, frame, attributes
+    some = np.unique(np.linspace(0, len(outlines) - 1, _SAMPLE).astype(np.intp))
+    sample = [outlines[k] for k in some]
+    frame = flat_frame(run, layer.crs, np.vstack(sample)[:, :2])
+    return outlines, _box(run, sample, attributes[some]), frame, attributes
+
+
+def _box(run: Run, outlines: list[np.ndarray], attributes: Attributes) -> core.Density | None:
+    """The fields stay as they are when a layer is moved, reprojected or merged with another."""
+    if not all(map(attributes.has, _BOX_FIELDS)):
+        return None
+    boxes = np.column_stack([attributes.numbers(name) for name in _BOX_FIELDS])
+    boxes = boxes[np.isfinite(boxes).all(axis=1)]
+    if not len(boxes):
+        return None
+    box = core.Density.over(boxes[0, :3], boxes[0, 3:])
+    missed = [
+        ((one.min(axis=0) > box.high) | (one.max(axis=0) < box.low)).any() for one in outlines
+    ]
+    if np.ptp(boxes, axis=0).max() > 1e-6 * (box.high - box.low).max():
+        run.warn("The box_ fields are not used, since they differ, as in merged networks.")
+    elif np.mean(missed) > 0.5:
+        run.warn("The box_ fields are not used, since the fractures have been moved away.")
+    else:
+        return box
+    return None
 
 
 def read_discs(run: Run, progress: Progress) -> tuple[core.Discs, Frame, Attributes]:

@@ -167,3 +167,21 @@ def test_a_reconstruction_says_what_it_loses(small_map):
         100 * (backbone["expected"] - backbone["value"])
     )
     assert results["FINDINGS"].startswith("The reconstruction ")
+
+
+@pytest.mark.parametrize(("step", "cause"), [(1, "been moved"), (2, "they differ")])
+def test_a_box_that_is_not_that_of_the_fractures_is_not_used(step, cause):
+    """Move all the fractures and not their box, or half of them with it."""
+    given = {"EXTENT": "0,20,0,20", "COUNT": 200, "LENGTH_LAW": 0, "LENGTHS": "2", "SEQUENCES": 1}
+    made, log = run("simulate3d", **given, OUTPUT=MEMORY), Log()
+    discs, fields = made["OUTPUT"].dataProvider(), made["OUTPUT"].fields()
+    for feature in list(discs.getFeatures())[::step]:
+        shape = feature.geometry()
+        shape.translate(100 if step == 1 else 20, 0)
+        discs.changeGeometryValues({feature.id(): shape})
+        if step == 2:
+            box = {fields.indexOf("box_x0"): 20.0, fields.indexOf("box_x1"): 40.0}
+            discs.changeAttributeValues({feature.id(): box})
+    found = run("connectivity3d", log, INPUT=made["OUTPUT"])
+    assert found["P32"] == pytest.approx(made["P32"] / step, rel=0.1)
+    assert any(cause in one for one in log.warnings)
