@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 from ..arrangement.portrait import Portrait
 from ..arrangement.reading import portrait
 from ..base.errors import FracPatternError
 from ..base.progress import Progress, silent, stage
+from ..base.turns import in_turns
 from ..flow.direction import EasiestFlow, easiest_flow
 from ..geometry.window import Window
 from ..intensity.cell_maps import CellMap, grid_map
@@ -71,61 +73,81 @@ def analyse(
     `set_windows` confines the named sets to the parts where each is evenly spread.
     """
     set_windows = dict(set_windows or {})
-    network.window.overlap(0.0, stage(progress, 0, 0.02))
-    rock = portrait(
-        network,
-        set_windows=set_windows,
-        trend_scale=trend_scale,
-        simulations=simulations,
-        seed=seed,
-        progress=stage(progress, 0.02, 0.15),
-    )
+    options: dict[str, Any] = {"set_windows": set_windows, "simulations": simulations, "seed": seed}
     names, notes = sets_with_curves(network)
-    subjects, samples = subjects_of(network, names, set_windows, seed, stage(progress, 0.15, 0.2))
-    notes += samples
-    curves = study(
-        subjects,
-        simulations=simulations,
-        seed=seed,
-        allow_none=True,
-        thrifty=True,
-        progress=stage(progress, 0.15, 0.9),
+    rock, (curves, samples), (figures, gaps), flow = in_turns(
+        [
+            lambda share: portrait(network, trend_scale=trend_scale, progress=share, **options),
+            lambda share: _curves(network, names, progress=share, **options),
+            partial(_figures, network, names, seed),
+            lambda share: easiest_flow(network, progress=share),
+        ],
+        progress,
+        _costs(network, simulations),
     )
-    centres = network.traces.centres()
+    return Analysis(
+        network=network,
+        study=curves,
+        set_windows=set_windows,
+        warnings=(*rock.warnings, *notes, *samples, *gaps, *curves.warnings),
+        portrait=rock,
+        flow=flow,
+        **figures,
+    )
+
+
+def _costs(network: Network, simulations: int) -> list[float]:
+    """Return about the seconds that each part of an analysis takes, for its progress."""
+    runs, size = (simulations + 1) / 100, len(network.branches) / 100_000
+    return [0.3 + 0.7 * runs + 0.5 * size, runs * min(1 + 12 * size, 12), 0.6 + size, min(size, 4)]
+
+
+def _curves(
+    network: Network,
+    names: list[str],
+    set_windows: Mapping[str, Window],
+    simulations: int,
+    seed: int,
+    progress: Progress,
+) -> tuple[Study, list[str]]:
+    subjects, notes = subjects_of(network, names, set_windows, seed, stage(progress, 0, 0.05))
+    options: dict[str, Any] = {"allow_none": True, "thrifty": True, "seed": seed}
+    testing = stage(progress, 0.05, 1)
+    return study(subjects, simulations=simulations, progress=testing, **options), notes
+
+
+def _figures(
+    network: Network, names: list[str], seed: int, progress: Progress
+) -> tuple[dict[str, Any], list[str]]:
+    """Return the fields of an analysis that need no simulations, and notes on what they lack."""
+    centres, notes = network.traces.centres(), []
     local = dimension = None
     if len(centres) >= FEW_POINTS:
-        local = local_k(centres, progress=stage(progress, 0.9, 0.91))
+        local = local_k(centres, progress=stage(progress, 0, 0.15))
         try:
-            dimension = correlation_dimension(centres, progress=stage(progress, 0.91, 0.93))
+            dimension = correlation_dimension(centres, progress=stage(progress, 0.15, 0.55))
         except FracPatternError as error:
             notes.append(str(error))
-    evenness = stationarity(network, progress=stage(progress, 0.93, 0.94))
-    notes += filter(None, [sensitivity_warning(network, stage(progress, 0.94, 0.94))])
+    notes += filter(None, [sensitivity_warning(network, stage(progress, 0.55, 0.6))])
     with_blocks = len(network.branches) <= _MOST_BRANCHES_FOR_BLOCKS
     if not with_blocks:
         notes.append(
             "To save time on so large a map, blocks are left to the connectivity algorithm."
         )
-    measure = partial(length_statistics, progress=stage(progress, 0.94, 0.94))
-    return Analysis(
-        network=network,
-        summary=summarise(network),
-        study=curves,
-        local=local,
-        dimension=dimension,
-        set_windows=set_windows,
-        warnings=(*rock.warnings, *notes, *curves.warnings),
-        intervals=intervals(network, seed=seed),
-        orientations=orientations(network),
-        stationarity=evenness,
-        lengths=[
+    measure = partial(length_statistics, progress=stage(progress, 0.7, 0.7))
+    return {
+        "local": local,
+        "dimension": dimension,
+        "summary": summarise(network),
+        "intervals": intervals(network, seed=seed),
+        "orientations": orientations(network),
+        "stationarity": stationarity(network, progress=stage(progress, 0.65, 0.7)),
+        "lengths": [
             measure(network.traces.in_set(name), with_tail=name == ALL) for name in (ALL, *names)
         ],
-        connectivity=connectivity(
-            network, with_blocks=with_blocks, progress=stage(progress, 0.95, 0.98)
+        "connectivity": connectivity(
+            network, with_blocks=with_blocks, progress=stage(progress, 0.8, 0.95)
         ),
-        relations=set_relations(network),
-        intensity_map=grid_map(network, progress=stage(progress, 0.98, 0.99)),
-        portrait=rock,
-        flow=easiest_flow(network, progress=stage(progress, 0.99, 1)),
-    )
+        "relations": set_relations(network),
+        "intensity_map": grid_map(network, progress=stage(progress, 0.95, 1)),
+    }, notes

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 
-from ..base.arrays import Floats
+from ..base.arrays import Floats, in_runs_of
 from ..base.progress import Progress
 from ..base.randomness import generator
-from ..base.threads import in_threads
+from ..base.turns import bulk_work, in_turns
 from ..inference.p_values import FEWEST_SIMULATIONS, LEVEL
 from .evidence import Evidence, rank_p_value, score_bar, scores
 from .line_pairs import LinePairs
@@ -67,13 +68,16 @@ class PairCounts:
         stream: tuple[int, int],
         progress: Progress,
     ) -> None:
-        runs, null = [pairs(crossings)], pairs.null_model(crossings)
-        runs += in_threads(
-            lambda run, _: pairs(null.draw(generator(*stream, run))),
-            range(simulations),
-            progress,
-            small=len(crossings) < 5000,
-        )
+        null, size = pairs.null_model(crossings), pairs.sweeps_at_once(crossings)
+
+        def simulate(runs: range, progress: Progress) -> Floats:
+            rngs = [generator(*stream, run) for run in runs]
+            with bulk_work(len(crossings) * len(runs)):
+                return pairs.of_sweeps(null.draw(rngs), len(runs))
+
+        jobs = [partial(simulate, runs) for runs in in_runs_of(size, range(simulations))]
+        found = in_turns(jobs, progress)
+        runs = np.concatenate([pairs.of_sweeps(crossings, 1), *found])
         self.lags, self.simulations = pairs.lags, simulations
         self._traces = len(np.unique(crossings.trace))
         self._found, self._expected = np.pad(

@@ -38,8 +38,9 @@ class Cells:
 
     def expected(self, surface: Surface) -> Floats:
         """Return the number of crossings that a surface of their intensity gives."""
-        expected = self.seen.copy()
-        expected[self._used] *= surface.at(self._middles)
+        intensity = surface.at(self._middles)
+        expected = np.zeros((*intensity.shape[:-1], *self.shape))
+        expected[..., self._used[0], self._used[1]] = self.seen[self._used] * intensity
         return expected
 
     def counts(self, crossings: Crossings) -> Floats:
@@ -49,4 +50,4 @@ class Cells:
 
     def mean_by_row(self, expected: Floats) -> Floats:
         """Return the mean intensity along the scanlines of each row."""
-        return np.maximum(expected.sum(axis=1), 1e-150) / np.maximum(self.seen.sum(axis=1), 1e-150)
+        return np.maximum(expected.sum(axis=-1), 1e-150) / np.maximum(self.seen.sum(axis=1), 1e-150)

@@ -67,7 +67,7 @@ def persistence(
     found = [products(cells.counts(crossings))]
     for run in range(FEWEST_SIMULATIONS):
         progress(run / FEWEST_SIMULATIONS)
-        found.append(products(cells.counts(null.draw(generator(*stream, run)))))
+        found.append(products(cells.counts(null.draw([generator(*stream, run)]))))
     ratios = np.array(found) / max(products(cells.expected(pairs.surface(crossings))), 1e-300)
     left = (ratios[0] - ratios[1:].mean()) / max(excess.ratio - 1, 1e-9)
     margin = min(scores(ratios[:, None])[0, 0] / 3, left / _LEAST_PERSISTENCE)

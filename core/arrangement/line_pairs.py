@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
-from ..base.arrays import Floats, expand
+from ..base.arrays import Floats, Ints
 from ..base.binning import Bins
 from ..geometry.surface import Smoother, Surface
 from .cells import Cells
 from .moved_traces import MovedTraces
 from .sweep import Crossings, Sweep
 
-_MOST_CELLS = 2**14
+_MOST_CELLS, _VALUES_AT_ONCE = 2**14, 2**18
+#: Crossings with no further neighbour in reach are set aside after every so many.
+_STEPS = 3
 
 
 class LinePairs:
@@ -28,7 +31,8 @@ class LinePairs:
         self._measure = sweep.pair_measure(self.lags)
         self._measure /= np.maximum(sweep.length, 1e-9 * reach)[:, None] ** 2
         self._cells = cells = Cells(sweep, smoother.scale / 4, smoother.scale / 8, _MOST_CELLS)
-        self._row_starts = np.flatnonzero(np.diff(cells.row, prepend=-1))
+        limits = np.flatnonzero(np.diff(cells.row, prepend=-1, append=-1)).tolist()
+        self._rows = list(map(slice, limits, limits[1:]))
         self._steps = (self.lags[1:] + self.lags[:-1]) / 2 / cells.sides[1]
         self._overlap = self._products(cells.seen)
 
@@ -41,25 +45,50 @@ class LinePairs:
 
     def __call__(self, crossings: Crossings) -> Floats:
         """Return the pairs found in each bin, and below them those expected."""
-        key, bins = self.sweep.key(crossings), len(self.lags) - 1
-        index = np.arange(1, len(key) + 1)
-        first, second = expand(index, key.searchsorted(key + self.lags[-1]).clip(index) - index)
-        found = np.bincount(self._bins(key.take(second) - key.take(first)), minlength=bins)[:bins]
+        return self.of_sweeps(crossings, 1)[0]
+
+    def sweeps_at_once(self, crossings: Crossings) -> int:
+        """Return how many sweeps like this one to give `of_sweeps`."""
+        values = max(len(crossings), self._smoother.raster.area.size, self._cells.seen.size)
+        return int(np.clip(_VALUES_AT_ONCE // values, 1, 50))
+
+    def of_sweeps(self, crossings: Crossings, sweeps: int) -> Floats:
+        """Do the same for several sweeps, whose scanlines are numbered on from one to the next."""
+        sweep, cells = self.sweep, self._cells
+        number, line = np.divmod(crossings.line, sweep.count)
+        found = self._found(sweep.key(crossings), number, sweeps)
         # Given the number of crossings on each scanline, so that change along strike plays no part.
-        count = np.bincount(crossings.line, minlength=self.sweep.count)
-        even = np.add.reduceat((count * (count - 1.0))[:, None] * self._measure, self._row_starts)
-        expected = self._cells.expected(self.surface(crossings))
-        uneven = self._products(expected / self._cells.mean_by_row(expected)[:, None])
+        count = np.bincount(crossings.line, minlength=sweeps * sweep.count).reshape(sweeps, -1)
+        pairs = count * (count - 1.0)
+        even = np.stack([pairs[:, row] @ self._measure[row] for row in self._rows], axis=1)
+        xy = sweep.xy(line, crossings.position)
+        expected = cells.expected(self._smoother.of_groups(xy, number, sweeps, sweep.step))
+        uneven = self._products(expected / cells.mean_by_row(expected)[..., None])
         is_seen = self._overlap > 1e-9 * self._overlap.max()
         factor = np.divide(uneven, self._overlap, out=np.ones_like(uneven), where=is_seen)
-        return np.array([found, (even * factor).sum(axis=0)])
+        return np.stack([found, (even * factor).sum(axis=1)], axis=1)
+
+    def _found(self, key: Floats, number: Ints, sweeps: int) -> Floats:
+        """Pair each crossing with the next, then with the one after that, while any are near."""
+        size, step, reach = len(self.lags), 1, self.lags[-1]
+        found, first = np.zeros(sweeps * size), np.arange(len(key))
+        start, first_bin, key = key, size * number, np.append(key, np.full(_STEPS, np.inf))
+        while len(first):
+            for _ in range(_STEPS):
+                lag = np.minimum(key[step:].take(first) - start, 1.01 * reach)
+                found += np.bincount(first_bin + self._bins(lag), minlength=len(found))
+                step += 1
+            near = np.flatnonzero(lag < reach)
+            first, start, first_bin = first.take(near), start.take(near), first_bin.take(near)
+        return found.reshape(sweeps, size)[:, :-1]
 
     def _products(self, values: Floats) -> Floats:
         """Sum, in each row, the products of the cells that lie each lag apart."""
-        size = 2 * (values.shape[1] + int(self._steps[-1]) + 1)
-        products = np.fft.irfft(np.abs(np.fft.rfft(values, size)) ** 2, size)
         whole, part = self._steps.astype(np.intp), self._steps % 1
-        return (1 - part) * products[:, whole] + part * products[:, whole + 1]
+        padded = np.pad(values, [*[(0, 0)] * (values.ndim - 1), (0, whole[-1] + 1)])
+        shifted = sliding_window_view(padded, values.shape[-1], axis=-1)
+        products = np.einsum("...kc,...c->...k", shifted, values)
+        return (1 - part) * products[..., whole] + part * products[..., whole + 1]
 
 
 def _lags(spacing: float, reach: float) -> Floats:

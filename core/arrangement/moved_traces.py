@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
-from ..base.arrays import expand, run_ends, run_starts
+from ..base.arrays import expand, offsets_of, owners, run_ends, run_starts
 from ..geometry.surface import Surface
 from .cells import Cells
 from .sweep import Crossings, Sweep
@@ -44,13 +46,17 @@ class MovedTraces:
         due = np.add.reduceat(due, self._first) / self._counts
         self._copies = np.minimum(self._span * self._top / due, _MOST_COPIES)
 
-    def draw(self, rng: np.random.Generator) -> Crossings:
-        copies = (self._copies + rng.random(len(self._copies))).astype(np.intp)
-        trace = np.repeat(np.arange(len(copies)), copies)
-        place = self._low[trace] + self._span[trace] * rng.random(len(trace))
-        wanted = self._surface.at(self._sweep.xy(self._anchor_line[trace], place))
-        keep = rng.random(len(trace)) * self._top[trace] < wanted
-        copy, row = expand(self._first[trace[keep]], self._counts[trace[keep]])
-        return self._sweep.observed(
-            Crossings(self._line[row], place[keep][copy] + self._offset[row], copy)
-        )
+    def draw(self, rngs: Sequence[np.random.Generator]) -> Crossings:
+        """Draw a sweep with each generator. Scanlines are numbered on from one to the next."""
+        sweep, count = self._sweep, len(self._copies)
+        copies = (self._copies + [rng.random(count) for rng in rngs]).astype(np.intp)
+        share, chance = np.hstack([rng.random((2, own.sum())) for rng, own in zip(rngs, copies)])
+        number, trace = np.divmod(owners(offsets_of(copies.ravel())), count)
+        place = self._low.take(trace) + self._span.take(trace) * share
+        wanted = self._surface.at(sweep.xy(self._anchor_line.take(trace), place))
+        kept = np.flatnonzero(chance * self._top.take(trace) < wanted)
+        trace, first_line = trace.take(kept), sweep.count * number.take(kept)
+        copy, row = expand(self._first.take(trace), self._counts.take(trace))
+        line = self._line.take(row) + first_line.take(copy)
+        position = place.take(kept).take(copy) + self._offset.take(row)
+        return sweep.observed(Crossings(line, position, copy))

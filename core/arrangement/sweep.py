@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -25,7 +25,8 @@ class Crossings:
         return len(self.line)
 
     def __getitem__(self, index: np.ndarray) -> Crossings:
-        return Crossings(self.line[index], self.position[index], self.trace[index])
+        index = np.flatnonzero(index) if index.dtype == bool else index
+        return Crossings(self.line.take(index), self.position.take(index), self.trace.take(index))
 
 
 class Sweep:
@@ -56,7 +57,8 @@ class Sweep:
         return crossings.line * (4 * self.breadth) + crossings.position
 
     def xy(self, line: np.ndarray, position: Floats) -> Floats:
-        return self.origin + np.column_stack([(line + 0.5) * self.step, position]) @ self.axes
+        along, axes = (line + 0.5) * self.step, zip(self.origin, *self.axes)
+        return np.array([start + (along * a + position * b) for start, a, b in axes]).T
 
     def crossings(self, traces: Lines) -> Crossings:
         """Return the crossings in the window. A trace that doubles back counts once on a line."""
@@ -67,11 +69,12 @@ class Sweep:
     def observed(self, crossings: Crossings) -> Crossings:
         """Keep those that lie in the window, in order."""
         crossings = self._sorted(crossings[np.abs(crossings.position / self.breadth - 0.5) < 0.5])
-        return crossings[self.stretch_of(crossings) % 2 == 1]
+        return crossings[self.stretch_of(crossings) & 1 == 1]
 
     def stretch_of(self, crossings: Crossings) -> Ints:
         """Count the limits before each crossing, which is odd inside the window."""
-        return self.key(self.limits).searchsorted(self.key(crossings))
+        own = replace(crossings, line=crossings.line % self.count)
+        return self.key(self.limits).searchsorted(self.key(own))
 
     def pair_measure(self, lags: Floats) -> Floats:
         """For each scanline and each bin of `lags`, measure the pairs of places that it observes.

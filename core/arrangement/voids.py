@@ -10,6 +10,7 @@ from scipy import ndimage
 
 from ..base.arrays import Bools, Floats
 from ..base.progress import Progress
+from ..base.turns import bulk_work
 from ..geometry.lines import Lines
 from ..geometry.raster import Raster
 from ..geometry.window import Window, polygons_in
@@ -47,6 +48,15 @@ def find_voids(traces: Lines, window: Window, progress: Progress) -> list[Void]:
         return []
     pixels = np.clip(36 * traces.length.sum() ** 2 / window.area, *_PIXELS)
     raster = Raster(window, np.sqrt(window.area / pixels))
+    with bulk_work(np.prod(raster.shape)):
+        found = _empty_patches(traces, raster, progress)
+    outlines = [(polygons_in(raster.outline(patch)), evidence) for patch, evidence in found]
+    return [Void(max(parts, key=lambda one: one.area), why) for parts, why in outlines if parts]
+
+
+def _empty_patches(
+    traces: Lines, raster: Raster, progress: Progress
+) -> list[tuple[Bools, Evidence]]:
     is_clear = raster.totals(*traces.samples(raster.side / 2)[:2]) == 0
     clearance = ndimage.distance_transform_edt(is_clear)
     gaps = _largest_gaps(clearance, raster.inside, progress)
@@ -56,7 +66,8 @@ def find_voids(traces: Lines, window: Window, progress: Progress) -> list[Void]:
     gaps.sort(key=lambda gap: -(gap.radius**2) * repeats[gap])
     sizes = [gap.radius**2 * repeats[gap] for gap in gaps] + [0.0]
 
-    ground, found = raster.inside, []
+    ground = raster.inside
+    found: list[tuple[Bools, Evidence]] = []
     while gaps:
         # Large patches would each make the others look ordinary, so like ones are tried together.
         alike = range(1, min(len(gaps), _MOST_ALIKE) + 1)
@@ -69,9 +80,7 @@ def find_voids(traces: Lines, window: Window, progress: Progress) -> list[Void]:
                     break
         else:
             break
-        for gap, evidence in zip(gaps, tests):
-            parts = polygons_in(raster.outline(_clear_of_traces(gap.patch, raster.inside)))
-            found += [Void(max(parts, key=lambda part: part.area), evidence)] if parts else []
+        found += zip((_clear_of_traces(gap.patch, raster.inside) for gap in gaps[:count]), tests)
         ground, gaps, sizes = rest, gaps[count:], sizes[count:]
     return found
 

@@ -79,6 +79,10 @@ def equal_parts(count: int, parts: int) -> list[slice]:
     return [slice(k, min(k + step, count)) for k in range(0, count, step)]
 
 
+def in_runs_of(size: int, numbers: range) -> list[range]:
+    return [numbers[first : first + size] for first in range(0, len(numbers), size)]
+
+
 def _for_each_part(count: int, job: Callable[[slice], object]) -> None:
     """Share `count` rows out among the threads, if they are many."""
     parts = equal_parts(count, thread_count() if count > _FOR_THREADS else 1)

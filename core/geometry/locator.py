@@ -19,7 +19,8 @@ from ..base.arrays import (
 from .index import cells_touched, near_pairs_between
 from .segments import Segments
 
-_OUTSIDE, _INSIDE, _BOUNDARY = 0, 1, 2
+#: The states of a cell that is not outside.
+_INSIDE, _BOUNDARY = 1, 2
 
 
 class Locator:
@@ -39,7 +40,8 @@ class Locator:
         local = Segments(edges.start - self._corner, edges.end - self._corner)
         edge, column, row = cells_touched(local, self._size, noise)
 
-        row_of_entry, self._row_edges = np.divmod(np.unique(row * len(edges) + edge), len(edges))
+        row_of_entry, in_row = np.divmod(np.unique(row * len(edges) + edge), len(edges))
+        self._row_edges = np.hstack([edges.start, edges.end])[in_row].T.copy()
         self._row_offsets = offsets_of(np.bincount(row_of_entry, minlength=self._shape[1]))
 
         cell = column * self._shape[1] + row
@@ -54,16 +56,18 @@ class Locator:
         # Between two boundary cells of a column nothing changes, so one ray settles the run.
         opens_run = np.roll(boundary, 1, axis=1) & ~boundary
         opens_run[:, 0] = True
-        inside = self._ray_test(self._corner + (np.argwhere(opens_run) + 0.5) * self._size)
+        first_cells = np.argwhere(opens_run)
+        inside = self._ray_test(self._corner + (first_cells + 0.5) * self._size, first_cells[:, 1])
         runs = np.cumsum(opens_run).reshape(boundary.shape) - 1
         self._state = np.where(boundary, _BOUNDARY, inside[runs]).astype(np.int8)
 
     def contains(self, points: Floats) -> Bools:
         """Say which points are inside. A point on the boundary may fall either way."""
-        state = self._state[self._cells(points)]
+        column, row = self._cells(points)
+        state = self._state.take(column * self._shape[1] + row)
         inside = state == _INSIDE
-        unsure = np.flatnonzero(state == _BOUNDARY)
-        inside[unsure] = self._ray_test(rows(points, unsure))
+        if len(unsure := np.flatnonzero(state == _BOUNDARY)):
+            inside[unsure] = self._ray_test(rows(points, unsure), row.take(unsure))
         return inside
 
     def may_touch_boundary(self, low: Floats, high: Floats, margin: float = 0.0) -> Bools:
@@ -101,15 +105,14 @@ class Locator:
         )
         return column.astype(np.intp), row.astype(np.intp)
 
-    def _ray_test(self, points: Floats) -> Bools:
-        row = self._cells(points)[1]
-        starts, counts = self._row_offsets[row], np.diff(self._row_offsets)[row]
+    def _ray_test(self, points: Floats, row: Ints) -> Bools:
+        starts = self._row_offsets.take(row)
+        counts = self._row_offsets.take(row + 1) - starts
         inside = np.zeros(len(points), dtype=bool)
         for batch in batches(counts, 2**18):
             point, entry = expand(starts[batch], counts[batch])
-            edges = self._edges[self._row_edges[entry]]
-            (x0, y0), (x1, y1) = edges.start.T, edges.end.T
-            x, y = rows(points[batch], point).T
+            x0, y0, x1, y1 = (ends.take(entry) for ends in self._row_edges)
+            x, y = (axis.take(point) for axis in points[batch].T)
             on_left = (x1 - x0) * (y - y0) > (y1 - y0) * (x - x0)
             crossed = ((y0 > y) != (y1 > y)) & (on_left == (y1 > y0))
             inside[batch] = np.bincount(point[crossed], minlength=len(counts[batch])) % 2 == 1

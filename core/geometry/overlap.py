@@ -7,7 +7,7 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from ..base.arrays import Floats, sums
+from ..base.arrays import Floats, batches, expand, sums
 from ..base.progress import Progress
 from .lines import Lines
 from .transects import transect_crossings
@@ -93,10 +93,12 @@ class PolygonOverlap:
         wanted = azimuths[0] + (wanted - azimuths[0]) % 180
         below, share = np.divmod(np.interp(wanted, azimuths, np.arange(len(azimuths))), 1)
         index = below.astype(np.intp)
-        above = profiles[np.minimum(index + 1, len(azimuths) - 1)]
-        table = profiles[index] + share[:, None] * (above - profiles[index])
         self._least_shared = profiles.min(axis=0)
-        self._table = np.ascontiguousarray(table.T, dtype=np.float32).ravel()
+        by_radius = profiles.T.astype(np.float32, order="C")
+        table = np.diff(by_radius, append=by_radius[:, -1:]).take(index, axis=1)
+        table *= share.astype(np.float32)
+        table += by_radius.take(index, axis=1)
+        self._table = table.ravel()
 
     def _look_up(self, dx: Floats, dy: Floats) -> NDArray[np.float32]:
         x, y = (dx * self._scale).astype(np.float32), (dy * self._scale).astype(np.float32)
@@ -138,22 +140,21 @@ class PolygonOverlap:
 
     def _profile(self, azimuth: float) -> Floats:
         transect, position = transect_crossings(self._rings, azimuth)
-        sign = np.resize([1.0, -1.0], len(position))  # entering, leaving
+        sign = np.tile([1.0, -1.0], len(position) // 2)  # entering, leaving
         inside = -float(sign @ position)
         # On a transect the overlap is linear in the shift, with a bend at each distance between
         # two crossings.
         slopes, intercepts = np.zeros(_RADII + 2), np.zeros(_RADII + 2)
         slopes[0], intercepts[0] = -len(position) / 2, inside
-        near, step = np.arange(len(position) - 1), 1
-        while len(near):
-            gap = position[near + step] - position[near]
-            within = (transect[near + step] == transect[near]) & (gap <= self._radii[-1])
-            near, gap = near[within], gap[within]
+        key = position + transect * (np.ptp(position) + 2 * self._radii[-1])
+        later = np.arange(1, len(key) + 1)
+        counts = key.searchsorted(key + self._radii[-1], "right") - later
+        for some in batches(counts, 2**17):
+            first, second = expand(later[some], counts[some])
+            gap = position.take(second) - position[some].take(first)
             cell = np.ceil(np.sqrt(gap / self._reach) * _RADII - 0.5).astype(np.intp)
-            bend = 1.0 if step % 2 else -1.0
-            slopes += bend * np.bincount(cell, minlength=_RADII + 2)
-            intercepts -= bend * sums(cell, gap, _RADII + 2)
-            step += 1
-            near = near[near + step < len(position)]
+            bend = -sign.take(second) * sign[some].take(first)
+            slopes += sums(cell, bend, _RADII + 2)
+            intercepts -= sums(cell, bend * gap, _RADII + 2)
         shared = np.cumsum(intercepts)[:-1] + np.cumsum(slopes)[:-1] * self._radii
         return np.maximum(shared / inside, 0.0)

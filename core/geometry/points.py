@@ -108,12 +108,12 @@ class PointPattern:
 
     def where(self, rule: Callable[[PointPattern], NDArray]) -> PointPattern:
         """Return the points that `rule` marks as true. The rule also applies to shuffled copies."""
-        keep = np.asarray(rule(self), dtype=bool)
+        keep = np.flatnonzero(np.asarray(rule(self), dtype=bool))
         origin = self.origin
         if origin is not None:
             select = origin.select
             origin = replace(origin, select=lambda network: select(network).where(rule))
-        marks = {name: values[keep] for name, values in self.marks.items()}
+        marks = {name: values.take(keep, axis=0) for name, values in self.marks.items()}
         pool = self.xy if self.pool is None else self.pool
         return replace(self, xy=rows(self.xy, keep), marks=marks, origin=origin, pool=pool)
 

@@ -10,7 +10,7 @@ from shapely.affinity import affine_transform
 from shapely.geometry import box
 from shapely.ops import unary_union
 
-from ..base.arrays import Bools, Floats, Ints, sums
+from ..base.arrays import Bools, Floats, Ints, in_blocks, limited, sums
 from .window import Window
 
 #: A window that fills little of its bounding box gets coarser pixels, rather than more than this.
@@ -31,12 +31,15 @@ class Raster:
     @cached_property
     def centres(self) -> Floats:
         """A row for each pixel, in the order of `pixel_of`."""
-        return self.low + (np.indices(self.shape).reshape(2, -1).T + 0.5) * self.side
+        x, y = (low + (np.arange(n) + 0.5) * self.side for low, n in zip(self.low, self.shape))
+        return np.array([np.repeat(x, len(y)), np.tile(y, len(x))]).T
 
     @cached_property
     def inside(self) -> Bools:
         """Whether each pixel's centre lies in the window."""
-        return self.window.locator.contains(self.centres).reshape(self.shape)
+        centres, contains = self.centres, self.window.locator.contains
+        found = in_blocks(len(centres), lambda some: contains(centres[some]), dtype=bool)
+        return found.reshape(self.shape)
 
     @cached_property
     def area(self) -> Floats:
@@ -51,7 +54,7 @@ class Raster:
     def pixel_of(self, xy: Floats) -> Ints:
         """Return each point's place in a flattened array. Points beyond take the nearest pixel."""
         column, row = (
-            ((xy[:, axis] - self.low[axis]) / self.side).astype(np.intp).clip(0, count - 1)
+            limited((xy[:, axis] - self.low[axis]) / self.side, 0, count - 1).astype(np.intp)
             for axis, count in enumerate(self.shape)
         )
         return column * self.shape[1] + row

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.ndimage import maximum_filter1d
 
-from ..base.arrays import Floats, rows
+from ..base.arrays import Floats, Ints, rows
 from ..base.errors import FracPatternError
 from ..base.text import rounded
 from .raster import Raster
@@ -23,10 +23,11 @@ _SHARPENINGS = 3
 class Surface:
     raster: Raster
     #: The weight per unit area at each pixel, also at those a little beyond the window.
+    #: Several surfaces may be stacked along a first axis, though only `at` reads those.
     values: Floats
 
     def at(self, xy: Floats) -> Floats:
-        return self.values.take(self.raster.pixel_of(xy))
+        return self.values.reshape(*self.values.shape[:-2], -1).take(self.raster.pixel_of(xy), -1)
 
     def sample(self, count: int, rng: np.random.Generator) -> Floats:
         """Draw independent points in the window, in proportion to the values."""
@@ -71,13 +72,20 @@ class Smoother:
         self._seen = np.maximum(self._smoothed(self.raster.area), 1e-300)
 
     def _smoothed(self, values: Floats) -> Floats:
-        result = np.zeros(values.shape)
-        result[self._used] = self._kernels[0] @ values[self._used] @ self._kernels[1]
+        result, used = np.zeros(values.shape), (..., *self._used)
+        result[used] = self._kernels[0] @ np.ascontiguousarray(values[used]) @ self._kernels[1]
         return result
 
     def __call__(self, xy: Floats, weights: Floats) -> Surface:
         """Divide the smoothed weights by the smoothed window, which corrects for its edges."""
         return Surface(self.raster, self._smoothed(self.raster.totals(xy, weights)) / self._seen)
+
+    def of_groups(self, xy: Floats, group: Ints, count: int, weight: float) -> Surface:
+        """Return the stacked surfaces of `count` groups of points, which all have one weight."""
+        size = self._seen.size
+        totals = np.bincount(group * size + self.raster.pixel_of(xy), minlength=count * size)
+        smoothed = self._smoothed(weight * totals.reshape(count, *self._seen.shape))
+        return Surface(self.raster, smoothed / self._seen)
 
     def from_others(self, xy: Floats) -> Floats:
         """Return the intensity at each point that the others give, as if one at least were near."""

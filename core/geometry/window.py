@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -26,6 +26,8 @@ from .vectors import azimuth_of, cross, direction_of, dot, norm, rounding_noise
 
 #: As a share of the sides. After a shorter shift, points would still lie beside their old partners.
 _LEAST_SHIFT = 0.05
+#: Most points land at once, and the rest try more shifts in each round.
+_SHIFTS_AT_ONCE = (1, 3, 12, 184)
 #: What a square shares with itself, on average, when shifted by half its side.
 _HALF_WIDTH_OVERLAP = 1 - 2 / np.pi + 1 / (4 * np.pi)
 
@@ -120,8 +122,8 @@ class Window:
     def contains(self, points: Floats) -> Bools:
         """Say which points lie in the window or on its boundary."""
         inside = self.locator.contains(points)
-        outside = np.flatnonzero(~inside)
-        inside[outside] = self.near_boundary(rows(points, outside), 0.0)
+        if len(outside := np.flatnonzero(~inside)):
+            inside[outside] = self.near_boundary(rows(points, outside), 0.0)
         return inside
 
     def near_boundary(self, points: Floats, distance: float) -> Bools:
@@ -143,12 +145,16 @@ class Window:
         while np.hypot(*np.minimum(step, 1 - step)) < _LEAST_SHIFT:
             step = rng.random(2)
         landed = [np.empty((0, 2))]
-        while len(shares) and len(landed) <= 200:
-            shares = (shares + step) % 1
-            moved = corner + shares @ sides
-            inside = self.locator.contains(moved)
-            landed.append(rows(moved, inside))
-            shares = rows(shares, ~inside)
+        for tries in _SHIFTS_AT_ONCE:
+            if not len(shares):
+                break
+            tried = (shares[:, None] + np.arange(1, tries + 1)[:, None] * step).reshape(-1, 2)
+            tried -= np.floor(tried)
+            moved = _in_frame(corner, sides, tried)
+            inside = self.locator.contains(moved).reshape(-1, tries)
+            first, has_landed = tries * np.arange(len(shares)) + inside.argmax(1), inside.any(1)
+            landed.append(rows(moved, first[has_landed]))
+            shares = rows(tried[tries - 1 :: tries], ~has_landed)
         return np.vstack(landed)
 
     @cached_property
@@ -157,12 +163,13 @@ class Window:
 
     def sample(self, count: int, rng: np.random.Generator) -> Floats:
         """Draw `count` independent, uniformly distributed points."""
-        corner, sides, area = self._part_frames
+        *frames, area = self._part_frames
         found = np.empty((0, 2))
         while len(found) < count:
             tries = int(min((count - len(found)) * 1.2 * area.sum() / self.area + 16, 2**20))
             frame = rng.choice(len(area), size=tries, p=area / area.sum())
-            points = corner[frame] + np.einsum("nk,nkd->nd", rng.random((tries, 2)), sides[frame])
+            own = [rows(one, frame) if len(area) > 1 else one[0] for one in frames]
+            points = _in_frame(own[0], own[1:], rng.random((tries, 2)))
             found = np.vstack([found, rows(points, self.locator.contains(points))])
         return found[:count]
 
@@ -209,13 +216,21 @@ class Window:
         return sides[:2] if skew <= 4 * self.noise else None
 
     @cached_property
-    def _part_frames(self) -> tuple[Floats, Floats, Floats]:
-        """Corner, sides and area of disjoint rectangles that cover the window closely."""
+    def _part_frames(self) -> tuple[Floats, ...]:
+        """Corner, two sides and area of disjoint rectangles that cover the window closely."""
         found = np.array([smallest_rectangle(part) for part in self._parts])
         frames = [Polygon([at, at + a, at + a + b, at + b]) for at, a, b in found]
         if unary_union(frames).area < (1 - 1e-9) * sum(frame.area for frame in frames):
             found = self._outer_frame[None]
-        return found[:, 0], found[:, 1:], np.abs(cross(found[:, 1], found[:, 2]))
+        return *found.swapaxes(0, 1).copy(), np.abs(cross(found[:, 1], found[:, 2]))
+
+
+def _in_frame(corner: Floats, sides: Sequence[Floats], shares: Floats) -> Floats:
+    """Return the points at shares of the two sides of one rectangle, or each of its own."""
+    points, (u, v) = np.empty(shares.shape), shares.T
+    for axis in (0, 1):
+        points[:, axis] = corner[..., axis] + (u * sides[0][..., axis] + v * sides[1][..., axis])
+    return points
 
 
 def polygons_in(geometry: Any) -> list[Polygon]:

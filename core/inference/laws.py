@@ -200,7 +200,8 @@ class PowerLaw(Law):
 
     def _integral(self, power: float, x: Floats | float) -> Floats:
         """Integrate t to the (power - exponent) from x up, with t in units of `low`."""
-        start, order = np.clip(x, self.low, self.high) / self.low, power - self.exponent + 1
+        start = np.minimum(np.maximum(x, self.low), self.high) / self.low
+        order = power - self.exponent + 1
         span = np.log(self.high / self.low / start)
         return span if order == 0 else start**order * np.expm1(order * span) / order
 

@@ -29,7 +29,7 @@ def log_difference(larger: Floats | float, smaller: Floats) -> Floats:
 
 def log_gamma_tails(shape: Floats | float, z: Floats) -> tuple[Floats, Floats]:
     """Return the logarithms of P(G < z) and P(G > z)."""
-    shape, z = np.broadcast_arrays(shape, z)
+    shape, z = shape + np.zeros(np.shape(z)), z + np.zeros(np.shape(shape))
     far = _mended(_far_tail(shape, z, z < shape), shape, z, 0)
     near = log_difference(0.0, far)
     return np.where(z < shape, far, near), np.where(z < shape, near, far)
@@ -37,7 +37,7 @@ def log_gamma_tails(shape: Floats | float, z: Floats) -> tuple[Floats, Floats]:
 
 def log_gamma_overshoots(shape: Floats | float, z: Floats) -> tuple[Floats, Floats]:
     """Return the logarithms of the means of max(z - G, 0) and max(G - z, 0). The shape may be 0."""
-    shape, z = np.broadcast_arrays(shape, z)
+    shape, z = shape + np.zeros(np.shape(z)), z + np.zeros(np.shape(shape))
     is_low = z < shape
     mean = np.abs(z * _far_tail(shape, z, is_low) - shape * _far_tail(shape + 1, z, is_low))
     far = _mended(mean, shape, z, 1)

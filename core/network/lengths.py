@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 
 import numpy as np
 
@@ -82,31 +82,32 @@ class _Visible:
         self._counts = np.bincount(sector)[np.unique(sector)]
         middles = [round(np.median(azimuth[sector == k])) % 180 for k in np.unique(sector)]
         self._erosions = [objects.network.window.erosion(middle) for middle in middles]
+        self._room_at_cut_off = self._log_room(np.array([cut_off]))
+        # A law is asked about the cut-off along with the pieces, as each call is costly.
+        self._with_cut_off = [np.append(values, cut_off) for values, _ in self._pieces[1:]]
 
-    def _room(self, x: Floats) -> Floats:
-        return np.array([[one.area(x), one.width(x)] for one in self._erosions])
+    def _log_room(self, x: Floats) -> Floats:
+        """Return the logarithms of the area and the width that hold x, by direction (rows)."""
+        return log_of(np.array([[one.area(x), one.width(x)] for one in self._erosions]))
 
-    @cached_property
-    def _room_at_cut_off(self) -> Floats:
-        return self._room(np.array([self.cut_off]))
-
-    def _log_expected(self, law: Law, x: Floats, room: Floats) -> Floats:
-        """Return the log of the pieces at least x long, per unit intensity, by direction (rows)."""
-        area, width = log_of(room[:, 0]), log_of(room[:, 1])
-        return np.logaddexp(area + law.log_survival(x), width + law.log_excess(x))
+    @staticmethod
+    def _log_expected(room: Floats, log_survival: Floats, log_excess: Floats) -> Floats:
+        """Return the log of the pieces at least so long, per unit intensity, by direction."""
+        return np.logaddexp(room[:, 0] + log_survival, room[:, 1] + log_excess)
 
     def log_likelihood(self, law: Law) -> float:
-        (whole, a), (one_tip, b), (no_tip, c) = self._pieces
-        total = a @ law.log_density(whole) + b @ law.log_survival(one_tip)
-        total += c @ law.log_excess(no_tip) if len(c) else 0
-        expected = self._log_expected(law, np.array([self.cut_off]), self._room_at_cut_off)
+        (whole, a), (_, b), (_, c) = self._pieces
+        one_tip, no_tip = self._with_cut_off
+        survival, excess = law.log_survival(one_tip), law.log_excess(no_tip)
+        total = a @ law.log_density(whole) + b @ survival[:-1] + c @ excess[:-1]
+        expected = self._log_expected(self._room_at_cut_off, survival[-1], excess[-1])
         return float(total - self._counts @ expected[:, 0])
 
     def distance(self, law: Law) -> float:
         """Return the largest gap between the seen and the predicted shares of longer pieces."""
         share = np.linspace(0.01, 0.99, 50)
         x = np.append(self.cut_off, np.quantile(self.length, share))
-        expected = self._log_expected(law, x, self._room(x))
+        expected = self._log_expected(self._log_room(x), law.log_survival(x), law.log_excess(x))
         predicted = self._counts @ np.exp(expected[:, 1:] - expected[:, :1]) / len(self.length)
         return float(np.abs(predicted - (1 - share)).max())
 

@@ -139,7 +139,7 @@ class Objects:
         kind, network = self.kind, self.network
         xy = (self.lines.first + self.lines.last) / 2
         is_long = self.length > np.median(self.length) + network.window.noise
-        keep = (~self.censored | is_long) & network.window.contains(xy)
+        keep = np.flatnonzero((~self.censored | is_long) & network.window.contains(xy))
         columns = {
             "trace_id": self.trace_id,
             "set": self.sets.labels,

@@ -8,10 +8,12 @@ from functools import cached_property, reduce
 from typing import Any, NamedTuple
 
 import numpy as np
+from scipy.sparse import csc_matrix
 
-from ..base.arrays import Floats, Ints, batches, sums
+from ..base.arrays import Floats, Ints, batches
 from ..base.progress import Progress
 from ..base.threads import in_threads
+from ..base.turns import bulk_work
 from ..geometry.disc_areas import DiscAreas
 from ..geometry.points import PointPattern
 from ..geometry.window import Window
@@ -63,8 +65,10 @@ class Estimator(ABC):
             return np.full(self.supported.shape, np.nan)
         return np.where(self.supported, self._estimate(patterns, progress), np.nan)
 
-    def of_random_positions(self, runs: Sequence[Patterns], progress: Progress) -> list[Floats]:
-        """Estimate for several simulations that hold no ties, by a quicker way if there is one."""
+    def of_several(
+        self, runs: Sequence[Patterns], may_round: bool, progress: Progress
+    ) -> list[Floats]:
+        """Estimate for several simulations, together if that is quicker."""
         return [self(patterns, progress) for patterns in runs]
 
     @property
@@ -130,9 +134,11 @@ class PairDensity(Estimator):
         (total,) = self.rings.sums(search, weigh, 1, progress)
         return total * self.one_pair(patterns)
 
-    def of_random_positions(self, runs: Sequence[Patterns], progress: Progress) -> list[Floats]:
-        if self._simulated_pairs is None or not all(map(_ordered_pairs, runs)):
-            return super().of_random_positions(runs, progress)
+    def of_several(
+        self, runs: Sequence[Patterns], may_round: bool, progress: Progress
+    ) -> list[Floats]:
+        if not (may_round and self._simulated_pairs and all(map(_ordered_pairs, runs))):
+            return super().of_several(runs, may_round, progress)
         totals = self._simulated_pairs([[one.xy for one in some] for some in runs], progress)
         return [total * self.one_pair(patterns) for total, patterns in zip(totals, runs)]
 
@@ -173,8 +179,8 @@ class _KeptPairs(NamedTuple):
     xy: Floats
     first: Ints
     second: Ints
-    bins: Ints
-    weight: Floats
+    #: Adds up the pairs of each bin, with their weights.
+    by_bin: csc_matrix
     total: Floats
 
 
@@ -201,34 +207,36 @@ class MarkMean(Estimator):
             value = (abs(np.exp(1j * marks).sum()) ** 2 - count) / (count * (count - 1))
         return np.full(self.supported.shape, value)
 
+    def of_several(
+        self, runs: Sequence[Patterns], may_round: bool, progress: Progress
+    ) -> list[Floats]:
+        kept = self._kept
+        if kept is None or any(points.xy is not kept.xy for (points,) in runs):
+            return super().of_several(runs, may_round, progress)
+        marks = np.column_stack([self._comparable(points) for (points,) in runs])
+        with bulk_work(len(kept.first) * len(runs)):
+            compared = self._compare(marks.take(kept.first, 0), marks.take(kept.second, 0))
+            histograms = kept.by_bin @ compared
+        means = self.rings.totals(histograms.T) / np.where(kept.total > 0, kept.total, np.nan)
+        return list(np.where(self.supported, means, np.nan))
+
     def _estimate(self, patterns: Patterns, progress: Progress) -> Floats:
-        marks = self.values(patterns[0])
+        search = PairSearch(patterns[0].xy, self._reach)
+        marks = search.marks(self._comparable(patterns[0]))
+
+        def weigh(pairs: Pairs) -> list[Floats | None]:
+            weight, values = self._translation_weight(pairs), pairs.of_marks(self._compare, marks)
+            return [values if weight is None else np.multiply(values, weight, out=values), weight]
+
+        total, weight = self.rings.sums(search, weigh, 2, progress)
+        return total / np.where(weight > 0, weight, np.nan)
+
+    def _comparable(self, points: PointPattern) -> np.ndarray:
+        marks = self.values(points)
         if self.statistic is CORRELATION:
             # The mean of equal marks can differ from them by rounding.
-            marks = marks / ((marks.mean() if np.ptp(marks) else marks[0]) or np.nan)
-        elif self.statistic is PARALLELISM:
-            marks = np.exp(1j * marks)
-
-        rings, xy, kept = self.rings, patterns[0].xy, self._kept
-        if kept is not None and kept.xy is xy:
-            weighted = self._compare(marks.take(kept.first), marks.take(kept.second)) * kept.weight
-            total, weight = rings.totals(sums(kept.bins, weighted, rings.bin_count)), kept.total
-        else:
-            search = PairSearch(xy, self._reach)
-            laid_out = search.marks(marks)
-
-            def weigh(pairs: Pairs) -> list[Floats | None]:
-                weight, values = (
-                    self._translation_weight(pairs),
-                    pairs.of_marks(self._compare, laid_out),
-                )
-                return [
-                    values if weight is None else np.multiply(values, weight, out=values),
-                    weight,
-                ]
-
-            total, weight = rings.sums(search, weigh, 2, progress)
-        return total / np.where(weight > 0, weight, np.nan)
+            return marks / ((marks.mean() if np.ptp(marks) else marks[0]) or np.nan)
+        return np.exp(1j * marks) if self.statistic is PARALLELISM else marks
 
     def _compare(self, a: np.ndarray, b: np.ndarray) -> Floats:
         if self.statistic is PARALLELISM:
@@ -249,8 +257,10 @@ class MarkMean(Estimator):
             found.append([column[near] for column in columns])
         if found:
             first, second, bins, weights = (np.concatenate(column) for column in zip(*found))
-            total = self.rings.totals(sums(bins, weights, self.rings.bin_count))
-            self._kept = _KeptPairs(xy, first, second, bins, weights, total)
+            shape, starts = (self.rings.bin_count, len(bins)), np.arange(len(bins) + 1)
+            by_bin = csc_matrix((weights, bins, starts), shape)
+            total = self.rings.totals(by_bin @ np.ones(len(bins)))
+            self._kept = _KeptPairs(xy, first, second, by_bin, total)
 
 
 def _ordered_pairs(patterns: Patterns) -> int:

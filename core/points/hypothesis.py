@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from .curves import NullModel
 from .estimators import Estimator, Patterns
-from .null import Null
+from .null import Null, is_topological
 from .null_models import NULLS
 from .pair_limit import share_within
 
@@ -27,9 +28,18 @@ class Question:
     def null(self) -> Null:
         return NULLS[self.null_model].suited_to(self.estimator)
 
-    @property
+    @cached_property
     def is_foregone(self) -> bool:
         return self.null.is_foregone(self.patterns)
+
+    @property
+    def may_be_rounded(self) -> bool:
+        """Whether the simulations hold no ties that could sway a verdict.
+
+        Relabelled points are the data's own, and the nodes on a straight trace tie in direction.
+        """
+        is_relabelled = self.null_model is NullModel.RANDOM_LABELLING
+        return not is_relabelled and (self.is_foregone or not is_topological(self.patterns))
 
     @property
     def trend_scale(self) -> float | None:

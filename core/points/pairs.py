@@ -165,20 +165,16 @@ class PairSearch:
     def tiles(self, job: slice, progress: Progress) -> Iterator[Pairs]:
         return (self._tile(own, other) for own, other in self.cell_pairs(job, _TILE, progress))
 
-    def cell_pairs(
-        self, job: slice, tile: int, progress: Progress, breaks: Ints | None = None
-    ) -> Iterator[tuple[Ints, Ints]]:
-        """Yield the own and the other cells of tiles of so many pairs, none across a break."""
+    def cell_pairs(self, job: slice, tile: int, progress: Progress) -> Iterator[tuple[Ints, Ints]]:
+        """Yield the own and the other cells of tiles of about so many pairs."""
         cell, start, count = self._runs(job)
         depth = tile // self.cell_size**2
-        for batch in batches(count, 64 * depth):
+        for batch in batches(count, 2**23 // self.cell_size**2):
             run, other = expand(start[batch], count[batch])
             own = cell[batch].take(run)
-            limits = [0, len(run)] if breaks is None else own.searchsorted(breaks).tolist()
-            for low, high in zip(limits, limits[1:]):
-                for some in equal_parts(high - low, -((low - high) // depth)):
-                    progress(batch.start / len(count))
-                    yield own[low:high][some], other[low:high][some]
+            for some in equal_parts(len(run), -(-len(run) // depth)):
+                progress(batch.start / len(count))
+                yield own[some], other[some]
 
     def _runs(self, job: slice) -> tuple[Ints, Ints, Ints]:
         """Return the cell, and the first and the number of its partners, in each strip near it."""

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from ..base.arrays import Floats, Ints
 from ..base.progress import Progress
+from ..base.turns import bulk_work
 from ..geometry.overlap import Overlap
 from ..geometry.window import Window
 from .pairs import PairSearch, each_with_each
@@ -21,7 +22,7 @@ from .rings import Rings
 
 #: The last bits of a number are dropped, which leaves three to four digits.
 _DROPPED = 12
-_TILE = 2**15
+_TILE = 2**19
 #: In degrees, the widths of the bins of direction that are tried, until the weights in each agree.
 _WIDTHS = (180, 5)
 #: The most that the weights in a ring's bins may vary, and that rounding may change its area.
@@ -73,27 +74,32 @@ class SimulatedPairs:
 
     def __call__(self, patterns: Sequence[Sequence[Floats]], progress: Progress) -> Floats:
         """Take the one or two groups of points of each simulation, and give a table for each."""
-        groups = [_SideBySide(some, self._window, self._reach) for some in zip(*patterns)]
+        share = np.pi * self._reach**2 / self._window.area
+        with bulk_work(share * sum(len(one[0]) * len(one[-1]) for one in patterns)):
+            groups = [_SideBySide(some, self._window, self._reach) for some in zip(*patterns)]
+            counts = self._counts(groups, len(patterns), progress)
+            return self._totals(counts[:, :-1] * self._weight) * self._scale
+
+    def _counts(self, groups: list[_SideBySide], patterns: int, progress: Progress) -> Floats:
         search = PairSearch(groups[0].apart, 1.0, *(other.apart for other in groups[1:]))
         own = groups[0].in_cells(search.own.point, -2.0)
         other = groups[-1].in_cells(search.other.point, groups[0].top + 2.0)
-        pattern_of_cell = groups[0].pattern.take(search.own.point[0])
-        twice = np.flatnonzero(np.tri(search.cell_size))[:, None]
-
-        counts = np.zeros((len(patterns), int(np.prod(self._shape))))
-        starts = pattern_of_cell.searchsorted(np.arange(len(patterns) + 1))
-        for first, second in search.cell_pairs(slice(0, starts[-1]), _TILE, progress, starts):
+        twice, size = np.flatnonzero(np.tri(search.cell_size))[:, None], int(np.prod(self._shape))
+        pattern = groups[0].pattern.take(search.own.point[0])
+        counts = np.zeros(patterns * size)
+        for first, second in search.cell_pairs(slice(0, len(pattern)), _TILE, progress):
             dx, dy = (
-                each_with_each(np.subtract, a, first, b, second).ravel() for a, b in zip(own, other)
+                each_with_each(np.subtract, a, first, b, second).reshape(-1, len(first))
+                for a, b in zip(own, other)
             )
             if len(groups) == 1:
                 # A cell that meets itself has each pair twice, and each point with itself.
-                dy[twice * len(first) + np.flatnonzero(first == second)] = 2.0
-            counts[pattern_of_cell[first[0]]] += np.bincount(
-                self._bins(dx, dy), minlength=counts.shape[1]
-            )
-        within = counts.reshape(-1, *self._shape)[:, :-1]
-        return self._totals(within * self._weight) * self._scale
+                dy[twice, np.flatnonzero(first == second)] = 2.0
+            lowest = pattern[first[0]]
+            places = self._bins(dx, dy) + size * (pattern.take(first) - lowest)
+            found = np.bincount(places.ravel())
+            counts[lowest * size :][: len(found)] += found
+        return counts.reshape(-1, *self._shape)
 
     def _bins(self, dx: NDArray, dy: NDArray) -> NDArray[np.uint16]:
         found = None

@@ -4,24 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 from scipy.special import ndtri
 
-from ..base.arrays import Floats
+from ..base.arrays import Floats, in_runs_of
 from ..base.progress import Progress, stage
 from ..base.randomness import generator
 from ..base.text import counted, rounded
 from ..base.threads import in_threads
+from ..base.turns import in_turns
 from ..inference.p_values import FEWEST_SIMULATIONS
 from .curves import PARALLELISM, NullModel
 from .estimators import Patterns
 from .hypothesis import Question
-from .null import Null, Redraw, is_topological
+from .null import Null, Redraw
 
 #: Thrifty simulations are estimated so many at a time, or fewer if they have so many points.
-_BATCH, _BATCH_POINTS = 10, 60_000
+_BATCH, _BATCH_POINTS = 10, 150_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,13 +123,13 @@ class Trials:
             self._prepare(one, stage(progress, 0, 0))
         points = max(self._data[one][1] for one in questions)
         size = int(np.clip(_BATCH_POINTS // max(points, 1), 1, _BATCH)) if self._thrifty else 1
-        for runs in in_threads(
-            lambda batch, share: self._batch(questions, batch, share),
-            [lacking[first : first + size] for first in range(0, len(lacking), size)],
-            progress,
-            small=points * size < 1000,
-        ):
-            self._runs += runs
+        batches = in_runs_of(size, lacking)
+        job = partial(self._batch, questions)
+        if size > 1:
+            found = in_turns([partial(job, batch) for batch in batches], progress)
+        else:
+            found = list(in_threads(job, batches, progress, small=points < 1000))
+        self._runs += [run for runs in found for run in runs]
 
     def of(self, question: Question) -> Trial:
         runs = [run for run in self._runs if question in run.estimates]
@@ -165,12 +167,7 @@ class Trials:
         columns = []
         for done, (one, runs) in enumerate(drawn.items()):
             share = stage(progress, done / len(drawn), (done + 1) / len(drawn))
-            # Nodes on one straight trace tie in direction, and relabelled points are the data's.
-            has_ties = is_topological(one.patterns) or one.null_model is NullModel.RANDOM_LABELLING
-            if may_round and not has_ties:
-                values = one.estimator.of_random_positions(runs, share)
-            else:
-                values = [one.estimator(patterns, share) for patterns in runs]
+            values = one.estimator.of_several(runs, may_round and one.may_be_rounded, share)
             columns.append(zip(values, (sum(map(len, patterns)) for patterns in runs)))
         return [dict(zip(drawn, row)) for row in zip(*columns)] or [{}]
 

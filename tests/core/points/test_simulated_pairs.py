@@ -35,7 +35,7 @@ def both_ways(polygons, ask, groups, **options):
         for _ in range(30)
     ]
     exact = np.array([estimator(patterns, silent) for patterns in runs])
-    return exact, np.array(estimator.of_random_positions(runs, silent))
+    return exact, np.array(estimator.of_several(runs, True, silent))
 
 
 @pytest.mark.parametrize("window", WINDOWS)
