@@ -11,6 +11,7 @@ from qgis.core import (
     QgsProcessingAlgorithm,
     QgsProcessingContext,
     QgsProcessingFeatureSource,
+    QgsProcessingFeatureSourceDefinition,
     QgsProcessingParameterEnum,
     QgsProperty,
     QgsRasterLayer,
@@ -40,6 +41,13 @@ def _is_changed(value: Any, default: Any) -> bool:
         return float(texts[0]) != float(texts[1])
     except ValueError:
         return texts[0] != texts[1]
+
+
+def _takes_all(source: Any) -> bool:
+    if not isinstance(source, QgsProcessingFeatureSourceDefinition):
+        return True
+    is_filtered = getattr(source, "filterExpression", "")  # since QGIS 3.32
+    return not (source.selectedFeaturesOnly or source.featureLimit != -1 or is_filtered)
 
 
 class Values:
@@ -177,7 +185,10 @@ class Values:
         self.context.setInvalidGeometryCheck(check)
         if source is None:
             raise FracPatternError(QgsProcessingAlgorithm.invalidSourceError(self.parameters, name))
-        layer = Layer(source, self.warn, layer_behind(self.raw(name), self.context))
+        given = self.raw(name)
+        layer = Layer(
+            source, self.warn, layer_behind(given, self.context), is_whole=_takes_all(given)
+        )
         self.note_layer(name, layer.name)
         return layer
 
@@ -191,7 +202,7 @@ class Values:
             if not found or not all(isinstance(one, QgsVectorLayer) for one in found):
                 raise FracPatternError(f"{self.label(name)}: '{value}' is not a vector layer.")
             layers += [
-                Layer(QgsProcessingFeatureSource(one, self.context), self.warn, one)
+                Layer(QgsProcessingFeatureSource(one, self.context), self.warn, one, is_whole=True)
                 for one in found
             ]
         self._note(name, ", ".join(layer.name for layer in layers))

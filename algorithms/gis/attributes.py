@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -15,17 +16,36 @@ from ...core.base.errors import FracPatternError
 from ...core.base.parsing import numbers_in
 from ...core.formats.text_files import name_key
 
+#: The end of a C string, a byte order mark, and halves of characters.
+_SPECIAL_CHARACTERS = re.compile(r"[\0\ufeff\ud800-\udfff]")
 if Qgis.QGIS_VERSION_INT >= 33800:
     REAL, INTEGER, TEXT = QMetaType.Type.Double, QMetaType.Type.Int, QMetaType.Type.QString
-    LONG = QMetaType.Type.LongLong
+    LONG, BOOLEAN = QMetaType.Type.LongLong, QMetaType.Type.Bool
 else:
     REAL, INTEGER, TEXT = QVariant.Double, QVariant.Int, QVariant.String
-    LONG = QVariant.LongLong
+    LONG, BOOLEAN = QVariant.LongLong, QVariant.Bool
 
 
 def plain(value: Any) -> Any:
     """Turn Qt's NULL into None."""
     return None if isinstance(value, QVariant) and value.isNull() else value
+
+
+def holds_plainly(field: QgsField, values: Sequence[Any]) -> bool:
+    """Say whether QGIS and GDAL would pass these values of a field on without converting any."""
+    kinds = set(map(type, values)) - {type(None)}
+    if not kinds:
+        return True
+    if field.type() == TEXT and all(issubclass(kind, str) for kind in kinds):
+        texts = set(values) - {None, ""}
+        fits = field.length() <= 0 or all(
+            len(text.encode("utf-16-le", "replace")) <= 2 * field.length() for text in texts
+        )
+        return fits and not _SPECIAL_CHARACTERS.search("".join(texts))
+    if field.type() in (INTEGER, LONG) and kinds == {int}:
+        sizes = map(abs, filter(None, values))
+        return bool(max(sizes, default=0) < 2 ** (31 if field.type() == INTEGER else 63))
+    return (field.type(), kinds) in ((REAL, {float}), (BOOLEAN, {bool}))
 
 
 @dataclass(frozen=True)

@@ -17,15 +17,17 @@ from qgis.core import (
 
 from ...core.base.arrays import Floats, Ints, run_starts
 from ...core.base.errors import FracPatternError
-from ...core.base.progress import Progress, stage
+from ...core.base.progress import Progress, silent, stage
 from ...core.base.text import counted
 from ...core.geometry.lines import Lines
 from .attributes import Attributes
 from .numbering import feature_numbers
 from .records import Records, fetch
 from .shapes import lines_in, outlines_of, parts_in, paths_of, points_of, rings_of
+from .stored_records import fetch_stored
 
 _MOST_FEATURES = 10_000_000
+_COMPARED = 20
 _FAMILIES = {
     QgsWkbTypes.GeometryType.PointGeometry: "points",
     QgsWkbTypes.GeometryType.LineGeometry: "lines",
@@ -34,15 +36,17 @@ _FAMILIES = {
 
 
 class Layer:
-    """The features of `source`, which may be only some of those in the layer `whole`."""
+    """The features of `source`, which are only some of the layer `whole`, unless `is_whole`."""
 
     def __init__(
         self,
         source: QgsProcessingFeatureSource,
         warn: Callable[[str], None],
-        whole: QgsVectorLayer | None = None,
+        whole: QgsVectorLayer | None,
+        *,
+        is_whole: bool,
     ) -> None:
-        self._source, self._warn, self._whole = source, warn, whole
+        self._source, self._warn, self._whole, self._is_whole = source, warn, whole, is_whole
         self.crs = source.sourceCrs()
         if (
             self.crs.description().startswith("Undefined")
@@ -111,9 +115,20 @@ class Layer:
                 f"{_MOST_FEATURES:,}."
             )
         request, whole = QgsFeatureRequest(), self._whole
+        if whole is not None and self._is_whole and self.family == "lines":
+            stored = fetch_stored(whole, progress)
+            if stored is not None and self._starts_with(stored):
+                return stored
         if whole is not None and whole.providerType() == "memory" and whole.selectedFeatureCount():
             request.addOrderBy("$id")  # or a selection would come in no order
         return fetch(self._source, request, progress)
+
+    def _starts_with(self, stored: Records) -> bool:
+        """Compare a few records with QGIS's own: the file may have changed since it was opened."""
+        shown = fetch(self._source, QgsFeatureRequest().setLimit(_COMPARED), silent)
+        ours, theirs = (lines_in(one.shapes[:_COMPARED])[0].xy for one in (stored, shown))
+        cells = [column[:_COMPARED] for column in stored.cells]
+        return cells == shown.cells and np.array_equal(ours, theirs)
 
     def _attributes(self, family: str, records: Records, feature: Ints) -> Attributes:
         """`feature` says which record each part came from."""
