@@ -162,7 +162,7 @@ def _write_fractures(run: Run, planes: WeightedPlanes, sets: core.PoleSets) -> N
     if planes.has_shapes:
         layer = run.input()
         kind, shapes, attributes = layer.as_it_is(run.progress(0.6, 0.65))
-        geometries = Geometries(kind, layer.crs, iter(shapes))
+        geometries = Geometries(kind, layer.crs, iter(shapes), are_uniform=False)
     run.outputs.layer(
         "FRACTURES",
         columns,

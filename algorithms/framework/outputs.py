@@ -154,7 +154,7 @@ class Outputs:
                 if destination.appends:
                     stage.append(plan, partial(self._append, destination, schema, batches))
                 else:
-                    stage.write_layer(plan, schema, batches, self._context)
+                    stage.write_layer(plan, features, self._context, progress)
 
     def commit(self, check_cancel: Callable[[], None]) -> None:
         stages = [stage for stage in self._stages.values() if stage.destination.path]

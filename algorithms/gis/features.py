@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterator, Sequence
+from itertools import islice, repeat
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -21,13 +22,15 @@ from qgis.PyQt.QtCore import QByteArray, QMetaType
 from ...core.base.errors import FracPatternError
 from ...core.base.progress import Progress
 from ...core.base.text import INPUT_FIELD, inert
-from .attributes import INTEGER, LONG, REAL, TEXT, Attributes
+from .attributes import INTEGER, LONG, REAL, TEXT, Attributes, holds_plainly
 from .geometries import Geometries
 
 if TYPE_CHECKING:
     from ...core.tables import Column
 
 _BATCH = 2000
+#: The kinds of array that do not become text.
+_NUMBERS = "fiub"
 #: Names that a GeoPackage keeps for itself.
 _RESERVED = ("fid", "geom")
 
@@ -36,6 +39,13 @@ class Schema(NamedTuple):
     fields: QgsFields
     geometry_type: QgsWkbTypes.Type
     crs: QgsCoordinateReferenceSystem
+
+
+class Block(NamedTuple):
+    """Some rows: the values of each field, and well-known binary that is empty for no shape."""
+
+    cells: list[list[Any]]
+    shapes: list[bytes]
 
 
 class Features:
@@ -66,34 +76,53 @@ class Features:
             geometries.crs if geometries else QgsCoordinateReferenceSystem(),
         )
 
+    @property
+    def count(self) -> int:
+        return len(self._columns[0].values)
+
+    @property
+    def has_shapes(self) -> bool:
+        return self._geometries is not None
+
+    def need_no_conversion(self) -> bool:
+        """Say whether every shape and value is just what its column of a database holds."""
+        if self._geometries and not self._geometries.are_uniform:
+            return False
+        texts = (one.cells() for one in self._columns if one.values.dtype.kind not in _NUMBERS)
+        held = [(QgsField("", TEXT), cells) for cells in (*texts, [self._input_name])]
+        if attributes := self._attributes:
+            held += zip(attributes.fields, attributes.cells)
+        return all(_is_nested(field) or holds_plainly(field, cells) for field, cells in held)
+
+    def blocks(self, size: int, progress: Progress) -> Iterator[Block]:
+        shapes = self._geometries.wkb if self._geometries else repeat(b"")
+        for start in range(0, self.count, size):
+            progress(start / self.count)
+            count = min(size, self.count - start)
+            yield Block(self._cells(slice(start, start + count)), list(islice(shapes, count)))
+
     def batches(self, progress: Progress) -> Iterator[list[QgsFeature]]:
-        count = len(self._columns[0].values)
-        shapes = self._geometries.wkb if self._geometries else None
-        for start in range(0, count, _BATCH):
-            progress(start / count)
-            features = []
-            for row in self._rows(slice(start, start + _BATCH)):
-                feature = QgsFeature()
-                feature.setAttributes(row)
-                if shapes and (wkb := next(shapes)):
+        for cells, shapes in self.blocks(_BATCH, progress):
+            features = [QgsFeature() for _ in shapes]
+            for feature, row in zip(features, zip(*cells)):
+                feature.setAttributes(list(row))
+            for feature, wkb in zip(features, shapes):
+                if wkb:
                     geometry = QgsGeometry()
-                    geometry.fromWkb(wkb)
+                    geometry.fromWkb(QByteArray(wkb))
                     feature.setGeometry(geometry)
-                features.append(feature)
             yield features
 
-    def _rows(self, some: slice) -> list[list[Any]]:
-        rows = [list(row) for row in zip(*(column.cells(some) for column in self._columns))]
+    def _cells(self, some: slice) -> list[list[Any]]:
         if self._driver == "DXF":
-            return [[] for _ in rows]
+            return []
+        columns = [column.cells(some) for column in self._columns]
         if attributes := self._attributes:
             for place, field in enumerate(attributes.fields):
                 cells = attributes.values_at(place, some)
-                for row, cell in zip(rows, map(_as_text, cells) if _is_nested(field) else cells):
-                    row.append(cell)
-        for row in rows:
-            row.append(self._input_name)
-        return [[inert(cell) for cell in row] for row in rows] if self._driver == "CSV" else rows
+                columns.append(list(map(_as_text, cells)) if _is_nested(field) else cells)
+        columns.append([self._input_name] * len(columns[0]))
+        return [list(map(inert, cells)) for cells in columns] if self._driver == "CSV" else columns
 
 
 def without_repeats(attributes: Attributes, columns: Sequence[Column]) -> Attributes:
@@ -143,6 +172,8 @@ def _fields(columns: Sequence[Column], inherited: Sequence[QgsField], driver: st
         field = QgsField(name, TEXT) if _is_nested(original) else QgsField(original)
         field.setName(inert(name) if driver == "CSV" else name)
         field.setConstraints(QgsFieldConstraints())
+        if driver == "GPKG":  # it has no fixed decimals, but QGIS would round to them
+            field.setPrecision(0)
         fields.append(field)
     field = QgsField(INPUT_FIELD, TEXT)
     field.setAlias("Input")
@@ -152,7 +183,7 @@ def _fields(columns: Sequence[Column], inherited: Sequence[QgsField], driver: st
 
 def _field_for(column: Column, driver: str) -> QgsField:
     kind = column.values.dtype.kind
-    if kind not in "fiub":
+    if kind not in _NUMBERS:
         return QgsField(column.name, TEXT)
     sizes = np.abs(np.ma.compressed(column.values).astype(float))
     if kind != "f":

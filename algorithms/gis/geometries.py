@@ -5,7 +5,7 @@ from __future__ import annotations
 import struct
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,10 @@ from ...core.base.arrays import Floats
 from ...core.geometry.lines import Lines
 from .frame import Frame
 
+#: So many are made at once, which keeps a cancel quick even where they must be reprojected.
+_BLOCK = 10_000
+_LINE = struct.pack("<BI", 1, 2)
+
 
 @dataclass(frozen=True)
 class Geometries:
@@ -23,37 +27,37 @@ class Geometries:
     type: QgsWkbTypes.Type
     crs: QgsCoordinateReferenceSystem
     wkb: Iterator[bytes]
+    #: Whether each has exactly that type, and no curves. Those taken from a layer may not.
+    are_uniform: bool = True
 
     @classmethod
     def points(cls, xy: Floats, frame: Frame) -> Geometries:
-        def wkb() -> Iterator[bytes]:
-            data, head = _bytes(frame.from_plane(xy)), struct.pack("<BI", 1, 1)
-            known = np.isfinite(xy[:, 0]).tolist()
-            yield from (
-                head + data[16 * k : 16 * k + 16] if known[k] else b"" for k in range(len(xy))
-            )
+        """A point of NaN is no geometry."""
 
-        return cls(QgsWkbTypes.Type.Point, frame.crs, wkb())
+        def block(start: int) -> list[bytes]:
+            some = xy[start : start + _BLOCK]
+            points = np.empty(len(some), [("order", "u1"), ("type", "<u4"), ("xy", "<f8", 2)])
+            points["order"], points["type"], points["xy"] = 1, 1, frame.from_plane(some)
+            wkb = points.view(f"V{points.itemsize}").astype(object)
+            wkb[~np.isfinite(some[:, 0])] = b""
+            return wkb.tolist()
+
+        wkb = chain.from_iterable(map(block, range(0, len(xy), _BLOCK)))
+        return cls(QgsWkbTypes.Type.Point, frame.crs, wkb)
 
     @classmethod
     def lines(cls, lines: Lines, frame: Frame) -> Geometries:
-        head = struct.pack("<BI", 1, 2)
-        wkb = (head + vertices for vertices in _vertex_lists(lines, frame))
-        return cls(QgsWkbTypes.Type.LineString, frame.crs, wkb)
+        return cls(QgsWkbTypes.Type.LineString, frame.crs, _vertex_lists(_LINE, lines, frame))
 
     @classmethod
     def lines_as_given(cls, lines: Lines, crs: QgsCoordinateReferenceSystem) -> Geometries:
         """Take lines that are already in the layer's coordinates."""
-        head = struct.pack("<BI", 1, 2)
-        return cls(
-            QgsWkbTypes.Type.LineString, crs, (head + one for one in _vertex_lists(lines, None))
-        )
+        return cls(QgsWkbTypes.Type.LineString, crs, _vertex_lists(_LINE, lines, None))
 
     @classmethod
     def rings(cls, rings: Lines, frame: Frame) -> Geometries:
         """Make a polygon of each closed line."""
-        head = struct.pack("<BII", 1, 3, 1)
-        wkb = (head + vertices for vertices in _vertex_lists(rings, frame))
+        wkb = _vertex_lists(struct.pack("<BII", 1, 3, 1), rings, frame)
         return cls(QgsWkbTypes.Type.Polygon, frame.crs, wkb)
 
     @classmethod
@@ -64,7 +68,7 @@ class Geometries:
         def wkb() -> Iterator[bytes]:
             parts = [[(p.exterior, *p.interiors) for p in polygons_in(shape)] for shape in shapes]
             every_ring = Lines.from_arrays(r for shape in parts for part in shape for r in part)
-            rings = _vertex_lists(every_ring, frame)
+            rings = _vertex_lists(b"", every_ring, frame)
             for shape in parts:
                 yield struct.pack("<BII", 1, 6, len(shape)) + b"".join(
                     struct.pack("<BII", 1, 3, len(part)) + b"".join(islice(rings, len(part)))
@@ -119,10 +123,17 @@ def _bytes(coordinates: Floats) -> bytes:
     return np.ascontiguousarray(coordinates, "<f8").tobytes()
 
 
-def _vertex_lists(lines: Lines, frame: Frame | None) -> Iterator[bytes]:
-    data, offsets = (
-        _bytes(frame.from_plane(lines.xy) if frame else lines.xy),
-        lines.offsets.tolist(),
-    )
-    for start, stop in zip(offsets, offsets[1:]):
-        yield struct.pack("<I", stop - start) + data[16 * start : 16 * stop]
+def _vertex_lists(head: bytes, lines: Lines, frame: Frame | None) -> Iterator[bytes]:
+    """Yield each line's count and vertices, after `head`."""
+
+    def block(first: int) -> list[bytes]:
+        offsets = lines.offsets[first : first + _BLOCK + 1]
+        xy, counts = lines.xy[offsets[0] : offsets[-1]], np.diff(offsets).tolist()
+        data, ends = (
+            _bytes(frame.from_plane(xy) if frame else xy),
+            (16 * (offsets - offsets[0])).tolist(),
+        )
+        heads = {count: head + struct.pack("<I", count) for count in set(counts)}
+        return [heads[count] + data[a:b] for count, a, b in zip(counts, ends, ends[1:])]
+
+    return chain.from_iterable(map(block, range(0, len(lines), _BLOCK)))

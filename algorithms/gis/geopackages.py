@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import Any, Callable
 
@@ -15,9 +16,8 @@ from osgeo import gdal, ogr
 from .datasets import KEPT_BY_QGIS
 from .destinations import Destination
 from .gdal_calls import index_of, layers_of, opened, query, raising, require
+from .table_copying import AUTOMATIC_IDS, copy_as_stored, copy_features
 
-#: In a clone, the rows that were given no id of their own are numbered from here.
-_AUTOMATIC_IDS = 2**40
 _UPDATE = gdal.OF_VECTOR | gdal.OF_UPDATE
 
 
@@ -41,9 +41,9 @@ def clone_empty(path: Path, table: str, clone: Path) -> None:
         require(ogr.GetDriverByName("GPKG").CreateDataSource(str(clone)) is not None)
     with opened(path, gdal.OF_VECTOR) as source, opened(clone, _UPDATE) as dataset:
         name = _create_like(source.GetLayer(index_of(source, table)), dataset, table).GetName()
-        require(dataset.GetLayerByName(name).SyncToDisk() == 0)
+        _sync(dataset.GetLayerByName(name))
         numbering = "INSERT INTO sqlite_sequence SELECT table_name, {} FROM gpkg_contents"
-        query(dataset, numbering.format(_AUTOMATIC_IDS))
+        query(dataset, numbering.format(AUTOMATIC_IDS))
 
 
 class Transaction:
@@ -64,20 +64,12 @@ class Transaction:
                     with raising():
                         require(self._dataset.DeleteLayer(index) == 0)
                 target = _create_like(rows, self._dataset, table)
-            # CopyLayer would commit by itself.
-            shape, read = target.GetLayerDefn(), rows.GetLayerDefn()
-            names = [read.GetFieldDefn(k).GetName() for k in range(read.GetFieldCount())]
-            order = [shape.GetFieldIndex(name) for name in names]
-            for number, row in enumerate(rows):
-                if not number % 2000:
-                    check()
-                copy = ogr.Feature(shape)
-                require(copy.SetFromWithMap(row, True, order) == 0)
-                if append and row.GetFID() <= _AUTOMATIC_IDS:
-                    copy.SetFID(row.GetFID())
-                require(target.CreateFeature(copy) == 0)
-            with raising():  # the index and the counts, which would otherwise follow the commit
-                require(target.SyncToDisk() == 0)
+            _sync(target)
+            is_alike = {one.GetDriver().ShortName for one in (source, self._dataset)} == {"GPKG"}
+            sql = partial(query, self._dataset)
+            if append or not (is_alike and copy_as_stored(sql, staged, target.GetName(), check)):
+                copy_features(rows, target, check, append=append)
+                _sync(target)
         return str(target.GetName())
 
     def commit(self) -> None:
@@ -119,6 +111,12 @@ def _for_writing(path: Path) -> Iterator[Any]:
             raise RuntimeError("it is locked, by an edit in QGIS or by another program") from None
         query(dataset, "END")
         yield dataset
+
+
+def _sync(table: Any) -> None:
+    """Have GDAL write the table, its index and its counts, which it would leave till later."""
+    with raising():
+        require(table.SyncToDisk() == 0)
 
 
 def _create_like(model: Any, dataset: Any, table: str) -> Any:

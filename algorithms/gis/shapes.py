@@ -1,4 +1,4 @@
-"""Turn the well-known binary of input geometries into arrays."""
+"""Turn the well-known binary of geometries into arrays."""
 
 from __future__ import annotations
 
@@ -30,10 +30,7 @@ def parts_in(
     for number, wkb in enumerate(shapes):
         if not number % 1000:
             progress(number / len(shapes))
-        geometry = QgsGeometry()
-        if wkb:
-            geometry.fromWkb(wkb)
-        found = parts_of(geometry)
+        found = parts_of(_geometry(wkb))
         counts[number] = len(found)
         parts += found
     return parts, np.repeat(np.arange(len(shapes)), counts)
@@ -52,7 +49,7 @@ def lines_in(shapes: Sequence[bytes], progress: Progress = silent) -> tuple[Line
     return Lines.concatenated([lines, more]).take(order), owner[order]
 
 
-def _plain_lines(shapes: Sequence[bytes]) -> tuple[Lines, Ints]:
+def _plain_lines(shapes: Sequence[bytes], *, or_points: bool = False) -> tuple[Lines, Ints]:
     """Return the shapes that are one line of straight segments, and which they are."""
     data = b"".join(chain(shapes, [bytes(2 * _HEAD)]))
     # These views start a number at every byte.
@@ -64,15 +61,39 @@ def _plain_lines(shapes: Sequence[bytes]) -> tuple[Lines, Ints]:
     start, stop = bounds[:-1], bounds[1:]
     is_multi = (byte[start] == 1) & np.isin(word[start + 1], _MULTI_LINES)
     start = np.where(is_multi & (word[start + 5] == 1), start + _HEAD, start)
-    kind, count = word[start + 1], word[start + 5].astype(np.intp)
+    kind, count, first = word[start + 1], word[start + 5].astype(np.intp), start + _HEAD
+    if or_points:  # whose type is one less than a line's, and which have no count
+        is_point = np.isin(kind + 1, list(_VERTEX_SIZES))
+        kind, count, first = kind + is_point, np.where(is_point, 1, count), first - 4 * is_point
     step = np.zeros(len(shapes), np.intp)
     for code, size in _VERTEX_SIZES.items():
         step[kind == code] = size
     filled = count * step
-    found = np.flatnonzero((byte[start] == 1) & (filled > 0) & (start + _HEAD + filled == stop))
+    found = np.flatnonzero((byte[start] == 1) & (filled > 0) & (first + filled == stop))
     line, vertex = expand(0 * found, count[found])
-    x_at = (start[found] + _HEAD)[line] + step[found][line] * vertex
+    x_at = first[found][line] + step[found][line] * vertex
     return Lines(np.column_stack([real[x_at], real[x_at + 8]]), offsets_of(count[found])), found
+
+
+def boxes_of(shapes: Sequence[bytes]) -> Floats:
+    """Return (min x, max x, min y, max y) of each shape, or NaN if it is empty."""
+    boxes = np.full((len(shapes), 4), np.nan)
+    lines, found = _plain_lines(shapes, or_points=True)
+    for k, end in enumerate((np.minimum, np.maximum) * 2 * bool(len(found))):
+        boxes[found, k] = end.reduceat(lines.xy[:, k // 2], lines.offsets[:-1])
+    for number in np.delete(np.arange(len(shapes)), found).tolist():
+        if not (geometry := _geometry(shapes[number])).isEmpty():
+            box = geometry.boundingBox()
+            boxes[number] = box.xMinimum(), box.xMaximum(), box.yMinimum(), box.yMaximum()
+    boxes[np.isnan(boxes).any(axis=1)] = np.nan
+    return boxes
+
+
+def _geometry(wkb: bytes) -> QgsGeometry:
+    geometry = QgsGeometry()
+    if wkb:
+        geometry.fromWkb(wkb)
+    return geometry
 
 
 def points_of(geometry: QgsGeometry) -> list[tuple[float, float, float]]:

@@ -20,12 +20,14 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
+from ...core.base.progress import Progress
 from .datasets import DATABASES, sidecars
 from .destinations import Destination
-from .features import Schema
+from .features import Features
 from .gdal_calls import index_of, layers_of, opened, raising, reason, require
 from .geopackages import clone_empty
 from .plans import Plan, main_file
+from .table_filling import fill_table
 
 Batches = Iterable[list[QgsFeature]]
 #: With less free space than this, a driver may have lost the end of a file without saying so.
@@ -72,7 +74,7 @@ class Stage:
         shutil.rmtree(self.folder, ignore_errors=True)
 
     def write_layer(
-        self, plan: Plan, schema: Schema, batches: Batches, context: QgsProcessingContext
+        self, plan: Plan, features: Features, context: QgsProcessingContext, progress: Progress
     ) -> None:
         driver = self.destination.driver
         options = QgsVectorFileWriter.SaveVectorOptions()
@@ -90,19 +92,23 @@ class Stage:
             self.main = self.main.with_suffix(".shp")
         elif self.main.suffix.lower() == ".mif":
             options.driverName = "MapInfo MIF"
+        is_direct = driver == "GPKG" and features.need_no_conversion()
         writer = QgsVectorFileWriter.create(
-            str(self.main), *schema, context.transformContext(), options
+            str(self.main), *features.schema, context.transformContext(), options
         )
         try:
             if writer.hasError():
                 raise self._unfit(writer.errorMessage())
-            count = add_features(writer, batches, self._unfit)
+            if not is_direct:
+                add_features(writer, features.batches(progress), self._unfit)
         finally:
             del writer  # closes the file
+        if is_direct:
+            fill_table(self.main, features, progress)
         if not self.main.exists() and (made := self.made()):
             self._find_main(made)
-        if count and driver != "PGDUMP":  # a script for a database, which nothing here reads
-            self._read_back(count)
+        if features.count and driver != "PGDUMP":  # a script, which nothing here reads
+            self._read_back(features.count)
 
     def append(self, plan: Plan, add: Callable[[str], int]) -> None:
         """Let `add` append to a stand-in for the table, whose URI it gets, and count the rows."""
