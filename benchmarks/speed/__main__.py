@@ -10,7 +10,7 @@ GROUPS = {
     "real": ["small_maps", "lilstock_analysis", "lilstock_topology"],
     "peers": ["topology", "big_maps", "pairs", "scanlines", "sequential"],
     "costs": ["measurement", "windows", "analysis", "flow", "growth"],
-    "longest": ["images"],
+    "longest": ["images", "every_algorithm"],
 }
 
 parser = argparse.ArgumentParser(

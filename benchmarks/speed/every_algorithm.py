@@ -1,6 +1,6 @@
 """Run every algorithm that takes a trace map, with its defaults, and watch it as a user would.
 
-`python -m benchmarks.speed.every_algorithm` is too long for `make bench`; `main` lists its options.
+`every_algorithm:topology,lengths` picks algorithms; `main` lists the other options.
 Times are processor times, which a busy machine does not stretch. A run heeds a cancel whenever it
 asks for one, so the longest gap between two such checks is the longest that a cancel can wait.
 """
