@@ -107,7 +107,7 @@ def watch(name: str, path: str, given: dict[str, str], patience: float = PATIENC
     algorithm = next(one for one in ALGORITHMS if name == one.ID)().create()
     with TemporaryDirectory() as folder, peak_memory() as memory:
         parameters = {
-            map_parameter(algorithm): path,
+            map_parameter(algorithm) or "INPUT": path,
             **_further_inputs(name, path),
             **_usual_outputs(algorithm, folder),
             **given,
