@@ -50,7 +50,7 @@ def flow_map(figure: Canvas, field: FlowField, unit: str, side: float = 6.0) -> 
     axes = bare_map(figure, window.low, window.high, unit, side, 0.5 * is_large)
     if solved is not window:
         width = 0.3 * line_width(len(result.network.traces))
-        axes.draw_lines(result.network.traces.lines, color="#dddddd", lw=width)
+        axes.draw_lines(result.network.traces.lines, color="#dddddd", lw=width, zorder=1)
         axes.draw_lines(solved.rings, color=palette.INK, lw=0.8, ls="--", zorder=3)
     title = "Flow, beside the greatest" if is_large else None
     draw_classes(figure, axes, result.medium.conduits.lines, field.relative, palette.FLOWS, title)

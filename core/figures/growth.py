@@ -51,4 +51,4 @@ def filled_maps(figure: Canvas, filled: Sequence[FilledMap], unit: str, marked: 
     for axes, one in zip(every[1:], filled if marked else ()):
         pen, colour = 1.4 * pen_width(maps, high - low), palette.set_colour(1)
         axes.draw_lines(gap.rings, color=palette.set_colour(0), linewidth=0.6)
-        axes.draw_lines(one.simulated.lines, color=colour, linewidth=pen)
+        axes.draw_lines(one.simulated.lines, color=colour, linewidth=pen, zorder=3)
