@@ -72,7 +72,7 @@ class Permeability(Algorithm):
     def compute(self, run: Run) -> None:
         fluid = core.Fluid(run.real("DENSITY"), run.real("VISCOSITY"))
         result, frame = read_permeability(run, run.progress(0, 0.28))
-        from ...core.reports.flow_findings import spanning_warnings  # which loads matplotlib
+        from ...core.reports.flow_findings import spanning_warnings  # which loads scipy
 
         run.warn(*result.warnings, *spanning_warnings(result))
         field = core.flow_field(result, run.number("GRADIENT_AZIMUTH"), fluid=fluid)

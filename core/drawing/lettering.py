@@ -15,7 +15,7 @@ from matplotlib.text import Text
 from matplotlib.transforms import Bbox
 
 #: In points.
-SMALLEST_TEXT, _LEGEND_TEXT = 6.0, 7.0
+_SMALLEST_TEXT, _LEGEND_TEXT = 6.0, 7.0
 _PAD = 0.04
 _NUMBER = re.compile(r"[-−+]?[\d.,]+(e[-−+]?\d+)? ?[%°]?")
 
@@ -47,7 +47,7 @@ def is_colour_bar(axes: Any) -> bool:
 
 def scale_lettering(figure: Figure, scale: float) -> None:
     def scaled(text: Text) -> float:
-        return max(float(text.get_fontsize()) * scale, SMALLEST_TEXT)
+        return max(float(text.get_fontsize()) * scale, _SMALLEST_TEXT)
 
     # Ticks are made afresh as the axes change, from the settings of their axis.
     every = [axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)]

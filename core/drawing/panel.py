@@ -43,9 +43,9 @@ class Panel:
         *,
         drawstyle: str = "",
         transform: Frame = DATA,
-        scaley: bool = True,
         **style: Any,
     ) -> None:
+        style.pop("scaley", None)  # the frame already says so
         x, y = np.array(x, dtype=float, ndmin=1), np.array(y, dtype=float, ndmin=1)
         if drawstyle == "steps-post":
             x, y = _steps(x, y)

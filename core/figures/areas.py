@@ -21,7 +21,7 @@ from ..geometry.lines import Lines
 from ..geometry.vectors import direction_of
 from ..inference.p_values import LEVEL
 from ..network.sets import REST
-from .common import WIDTH, place, plain
+from .layout import WIDTH, place, plain
 from .maps import bare_map, fill_polygon, line_width
 from .network import CORNERS, empty_triangle
 
@@ -38,7 +38,7 @@ _KINDS = {
 
 
 @dataclass(frozen=True, eq=False)
-class Panel:
+class DotColumn:
     """A measure with a value for every area, and maybe limits, or a second value to draw hollow."""
 
     label: str
@@ -84,7 +84,7 @@ def group_map(figure: Canvas, result: AreaComparison, unit: str) -> None:
 
 
 def dot_rows(
-    figure: Canvas, names: Sequence[str], shown: Ints, group: Ints, panels: Sequence[Panel]
+    figure: Canvas, names: Sequence[str], shown: Ints, group: Ints, panels: Sequence[DotColumn]
 ) -> None:
     """Draw a row for each area that is `shown`, on scales that suit all the areas."""
     labels = [plain(label_of(k, names[k], 32)) for k in shown.tolist()]

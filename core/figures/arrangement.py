@@ -18,9 +18,10 @@ from ..drawing.scale import short_number
 from ..geometry.lines import Lines
 from ..geometry.vectors import direction_of
 from ..network.sets import ALL, REST
-from .common import BAND, panels, place, plain
+from .layout import panels, place, plain
 from .maps import bare_map, fill_polygon, in_view, line_width
 from .network import rose
+from .styles import BAND
 
 #: The sides of the main map and of a small figure, in inches.
 _LARGE, _SMALL = 5.2, 3.1

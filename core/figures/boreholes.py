@@ -16,7 +16,7 @@ from ..boreholes.zones import NON_INTACT, Zones
 from ..drawing.canvas import Canvas
 from ..drawing.full import MOST_VECTORS
 from ..drawing.scale import short_number
-from .common import WIDTH, panels, place, plain
+from .layout import WIDTH, panels, place, plain
 
 MOST_HOLES = 100
 #: Up to this many holes are drawn one below the other, with their counts.

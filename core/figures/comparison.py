@@ -12,8 +12,10 @@ from ..drawing.canvas import Canvas, sketched
 from ..simulation.block_measures import TRACE_LENGTHS
 from ..simulation.reconstruction import ReconstructedNetwork
 from ..simulation.verdict import Comparison, Difference
-from .common import BAND, WIDTH, legend_below, panels, place, plain, thinned
+from .distributions import thinned
+from .layout import WIDTH, legend_below, panels, place, plain
 from .points import draw_curve, title_with_test
+from .styles import BAND
 
 #: The axis ends at so many tolerances.
 _WIDEST = 6.0
@@ -62,7 +64,7 @@ def comparison_curves(
             title=title_with_test(plain(title, 36), curve),
             xlabel=length if name == TRACE_LENGTHS else distance,
         )
-    legend_below(figure, max(every, key=lambda axes: len(axes.get_legend_handles_labels()[0])))
+    legend_below(figure, *every)
 
 
 @sketched

@@ -7,7 +7,8 @@ import numpy as np
 from ..base import palette
 from ..drawing.canvas import Canvas, sketched
 from ..network.connectivity import Connectivity
-from .common import legend, legend_below, panels, thinned
+from .distributions import thinned
+from .layout import legend, legend_below, panels
 from .maps import BESIDE, line_width, map_axes
 
 

@@ -17,7 +17,7 @@ from ..discs.connectivity import DiscConnectivity
 from ..discs.network import Discs
 from ..discs.sections import Section
 from ..drawing.canvas import Canvas, sketched
-from .common import WIDTH, place
+from .layout import WIDTH, place
 from .maps import line_width
 
 MOST_IN_A_VIEW = 3000

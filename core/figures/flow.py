@@ -17,8 +17,11 @@ from ..flow.sample_size import SampleSizes
 from ..flow.tensors import Tensor, mean_value
 from ..geometry.lines import Lines
 from ..geometry.vectors import direction_of
-from .common import BAND, WIDTH, compass, legend_below, panels, place, thinned
+from .dials import compass
+from .distributions import thinned
+from .layout import WIDTH, legend_below, panels, place
 from .maps import bare_map, line_width
+from .styles import BAND
 
 _STYLES = (("#0b4087", "-", 2.0), (palette.set_colour(1), "--", 1.2), ("#777777", ":", 1.4))
 

@@ -12,7 +12,7 @@ from ..drawing.canvas import Canvas, sketched
 from ..growth.gaps import FilledMap
 from ..growth.model import FittedModel
 from ..network.sets import Sets
-from .common import legend, panels
+from .layout import legend, panels
 from .look_alikes import pen_width, side_by_side
 
 

@@ -9,8 +9,8 @@ import numpy as np
 from ..base import palette
 from ..boreholes.placing import PlacedHole
 from ..drawing.canvas import Canvas
-from ..drawing.full import MOST_VECTORS
-from .common import WIDTH, place, plain, thinned
+from .distributions import thinned
+from .layout import WIDTH, place, plain
 
 _MOST_NAMED = 20
 
@@ -28,13 +28,7 @@ def path_views(figure: Canvas, holes: Sequence[PlacedHole], unit: str) -> None:
     collars = np.array([line[0] for line in lines])
     for axes, view in ((plan, np.eye(3)[:, :2]), (side, np.array([[*way, 0], [0, 0, 1]]).T)):
         axes.plot(*((joined - origin) @ view).T, color="#777777", lw=0.8)
-        axes.plot(
-            *((picks - origin) @ view).T,
-            ".",
-            color=palette.set_colour(1),
-            ms=2.5,
-            rasterized=len(picks) > MOST_VECTORS / 10,
-        )
+        axes.draw_markers((picks - origin) @ view, marker=".", color=palette.set_colour(1), ms=2.5)
         axes.plot(*((collars - origin) @ view).T, "v", color=palette.INK, ms=4)
         axes.set_aspect("equal", adjustable="datalim")
         axes.yaxis.set_label_coords(-0.18, 0.5)

@@ -13,18 +13,9 @@ from ..drawing.shades import Shades
 from ..geometry.window import Window
 from ..intensity.cell_maps import CellMap
 from ..intensity.stationarity import Stationarity
-from .common import (
-    BAND,
-    BLUE_TO_RED,
-    WIDTH,
-    YELLOW_TO_BLUE,
-    colour_bar,
-    legend_below,
-    panels,
-    place,
-    plain,
-)
+from .layout import WIDTH, colour_bar, legend_below, panels, place, plain
 from .maps import map_axes
+from .styles import BAND, BLUE_TO_RED, GUIDE, YELLOW_TO_BLUE
 
 _BESIDE_EVEN = Shades(BLUE_TO_RED, (0, 1, 2.5))
 
@@ -78,9 +69,7 @@ def sample_sizes(figure: Canvas, result: Stationarity, area_label: str, p21_labe
     axes.plot(area, median, color=palette.INK, label="median")
     axes.fill_between(area, low, high, color=BAND, lw=0, label="9 samples in 10")
     if np.isfinite(result.representative_area):
-        axes.axvline(
-            result.representative_area, color="#666666", ls="--", lw=0.9, label="representative"
-        )
+        axes.axvline(result.representative_area, label="representative", **GUIDE)
     axes.set(xlabel=area_label, ylabel=p21_label, ylim=(0, None))
     axes.log_axis("x")
     legend_below(figure, axes)

@@ -11,7 +11,9 @@ from ..base.set_colours import set_colours
 from ..drawing.canvas import Canvas, sketched
 from ..network.lengths import Lengths
 from ..network.sets import ALL
-from .common import BAND, draw_box, legend, legend_below, make_room, panels, thinned
+from .distributions import draw_box, make_room, thinned
+from .layout import legend, legend_below, panels
+from .styles import BAND
 
 
 @sketched

@@ -13,7 +13,7 @@ from ..base.arrays import Floats
 from ..drawing.canvas import Canvas, sketched
 from ..geometry.raster import Raster
 from ..network.network import Network
-from .common import WIDTH, place
+from .layout import WIDTH, place
 from .maps import in_view, scale_bar
 
 #: In inches.

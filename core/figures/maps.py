@@ -17,7 +17,7 @@ from ..network.network import Network
 from ..network.sets import REST
 from ..points.local import LocalK
 from ..scanlines.sampling import Sample
-from .common import WIDTH, legend, place
+from .layout import WIDTH, legend, place
 
 _MARKERS = {"circle": "o", "triangle": "^", "square": "s", "diamond": "D", "cross": "P"}
 BESIDE = {"loc": "upper left", "bbox_to_anchor": (1.0, 1.0)}

@@ -17,18 +17,10 @@ from ..network.network import Network
 from ..network.objects import Objects
 from ..network.sets import ALL, REST
 from ..network.summary import SummaryRow
-from .common import (
-    WIDTH,
-    compass,
-    draw_box,
-    legend,
-    legend_below,
-    make_room,
-    panels,
-    petals,
-    place,
-    plain,
-)
+from .dials import compass, petals, share_rings
+from .distributions import draw_box, make_room
+from .layout import WIDTH, legend, legend_below, panels, place, plain
+from .styles import BARS
 
 CORNERS = np.array([[0.5, np.sqrt(0.75)], [0.0, 0.0], [1.0, 0.0]])  # I, Y, X
 
@@ -53,10 +45,8 @@ def rose(axes: Any, traces: Objects) -> None:
         above = below + np.bincount(petal, length * (member == index), bins) / (length.sum() or 1)
         petals(axes, below, above, facecolor=colours_by_place(traces.sets.names)[index], lw=0.4)
         below = above
-    rings = [ring for ring in (1, 2, 5, 10, 20, 50, 100) if ring <= 100 * below.max()][-3:]
     emptiest = int(np.argmin(below + np.roll(below, 1) + np.roll(below, -1)))
-    labels = {np.sqrt(ring / 100): f"{ring} %" for ring in rings}
-    compass(axes, 1.08 * np.sqrt(below.max()) or 1, labels, PETAL * emptiest)
+    compass(axes, 1.08 * np.sqrt(below.max()) or 1, share_rings(below, 3), PETAL * emptiest)
 
 
 def empty_triangle(axes: Any) -> None:
@@ -91,7 +81,7 @@ def lengths(figure: Canvas, network: Network, label: str) -> None:
         whole, every = (
             np.histogram(np.maximum(some, low), edges)[0] for some in (length[~cut], length)
         )
-        axes.stairs(whole, edges, fill=True, color="#56789a", label="whole")
+        axes.stairs(whole, edges, fill=True, color=BARS, label="whole")
         axes.stairs(
             every, edges, baseline=whole, fill=True, color="#e0a94a", label="cut by the boundary"
         )

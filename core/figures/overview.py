@@ -13,11 +13,11 @@ from ..drawing.canvas import Canvas, sketched
 from ..network.sets import ALL, REST
 from ..points.curves import Curve, K
 from ..points.study import Part
-from .common import BAND, legend_below, panels, plain
+from .layout import legend_below, panels, plain
 from .maps import draw_points
 from .points import is_logarithmic
+from .styles import BAND, GUIDE
 
-_CHANCE = {"ls": "--", "color": "#666666", "lw": 0.9}
 _UNCORRECTED = {"ls": ":", "color": palette.INK, "lw": 1.3}
 
 
@@ -43,7 +43,7 @@ def overview(
     together, r = others[-1], first.r
     for name, curve, style in styled:
         together.plot(curve.r, curve.normalised if is_k else curve.value, label=name, **style)
-    together.plot(r, np.ones(len(r)) if is_k else first.random, label="random", **_CHANCE)
+    together.plot(r, np.ones(len(r)) if is_k else first.random, label="random", **GUIDE)
     if part.form and not part.form.flaw:
         along = np.union1d(np.linspace(0, part.form.range, 40), r[-1:])
         together.plot(along, part.form(along), color="#b2182b", lw=1.6, label="fitted form")
@@ -79,6 +79,6 @@ def _draw_k(axes: Any, styled: Sequence[tuple[str, Curve, dict[str, Any]]]) -> N
         axes.fill_between(first.r[known], *band, color=BAND, lw=0)
     for _, curve, style in styled:
         axes.plot(curve.r[known], np.where(curve.value > 0, curve.value, np.nan)[known], **style)
-    axes.plot(first.r[known], first.random[known], **_CHANCE)
+    axes.plot(first.r[known], first.random[known], **GUIDE)
     axes.log_axis("x")
     axes.log_axis("y")

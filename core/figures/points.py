@@ -17,17 +17,9 @@ from ..geometry.vectors import azimuth_difference, direction_of
 from ..points.curves import Curve, K
 from ..points.dimension import Dimension
 from ..points.study import Part
-from .common import (
-    BAND,
-    BLUE_TO_RED,
-    WIDTH,
-    colour_bar,
-    compass,
-    legend_below,
-    panels,
-    place,
-    plain,
-)
+from .dials import compass
+from .layout import WIDTH, colour_bar, legend_below, panels, place, plain
+from .styles import BAND, BLUE_TO_RED, GUIDE
 
 _ABOVE, _BELOW = palette.VERDICTS["clustered"], palette.VERDICTS["anticlustered"]
 
@@ -38,7 +30,7 @@ def curve_panels(figure: Canvas, titled: Sequence[tuple[str, Curve]], distance_l
     for axes, (title, curve) in zip(every, titled):
         draw_curve(axes, curve)
         axes.set(title=title_with_test(plain(title, 44), curve), xlabel=distance_label)
-    legend_below(figure, max(every, key=lambda axes: len(axes.get_legend_handles_labels()[0])))
+    legend_below(figure, *every)
 
 
 def title_with_test(title: str, curve: Curve) -> str:
@@ -56,7 +48,7 @@ def draw_curve(axes: Any, curve: Curve, own: str = "observed", other: str = "by 
     value = curve.value / scale
     marker = "." if len(r) < 12 else ""
     axes.plot(r, value, marker=marker, color=palette.INK, lw=1.2, label=own, zorder=4)
-    axes.plot(r, curve.expected / scale, "--", color="#666666", lw=0.9, label=other, zorder=3)
+    axes.plot(r, curve.expected / scale, label=other, zorder=3, **GUIDE)
     if test is not None:
         band = test.lower / scale, test.upper / scale
         axes.fill_between(r, *band, color=BAND, lw=0, label="global envelope")
@@ -145,7 +137,7 @@ def dimension_plot(figure: Canvas, fit: Dimension, distance_label: str) -> None:
     right.plot(r, fit.local_slope, ".-", color=palette.INK, lw=1, label="observed")
     right.fill_between(r, low, high, color=BAND, lw=0, label="two standard errors")
     right.plot(fit.fit_range, [fit.quoted] * 2, color=_ABOVE, lw=1.2, label="fit" * (not fit.flaw))
-    right.axhline(fit.space, ls="--", color="#666666", lw=0.9, label="random points")
+    right.axhline(fit.space, label="random points", **GUIDE)
     right.set(ylabel="Local slope", ylim=(0, fit.space + 1))
     for axes in (left, right):
         axes.set_xlabel(distance_label)

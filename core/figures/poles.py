@@ -18,7 +18,9 @@ from ..drawing.canvas import Canvas
 from ..network.sets import REST
 from ..poles.axes import main_directions
 from ..poles.net import Stereonet, circle_on_net, on_net
-from .common import WIDTH, compass, legend, panels, place, plain, thinned
+from .dials import compass
+from .distributions import thinned
+from .layout import WIDTH, legend, panels, place, plain
 
 MOST_POLES, MOST_CIRCLES, _MOST_NAMED = 20_000, 1_000, 12
 _SHADES = LinearSegmentedColormap.from_list("poles", palette.SHADES)

@@ -14,8 +14,9 @@ from ..profiles.bands import Bands
 from ..profiles.features import BOTH, INSIDE, LEFT
 from ..profiles.profile import DistanceProfile
 from ..profiles.zones import DamageZone
-from .common import BAND, WIDTH, legend_below, panels, place, plain
+from .layout import WIDTH, legend_below, panels, place, plain
 from .maps import bare_map, fill_polygon, line_width
+from .styles import BAND
 
 _ZONE, _FEATURE = palette.ZONES["corridor"], palette.VERDICTS["clustered"]
 
@@ -61,13 +62,6 @@ def _limit(axes: Any, shown: list[Bands]) -> None:
     axes.set_ylim(0, 1.4 * max(tops) or 1)
 
 
-def _one_legend(figure: Canvas, every: list[Any]) -> None:
-    handles = {
-        label: handle for axes in every for handle, label in zip(*axes.get_legend_handles_labels())
-    }
-    figure.legend(handles.values(), handles, loc="lower center", ncol=len(handles), fontsize=8)
-
-
 def main_profile(figure: Canvas, profile: DistanceProfile, x_label: str, y_label: str) -> None:
     figure.set_size_inches(WIDTH, 3.6)
     axes = place(figure, 0.8, 0.85, 7.9, 2.6)
@@ -101,7 +95,7 @@ def side_profiles(
             for side, sign in signs.items():
                 corner = {"ha": "right" if sign > 0 else "left", "transform": axes.transAxes}
                 axes.text(0.5 + 0.48 * sign, 0.93, side, size=8, **corner)
-    _one_legend(figure, every[::-1])
+    legend_below(figure, *every[::-1])
 
 
 def fitted_laws(figure: Canvas, profile: DistanceProfile, x_label: str, y_label: str) -> None:

@@ -14,8 +14,10 @@ from ..scanlines.filling import REFERENCE
 from ..scanlines.k import local_terms
 from ..scanlines.reconstruct import Reconstruction
 from ..scanlines.scanline import Scanline
-from .common import WIDTH, draw_cdf, legend_below, panels, place, thinned
+from .distributions import draw_cdf, thinned
+from .layout import WIDTH, legend_below, panels, place
 from .scanlines import SIMULATED, draw_sticks, log_edges, log_histogram
+from .styles import GUIDE
 
 _STYLES: dict[str, dict[str, Any]] = {
     REFERENCE: {"color": palette.set_colour(0), "lw": 2.2},
@@ -65,7 +67,7 @@ def filling_plots(figure: Canvas, result: Reconstruction, scale: str) -> None:
     for axes, (title, curves) in zip(panels(figure, 2, height=3.0), titled.items()):
         for name, (h, normalised) in curves.items():
             axes.plot(h, normalised, label=name, **_STYLES[name])
-        axes.axhline(1, ls="--", color="#666666", lw=0.9, label="by chance")
+        axes.axhline(1, label="by chance", **GUIDE)
         axes.set(title=title, xlabel=scale, ylabel="Normalised K")
         axes.legend(fontsize=8)
         if curves:

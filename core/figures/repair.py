@@ -7,8 +7,9 @@ from ..drawing.canvas import Canvas, sketched
 from ..network.network import Network
 from ..repair.digitising_errors import KINDS, Faults
 from ..repair.tolerances import ToleranceCurve
-from .common import legend_below, panels
+from .layout import legend_below, panels
 from .maps import draw_points, line_width, map_axes, point_legend
+from .styles import GUIDE
 
 
 @sketched
@@ -34,7 +35,7 @@ def tolerance_plot(figure: Canvas, curve: ToleranceCurve, label: str) -> None:
     (axes,) = panels(figure, 1, height=3.0)
     for kind, counts in zip("IYXE", curve.counts.T):
         axes.plot(curve.tolerance, counts, ".-", color=palette.NODES[kind][0], label=kind)
-    axes.axvline(curve.suggested, color="#666666", ls="--", lw=0.9, label="suggested")
+    axes.axvline(curve.suggested, label="suggested", **GUIDE)
     axes.set(xlabel=label, ylabel="Nodes", ylim=(0, None))
     axes.log_axis("x")
     legend_below(figure, axes)

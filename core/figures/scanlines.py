@@ -14,8 +14,10 @@ from ..scanlines.clusters import LocalScanlineK
 from ..scanlines.k import ScanlineK
 from ..scanlines.scanline import Scanline
 from ..scanlines.spacing import Spacing, cumulative_share, frequency_profile
-from .common import BAND, WIDTH, draw_box, draw_cdf, legend_below, make_room, place, thinned
+from .distributions import draw_box, draw_cdf, make_room, thinned
+from .layout import WIDTH, legend_below, place
 from .points import draw_curve, title_with_test
+from .styles import BAND, BARS, GUIDE
 
 SIMULATED = palette.set_colour(1)
 
@@ -49,7 +51,7 @@ def _sticks_above(figure: Canvas, line: Scanline, label: str, height: float) -> 
 
 def _draw_frequency(axes: Any, line: Scanline, label: str) -> None:
     edges, frequency = frequency_profile(line)
-    axes.stairs(np.nan_to_num(frequency), edges, fill=True, color="#56789a")
+    axes.stairs(np.nan_to_num(frequency), edges, fill=True, color=BARS)
     _shade_gaps(axes, line)
     axes.set(xlim=(edges[0], edges[-1]), xlabel=label, ylabel="P10")
     axes.locator_params("y", nbins=3)
@@ -75,10 +77,10 @@ def spacing_plots(figure: Canvas, result: Spacing, position: str, spacing: str) 
     rise.plot(
         share, np.linspace(0, 1, len(share) + 1)[1:], color=palette.INK, drawstyle="steps-post"
     )
-    rise.plot([0, 1], [0, 1], "--", color="#666666", lw=0.9)
+    rise.plot([0, 1], [0, 1], **GUIDE)
     rise.set(xlabel="Share of the observed length", ylabel="Share of the fractures")
     edges = log_edges(line.spacings)
-    log_histogram(histogram, line.spacings, edges, fill=True, color="#56789a")
+    log_histogram(histogram, line.spacings, edges, fill=True, color=BARS)
     make_room(histogram)
     draw_box(histogram, line.spacings[line.spacings > line.noise])
     draw_cdf(laws, line.spacings[line.spacings > 0], color=palette.INK, label="observed", lw=1.8)
@@ -100,7 +102,7 @@ def k_plots(figure: Canvas, result: ScanlineK, position: str, scale: str) -> Non
     k = result.k
     plain.fill_between(k.r, *result.band, color="#f3d9b1", lw=0)
     plain.plot(k.r, np.where(k.value > 0, k.value, np.nan), color=palette.INK, lw=1.2)
-    plain.plot(k.r, k.random, "--", color="#666666", lw=0.9)
+    plain.plot(k.r, k.random, **GUIDE)
     plain.set(title="K, with its uncertainty", ylabel="K(h)", ylim=(k.random[0] / 5, None))
     plain.log_axis("y")
     draw_curve(normalised, k)

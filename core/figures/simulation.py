@@ -8,7 +8,8 @@ from ..base import palette
 from ..discs.connectivity import DiscConnectivity
 from ..discs.ensemble import Ensemble
 from ..drawing.canvas import Canvas, sketched
-from .common import panels
+from .layout import panels
+from .styles import BARS
 
 
 @sketched
@@ -23,7 +24,7 @@ def intersections_by_size(figure: Canvas, result: DiscConnectivity, label: str) 
 
 def ensemble_plots(figure: Canvas, result: Ensemble) -> None:
     histogram, *maps = panels(figure, 3, height=3.0)
-    histogram.hist(result.dimension[np.isfinite(result.dimension)], 12, color="#56789a")
+    histogram.hist(result.dimension[np.isfinite(result.dimension)], 12, color=BARS)
     histogram.set(xlabel="Correlation dimension", ylabel="Realisations")
     prior, mean = result.prior, result.mean_density
     views = {

@@ -12,7 +12,8 @@ from ..boreholes.core_spacing import Candidate, CoreSpacing
 from ..boreholes.stavropoulou import Stavropoulou
 from ..drawing.canvas import Canvas
 from .boreholes import spread_low_values
-from .common import BAND, panels
+from .layout import panels
+from .styles import BAND
 
 _MODEL = palette.set_colour(1)
 _MOST_CLASSES = 15

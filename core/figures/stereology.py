@@ -17,8 +17,10 @@ from ..poles.net import circle_on_net, on_net
 from ..stereology.check import Check, DiscCheck
 from ..stereology.disc_fit import DiscFit
 from ..stereology.observations import Outcrop
-from .common import BAND, WIDTH, compass, legend, legend_below, panels, place, plain
+from .dials import compass
+from .layout import WIDTH, legend, legend_below, panels, place, plain
 from .maps import draw_points, line_width
+from .styles import BAND
 
 
 def _colours(fit: DiscFit) -> list[str]:

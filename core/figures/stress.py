@@ -10,8 +10,9 @@ from ..base import palette
 from ..drawing.canvas import Canvas, sketched
 from ..flow.stress import SlipTendency
 from ..geometry.vectors import direction_of
-from .common import WIDTH, compass, petals, place
+from .dials import compass, petals, share_rings
 from .flow import draw_classes
+from .layout import WIDTH, place
 from .maps import bare_map
 
 _PETAL = 5
@@ -69,9 +70,7 @@ def _rose(axes: Any, result: SlipTendency) -> None:
         petals(axes, below, above, facecolor=_COLOURS[k], lw=0.3)
         below = above
     radius = 1.25 * np.sqrt(below.max())
-    rings = [ring for ring in (1, 2, 5, 10, 20, 50, 100) if ring <= 100 * below.max()][-2:]
-    labels = {np.sqrt(ring / 100): f"{ring} %" for ring in rings}
-    compass(axes, radius, labels, _PETAL * int(below.argmin()))
+    compass(axes, radius, share_rings(below, 2), _PETAL * int(below.argmin()))
     arrow = {"arrowstyle": "-|>", "color": palette.INK, "lw": 2, "shrinkA": 0, "shrinkB": 0}
     for tail in radius * direction_of(result.stress.azimuth + np.array([0, 180])):
         axes.annotate("", 0.8 * tail, tail, arrowprops=arrow)

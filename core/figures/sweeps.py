@@ -12,7 +12,8 @@ from ..discs.percolation import Percolation
 from ..discs.sweeps import SETTINGS, Sweep, dimension_response
 from ..drawing.canvas import Canvas
 from ..tables.sweeps import SWEEP_LABELS
-from .common import WIDTH, panels, place
+from .layout import WIDTH, panels, place
+from .styles import GUIDE
 
 _MOST_IN_A_LEGEND = 16
 
@@ -39,7 +40,7 @@ def _draw_series(
 
 def _finish(axes: Any, sweep: Sweep[Ensemble], settings: list[str], label: str) -> None:
     values = [sweep.value(k, name) for k in range(len(sweep.cases)) for name in settings]
-    axes.axhline(3, ls="--", color="#666666", lw=0.9)
+    axes.axhline(3, **GUIDE)
     axes.set(xlabel=label, ylabel="Correlation dimension")
     if min(values) > 0 and max(values) >= 10 * min(values):
         axes.set_xlim(min(values) / 1.3, max(values) * 1.3)
@@ -85,7 +86,7 @@ def percolation_curves(figure: Canvas, sweep: Sweep[Percolation], diameter: str)
         by_size.plot(*result.by_size[result.by_size[:, 1] > 0].T, lw=1, **_style(number))
     share.set(xlabel="Percolation parameter", ylabel="Share that percolates", ylim=(-0.03, 1.03))
     if len(sweep.results) == 1 and np.isfinite(sweep.results[0].threshold):
-        share.axvline(sweep.results[0].threshold, color="#666666", ls="--", lw=0.9)
+        share.axvline(sweep.results[0].threshold, **GUIDE)
     by_size.set(xlabel=diameter, ylabel="Intersections per fracture, over P32")
     if any(result.by_size[:, 1].any() for result in sweep.results):
         by_size.log_axis("x")

@@ -9,7 +9,7 @@ from ..base.palette import CONFIDENCES, INK
 from ..drawing.canvas import Canvas
 from ..drawing.full import MOST_VECTORS
 from ..tracing.views import View
-from .common import WIDTH, legend, place
+from .layout import WIDTH, legend, place
 from .maps import round_length
 
 

@@ -17,6 +17,7 @@ from .flow import DIRECTION_METHOD
 from .flow_findings import easiest_flow_finding
 from .network import add_first_order
 from .page import UNNAMED, Page, Source
+from .wording import capitalised
 
 
 def analysis_page(analysis: Analysis, source: Source = UNNAMED) -> Page:
@@ -99,8 +100,8 @@ def _add_side_by_side(page: Page, heading: str, meaning: str, parts: Sequence[Pa
 
 def _title(part: Part, curve: Curve) -> str:
     subject = part.subject
-    name = subject.group if part.curves.is_cross else reading.sentence(subject.title)[:-1]
+    name = subject.group if part.curves.is_cross else capitalised(subject.title)
     if part.mark:
-        name = reading.sentence(reading.statistic_name(part))[:-1]
+        name = capitalised(reading.statistic_name(part))
         name += f", {subject.group}" * (subject.group != ALL)
     return name if curve.azimuth is None else f"{subject.group}, {reading.direction(part, curve)}"

@@ -14,7 +14,7 @@ from ..inference.p_values import LEVEL
 from ..intensity.cell_maps import CellMap
 from ..tables.areas import measure_title
 from .page import Source
-from .reading import p_text
+from .wording import p_text
 
 _MOST_GROUPS, _MOST_MEASURES = 5, 4
 

@@ -38,9 +38,9 @@ def areas_page(
     page.findings.append(range_finding(names, cells, source))
     page.section("Comparison")
     panels = [
-        plots.Panel(source.axis("P21", -1), cells.figures["p21"]),
-        plots.Panel(source.axis("P20", -2), cells.figures["p20"]),
-        plots.Panel("Connections per branch", cells.figures["c_branch"]),
+        plots.DotColumn(source.axis("P21", -1), cells.figures["p21"]),
+        plots.DotColumn(source.axis("P20", -2), cells.figures["p20"]),
+        plots.DotColumn("Connections per branch", cells.figures["c_branch"]),
     ]
     for some, part in _pages(np.arange(len(names)), plots.ROWS)[:4]:
         page.figure(
@@ -114,9 +114,9 @@ def _pages(order: Ints, most: int) -> list[tuple[Ints, str]]:
 
 def _panels(
     result: AreaComparison, columns: Mapping[str, Column], source: Source
-) -> list[plots.Panel]:
-    def panel(label: str, names: str) -> plots.Panel:
-        return plots.Panel(label, *(columns[name].values for name in names.split()))
+) -> list[plots.DotColumn]:
+    def panel(label: str, names: str) -> plots.DotColumn:
+        return plots.DotColumn(label, *(columns[name].values for name in names.split()))
 
     is_absolute = np.isfinite(result.transmissivity)
     label = (
@@ -127,7 +127,7 @@ def _panels(
         panel(source.axis("P21", -1), "p21 p21_lo p21_hi"),
         panel(source.axis("Mean length"), "len_mean len_lo len_hi"),
         panel("Connections per branch", "c_branch c_br_lo c_br_hi"),
-        plots.Panel(label, k1, second=k2),
+        plots.DotColumn(label, k1, second=k2),
     ]
 
 
@@ -190,7 +190,7 @@ def _add_table(
         if one.name.endswith(("_lo", "_hi")):
             return replace(one, label="95 % from" if one.name.endswith("_lo") else "to")
         power = _POWERS.get(one.name, -1 if one.name.startswith("p21_") else 0)
-        return replace(one, label=page.source.axis(one.label, power)) if power else one
+        return page.source.labelled(one, power)
 
     labels = [
         plots.label_of(k, name, 120).replace(". ", ".\u00a0", 1)

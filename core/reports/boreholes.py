@@ -14,6 +14,7 @@ from ..boreholes.zone_model import CRUSHED
 from ..boreholes.zones import Zones
 from ..figures.boreholes import MOST_HOLES, core_plots, frequency_classes, zone_plot
 from ..figures.stavropoulou import fitting_steps
+from ..network.sets import ALL
 from ..tables.boreholes import composite_columns, zone_kind_columns
 from .page import UNNAMED, Page, Source
 from .poles import add_true_spacing_of_counts
@@ -23,7 +24,7 @@ _MOST_DRAWN, _MOST_NAMED = 12, 3
 
 def core_spacing_page(sets: Mapping[str, CoreSpacing], source: Source = UNNAMED) -> Page:
     def about(name: str, text: str) -> str:
-        return text if name == "all" else f"Set {name}: {text}"
+        return text if name == ALL else f"Set {name}: {text}"
 
     warnings = [about(name, text) for name, one in sets.items() for text in one.warnings]
     page = Page("Spacing from counts along cores", source, warnings)

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..base.text import counted, listed, rounded
+from ..base.text import counted, rounded
 from ..figures import comparison as plots
 from ..figures import look_alikes
 from ..simulation.map_measures import ACROSS
@@ -15,6 +15,7 @@ from ..simulation.verdict import Comparison
 from ..tables.comparison import by_kind, difference_columns
 from .page import UNNAMED, Page, Source
 from .verdict import verdict_findings
+from .wording import node_counts
 
 #: The chart and the curves stay legible for a map of many sets, and the table has them all.
 _MOST_CHARTED, _MOST_CURVES = 60, 9
@@ -108,7 +109,7 @@ def network_reconstruction_page(result: ReconstructedNetwork, source: Source = U
             maps["Shuffled"] = result.shuffled
         add_verdict(page, replace(comparison, maps=maps))
     mapped, shuffled, made = (
-        listed([f"{network.nodes.count(kind):,} {kind}" for kind in "IYX"])
+        node_counts(network, "IYX")
         for network in (result.original, result.shuffled, result.network)
     )
     page.section(

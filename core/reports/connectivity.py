@@ -7,14 +7,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from .. import tables
-from ..base.text import counted, listed
+from ..base.text import counted, listed, percent
 from ..figures import connectivity as plots
 from ..network.connectivity import Connectivity
 from ..network.relations import Relation
 from .page import UNNAMED, Page, Source
 
 
-def age_findings(relations: Sequence[Relation]) -> list[str]:
+def _age_findings(relations: Sequence[Relation]) -> list[str]:
     orders = [f"{one.younger} is younger than {one.older}" for one in relations if one.younger]
     mutual = [
         f"{one.first} with {one.second} ({one.first_abuts:,} against {one.second_abuts:,})"
@@ -33,16 +33,16 @@ def connectivity_finding(result: Connectivity, source: Source) -> str:
     ]
     text = (
         f"The largest of {counted(len(result.length), 'cluster')} has "
-        f"{100 * result.largest_share:.0f}\u00a0% of the length. The network "
+        f"{percent(result.largest_share)} of the length. The network "
         f"{f'joins {listed(ways)}' if ways else 'spans the map in neither direction'}, and "
-        f"{100 * result.backbone_share:.0f}\u00a0% of it is backbone."
+        f"{percent(result.backbone_share)} of it is backbone."
     )
     area = result.block_area[~result.block_is_cut]
     if len(area):
         text += (
             f" It encloses {counted(len(area), 'block')}, with a median area of "
             f"{source.area(np.median(area))}, which cover "
-            f"{100 * area.sum() / result.network.window.area:.0f}\u00a0% of the map."
+            f"{percent(area.sum() / result.network.window.area)} of the map."
         )
     return text
 
@@ -51,7 +51,7 @@ def connectivity_page(
     result: Connectivity, relations: Sequence[Relation], source: Source = UNNAMED
 ) -> Page:
     page = Page("Connectivity", source, result.network.warnings)
-    page.findings += [connectivity_finding(result, source), *age_findings(relations)]
+    page.findings += [connectivity_finding(result, source), *_age_findings(relations)]
     page.section("Clusters, blocks and sets")
     add_connectivity(page, result, relations)
     return page

@@ -10,9 +10,8 @@ import numpy as np
 from ..arrangement.evidence import Evidence
 from ..arrangement.portrait import Portrait
 from ..geometry.window import polygons_in
-from .reading import p_text
+from .wording import compass_point, p_text
 
-_POINTS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
 MOST_NAMED = 5
 
 
@@ -45,7 +44,3 @@ def place_of(portrait: Portrait, polygon: Any) -> str:
     if np.hypot(east, north) > 0.12 * np.sqrt(window.area):
         return f"the {compass_point(np.degrees(np.arctan2(east, north)))}"
     return "the middle" if polygon.contains(window.polygon.centroid) else "the outer parts"
-
-
-def compass_point(azimuth: float) -> str:
-    return _POINTS[round(azimuth / 45) % len(_POINTS)]

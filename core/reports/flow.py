@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from .. import tables
-from ..base.text import rounded
+from ..base.text import percent, rounded
 from ..figures import flow as plots
 from ..flow.controls import FlowControls
 from ..flow.field import FlowField
@@ -98,7 +98,7 @@ def _add_controls(page: Page, controls: FlowControls) -> None:
             "The boundary's share is extrapolated from the map and its two coarsest divisions, to "
             "no held ends at all. The error adds that of the mean of those squares to that of a "
             f"random number of traces. A map is large enough if both are within "
-            f"{100 * GOOD_ENOUGH:.0f}\u00a0%."
+            f"{percent(GOOD_ENOUGH)}."
         )
     if len(controls.shuffled) and not np.isnan(controls.over_shuffled):
         page.section(

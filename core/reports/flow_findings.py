@@ -17,24 +17,20 @@ from ..flow.sample_size import SampleSizes
 from ..geometry.vectors import azimuth_of
 from .finding import MOST_NAMED, Finding
 from .page import Source
-from .reading import p_text
+from .wording import degrees, p_text
 
 _SMALL_MAP = 3.2
 
 
-def m2(value: float) -> str:
+def _m2(value: float) -> str:
     return f"{value:.3g}\u00a0m²"
 
 
-def degrees(azimuth: float) -> str:
-    return f"{round(azimuth) % 180}°"
-
-
-def times(ratio: float) -> str:
+def _times(ratio: float) -> str:
     return f"{rounded(ratio, 3 if 1 <= ratio < NOTABLE else 2)} times"
 
 
-def direction_text(result: Permeability, evidence: Evidence | None, proviso: str = "") -> str:
+def _direction_text(result: Permeability, evidence: Evidence | None, proviso: str = "") -> str:
     """Without `evidence`, describe the map and claim nothing of the rock."""
     ratio = result.anisotropy
     if ratio < NOTABLE:
@@ -56,8 +52,8 @@ def easiest_flow_finding(found: EasiestFlow, source: Source) -> Finding | str:
     """Return a finding, or else the reason why there is none."""
     result, evidence = found.result, found.evidence
     if not result.spans:
-        return f"No direction of easiest flow. {why_not_spanning(result)}"
-    text = direction_text(result, evidence, ", if apertures are alike")
+        return f"No direction of easiest flow. {_why_not_spanning(result)}"
+    text = _direction_text(result, evidence, ", if apertures are alike")
     field = flow_field(result)
     caption = (
         f"Flow towards {field.azimuth:.0f}°{' in sample squares' * found.is_sample}, with all "
@@ -68,7 +64,7 @@ def easiest_flow_finding(found: EasiestFlow, source: Source) -> Finding | str:
     return Finding(text, strength, not evidence or evidence.is_weak, caption, figure)
 
 
-def why_not_spanning(result: Permeability) -> str:
+def _why_not_spanning(result: Permeability) -> str:
     reach = result.reach.shares
     if result.rectangle:
         ways = [
@@ -91,7 +87,7 @@ def why_not_spanning(result: Permeability) -> str:
 def spanning_warnings(result: Permeability) -> Iterator[str]:
     if result.spans and not (result.rectangle and result.reach.shares.min() < 1):
         return
-    why = why_not_spanning(result)
+    why = _why_not_spanning(result)
     if result.medium.matrix_k:
         yield f"{why} Fluid must pass through the matrix."
     elif result.spans:
@@ -103,10 +99,10 @@ def spanning_warnings(result: Permeability) -> Iterator[str]:
 def findings(field: FlowField, controls: FlowControls | None) -> Iterator[str]:
     result = field.result
     if not result.k1:
-        yield f"The permeability is zero. {why_not_spanning(result)}"
+        yield f"The permeability is zero. {_why_not_spanning(result)}"
     else:
         yield _value_text(field)
-        yield direction_text(result, controls.direction if controls else None)
+        yield _direction_text(result, controls.direction if controls else None)
         if np.isfinite(share := field.channel_share):
             yield (
                 f"{percent(max(share, 0.01))} of the length carries 90\u00a0% of the flow in the "
@@ -115,19 +111,19 @@ def findings(field: FlowField, controls: FlowControls | None) -> Iterator[str]:
         if controls:
             yield from _sets(controls)
             if controls.sizes:
-                yield size_text(controls.sizes, result.fractures.unit)
+                yield _size_text(controls.sizes, result.fractures.unit)
     if controls and not np.isnan(controls.over_shuffled):
-        yield shuffle_text(controls)
+        yield _shuffle_text(controls)
     yield _oda_text(result)
 
 
 def _value_text(field: FlowField) -> str:
     result, matrix = field.result, field.result.medium.matrix_k
-    text = f"The permeability is {m2(result.mean)} on average over all directions"
+    text = f"The permeability is {_m2(result.mean)} on average over all directions"
     if np.isfinite(result.k1_azimuth):
-        text += f" ({m2(result.k1)} along {degrees(result.k1_azimuth)}, {m2(result.k2)} across)"
+        text += f" ({_m2(result.k1)} along {degrees(result.k1_azimuth)}, {_m2(result.k2)} across)"
     if matrix:
-        text += f", or {times(result.mean / matrix)} that of the matrix"
+        text += f", or {_times(result.mean / matrix)} that of the matrix"
         text += "" if result.spans else ", as the fractures alone do not span the map"
     conductivity = result.mean * field.fluid.conductivity
     return f"{text}. For {field.fluid}, that is a conductivity of {conductivity:.2g}\u00a0m/s."
@@ -146,7 +142,7 @@ def _sets(controls: FlowControls) -> Iterator[str]:
         yield f"{text} If {key.set} were sealed, {percent(key.left_if_sealed)} would be left."
 
 
-def size_text(sizes: SampleSizes, unit: float) -> str:
+def _size_text(sizes: SampleSizes, unit: float) -> str:
     verdict = "is large enough" if sizes.is_large_enough else "is too small"
     return (
         f"The map, some {rounded(sizes.size[0] * unit, 2)}\u00a0m across, {verdict} to stand for "
@@ -155,7 +151,7 @@ def size_text(sizes: SampleSizes, unit: float) -> str:
     )
 
 
-def shuffle_text(controls: FlowControls) -> str:
+def _shuffle_text(controls: FlowControls) -> str:
     ratio, count = controls.over_shuffled, len(controls.shuffled)
     others = "the same traces at random places"
     evidence = p_text(controls.p_value) if count >= 39 else f"(from {counted(count, 'shuffle')})"
@@ -165,16 +161,15 @@ def shuffle_text(controls: FlowControls) -> str:
         return f"The map carries flow, where {others} carry none {evidence}."
     verdict = "helps flow" if ratio > 1 else "hinders flow"
     verdict = verdict if controls.differs else "makes no clear difference"
-    return (
-        f"The arrangement {verdict}: the map carries {times(ratio)} as much as {others} {evidence}."
-    )
+    size = f"{_times(ratio)} as much as {others}"
+    return f"The arrangement {verdict}: the map carries {size} {evidence}."
 
 
 def _oda_text(result: Permeability) -> str:
     text = "The Oda sum, as in FracPaQ, ignores how fractures connect, and gives "
-    text += m2(result.oda.mean)
+    text += _m2(result.oda.mean)
     added = result.mean - result.medium.matrix_k
     if added > 0:
         what = "what the fractures add" if result.medium.matrix_k else "the solved value"
-        text += f", or {times(result.oda.mean / added)} {what}"
+        text += f", or {_times(result.oda.mean / added)} {what}"
     return f"{text}."

@@ -13,6 +13,7 @@ from ..figures import intensity as plots
 from ..intensity.cell_maps import CellMap
 from ..intensity.intervals import Interval
 from ..intensity.stationarity import EVEN, PATCHY, REPRESENTATIVE_CV, TREND, Stationarity
+from ..network.sets import ALL
 from ..tables.intensity import LABELS
 from .page import UNNAMED, Page, Source
 
@@ -28,13 +29,13 @@ def add_intervals(page: Page, rows: Sequence[Interval]) -> None:
 
 def stationarity_page(result: Stationarity, source: Source = UNNAMED) -> Page:
     page = Page("Stationarity", source, result.network.warnings)
-    page.findings += stationarity_findings(result, source)
+    page.findings += _stationarity_findings(result, source)
     _add_evenness(page, result)
     _add_sample_sizes(page, result)
     return page
 
 
-def stationarity_findings(result: Stationarity, source: Source) -> list[str]:
+def _stationarity_findings(result: Stationarity, source: Source) -> list[str]:
     words = {
         TREND: "Perhaps drifting, but that can be chance among so many sets",
         PATCHY: "More patchy than random traces, with no overall trend",
@@ -46,7 +47,7 @@ def stationarity_findings(result: Stationarity, source: Source) -> list[str]:
     drifting = result.drifting
     for one in result.sets:
         phrase = drifts if one.set in drifting else words[one.verdict]
-        names[phrase].append("all the traces" if one.set == "all" else one.set)
+        names[phrase].append("all the traces" if one.set == ALL else one.set)
     findings = [f"{phrase}: {listed(some)}." for phrase, some in names.items() if some]
     return [*findings, _sample_size_finding(result, source)]
 

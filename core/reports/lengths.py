@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from .. import tables
-from ..base.text import listed, rounded
+from ..base.text import listed, percent, rounded
 from ..figures import lengths as plots
 from ..inference.fitting import TOO_NARROW, Fit
 from ..inference.laws import PowerLaw
@@ -15,7 +15,7 @@ from ..network.lengths import Lengths, Ranking
 from ..network.objects import Objects
 from ..network.sets import ALL, REST, group_title
 from .page import UNNAMED, Page, Source
-from .reading import sentence
+from .wording import capitalised, sentence
 
 _MOST_DRAWN, _MOST_OVERLAID = 12, 5
 
@@ -53,7 +53,7 @@ def _add_overlays(page: Page, results: Sequence[Lengths]) -> None:
 
 
 def length_finding(one: Lengths, source: Source) -> str:
-    text = f"{_title(one)}: {100 * one.objects.censored.mean():.0f}\u00a0% are cut by the boundary"
+    text = f"{_title(one)}: {percent(one.objects.censored.mean())} are cut by the boundary"
     if one.whole_range is None:
         return sentence(f"{text}, and too few whole ones differ in length for a law to be fitted")
     text += f". {_whole_range_finding(one.objects, one.whole_range, source)}"
@@ -74,7 +74,7 @@ def _whole_range_finding(objects: Objects, ranking: Ranking, source: Source) -> 
         mean = mean if ends else "the true mean is unknown"
         return f"{_why_no_law(ranking)}. Without any law, {mean}"
     rivals = [fit.law.name for fit in ranking.fits[1:] if not fit.flaw and fit.aic - best.aic < 2]
-    text = f"{sentence(_law_name(best))[:-1]} fits best"
+    text = f"{capitalised(_law_name(best))} fits best"
     text += f" (about as well: {listed(rivals)})" if rivals else ""
     if np.isnan(best.estimates["mean"]):
         return f"{text}, but the map does not fix its mean"

@@ -13,8 +13,9 @@ from ..arrangement.set_portrait import SetPortrait
 from ..base.text import listed, percent, rounded
 from ..figures import arrangement as plots
 from ..network.sets import ALL
-from .finding import MOST_NAMED, Finding, claim, compass_point, place_of
+from .finding import MOST_NAMED, Finding, claim, place_of
 from .page import Source
+from .wording import compass_point
 
 
 def findings(portrait: Portrait, source: Source) -> Iterator[Finding]:

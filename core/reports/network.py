@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
-from ..base.text import counted, listed, rounded
+from ..base.text import counted, listed, percent, rounded
 from ..figures import maps
 from ..figures import network as plots
 from ..intensity.intervals import Interval
@@ -69,9 +68,7 @@ def add_first_order(page: Page, network: Network, summary: Sequence[SummaryRow])
         source.axis("Length"),
     )
     columns = [
-        replace(column, label=source.axis(column.label, _POWERS.get(column.name, 1)))
-        if column.name in _POWERS or column.name.endswith("_len")
-        else column
+        source.labelled(column, _POWERS.get(column.name, int(column.name.endswith("_len"))))
         for column in summary_columns(summary)
     ]
     page.table(
@@ -105,16 +102,14 @@ def _sets(network: Network, summary: Sequence[SummaryRow]) -> str:
         return "They are not divided into sets."
     if len(rows) > 8:
         return f"They form {len(rows)} sets."
-    shares = [
-        f"{row.set} ({100 * row.total_len / summary[0].total_len:.0f}\u00a0%)" for row in rows
-    ]
+    shares = [f"{row.set} ({percent(row.total_len / summary[0].total_len)})" for row in rows]
     return f"By length, {'the sets are' if len(rows) > 1 else 'the one set is'} {listed(shares)}."
 
 
 def _connectivity(row: SummaryRow) -> str:
     if not np.isfinite(row.p_i):
         return "No trace ends or meets another inside the window."
-    i, y, x = (f"{100 * share:.0f}\u00a0%" for share in (row.p_i, row.p_y, row.p_x))
+    i, y, x = (percent(share) for share in (row.p_i, row.p_y, row.p_x))
     text = f"Of the nodes, {i} are free tips, {y} abutments and {x} crossings."
     if np.isfinite(row.c_trace):
         text += f" A trace has {row.c_trace:.2f} connections on average."

@@ -7,12 +7,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from .. import tables
+from ..base.text import percent
 from ..figures.network import roses
 from ..inference.p_values import LEVEL
 from ..network.network import Network
 from ..network.orientations import Orientation
 from .page import UNNAMED, Page, Source
-from .reading import p_text
+from .wording import p_text
 
 
 def isotropy_finding(row: Orientation) -> str:
@@ -28,7 +29,7 @@ def sets_page(network: Network, rows: Sequence[Orientation], source: Source = UN
     page = Page("Sets and rose", source, network.warnings)
     page.findings.append(isotropy_finding(rows[0]))
     page.findings += [
-        f"{row.set} has {100 * row.share:.0f}\u00a0% of the length, with a mean azimuth of "
+        f"{row.set} has {percent(row.share)} of the length, with a mean azimuth of "
         f"{row.azimuth:.0f}° and a standard deviation of {row.spread:.0f}°."
         for row in rows
         if row.set in network.sets.names and np.isfinite(row.azimuth)

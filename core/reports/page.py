@@ -2,29 +2,22 @@
 
 from __future__ import annotations
 
-import re
-from base64 import b64encode
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from html import escape
 from pathlib import Path
 from string import Template
 from typing import Any, Callable
 
 from ..base.progress import Progress, silent
-from ..base.text import INPUT_FIELD, rounded
+from ..base.text import rounded
 from ..base.version import __version__
 from ..drawing.canvas import render
-from ..tables import Column, as_csv
-from ..tables.table import repeated
+from ..tables import Column
+from .markup import bulleted, table_html, unbroken
 from .references import cited_in
 
 _RESOURCES = Path(__file__).parents[2] / "resources" / "report"
-_MOST_ROWS = 200
-#: A longer word may be broken, or it would push the last columns off a printed page.
-_LONGEST_WORD = 20
-#: Columns that need more digits: a cluster can be centimetres wide, kilometres down.
-_POSITIONS = ("start", "end")
 
 
 @dataclass(frozen=True)
@@ -52,6 +45,10 @@ class Source:
             return quantity
         unit = self.unit + {1: "", 2: "²", 3: "³"}[abs(power)]
         return f"{quantity} ({'1/' if power < 0 else ''}{unit})"
+
+    def labelled(self, column: Column, power: int) -> Column:
+        """Add to a column's label its unit, which is this power of length, if it has one."""
+        return replace(column, label=self.axis(column.label, power)) if power else column
 
 
 UNNAMED = Source()
@@ -140,7 +137,7 @@ class Page:
         self._body.append(f"<p>{escape(paragraph)}</p>" if paragraph else "")
 
     def bullets(self, items: Sequence[str]) -> None:
-        self._body.append(_list(items))
+        self._body.append(bulleted(items))
 
     def figure(self, caption: str, draw: Callable[..., None], *arguments: Any) -> None:
         number = 1 + sum(isinstance(item, PageFigure) for item in self._body)
@@ -149,29 +146,7 @@ class Page:
     def table(self, caption: str, columns: Sequence[Column], *, headings: int = 0) -> None:
         """Add a table. With `headings`, it is turned, and so many first columns head the others."""
         self._tables += 1
-        count = len(columns[0].values)
-        if count > _MOST_ROWS:
-            caption += f" The first {_MOST_ROWS} of {count:,} rows are shown."
-        shown = [one for one in columns if not count or any(c is not None for c in one.cells())]
-        grid = [
-            [_cell("th", column.label, column, bool(headings))]
-            + [
-                _cell("th" if k < headings else "td", value, column, False, bool(headings))
-                for value in column.cells(slice(_MOST_ROWS))
-            ]
-            for k, column in enumerate(shown)
-        ]
-        rows = [f"<tr>{''.join(row)}</tr>" for row in (grid if headings else zip(*grid))]
-        head = headings or 1
-        origin = Column(INPUT_FIELD, "Input", repeated(self.source.name or None, count))
-        # The mark at the start makes spreadsheets read the file as UTF-8.
-        data = b64encode(as_csv([*columns, origin]).encode("utf-8-sig", "replace")).decode()
-        self._body.append(
-            f'<div class="table"><p class="caption"><b>Table {self._tables}.</b> {escape(caption)} '
-            f'<a class="save" download="table-{self._tables}.csv" '
-            f'href="data:text/csv;base64,{data}">CSV</a></p><table><thead>{"".join(rows[:head])}'
-            f"</thead><tbody>{''.join(rows[head:])}</tbody></table></div>"
-        )
+        self._body.append(table_html(self._tables, caption, columns, headings, self.source.name))
 
     def html(self, progress: Progress = silent) -> str:
         items, drawn = [*self._front, *self._evidence, *self._body], []
@@ -191,16 +166,16 @@ class Page:
             script=_resource("page.js"),
             findings=f'<div id="front">{findings}{"".join(front)}</div>' if front else findings,
             evidence=f'<div id="evidence">{"".join(evidence)}</div>' * bool(evidence),
-            warnings=f"<aside><h2>Take care</h2>{_list(self.warnings)}</aside>"
+            warnings=f"<aside><h2>Take care</h2>{bulleted(self.warnings)}</aside>"
             * bool(self.warnings),
             body="\n".join(body),
         )
 
     def _finding_list(self) -> str:
         if not self._evidence:
-            return _list(self.findings)
+            return bulleted(self.findings)
         items = (
-            f'<li>{_unbroken(text)} <a class="save" href="#finding-{number}">Figure</a></li>'
+            f'<li>{unbroken(text)} <a class="save" href="#finding-{number}">Figure</a></li>'
             for number, text in enumerate(self.findings, start=1)
         )
         return f"<ol>{''.join(items)}</ol>"
@@ -223,40 +198,9 @@ class Page:
         return (
             f'<h2 id="parameters">Parameters</h2><dl>{"".join(used)}</dl>'
             f'<h2 id="methods">Methods</h2>{"".join(f"<p>{escape(one)}</p>" for one in methods)}'
-            f'<div class="references">{_list(cited_in(" ".join(methods)))}</div>'
+            f'<div class="references">{bulleted(cited_in(" ".join(methods)))}</div>'
         )
 
 
 def _resource(name: str) -> str:
     return (_RESOURCES / name).read_text(encoding="utf-8")
-
-
-def _unbroken(text: str) -> str:
-    """Escape it, and keep a browser from breaking a number such as 3.9e-14 at its minus sign."""
-    return re.sub(r"-?\d[\d.]*e-\d+", r'<span class="number">\g<0></span>', escape(text))
-
-
-def _list(items: Sequence[str]) -> str:
-    return f"<ul>{''.join(f'<li>{_unbroken(item)}</li>' for item in items)}</ul>" if items else ""
-
-
-def _cell(tag: str, value: Any, column: Column, left: bool, right: bool = False) -> str:
-    if column.values.dtype == bool and not isinstance(value, str):
-        text = "yes" if value else "no"
-    elif isinstance(value, float) and column.name == "azimuth":
-        text = f"{round(value, 1) % 180:g}"
-    elif isinstance(value, float) and value < 1e-4 and column.label.startswith("p-value"):
-        text = "<\u00a00.0001"
-    elif isinstance(value, float):
-        # Counts that sets share, and round distances, need no trailing zeros.
-        text = (
-            f"{value:,.0f}"
-            if value.is_integer() and abs(value) < 1e9
-            else rounded(value, 7 if column.name in _POSITIONS else 3)
-        )
-    else:
-        text = "–" if value is None else f"{value:,}" if isinstance(value, int) else str(value)
-    is_text = left or (column.values.dtype.kind in "OU" and not right)
-    if is_text and max(map(len, text.split(" "))) > _LONGEST_WORD:
-        return f'<{tag} class="text long">{escape(text)}</{tag}>'
-    return f"<{tag}{' class=text' * is_text}>{_unbroken(text)}</{tag}>"

@@ -18,6 +18,7 @@ from ..points.study import Part, Study
 from . import reading
 from .overview import add_forms, add_overview, form_finding
 from .page import UNNAMED, Page, Source
+from .wording import capitalised, sentence
 
 _MOST_PANELS, _MOST_PARTS = 12, 24
 MEANINGS = {
@@ -42,7 +43,7 @@ ENVELOPE_KEY = (
 def curves_page(study: Study, source: Source = UNNAMED, uncorrected: Study | None = None) -> Page:
     """`uncorrected` is the same study without edge correction, to be drawn beside it."""
     first = study.parts[0]
-    page = Page(reading.sentence(reading.statistic_name(first))[:-1], source, study.warnings)
+    page = Page(capitalised(reading.statistic_name(first)), source, study.warnings)
     page.findings += filter(None, (reading.part_finding(part, source) for part in study.parts))
     page.findings += filter(None, (form_finding(part, source) for part in study.parts))
     page.findings += filter(None, (reading.testing_note(study), reading.trend_note(study, source)))
@@ -63,15 +64,15 @@ def curves_page(study: Study, source: Source = UNNAMED, uncorrected: Study | Non
 
 def add_part(page: Page, part: Part, *, with_empty_polar_map: bool = True) -> None:
     source, curves = page.source, part.curves
-    page.subsection(f"{reading.sentence(part.subject.title)[:-1]} ({curves.point_count:,} points)")
+    page.subsection(f"{capitalised(part.subject.title)} ({curves.point_count:,} points)")
     if curves.simulations:
         page.bullets(reading.part_readings(part, source))
     name = f"{reading.statistic_name(part)}: {part.subject.title}"
     shown = part.main_curves[:_MOST_PANELS]
-    caption = reading.sentence(name) + f" {settings(part, source)}"
+    caption = sentence(name) + f" {settings(part, source)}"
     if len(shown) < len(part.main_curves):
         caption += f" The first {len(shown)} curves are drawn."
-    titled = [(reading.sentence(reading.direction(part, curve))[:-1], curve) for curve in shown]
+    titled = [(capitalised(reading.direction(part, curve)), curve) for curve in shown]
     page.figure(caption, plots.curve_panels, titled, source.axis("Distance"))
     is_worth_a_map = with_empty_polar_map or part.alignment is not None
     if part.is_fan and curves.isotropic.statistic is G and is_worth_a_map:
@@ -95,7 +96,7 @@ def settings(part: Part, source: Source) -> str:
         items.append(f"trend at a scale of {source.length(curves.trend_scale)}")
     if curves.simulations:
         items.append(f"tested against {reading.basis(curves)}")
-    return reading.sentence("; ".join(items)) if items else ""
+    return sentence("; ".join(items)) if items else ""
 
 
 def add_tests(page: Page, study: Study) -> None:

@@ -11,15 +11,15 @@ from ..base.arrays import Floats
 from ..base.text import counted, percent, rounded
 from ..boreholes.core_spacing import CoreSpacing
 from ..figures import poles as plots
-from ..figures.common import thinned
+from ..figures.distributions import cumulative
 from ..network.sets import ALL
 from ..poles.fisher import MeanPole
 from ..poles.net import Stereonet
 from ..poles.peaks import LEAST_KAPPA
 from ..poles.sets import PoleSets
 from ..poles.true_spacing import SetSpacing
-from .finding import compass_point
 from .page import UNNAMED, Page, Source
+from .wording import compass_point
 
 _MOST_DESCRIBED = 12
 #: A smaller share of a set in the blind zone is not worth a warning.
@@ -136,11 +136,6 @@ def _doubts(sets: PoleSets) -> list[str]:
     return found
 
 
-def _points(spacings: Floats) -> Floats:
-    shares = np.linspace(0, 1, len(spacings) + 1)[1:]
-    return thinned(np.column_stack([np.sort(spacings), shares]), 300)
-
-
 def _figure(page: Page, what: str, curves: list[tuple[str, Floats, Floats]]) -> None:
     page.figure(
         f"{what} Left: apparent, along the holes. Right: true, at right angles to the planes, with "
@@ -173,7 +168,7 @@ def add_set_spacing(page: Page, sets: Sequence[SetSpacing]) -> None:
                 f"{source.length(one.true.mean() * (1 - one.hidden), 2)}."
             )
     page.section("True spacing of each set")
-    curves = [(one.name, _points(one.apparent), _points(one.true)) for one in known]
+    curves = [(one.name, cumulative(one.apparent, 300), cumulative(one.true, 300)) for one in known]
     _figure(page, "The spacings of each set.", curves)
     page.table("Each set, over all the lines.", tables.set_spacing_columns(sets))
     page.methods.append(

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
 from .. import tables
@@ -14,9 +12,8 @@ from ..profiles.features import BOTH, LEFT, RIGHT
 from ..profiles.profile import DistanceProfile
 from ..profiles.shapes import EDGE, EXPONENTIAL, Decay
 from ..profiles.zones import NONE, OPEN, TOO_FEW, ZONE, DamageZone
-from .finding import compass_point
 from .page import UNNAMED, Page, Source
-from .reading import p_text
+from .wording import compass_point, p_text
 
 _MOST_PANELS, _MOST_FINDINGS = 9, 6
 #: A law with so much of the support is said to fit better.
@@ -38,16 +35,8 @@ def distance_profile_page(profile: DistanceProfile, source: Source = UNNAMED) ->
     labels = source.axis("Distance"), source.axis("P21", -1)
 
     def table(caption: str, columns: list[tables.Column], left_out: str = "") -> None:
-        page.table(
-            caption,
-            [
-                replace(one, label=source.axis(one.label, _POWERS[one.name]))
-                if one.name in _POWERS
-                else one
-                for one in columns
-                if one.name not in left_out.split()
-            ],
-        )
+        shown = [one for one in columns if one.name not in left_out.split()]
+        page.table(caption, [source.labelled(one, _POWERS.get(one.name, 0)) for one in shown])
 
     page.section("Intensity against distance")
     caption = f"P21 of all the traces, in bands of {source.length(np.diff(profile.edges)[0], 2)}."

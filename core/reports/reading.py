@@ -14,6 +14,7 @@ from ..points.curves import PARALLELISM, Curve, Curves, G, K, NullModel
 from ..points.features import Feature
 from ..points.study import Part, Study
 from .page import Source
+from .wording import p_text, sentence
 
 _MARK_PHRASES = {
     "larger": "{mark} is larger than usual in pairs",
@@ -23,16 +24,6 @@ _MARK_PHRASES = {
     "parallel": "azimuths are more parallel than usual in pairs",
     "oblique": "azimuths are less parallel than usual in pairs",
 }
-
-
-def sentence(text: str) -> str:
-    return f"{text[:1].upper()}{text[1:]}."
-
-
-def p_text(p_value: float) -> str:
-    if p_value < 1e-4:
-        return "(p\u00a0<\u00a00.0001)"
-    return f"(p\u00a0=\u00a0{p_value:.2g})"
 
 
 def direction(part: Part, curve: Curve) -> str:
@@ -57,7 +48,7 @@ def curve_reading(curve: Curve, source: Source, null_model: str, mark: str = "")
     test = curve.envelope
     if test is None:
         return "not tested"
-    found = phrases(curve, source, mark)
+    found = _phrases(curve, source, mark)
     if found:
         return f"{'; '.join(found)} {p_text(test.adjusted_p_value)}"
     p_value = p_text(test.p_value)
@@ -68,7 +59,7 @@ def curve_reading(curve: Curve, source: Source, null_model: str, mark: str = "")
     return f"differs from {null_model} {p_value}, at no distance in particular"
 
 
-def phrases(curve: Curve, source: Source, mark: str) -> list[str]:
+def _phrases(curve: Curve, source: Source, mark: str) -> list[str]:
     """Return a phrase for each kind of significant feature in a curve."""
     by_kind: dict[str, list[Feature]] = {}
     for feature in kinds.features(curve):
@@ -114,7 +105,7 @@ def _ranges(found: Sequence[Feature], curve: Curve, source: Source) -> str:
     return listed([one_range(one.start, one.end) for one in found])
 
 
-def alignment_phrase(part: Part, source: Source) -> str:
+def _alignment_phrase(part: Part, source: Source) -> str:
     found, strike = part.alignment, part.subject.strike
     if found is None or found.azimuth is None:
         return ""
@@ -139,7 +130,7 @@ def part_readings(part: Part, source: Source) -> list[str]:
         f"{direction(part, curve)}: {part_reading(part, curve, source)}"
         for curve in part.main_curves
     ]
-    found = [sentence(line) for line in (alignment_phrase(part, source), *lines) if line]
+    found = [sentence(line) for line in (_alignment_phrase(part, source), *lines) if line]
     if part.curves.is_foregone and part.curves.p_value <= LEVEL:
         found.append("Abutment alone can cause this, so it is no finding about the rock.")
     return found
@@ -149,9 +140,9 @@ def part_finding(part: Part, source: Source) -> str:
     """Say in one sentence what is significant; nothing if nothing is, or abutment explains it."""
     if part.curves.is_foregone:
         return ""
-    said = [alignment_phrase(part, source)]
+    said = [_alignment_phrase(part, source)]
     for curve in part.main_curves:
-        found = phrases(curve, source, part.mark)
+        found = _phrases(curve, source, part.mark)
         if found:
             lead = "" if len(part.curves) == 1 else f"{direction(part, curve)}, "
             said.append(lead + ", then ".join(found))

@@ -5,17 +5,14 @@ from __future__ import annotations
 from collections import Counter
 
 from .. import tables
-from ..base.text import counted, listed
+from ..base.text import counted
 from ..figures import repair as plots
 from ..network.network import Network
 from ..repair.digitising_errors import KINDS, Faults
 from ..repair.mending import Repair
 from ..repair.tolerances import ToleranceCurve
 from .page import UNNAMED, Page, Source
-
-
-def _kinds(faults: Faults) -> str:
-    return listed([f"{kind} ({count:,})" for kind, count in faults.counts().items()])
+from .wording import node_counts, tallied
 
 
 def check_page(
@@ -23,7 +20,7 @@ def check_page(
 ) -> Page:
     page = Page("Check of the traces", source, network.warnings)
     page.findings += [
-        f"Found {counted(len(faults), 'possible digitising error')}: {_kinds(faults)}."
+        f"Found {counted(len(faults), 'possible digitising error')}: {tallied(faults.counts())}."
         if len(faults)
         else "No digitising error was found.",
         f"The suggested tolerance is {source.length(curve.suggested, 2)}; this check used "
@@ -74,10 +71,7 @@ def repair_page(repair: Repair, source: Source = UNNAMED) -> Page:
 
 
 def _outcome(repair: Repair, source: Source) -> list[str]:
-    before, after = (
-        listed([f"{one.nodes.count(kind):,} {kind}" for kind in "IYXE"])
-        for one in (repair.before, repair.after)
-    )
+    before, after = (node_counts(one, "IYXE") for one in (repair.before, repair.after))
     if not len(repair.changes):
         verdict = "No line was changed." if len(repair.left) else "Nothing needed mending."
         return [verdict, f"The nodes are {after}."]
@@ -88,7 +82,7 @@ def _outcome(repair: Repair, source: Source) -> list[str]:
     change = repair.length_change.round(12)
     added, removed = (source.length(one.clip(0).sum(), 2) for one in (change, -change))
     return [
-        f"Mended within {source.length(repair.distance, 2)}: {_kinds(repair.changes)}.",
+        f"Mended within {source.length(repair.distance, 2)}: {tallied(repair.changes.counts())}.",
         *[f"That also resolved {counted(others, 'error')} nearby."] * (others > 0),
         f"The changes added a length of {added}, and removed {removed}.",
         f"The nodes were {before}, and are now {after}.",

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..base.text import counted, rounded
+from ..base.text import counted, percent, rounded
 from ..scanlines.arrangement import FEWEST_FOR_RANDOM, ScanlineArrangement
 from ..scanlines.trend import END_SHARE, Trend
 from .page import Source
-from .reading import p_text
+from .wording import p_text
 
 METHOD = (
     "A trend is a rise or fall that stands out from the scatter of blocks about it; its size is "
-    f"the fitted frequency in the densest {100 * END_SHARE:.0f}\u00a0% of the line over that in "
+    f"the fitted frequency in the densest {percent(END_SHARE)} of the line over that in "
     "the sparsest. Net of it, clusters show in the counts of close pairs, and regularity in "
     "Gini's index of the spacings. The three tests share a false-alarm rate of 5 % for each line."
 )

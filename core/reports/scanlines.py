@@ -25,8 +25,9 @@ from ..tables.scanlines import spacing_spread_columns
 from .page import UNNAMED, Page, Source
 from .points import ENVELOPE_KEY, dimension_finding
 from .poles import add_set_spacing
-from .reading import curve_reading, p_text, sentence
+from .reading import curve_reading
 from .scanline_arrangement import METHOD, arrangement_finding
+from .wording import p_text, sentence
 
 Result = TypeVar("Result")
 _MOST_DRAWN, _MOST_ABREAST = 12, 6

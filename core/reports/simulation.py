@@ -19,7 +19,7 @@ from ..figures import sweeps
 from ..figures.points import dimension_plot
 from ..tables.sweeps import response_columns
 from .page import UNNAMED, Page, Source
-from .reading import sentence
+from .wording import sentence
 
 _MOST_CASES, _MOST_MAPPED = 12, 4
 _SUBJECTS = {

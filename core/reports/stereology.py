@@ -15,9 +15,8 @@ from ..network.sets import ALL, REST
 from ..poles.axes import dips_of
 from ..stereology.check import CELLS, Check, DiscCheck
 from ..stereology.disc_fit import DiscFit, SetEvidence
-from .finding import compass_point
 from .page import UNNAMED, Page, Source
-from .reading import p_text
+from .wording import capitalised, compass_point, p_text
 
 #: A smaller share of abutting tips is not worth a remark.
 _NOTED_ABUTMENT = 0.1
@@ -113,7 +112,7 @@ def _overview(fit: DiscFit, source: Source) -> str:
 def _set_finding(one: FittedSet, evidence: SetEvidence, source: Source) -> str:
     law, outcrop, owner = one.orientation, evidence.outcrop, "Its"
     if law is None:
-        rock, owner = f"T{_title(one)[1:]} are taken to lie in all directions", "Their"
+        rock, owner = f"{capitalised(_title(one))} are taken to lie in all directions", "Their"
     else:
         kappa = f"{rounded(law.kappa, 2)}{_between(one, 'kappa', 2)}"
         if "kappa" not in one.intervals:

@@ -9,8 +9,8 @@ import numpy as np
 from ..base.text import listed, percent, rounded
 from ..figures import stress as plots
 from ..flow.stress import SlipTendency
-from .flow_findings import degrees
 from .page import UNNAMED, Page, Source
+from .wording import degrees
 
 
 def slip_page(result: SlipTendency, source: Source = UNNAMED) -> Page:

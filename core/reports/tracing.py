@@ -6,10 +6,11 @@ import numpy as np
 
 from .. import tables
 from ..base.palette import CONFIDENCES
-from ..base.text import counted, listed, percent
+from ..base.text import counted, percent
 from ..figures.tracing import overlay
 from ..tracing.workflow import Tracing
 from .page import UNNAMED, Page, Source
+from .wording import tallied
 
 _FINDING = {
     "photograph": "A stretch five pixels long counts by how much it differs from both sides, "
@@ -90,6 +91,6 @@ def _findings(tracing: Tracing, source: Source) -> list[str]:
             f"greatest {source.length(widths.max(), 2)}."
         )
     if len(tracing.doubts):
-        kinds = listed([f"{kind} ({count:,})" for kind, count in tracing.doubts.counts().items()])
+        kinds = tallied(tracing.doubts.counts())
         found.append(f"'Check traces' will list places that only the outcrop can settle: {kinds}.")
     return found

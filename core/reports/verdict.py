@@ -12,7 +12,7 @@ from ..simulation.block_measures import TRACE_LENGTHS
 from ..simulation.map_measures import DEGREES, FLOW, K1, K2, PER_CENT, POINTS
 from ..simulation.verdict import Comparison, Difference
 from .page import Source
-from .reading import p_text
+from .wording import capitalised, degrees, p_text
 
 _IN_HEADLINE, _MOST_SPELLED_OUT = 3, 6
 
@@ -117,13 +117,13 @@ def _spelled_out(one: Difference, source: Source) -> str:
     notes = [{True: "although fitted", False: "not fitted", None: ""}[one.is_fitted]]
     notes += [p_text(one.p_value)[1:-1]] if np.isfinite(one.p_value) else []
     note = "; ".join(filter(None, notes))
-    clause = clause if clause.startswith("g ") else clause[0].upper() + clause[1:]
+    clause = clause if clause.startswith("g ") else capitalised(clause)
     return f"{clause}{': ' * bool(detail)}{detail}{f' ({note})' * bool(note)}."
 
 
 def _value(one: Difference, value: float, source: Source) -> str:
     if one.measure.unit == DEGREES:
-        return f"{round(value) % 180}°"
+        return degrees(value)
     if one.measure.unit == POINTS:
         return percent(value)
     if one.name.startswith(("P21", FLOW)):

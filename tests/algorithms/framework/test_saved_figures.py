@@ -12,7 +12,7 @@ from qgis_tools import Log, run
 from fracpattern.core import FracPatternError, Window
 from fracpattern.core.drawing.columns import fit_column
 from fracpattern.core.drawing.full import drawn
-from fracpattern.core.figures.common import panels
+from fracpattern.core.figures.layout import panels
 from fracpattern.core.figures.maps import bare_map, map_axes
 from fracpattern.core.reports import Page, Source, figure_files
 

@@ -17,7 +17,7 @@ from fracpattern import core
 from fracpattern.core.drawing.canvas import render, sketched
 from fracpattern.core.drawing.full import drawn, full_svg
 from fracpattern.core.drawing.sketch import Sketch
-from fracpattern.core.figures.common import legend, panels, place
+from fracpattern.core.figures.layout import legend, panels, place
 
 SVG = "{http://www.w3.org/2000/svg}"
 

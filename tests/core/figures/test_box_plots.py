@@ -4,7 +4,7 @@ from matplotlib.cbook import boxplot_stats
 from matplotlib.figure import Figure
 
 from fracpattern.core import Scanline
-from fracpattern.core.figures.common import draw_box
+from fracpattern.core.figures.distributions import draw_box
 from fracpattern.core.scanlines.spacing import frequency_profile
 
 
