@@ -35,6 +35,12 @@ def round_ticks(low: float, high: float, bins: int) -> list[float]:
     return [number * step for number in numbers]
 
 
+def plain_numbers(ticks: Sequence[float]) -> list[str]:
+    """Write evenly spaced ticks in full, with the decimals that tell them apart."""
+    decimals = max(-math.floor(math.log10(ticks[1] - ticks[0]) + 0.01), 0)
+    return [f"{one:.{decimals}f}".replace("-", "−") for one in ticks]
+
+
 class Scale:
     def __init__(self) -> None:
         self.name, self.name_at = "", (0.0, 0.0)
@@ -100,8 +106,7 @@ class Scale:
         is_short = self.is_plain or 1e-4 < max(abs(low), abs(high)) < 1e6
         if formatter := self._formatter or (None if is_short else short_number):
             return {one: formatter(one, None) for one in ticks}
-        decimals = max(-math.floor(math.log10(ticks[1] - ticks[0]) + 1e-6), 0)
-        return {one: f"{one:.{decimals}f}".replace("-", "−") for one in ticks}
+        return dict(zip(ticks, plain_numbers(ticks)))
 
 
 def _log_ticks(low: float, high: float, room: int) -> list[float]:

@@ -10,7 +10,7 @@ from ..base import palette
 from ..base.arrays import Bools, Floats
 from ..base.set_colours import colours_by_place
 from ..drawing.canvas import Canvas, sketched
-from ..drawing.scale import short_number
+from ..drawing.scale import plain_numbers, round_ticks, short_number
 from ..geometry.lines import Lines
 from ..geometry.window import Window
 from ..network.network import Network
@@ -32,17 +32,18 @@ def map_axes(figure: Canvas, window: Window, unit: str, tallest: float = 6.5) ->
     axes = place(
         figure,
         1.0 + (6.3 - scale * width) / 2,
-        0.5 + tall - scale * height,
+        0.5 + (tall - scale * height) / 2,
         scale * width,
         scale * height,
     )
-    digits = len(f"{np.abs([window.low[1], window.high[1]]).max():.0f}")
-    axes.yaxis.set_label_coords(-(0.15 + 0.085 * max(digits, 4)) / (scale * width), 0.5)
     axes.draw_lines(window.rings, color=palette.INK, linewidth=0.8, zorder=3)
     axes.set_xlim(window.low[0] - margin, window.high[0] + margin)
     axes.set_ylim(window.low[1] - margin, window.high[1] + margin)
     across, up = np.clip([scale * width / 0.9, scale * height / 0.5], 1, 7).astype(int).tolist()
     axes.round_ticks(across, up, is_plain=True)
+    ticks = round_ticks(*axes.get_ylim(), up)
+    digits = max(map(len, plain_numbers(ticks)))
+    axes.yaxis.set_label_coords(-(0.15 + 0.08 * max(digits, 4)) / (scale * width), 0.5)
     axes.set(xlabel=f"x ({unit or 'map units'})", ylabel=f"y ({unit or 'map units'})")
     return axes
 
