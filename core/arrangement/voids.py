@@ -132,7 +132,15 @@ def _opened(is_open: Bools, centre: tuple[Any, ...], radius: float) -> Bools:
 
 def _within(chosen: Bools, distance: float) -> Bools:
     box, near = _box_about(chosen, int(distance) + 1), np.zeros_like(chosen)
-    near[box] = ndimage.distance_transform_edt(~chosen[box]) <= distance
+    # A disc is a stack of rows. Widening and shifting is far quicker than a distance transform.
+    part, wide, half = near[box], chosen[box].copy(), 0
+    for rise in range(min(int(distance), len(part) - 1), -1, -1):
+        while np.sqrt((half + 1) ** 2 + rise**2) <= distance:
+            half += 1
+            wide[:, half:] |= chosen[box][:, :-half]
+            wide[:, :-half] |= chosen[box][:, half:]
+        part[rise:] |= wide[: len(part) - rise]
+        part[: len(part) - rise] |= wide[rise:]
     return near
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import struct
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -71,6 +72,18 @@ class Lines:
     def to_arrays(self) -> list[Floats]:
         """Return one array of vertices per line."""
         return [self.xy[a:b] for a, b in zip(self.offsets[:-1], self.offsets[1:])]
+
+    def to_wkb(self) -> bytes:
+        """Return one MultiLineString, which shapely reads far sooner than an array per line."""
+        heads = np.empty(len(self), [("order", "u1"), ("type", "<u4"), ("count", "<u4")])
+        heads["order"], heads["type"], heads["count"] = 1, 2, self.counts
+        is_head = np.zeros(heads.nbytes + 16 * len(self.xy), dtype=bool)
+        starts = 16 * self.offsets[:-1] + heads.itemsize * np.arange(len(self))
+        is_head[starts[:, None] + np.arange(heads.itemsize)] = True
+        body = np.empty(len(is_head), np.uint8)
+        body[is_head] = heads.view(np.uint8)
+        body[~is_head] = np.ascontiguousarray(self.xy, "<f8").view(np.uint8).ravel()
+        return struct.pack("<BII", 1, 5, len(self)) + body.tobytes()
 
     @property
     def counts(self) -> Ints:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from shapely import wkb
 from shapely.geometry import Polygon
 from shapely.ops import polygonize
 from shapely.prepared import prep
@@ -135,5 +136,6 @@ def _blocks(network: Network, progress: Progress) -> list[Any]:
     ends, lines = network.topology.end_node, network.branches.lines
     enclosing = without_dead_ends(ends, np.zeros(len(network.nodes), dtype=bool))
     # A block lies within one cluster, but another cluster may be an island in it.
-    outlines = counted_off(lines.take(enclosing).to_arrays(), stage(progress, 0, 0.7))
-    return list(polygonize(outlines)) if len(enclosing) else []
+    outlines = wkb.loads(lines.take(enclosing).to_wkb())
+    progress(0.1)
+    return list(polygonize([outlines])) if len(enclosing) else []

@@ -10,10 +10,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.sparse import csc_matrix
 
-from ..base.arrays import Floats, Ints, batches
+from ..base.arrays import Floats, Ints, batches, equal_parts
 from ..base.progress import Progress
 from ..base.threads import in_threads
-from ..base.turns import bulk_work
 from ..geometry.disc_areas import DiscAreas
 from ..geometry.points import PointPattern
 from ..geometry.window import Window
@@ -26,7 +25,7 @@ from .trends import Trend
 
 #: One pattern, or two for a cross statistic.
 Patterns = Sequence[PointPattern]
-_MOST_KEPT_PAIRS = 2**20
+_MOST_KEPT_PAIRS, _PAIRS_IN_CACHE = 2**20, 2**14
 
 
 class Estimator(ABC):
@@ -177,10 +176,8 @@ class AreaWeightedK(PairDensity):
 
 class _KeptPairs(NamedTuple):
     xy: Floats
-    first: Ints
-    second: Ints
-    #: Adds up the pairs of each bin, with their weights.
-    by_bin: csc_matrix
+    #: The two points of some pairs, and what adds those up by bin, with their weights.
+    parts: list[tuple[Ints, Ints, csc_matrix]]
     total: Floats
 
 
@@ -214,9 +211,10 @@ class MarkMean(Estimator):
         if kept is None or any(points.xy is not kept.xy for (points,) in runs):
             return super().of_several(runs, may_round, progress)
         marks = np.column_stack([self._comparable(points) for (points,) in runs])
-        with bulk_work(len(kept.first) * len(runs)):
-            compared = self._compare(marks.take(kept.first, 0), marks.take(kept.second, 0))
-            histograms = kept.by_bin @ compared
+        histograms = sum(
+            by_bin @ self._compare(marks.take(first, axis=0), marks.take(second, axis=0))
+            for first, second, by_bin in kept.parts
+        )
         means = self.rings.totals(histograms.T) / np.where(kept.total > 0, kept.total, np.nan)
         return list(np.where(self.supported, means, np.nan))
 
@@ -255,12 +253,16 @@ class MarkMean(Estimator):
             with np.errstate(divide="ignore"):
                 columns.append(self._translation_weight(pairs))
             found.append([column[near] for column in columns])
-        if found:
+        if count:
             first, second, bins, weights = (np.concatenate(column) for column in zip(*found))
             shape, starts = (self.rings.bin_count, len(bins)), np.arange(len(bins) + 1)
             by_bin = csc_matrix((weights, bins, starts), shape)
-            total = self.rings.totals(by_bin @ np.ones(len(bins)))
-            self._kept = _KeptPairs(xy, first, second, by_bin, total)
+            parts = [
+                (first[some], second[some], by_bin[:, some])
+                for some in equal_parts(len(bins), len(bins) // _PAIRS_IN_CACHE)
+            ]
+            total = sum(part @ np.ones(part.shape[1]) for *_, part in parts)
+            self._kept = _KeptPairs(xy, parts, self.rings.totals(total))
 
 
 def _ordered_pairs(patterns: Patterns) -> int:

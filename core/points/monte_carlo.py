@@ -34,11 +34,14 @@ class MonteCarlo:
             for one in questions
             if (model := one.null.level(one.patterns))
         }
+        # A level is only a mean.
+        self._most_for_levels = max(_LOOKS[-1], most // 3) if thrifty else most
         _check_size(self._with_levels(questions), most)
         self._trials = Trials(self._with_levels(questions), seed, thrifty, progress)
 
     def simulate(self, questions: Sequence[Question], count: int, progress: Progress) -> None:
-        self._trials.simulate(self._with_levels(questions), count, progress)
+        counts = dict.fromkeys(self._with_levels(questions), min(count, self._most_for_levels))
+        self._trials.simulate(counts | dict.fromkeys(questions, count), progress)
 
     def curves(self, questions: Sequence[Question], progress: Progress) -> list[Curves]:
         return judged([self._trial(one) for one in questions], progress)

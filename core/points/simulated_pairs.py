@@ -14,7 +14,6 @@ from numpy.typing import NDArray
 
 from ..base.arrays import Floats, Ints
 from ..base.progress import Progress
-from ..base.turns import bulk_work
 from ..geometry.overlap import Overlap
 from ..geometry.window import Window
 from .pairs import PairSearch, each_with_each
@@ -22,7 +21,7 @@ from .rings import Rings
 
 #: The last bits of a number are dropped, which leaves three to four digits.
 _DROPPED = 12
-_TILE = 2**19
+_TILE = 2**18
 #: In degrees, the widths of the bins of direction that are tried, until the weights in each agree.
 _WIDTHS = (180, 5)
 #: The most that the weights in a ring's bins may vary, and that rounding may change its area.
@@ -74,11 +73,9 @@ class SimulatedPairs:
 
     def __call__(self, patterns: Sequence[Sequence[Floats]], progress: Progress) -> Floats:
         """Take the one or two groups of points of each simulation, and give a table for each."""
-        share = np.pi * self._reach**2 / self._window.area
-        with bulk_work(share * sum(len(one[0]) * len(one[-1]) for one in patterns)):
-            groups = [_SideBySide(some, self._window, self._reach) for some in zip(*patterns)]
-            counts = self._counts(groups, len(patterns), progress)
-            return self._totals(counts[:, :-1] * self._weight) * self._scale
+        groups = [_SideBySide(some, self._window, self._reach) for some in zip(*patterns)]
+        counts = self._counts(groups, len(patterns), progress)
+        return self._totals(counts[:, :-1] * self._weight) * self._scale
 
     def _counts(self, groups: list[_SideBySide], patterns: int, progress: Progress) -> Floats:
         search = PairSearch(groups[0].apart, 1.0, *(other.apart for other in groups[1:]))

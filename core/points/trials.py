@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -15,7 +15,7 @@ from ..base.progress import Progress, stage
 from ..base.randomness import generator
 from ..base.text import counted, rounded
 from ..base.threads import in_threads
-from ..base.turns import in_turns
+from ..base.turns import bulk_work, in_turns
 from ..inference.p_values import FEWEST_SIMULATIONS
 from .curves import PARALLELISM, NullModel
 from .estimators import Patterns
@@ -114,17 +114,20 @@ class Trials:
         self._data = self._estimated({one: [one.patterns] for one in questions}, False, progress)[0]
         self._runs: list[_Run] = []
 
-    def simulate(self, questions: Sequence[Question], count: int, progress: Progress) -> None:
-        """Go on until there are `count` simulations. Questions may drop out, but not join."""
-        lacking = range(len(self._runs), count)
-        if not (lacking and questions):
+    def simulate(self, counts: Mapping[Question, int], progress: Progress) -> None:
+        """Go on until each question has about so many simulations. None may join later on."""
+        questions = [one for one, count in counts.items() if count > len(self._runs)]
+        if not questions:
             return
         for one in questions if not self._runs else ():
             self._prepare(one, stage(progress, 0, 0))
         points = max(self._data[one][1] for one in questions)
         size = int(np.clip(_BATCH_POINTS // max(points, 1), 1, _BATCH)) if self._thrifty else 1
-        batches = in_runs_of(size, lacking)
-        job = partial(self._batch, questions)
+        batches = in_runs_of(size, range(len(self._runs), max(counts.values())))
+
+        def job(runs: range, progress: Progress) -> list[_Run]:
+            return self._batch([one for one in questions if counts[one] > runs[0]], runs, progress)
+
         if size > 1:
             found = in_turns([partial(job, batch) for batch in batches], progress)
         else:
@@ -158,7 +161,8 @@ class Trials:
             for one, patterns in drawn.items():
                 own = {key[1]: copy for key, copy in maps.items() if key[0] == one.null}
                 patterns.append(one.simulate(rng, own))
-        return list(map(_Run, self._estimated(drawn, self._thrifty, progress), tallies))
+        with bulk_work(len(runs) * sum(one.expected_pairs for one in questions) / len(questions)):
+            return list(map(_Run, self._estimated(drawn, self._thrifty, progress), tallies))
 
     @staticmethod
     def _estimated(
