@@ -55,18 +55,18 @@ class Analyse(Algorithm):
         ]
 
     def compute(self, run: Run) -> None:
-        trace_map = TraceMap.read(run, run.progress(0, 0.05))
+        trace_map = TraceMap.read(run, run.progress(0, 0.08))
         analyse = partial(core.analyse, trace_map.network, **read_portrait_options(trace_map))
-        analysis = detached(lambda share: analyse(progress=share), run.progress(0.05, 0.8))
+        analysis = detached(lambda share: analyse(progress=share), run.progress(0.08, 0.85))
         trace_map.give_key_figures(analysis.summary)
         run.give(P_VALUE=analysis.study.p_value)
         if analysis.portrait:
             write_portrait(trace_map, analysis.portrait)
-        trace_map.write_topology(run.progress(0.8, 0.84))
+        trace_map.write_topology(run.progress(0.85, 0.92))
         trace_map.write_centres(
-            "CENTRES", trace_map.network.traces.centres(), run.progress(0.84, 0.85)
+            "CENTRES", trace_map.network.traces.centres(), run.progress(0.92, 0.93)
         )
         run.outputs.layer("SUMMARY", core.tables.summary_columns(analysis.summary))
         write_study(run, analysis.study, "CURVES")
         page = core.reports.analysis_page(analysis, run.source(trace_map.frame.unit))
-        run.publish(page, run.progress(0.85, 1))
+        run.publish(page, run.progress(0.93, 1))

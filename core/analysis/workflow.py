@@ -85,6 +85,8 @@ def analyse(
         progress,
         _costs(network, simulations),
     )
+    if flow.is_sample:
+        gaps.append("To save time, flow is solved in squares spread over the whole map.")
     return Analysis(
         network=network,
         study=curves,

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..base.arrays import Floats, Ints, expand, pairs_within, sums
+from ..base.arrays import Floats, Ints, ascending, expand, pairs_within, sums
 from ..geometry.lines import Lines
 from ..geometry.vectors import direction_of
 from ..geometry.window import Window
@@ -95,7 +95,7 @@ class Sweep:
         return np.maximum(-np.diff(square - 2 * lags * linear + lags**2 * zeroth, axis=1) / 2, 0)
 
     def _sorted(self, crossings: Crossings) -> Crossings:
-        return crossings[np.argsort(self.key(crossings), kind="stable")]
+        return crossings[ascending(self.key(crossings))]
 
     def _crossed(self, lines: Lines) -> Crossings:
         along, across = ((lines.xy - self.origin) @ self.axes.T).T

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -48,7 +49,7 @@ def find_voids(traces: Lines, window: Window, progress: Progress) -> list[Void]:
         return []
     pixels = np.clip(36 * traces.length.sum() ** 2 / window.area, *_PIXELS)
     raster = Raster(window, np.sqrt(window.area / pixels))
-    with bulk_work(np.prod(raster.shape)):
+    with bulk_work(math.prod(raster.shape)):
         found = _empty_patches(traces, raster, progress)
     outlines = [(polygons_in(raster.outline(patch)), evidence) for patch, evidence in found]
     return [Void(max(parts, key=lambda one: one.area), why) for parts, why in outlines if parts]

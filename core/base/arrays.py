@@ -114,6 +114,15 @@ def order_of(keys: Ints) -> Ints:
     return order
 
 
+def ascending(values: Floats) -> Ints:
+    """Sort finite values stably, sooner than `np.argsort`: roughly in linear time, then exactly."""
+    if len(values) < 1000:
+        return np.argsort(values, kind="stable")
+    share = (values - values.min()) / (np.ptp(values) or 1)
+    rough = np.argsort((share * (2**16 - 1)).astype(np.uint16), kind="stable")
+    return rough.take(np.argsort(values.take(rough), kind="stable"))
+
+
 def distinct(keys: Ints) -> Ints:
     """Return `np.unique` of non-negative integers, sooner."""
     ordered = sort(keys.copy()) if len(keys) > _IN_CACHE else keys.take(order_of(keys))

@@ -15,7 +15,7 @@ from contextlib import contextmanager
 from typing import Any, Callable
 
 from .blas import one_blas_thread
-from .progress import Progress, stage
+from .progress import Progress, stages
 from .threads import prepare_thread, thread_count
 
 #: With fewer values than this, an operation is over before another thread has woken.
@@ -87,10 +87,9 @@ def in_turns(
     jobs: Sequence[Callable[[Progress], Any]], progress: Progress, costs: Sequence[float] = ()
 ) -> list[Any]:
     """Return each job's result. Only the caller's thread calls `progress`, weighted by `costs`."""
-    shares = [cost / sum(costs) for cost in costs] or [1 / len(jobs) for _ in jobs]
+    costs = costs or [1] * len(jobs)
     if len(jobs) < 2 or thread_count() < 2:
-        starts = (sum(shares[:number]) for number in range(len(jobs)))
-        return [job(stage(progress, at, at + own)) for job, at, own in zip(jobs, starts, shares)]
+        return [job(share) for job, share in zip(jobs, stages(progress, costs))]
 
     outer, rank = _own.turns, _own.rank
     turns, stopped, done = outer or _Turns(), threading.Event(), [0.0] * len(jobs)
@@ -101,7 +100,7 @@ def in_turns(
                 turns.offer(_own.rank)
             if stopped.is_set():
                 raise CancelledError
-            done[number] = max(done[number], fraction * shares[number])
+            done[number] = max(done[number], fraction * costs[number])
 
         _own.rank = (*rank, number)
         turns.take(_own.rank)
@@ -109,7 +108,7 @@ def in_turns(
         try:
             note(0.0)
             result = jobs[number](note)
-            done[number] = shares[number]
+            done[number] = costs[number]
             return result
         finally:
             _own.turns = None
@@ -124,9 +123,9 @@ def in_turns(
             try:
                 futures = [pool.submit(run, number) for number in range(len(jobs))]
                 for future in futures:
-                    progress(min(sum(done), 1.0))
+                    progress(sum(done) / sum(costs))
                     while wait([future], timeout=0.1).not_done:
-                        progress(min(sum(done), 1.0))
+                        progress(sum(done) / sum(costs))
                     future.result()
                 return [future.result() for future in futures]
             finally:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..base.arrays import Floats, expand, order_of
+from ..base.arrays import Floats, ascending, expand, order_of
 from .lines import Lines
 from .vectors import direction_of
 
@@ -31,7 +31,7 @@ def transect_crossings(rings: Lines, azimuth: float) -> tuple[Floats, Floats]:
     a, b = vertex[edge], vertex[edge] + 1
     share = (transect - across[a]) / (across[b] - across[a])
     position = along[a] + share * (along[b] - along[a])
-    order = np.argsort(position)
+    order = ascending(position)
     order = order.take(order_of(transect.take(order)))
     return transect[order].astype(float), position[order]
 

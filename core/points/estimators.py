@@ -211,10 +211,9 @@ class MarkMean(Estimator):
         if kept is None or any(points.xy is not kept.xy for (points,) in runs):
             return super().of_several(runs, may_round, progress)
         marks = np.column_stack([self._comparable(points) for (points,) in runs])
-        histograms = sum(
-            by_bin @ self._compare(marks.take(first, axis=0), marks.take(second, axis=0))
-            for first, second, by_bin in kept.parts
-        )
+        histograms = np.zeros((self.rings.bin_count, len(runs)))
+        for first, second, by_bin in kept.parts:
+            histograms += by_bin @ self._compare(marks.take(first, 0), marks.take(second, 0))
         means = self.rings.totals(histograms.T) / np.where(kept.total > 0, kept.total, np.nan)
         return list(np.where(self.supported, means, np.nan))
 
@@ -261,7 +260,7 @@ class MarkMean(Estimator):
                 (first[some], second[some], by_bin[:, some])
                 for some in equal_parts(len(bins), len(bins) // _PAIRS_IN_CACHE)
             ]
-            total = sum(part @ np.ones(part.shape[1]) for *_, part in parts)
+            total = reduce(np.add, (part @ np.ones(part.shape[1]) for *_, part in parts))
             self._kept = _KeptPairs(xy, parts, self.rings.totals(total))
 
 

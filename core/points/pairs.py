@@ -14,7 +14,7 @@ from typing import Callable, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..base.arrays import Floats, Ints, batches, equal_parts, expand, limited, run_starts
+from ..base.arrays import Floats, Ints, ascending, batches, equal_parts, expand, limited, run_starts
 from ..base.progress import Progress
 
 _TILE = 2**17
@@ -95,7 +95,7 @@ class _Cells:
 
     def __init__(self, points: Floats, width: float, size: int) -> None:
         x, y = points[:, 0], points[:, 1]
-        by_y = np.argsort(y)
+        by_y = ascending(y)
         column = ((x - x.min()) / max(width, np.ptp(x) / 60_000)).astype(np.uint16)
         order = by_y[np.argsort(column[by_y], kind="stable")]
         opens = np.flatnonzero(run_starts(column[order]))

@@ -29,3 +29,10 @@ def test_the_paths_for_huge_maps_give_the_same_topology(request):
     for name in ("length", "end_node", "trace"):
         assert np.array_equal(getattr(usual, name), getattr(huge, name))
     assert np.array_equal(usual.lines.xy, huge.lines.xy)
+
+
+@pytest.mark.parametrize("count", [0, 5, 5000])
+def test_floats_sort_stably_whatever_their_spread(count):
+    rng = np.random.default_rng(0)
+    for values in (rng.normal(size=count), rng.pareto(0.1, count).round(), np.full(count, 3.0)):
+        assert np.array_equal(arrays.ascending(values), np.argsort(values, kind="stable"))
