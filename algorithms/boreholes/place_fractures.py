@@ -12,9 +12,9 @@ from ..framework import parameters as define
 from ..framework.algorithm import BOREHOLES, Algorithm
 from ..framework.run import Run
 from ..gis import look
-from ..gis.features import without_repeats
 from ..gis.geometries import Geometries
 from ..gis.tables import attributes_of
+from ..gis.writing.fields import without_repeats
 from ..subjects.boreholes.collars import Collars, collar_parameters
 from ..subjects.boreholes.directions import hole_parameters, read_plunge
 from ..subjects.boreholes.picks import Picks, pick_parameters

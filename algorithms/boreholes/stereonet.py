@@ -15,10 +15,10 @@ from ...core.scanlines.orientation import poles
 from ..framework import parameters as define
 from ..framework.algorithm import BOREHOLES, Algorithm
 from ..framework.run import Run
-from ..gis.features import without_repeats
 from ..gis.geometries import Geometries
 from ..gis.look import Look
 from ..gis.tables import attributes_of
+from ..gis.writing.fields import without_repeats
 from ..subjects.boreholes.directions import has_directions
 from ..subjects.boreholes.planes import WeightedPlanes, plane_parameters, weight_parameters
 from ..subjects.table import set_labels

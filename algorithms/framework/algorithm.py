@@ -16,9 +16,9 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QIcon
 
 from ...core.base.errors import FracPatternError
-from ..gis.inputs import Claim
-from ..gis.open_layers import reopen_layers
 from ..gis.tables import is_table_file
+from ..gis.writing.inputs import Claim
+from ..gis.writing.open_layers import reopen_layers
 from .dependencies import require_packages
 from .loading import Delivery
 from .naming import name_parameter

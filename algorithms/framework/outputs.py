@@ -13,26 +13,25 @@ from qgis.core import (
     QgsProcessingAlgorithm,
     QgsProcessingContext,
     QgsProcessingFeedback,
-    QgsProcessingOutputLayerDefinition,
     QgsProcessingUtils,
-    QgsProperty,
 )
 
 from ...core.base.arrays import Floats
 from ...core.base.progress import Progress, silent
 from ..gis.attributes import Attributes
-from ..gis.commit import commit, final_plan
-from ..gis.datasets import WORKBOOKS
-from ..gis.destinations import Destination, Kind
-from ..gis.features import Features, Schema
 from ..gis.geometries import Geometries
-from ..gis.inputs import Claim, claims_of_parameters
 from ..gis.look import PLAIN, Look
-from ..gis.models import claims_of_model, tell_later_steps
-from ..gis.plans import Plan, plan_for
-from ..gis.rasters import write_raster
-from ..gis.refusals import check_plans, claim_of_output
-from ..gis.staging import Batches, Stage, add_features
+from ..gis.writing.commit import commit, final_plan
+from ..gis.writing.datasets import WORKBOOKS
+from ..gis.writing.destinations import Destination, Kind
+from ..gis.writing.features import Features
+from ..gis.writing.inputs import Claim, claims_of_parameters
+from ..gis.writing.models import claims_of_model, tell_later_steps
+from ..gis.writing.plans import Plan, plan_for
+from ..gis.writing.raster_files import write_raster
+from ..gis.writing.refusals import check_plans, claim_of_output
+from ..gis.writing.sinks import Batches, Sink
+from ..gis.writing.staging import Stage
 from .naming import Naming
 
 if TYPE_CHECKING:
@@ -139,20 +138,21 @@ class Outputs:
             return
         destination = self._wanted[name]
         features = Features(columns, geometries, attributes, destination.driver, self._naming.input)
-        schema, batches = features.schema, features.batches(progress)
+        sink = Sink(self._algorithm, self._context, destination, features.schema)
+        batches = features.batches(progress)
         look = Look.of_columns(columns) if look is PLAIN and geometries else look
         self._looks[name] = replace(look, aliases=features.aliases)
         if destination.driver == "DXF":
             self._warn("A DXF file keeps the geometry but no fields.")
         if destination.is_memory:
-            self._write_in_memory(destination, schema, batches)
+            self._write_in_memory(sink, batches)
         elif destination.path is None:
-            self._direct[name] = partial(self._write_directly, destination, schema, list(batches))
+            self._direct[name] = partial(sink.write, list(batches))
         else:
             stage, plan = self._stage(name), plan_for(destination)
             with stage.writing():
                 if destination.appends:
-                    stage.append(plan, partial(self._append, destination, schema, batches))
+                    stage.append(plan, partial(sink.append, batches))
                 else:
                     stage.write_layer(plan, features, self._context, progress)
 
@@ -187,51 +187,15 @@ class Outputs:
             self._direct[name] = stage.upload
         return stage
 
-    def _sink(
-        self, destination: Destination, uri: str, schema: Schema, context: QgsProcessingContext
-    ) -> tuple[Any, str]:
-        """Have QGIS open a destination, without putting it on the list of layers to load."""
-        value = QgsProcessingOutputLayerDefinition(destination.settings)
-        value.sink, value.destinationProject = QgsProperty.fromValue(uri), None
-        if destination.appends:  # QGIS sets them too late, and would append NULL for every field
-            context.expressionContext().setFields(schema.fields)
-        name = destination.name
-        sink, layer_id = self._algorithm.parameterAsSink({name: value}, name, context, *schema)
-        if sink is None:
-            raise destination.refusal("QGIS cannot open it")
-        return sink, layer_id
-
-    def _write_in_memory(self, destination: Destination, schema: Schema, batches: Batches) -> None:
-        sink, layer_id = self._sink(destination, destination.text, schema, self._context)
-        self._in_memory[destination.name] = layer_id
-        try:
-            add_features(sink, batches, destination.refusal)
-        finally:
-            del sink  # before its layer can be removed
+    def _write_in_memory(self, sink: Sink, batches: Batches) -> None:
+        destination, crs = sink.destination, sink.schema.crs
+        layer_id = sink.write(batches, partial(self._in_memory.__setitem__, destination.name))
         made = self._context.temporaryLayerStore().mapLayer(layer_id)
         self._looks[destination.name].give_aliases(made)
         if not destination.chosen_name:
             made.setName(self._naming.of_layer(destination.label))
-        if not schema.crs.isValid():
-            made.setCrs(schema.crs)  # QGIS 3.22 would call its numbers degrees
-
-    def _write_directly(self, destination: Destination, schema: Schema, batches: Batches) -> str:
-        sink, layer_id = self._sink(destination, destination.text, schema, self._context)
-        try:
-            add_features(sink, batches, destination.refusal)
-        finally:
-            del sink  # closes the connection
-        return layer_id
-
-    def _append(self, destination: Destination, schema: Schema, batches: Batches, uri: str) -> int:
-        context = QgsProcessingContext()  # QGIS keeps the layer open in it
-        context.copyThreadSafeSettings(self._context)
-        sink = self._sink(destination, uri, schema, context)[0]
-        try:
-            return add_features(sink, batches, destination.refusal)
-        finally:
-            del sink
-            context.temporaryLayerStore().removeAllMapLayers()
+        if not crs.isValid():
+            made.setCrs(crs)  # QGIS 3.22 would call its numbers degrees
 
     def _announce(self, destination: Destination, layer_id: str) -> None:
         if destination.kind is Kind.FILE:

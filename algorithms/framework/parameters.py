@@ -1,4 +1,7 @@
-"""Short ways to define parameters and outputs, each with its help."""
+"""Short ways to define parameters and outputs, each with its help.
+
+One that is added to a released algorithm must be `optional`, or saved models become invalid.
+"""
 
 from __future__ import annotations
 
@@ -46,13 +49,6 @@ def with_help(parameter: Parameter, help: str) -> Parameter:
 def advanced(*parameters: Parameter) -> list[Parameter]:
     for parameter in parameters:
         parameter.setFlags(parameter.flags() | Parameter.Flag.FlagAdvanced)
-    return list(parameters)
-
-
-def optional(*parameters: Parameter) -> list[Parameter]:
-    """Let saved models do without parameters that were added after their release."""
-    for parameter in parameters:
-        parameter.setFlags(parameter.flags() | Parameter.Flag.FlagOptional)
     return list(parameters)
 
 
@@ -105,14 +101,20 @@ def choices(name: str, label: str, help: str, options: Sequence[str]) -> Paramet
 def switch(
     name: str, label: str, help: str, default: bool = False, *, optional: bool = False
 ) -> Parameter:
-    """One that is added to a released algorithm must be `optional`, or saved models are invalid."""
     return with_help(QgsProcessingParameterBoolean(name, label, default, optional), help)
 
 
 def integer(
-    name: str, label: str, help: str, default: int | None, low: int = 0, high: int = 2**31 - 1
+    name: str,
+    label: str,
+    help: str,
+    default: int | None,
+    low: int = 0,
+    high: int = 2**31 - 1,
+    *,
+    optional: bool = False,
 ) -> Parameter:
-    optional = default is None
+    optional = optional or default is None
     return with_help(
         QgsProcessingParameterNumber(name, label, _NUMBER.Integer, default, optional, low, high),
         help,
@@ -126,8 +128,10 @@ def number(
     default: float | None = None,
     low: float = 0,
     high: float = 1e15,
+    *,
+    optional: bool = False,
 ) -> Parameter:
-    optional = default is None
+    optional = optional or default is None
     return with_help(
         QgsProcessingParameterNumber(name, label, _NUMBER.Double, default, optional, low, high),
         help,
@@ -146,8 +150,10 @@ def distance(name: str, label: str, help: str, parent: str = "INPUT") -> Paramet
     )
 
 
-def seed() -> Parameter:
-    return integer("SEED", "Random seed", "The same seed gives the same result.", 1)
+def seed(*, optional: bool = False) -> Parameter:
+    return integer(
+        "SEED", "Random seed", "The same seed gives the same result.", 1, optional=optional
+    )
 
 
 def simulations(default: int = 99) -> Parameter:
@@ -180,12 +186,12 @@ def report() -> Parameter:
 def figure_parameters() -> list[Parameter]:
     """The base class adds these to every algorithm that has a report."""
     help = "In millimetres. Journals take about 90 for one column, and 190 for two."
-    width = number("FIGURE_WIDTH", "Width of the saved figures", help, 90, 60, 400)
+    width = number("FIGURE_WIDTH", "Width of the saved figures", help, 90, 60, 400, optional=True)
     figures = QgsProcessingParameterFileDestination(
         "FIGURES", "Figures for a paper", "ZIP files (*.zip)", None, True, False
     )
     help = "Each figure of the report as SVG, PDF and PNG, with their captions, in one zip file."
-    return [*advanced(*optional(width)), with_help(figures, help)]
+    return [*advanced(width), with_help(figures, help)]
 
 
 def numbers(**labels: str) -> list[QgsProcessingOutputNumber]:

@@ -21,7 +21,7 @@ from ...core.base.text import listed
 from ...core.base.threads import detached
 from ..gis.attributes import plain
 from ..gis.frame import Crs, Frame
-from ..gis.models import is_step, title_of_model
+from ..gis.writing.models import is_step, title_of_model
 from .dependencies import require_packages
 from .loading import Delivery
 from .outputs import Outputs

@@ -11,7 +11,6 @@ from qgis.core import (
     QgsProcessingAlgorithm,
     QgsProcessingContext,
     QgsProcessingFeatureSource,
-    QgsProcessingFeatureSourceDefinition,
     QgsProcessingParameterEnum,
     QgsProperty,
     QgsRasterLayer,
@@ -25,7 +24,7 @@ from ...core.formats.text_files import read_bytes
 from ..gis.attributes import plain
 from ..gis.frame import Crs
 from ..gis.layers import Layer
-from ..gis.numbering import layer_behind
+from ..gis.sources import layer_behind, takes_all
 from .naming import Naming, with_table
 
 
@@ -41,13 +40,6 @@ def _is_changed(value: Any, default: Any) -> bool:
         return float(texts[0]) != float(texts[1])
     except ValueError:
         return texts[0] != texts[1]
-
-
-def _takes_all(source: Any) -> bool:
-    if not isinstance(source, QgsProcessingFeatureSourceDefinition):
-        return True
-    is_filtered = getattr(source, "filterExpression", "")  # since QGIS 3.32
-    return not (source.selectedFeaturesOnly or source.featureLimit != -1 or is_filtered)
 
 
 class Values:
@@ -187,7 +179,7 @@ class Values:
             raise FracPatternError(QgsProcessingAlgorithm.invalidSourceError(self.parameters, name))
         given = self.raw(name)
         layer = Layer(
-            source, self.warn, layer_behind(given, self.context), is_whole=_takes_all(given)
+            source, self.warn, layer_behind(given, self.context), is_whole=takes_all(given)
         )
         self.note_layer(name, layer.name)
         return layer

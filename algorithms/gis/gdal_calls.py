@@ -12,6 +12,7 @@ from osgeo import gdal
 
 #: Without these, reading GML leaves a schema beside it, and SQLite hides tables without geometry.
 _OPTIONS = {"GML": ["WRITE_GFS=NO"], "SQLite": ["LIST_ALL_TABLES=YES"]}
+UPDATE = gdal.OF_VECTOR | gdal.OF_UPDATE
 
 
 @contextmanager
@@ -25,6 +26,19 @@ def raising() -> Iterator[None]:
             raise RuntimeError(gdal.GetLastErrorMsg())
     finally:
         gdal.PopErrorHandler()
+
+
+@contextmanager
+def configured(**options: str) -> Iterator[None]:
+    """Set some of GDAL's options, on this thread only."""
+    before = {key: gdal.GetThreadLocalConfigOption(key, None) for key in options}
+    try:
+        for key, value in options.items():
+            gdal.SetThreadLocalConfigOption(key, value)
+        yield
+    finally:
+        for key, value in before.items():
+            gdal.SetThreadLocalConfigOption(key, value)
 
 
 def require(is_done: bool) -> None:

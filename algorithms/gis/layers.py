@@ -9,7 +9,6 @@ import numpy as np
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsFeatureRequest,
-    QgsGeometry,
     QgsProcessingFeatureSource,
     QgsVectorLayer,
     QgsWkbTypes,
@@ -89,7 +88,7 @@ class Layer:
         """Return every row, and its point (NaN if it has none)."""
         nowhere = [(np.nan, np.nan, np.nan)]
         parts, attributes = self._parts(
-            self.family, lambda geometry: points_of(geometry)[:1] or nowhere, progress
+            self.family, lambda wkb: points_of(wkb)[:1] or nowhere, progress
         )
         return attributes, np.array(parts)[:, :2]
 
@@ -100,7 +99,7 @@ class Layer:
         return self._source.wkbType(), records.shapes, attributes
 
     def _parts(
-        self, family: str, parts_of: Callable[[QgsGeometry], list[Any]], progress: Progress
+        self, family: str, parts_of: Callable[[bytes], list[Any]], progress: Progress
     ) -> tuple[list[Any], Attributes]:
         records = self._records(family, stage(progress, 0, 0.5))
         parts, feature = parts_in(records.shapes, parts_of, stage(progress, 0.5, 1))

@@ -3,33 +3,12 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Any
 
 from qgis.core import (
-    QgsProcessingContext,
-    QgsProcessingFeatureSourceDefinition,
-    QgsProcessingOutputLayerDefinition,
-    QgsProcessingUtils,
-    QgsProperty,
     QgsVectorLayer,
 )
 
 from ...core.formats.text_files import decode
-
-
-def layer_behind(value: Any, context: QgsProcessingContext) -> QgsVectorLayer | None:
-    """Return the whole layer that a source parameter may take only some features of."""
-    if isinstance(value, QgsProcessingFeatureSourceDefinition):
-        value = value.source
-    elif isinstance(value, QgsProcessingOutputLayerDefinition):
-        value = value.sink
-    if isinstance(value, QgsProperty):
-        value = value.value(context.expressionContext())[0]
-    if isinstance(value, str):
-        value = QgsProcessingUtils.mapLayerFromString(
-            value, context, True, QgsProcessingUtils.LayerHint.Vector
-        )
-    return value if isinstance(value, QgsVectorLayer) else None
 
 
 def feature_numbers(ids: list[int], layer: QgsVectorLayer | None) -> list[int]:

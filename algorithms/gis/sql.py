@@ -1,29 +1,34 @@
-"""SQL for the tables of a GeoPackage, through either Python's connection or GDAL's.
-
-Every name and text that enters a statement goes through `quoted` or `literal`.
-"""
+"""Compose SQL so that no name or text of a user's can become code."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, Callable
 
-#: Runs a statement, and returns its rows.
+#: Runs a statement on Python's connection or GDAL's, and returns its rows.
 Query = Callable[[str], Sequence[Sequence[Any]]]
 
 
-def quoted(name: str) -> str:
-    return '"' + name.replace('"', '""') + '"'
+class Sql(str):
+    """Text that is SQL already."""
 
 
-def literal(text: str) -> str:
-    return "'" + text.replace("'", "''") + "'"
+def sql(template: str, *parts: str | int) -> Sql:
+    """Fill each `{}`. A plain string is a name, and is quoted."""
+    return Sql(template.format(*map(_as_sql, parts)))
 
 
-def select(query: Query, columns: str, source: str, table: str) -> Sequence[Sequence[Any]]:
-    """Return what one of the GeoPackage's own tables says of a table."""
-    return query(f"SELECT {columns} FROM {source} WHERE table_name = {literal(table)}")  # nosec B608
+def commas(parts: Iterable[str]) -> Sql:
+    return Sql(", ".join(map(_as_sql, parts)))
+
+
+def literal(text: str) -> Sql:
+    return Sql("'" + text.replace("'", "''") + "'")
+
+
+def _as_sql(part: str | int) -> str:
+    return str(part) if isinstance(part, (Sql, int)) else '"' + part.replace('"', '""') + '"'
 
 
 @contextmanager
@@ -32,7 +37,7 @@ def without_triggers(query: Query, table: str) -> Iterator[None]:
     every = query("SELECT tbl_name, name, sql FROM main.sqlite_master WHERE type = 'trigger'")
     triggers = [(name, definition) for owner, name, definition in every if owner == table]
     for name, _ in triggers:
-        query(f"DROP TRIGGER main.{quoted(name)}")
+        query(sql("DROP TRIGGER main.{}", name))
     yield
     for _, definition in triggers:
         query(definition)

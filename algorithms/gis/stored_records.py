@@ -18,7 +18,7 @@ from ...core.base.progress import Progress
 from .attributes import BOOLEAN, holds_plainly
 from .gdal_calls import layers_of, opened, query
 from .records import Records
-from .sql import quoted
+from .sql import commas, sql
 
 _BATCH = 20_000
 #: The size of the header of a geometry, by its first four bytes. They say which envelope it has.
@@ -69,8 +69,7 @@ def _selection(path: Path, table: str | None, fields: Sequence[QgsField]) -> str
     if [name] not in tables or columns[1:2] != [key]:
         raise _Unsure
     # Without the table's name, SQLite would take a column that is gone for a text.
-    listed = ", ".join(f"t.{quoted(column)}" for column in columns)
-    return f"SELECT {listed} FROM {quoted(name)} t ORDER BY 2"  # nosec B608
+    return sql("SELECT {} FROM {} t ORDER BY 2", commas(sql("t.{}", one) for one in columns), name)
 
 
 def _shares_sqlite(dataset: Any) -> bool:

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -23,12 +22,18 @@ from ...core.formats.table_sheets import records_of_sheets
 from ...core.formats.table_text import read_table
 from ...core.formats.text_files import read_bytes
 from .attributes import LONG, REAL, TEXT, Attributes, plain
-from .gdal_calls import driver_of, opened, raising, reason
+from .gdal_calls import configured, driver_of, opened, raising, reason
 from .layers import Layer
 
 _TEXT = (".csv", ".tsv", ".txt", ".dat", ".prn", ".psv")
 _WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 _WORKBOOK_DRIVERS = ("XLSX", "XLS", "ODS")
+#: Or GDAL would guess at a header and at types.
+_NO_GUESSING = {
+    f"OGR_{driver}_{option}": value
+    for driver in _WORKBOOK_DRIVERS
+    for option, value in (("HEADERS", "DISABLE"), ("FIELD_TYPES", "STRING"))
+}
 _WHOLE = re.compile(r"-?(?:0|[1-9][0-9]{0,17})")
 _DECIMAL = re.compile(r"-?(?:0|[1-9][0-9]{0,14})(?:\.[0-9]+)?(?:e[+-]?[0-9]{1,2})?")
 _UNNAMED = re.compile(r"(?i)field_?\d+")
@@ -90,7 +95,7 @@ def file_records(
 def _sheets(file: TableFile, progress: Progress) -> list[Grid]:
     grids = []
     try:
-        with _cells_as_they_are(), opened(file.path, gdal.OF_VECTOR) as book, raising():
+        with configured(**_NO_GUESSING), opened(file.path, gdal.OF_VECTOR) as book, raising():
             count = book.GetLayerCount()
             for index in range(count):
                 sheet = book.GetLayer(index)
@@ -108,24 +113,6 @@ def _sheets(file: TableFile, progress: Progress) -> list[Grid]:
     except RuntimeError as error:
         raise FracPatternError(f"{file.path.name} cannot be read: {reason(error)}.") from None
     return grids
-
-
-@contextmanager
-def _cells_as_they_are() -> Iterator[None]:
-    """Keep GDAL from guessing at a header and at types, on this thread only."""
-    options = {
-        f"OGR_{driver}_{option}": value
-        for driver in _WORKBOOK_DRIVERS
-        for option, value in (("HEADERS", "DISABLE"), ("FIELD_TYPES", "STRING"))
-    }
-    before = {key: gdal.GetThreadLocalConfigOption(key, None) for key in options}
-    try:
-        for key, value in options.items():
-            gdal.SetThreadLocalConfigOption(key, value)
-        yield
-    finally:
-        for key, value in before.items():
-            gdal.SetThreadLocalConfigOption(key, value)
 
 
 def layer_records(

@@ -64,7 +64,7 @@ class SampleAreas(Algorithm):
                     None,
                     high=9999,
                 ),
-                *define.optional(define.seed()),
+                define.seed(optional=True),
             ),
             *define.findings_outputs(),
             define.sink(

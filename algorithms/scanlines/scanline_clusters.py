@@ -35,7 +35,7 @@ class ScanlineClusters(Algorithm):
             *scanline_parameters(),
             *scales_parameter(),
             *across_parameter(),
-            *define.optional(*orientation_parameters()),
+            *orientation_parameters(optional=True),
             *define.findings_outputs(),
             define.sink(
                 "OUTPUT",

@@ -33,7 +33,7 @@ class ScanlineK(Algorithm):
             define.simulations(),
             *scales_parameter(),
             *across_parameter(),
-            *define.optional(*orientation_parameters()),
+            *orientation_parameters(optional=True),
             *define.advanced(
                 define.number(
                     "FIT_FROM",

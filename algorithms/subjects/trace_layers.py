@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ... import core
 from ...core.base.progress import Progress, stage
+from ...core.base.threads import detached
 from ...core.geometry.vectors import require_finite
 from ...core.network.sets import label_text
 from ..framework import parameters as define
@@ -77,7 +79,8 @@ def with_parts_joined(
     from ...core.geometry.parts import join_parts
 
     tolerance = run.number("TOLERANCE") if run.has("TOLERANCE") else None
-    lines, source, notes = join_parts(lines, attributes.feature, tolerance)
+    join = partial(join_parts, lines, attributes.feature, tolerance)
+    lines, source, notes = detached(lambda _: join(), run.progress(0, 0))
     run.warn(*notes)
     return lines, attributes[source]
 

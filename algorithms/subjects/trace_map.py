@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from ... import core
-from ...core.base.progress import Progress, stage
+from ...core.base.progress import Progress, stage, stages
 from ...core.base.threads import detached
 from ..framework import parameters as define
 from ..framework.run import Run
@@ -25,6 +25,7 @@ from .trace_layers import (
 )
 from .windows import read_window, window_parameter
 
+TOPOLOGY_LAYERS = ("TRACES", "BRANCHES", "NODES")
 _KEY_FIGURES = ("p20", "p21", "n_i", "n_y", "n_x", "n_e", "c_trace", "c_branch")
 
 
@@ -118,8 +119,8 @@ class TraceMap:
         set_field: str = "SET_FIELD",
         window: str = "WINDOW",
     ) -> TraceMap:
-        lines, frame, attributes = read_lines(run, stage(progress, 0, 0.3), layer)
-        return cls.of(run, lines, frame, attributes, stage(progress, 0.3, 1), set_field, window)
+        lines, frame, attributes = read_lines(run, stage(progress, 0, 0.25), layer)
+        return cls.of(run, lines, frame, attributes, stage(progress, 0.25, 1), set_field, window)
 
     @classmethod
     def of(
@@ -164,6 +165,8 @@ class TraceMap:
         )
 
     def write_traces(self, name: str, progress: Progress) -> None:
+        if not self.run.wants(name):
+            return
         network = self.network
         self.run.outputs.layer(
             name,
@@ -175,21 +178,25 @@ class TraceMap:
         )
 
     def write_topology(self, progress: Progress) -> None:
-        network, frame, write = self.network, self.frame, self.run.outputs.layer
-        self.write_traces("TRACES", stage(progress, 0, 0.2))
-        write(
-            "BRANCHES",
-            core.tables.branch_columns(network),
-            Geometries.lines(network.branches.lines, frame),
-            look=look.BRANCHES,
-            progress=stage(progress, 0.2, 0.7),
-        )
-        write(
+        network, frame, run = self.network, self.frame, self.run
+        rows = (len(network.traces), len(network.branches), len(network.nodes.xy) / 2)
+        costs = [count * run.wants(name) for name, count in zip(TOPOLOGY_LAYERS, rows)]
+        of_traces, of_branches, of_nodes = stages(progress, costs)
+        self.write_traces("TRACES", of_traces)
+        if run.wants("BRANCHES"):
+            run.outputs.layer(
+                "BRANCHES",
+                core.tables.branch_columns(network),
+                Geometries.lines(network.branches.lines, frame),
+                look=look.BRANCHES,
+                progress=of_branches,
+            )
+        run.outputs.layer(
             "NODES",
             core.tables.node_columns(network),
             Geometries.points(network.nodes.xy, frame),
             look=look.NODES,
-            progress=stage(progress, 0.7, 1),
+            progress=of_nodes,
         )
 
     def write_centres(self, name: str, centres: core.PointPattern, progress: Progress) -> None:

@@ -3,6 +3,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
+from ...core.base.threads import detached
 from ..framework import parameters as define
 from ..framework.algorithm import TRACE_MAPS, Algorithm
 from ..framework.run import Run
@@ -38,6 +39,7 @@ class Centres(Algorithm):
     def compute(self, run: Run) -> None:
         trace_map = TraceMap.read(run, run.progress(0, 0.6))
         network = trace_map.network
-        centres = (network.branches if run.choice("OBJECTS") else network.traces).centres()
+        objects = network.branches if run.choice("OBJECTS") else network.traces
+        centres = detached(lambda _: objects.centres(), run.progress(0.6, 0.7))
         run.give(POINT_COUNT=len(centres))
-        trace_map.write_centres("OUTPUT", centres, run.progress(0.6, 1))
+        trace_map.write_centres("OUTPUT", centres, run.progress(0.7, 1))

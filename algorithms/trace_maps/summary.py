@@ -1,9 +1,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 from ... import core
+from ...core.base.threads import detached
 from ..framework import parameters as define
 from ..framework.algorithm import TRACE_MAPS, Algorithm
 from ..framework.run import Run
@@ -43,9 +45,10 @@ class Summary(Algorithm):
         summary = trace_map.summary()
         trace_map.give_key_figures(summary)
         run.outputs.layer("OUTPUT", core.tables.summary_columns(summary))
-        intervals = core.intervals(trace_map.network, seed=run.integer("SEED"))
+        resample = partial(core.intervals, trace_map.network, seed=run.integer("SEED"))
+        intervals = detached(lambda _: resample(), run.progress(0.5, 0.6))
         run.outputs.layer("INTERVALS", core.tables.interval_columns(intervals))
         page = core.reports.summary_page(
             trace_map.network, summary, run.source(trace_map.frame.unit), intervals
         )
-        run.publish(page, run.progress(0.5, 1))
+        run.publish(page, run.progress(0.6, 1))

@@ -5,7 +5,13 @@ from typing import Any
 
 from ..framework.algorithm import TRACE_MAPS, Algorithm
 from ..framework.run import Run
-from ..subjects.trace_map import TraceMap, key_figures, network_parameters, topology_outputs
+from ..subjects.trace_map import (
+    TOPOLOGY_LAYERS,
+    TraceMap,
+    key_figures,
+    network_parameters,
+    topology_outputs,
+)
 
 
 class Topology(Algorithm):
@@ -29,6 +35,7 @@ class Topology(Algorithm):
         ]
 
     def compute(self, run: Run) -> None:
-        trace_map = TraceMap.read(run, run.progress(0, 0.4))
+        share = 0.5 if run.wants(*TOPOLOGY_LAYERS) else 0.95
+        trace_map = TraceMap.read(run, run.progress(0, share))
         trace_map.give_key_figures(trace_map.summary())
-        trace_map.write_topology(run.progress(0.4, 1))
+        trace_map.write_topology(run.progress(share, 1))

@@ -14,7 +14,7 @@ from ...framework.run import Run
 _DIRECTION_FIELDS = ("hole_az", "hole_incl")
 
 
-def hole_parameters() -> list[define.Parameter]:
+def hole_parameters(*, optional: bool = False) -> list[define.Parameter]:
     return [
         define.number(
             "PLUNGE",
@@ -23,6 +23,7 @@ def hole_parameters() -> list[define.Parameter]:
             90.0,
             -90,
             90,
+            optional=optional,
         ),
         define.number(
             "HOLE_AZIMUTH",
@@ -30,6 +31,7 @@ def hole_parameters() -> list[define.Parameter]:
             "The direction in which it plunges.",
             0.0,
             high=360,
+            optional=optional,
         ),
     ]
 

@@ -31,7 +31,7 @@ _GRAZING = 5
 _WIDE = 45
 
 
-def orientation_parameters() -> list[define.Parameter]:
+def orientation_parameters(*, optional: bool = False) -> list[define.Parameter]:
     return define.advanced(
         define.number(
             "DIP",
@@ -56,7 +56,7 @@ def orientation_parameters() -> list[define.Parameter]:
             "Dip direction field",
             "Instead of one dip direction: 45, 045° or N45E. A field named strike holds strikes.",
         ),
-        *hole_parameters(),
+        *hole_parameters(optional=optional),
         *survey_parameters(),
     )
 

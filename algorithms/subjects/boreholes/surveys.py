@@ -65,13 +65,12 @@ def survey_parameters() -> list[define.Parameter]:
                 "Hole field of the survey",
                 "By default, named as in the log, or like 'hole', 'well' or 'bhid'.",
             ),
-            *define.optional(
-                define.choice(
-                    "SURVEY_DOWN",
-                    "A hole that goes down has a dip that is",
-                    "Automatic takes the sign of most stations, which fails if most point up.",
-                    ["Automatic", "Negative", "Positive"],
-                )
+            define.choice(
+                "SURVEY_DOWN",
+                "A hole that goes down has a dip that is",
+                "Automatic takes the sign of most stations, which fails if most point up.",
+                ["Automatic", "Negative", "Positive"],
+                optional=True,
             ),
             define.number(
                 "AZIMUTH_CORRECTION",

@@ -31,7 +31,7 @@ from qgis.core import (
 )
 from qgis_tools import Log
 
-from fracpattern.algorithms.gis.geopackages import Transaction
+from fracpattern.algorithms.gis.writing.geopackages import Transaction
 
 SHAPEFILE = "old.shp old.shx old.dbf old.prj old.cpg old.sbn old.qpj"
 
@@ -199,8 +199,8 @@ from pathlib import Path
 from qgis.core import QgsApplication
 application = QgsApplication([], False)
 application.initQgis()
-from fracpattern.algorithms.gis.geopackages import Transaction
-from fracpattern.algorithms.gis.swap import Swap
+from fracpattern.algorithms.gis.writing.geopackages import Transaction
+from fracpattern.algorithms.gis.writing.swap import Swap
 from output_tools import write
 from test_endings import CASES, destination
 

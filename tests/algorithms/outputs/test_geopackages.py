@@ -11,9 +11,9 @@ from qgis.core import QgsField, QgsVectorLayer
 from qgis.PyQt.QtCore import QDate
 from qgis_tools import layer, rows, run
 
-from fracpattern.algorithms.gis import geopackages, rtree
 from fracpattern.algorithms.gis.attributes import BOOLEAN
-from fracpattern.algorithms.gis.features import Features
+from fracpattern.algorithms.gis.writing import geopackages, rtree
+from fracpattern.algorithms.gis.writing.features import Features
 
 TABLES = ("TRACES", "BRANCHES", "NODES")
 ODD_CRS = "PROJ:+proj=tmerc +lon_0=23.4 +x_0=500000 +ellps=GRS80 +units=m"
@@ -28,6 +28,7 @@ def trace_map(crs="EPSG:3067", count=400):
         crs,
         note=(["it's", "", None, 'ä "𝄞"'] * count)[:count],
         rank=([1, None, -7] * count)[:count],
+        rowid=[2] * count,
         width=([0.1 + 0.2, None, 1e-300] * count)[:count],
     )
     made.addExpressionField("rank > 0", QgsField("open", BOOLEAN))

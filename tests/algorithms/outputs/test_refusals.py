@@ -17,7 +17,7 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QUrl
 from qgis_tools import run
 
-from fracpattern.algorithms.gis.inputs import claim_of_source
+from fracpattern.algorithms.gis.writing.inputs import claim_of_source
 
 
 def assert_refused(folder, cause, *, early=True, **parameters):

@@ -4,7 +4,7 @@ import pytest
 from qgis.core import QgsCoordinateReferenceSystem, QgsWkbTypes
 from qgis_tools import MEMORY, Log, column, layer, rows, run
 
-from fracpattern.algorithms.gis.rasters import write_raster
+from fracpattern.algorithms.gis.writing.raster_files import write_raster
 from fracpattern.algorithms.simulation.goodness_of_fit import FITTED
 from fracpattern.core.simulation.map_measures import KINDS
 

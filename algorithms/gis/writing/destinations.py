@@ -22,10 +22,10 @@ from qgis.core import (
     QgsVectorFileWriter,
 )
 
-from ...core.base.errors import FracPatternError
-from .attributes import plain
+from ....core.base.errors import FracPatternError
+from ..attributes import plain
+from ..gdal_calls import driver_of
 from .datasets import DATABASES, WORKBOOKS, real
-from .gdal_calls import driver_of
 
 #: What parts an option from a path. Elsewhere, a bar belongs to the name.
 _OPTION = re.compile(r"\|(?=\w+=)")

@@ -7,9 +7,9 @@ import stat
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from ..gdal_calls import driver_of, opened, reason
 from .datasets import DATABASES, WORKBOOKS, contents, is_same, on_disk, owners, real, sidecars
 from .destinations import Destination, Kind, file_and_table, provider_and_uri
-from .gdal_calls import driver_of, opened, reason
 from .geopackages import check_table
 from .inputs import Claim, claim_of_source
 from .plans import Plan

@@ -16,7 +16,7 @@ from qgis.core import (
     QgsProcessingModelChildParameterSource,
 )
 
-from .attributes import plain
+from ..attributes import plain
 from .inputs import Claim, claims_of_value, may_name_data
 
 _EARLIER_STEPS, _TITLE = "fracpattern_claims", "fracpattern_title"

@@ -9,18 +9,19 @@ from __future__ import annotations
 import sqlite3
 from collections.abc import Sequence
 from contextlib import closing
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ...core.base.arrays import Floats
-from ...core.base.progress import Progress, stage
-from ...core.base.threads import detached
+from ....core.base.arrays import Floats
+from ....core.base.progress import Progress, stage
+from ....core.base.threads import detached
+from ..shapes import boxes_of
+from ..sql import Sql, commas, sql, without_triggers
 from .features import Features
 from .rtree import outer_boxes, packed
-from .shapes import boxes_of
-from .sql import quoted, select, without_triggers
 
 _BATCH = 20_000
 #: SQLite before 3.32 takes no more in one statement.
@@ -48,12 +49,10 @@ def _fill(database: sqlite3.Connection, features: Features, progress: Progress) 
         return database.execute(statement).fetchall()
 
     ((table,),) = query("SELECT table_name FROM gpkg_contents")
-    names = [row[1] for row in query(f"PRAGMA table_info({quoted(table)})") if not row[5]]
+    names = [row[1] for row in query(sql("PRAGMA table_info({})", table)) if not row[5]]  # no id
     spatial = []
     if features.has_shapes:
-        spatial = select(
-            query, "column_name, srs_id, geometry_type_name", "gpkg_geometry_columns", table
-        )
+        spatial = query("SELECT column_name, srs_id, geometry_type_name FROM gpkg_geometry_columns")
     boxes = []
     with without_triggers(query, table):
         for columns, shapes in features.blocks(_BATCH, stage(progress, 0, 0.85)):
@@ -90,14 +89,15 @@ def _insert(
     values: list[Any] = [None] * (width * len(columns[0]))
     for place, column in enumerate(columns):
         values[place::width] = column
-    head = f"INSERT INTO {quoted(table)} ({', '.join(map(quoted, names))}) VALUES "  # nosec B608
-    row, step = f"({', '.join('?' * width)})", width * max(_MOST_VALUES // width, 1)
-    whole = head + ", ".join([row] * (step // width))
+    row, step = sql("({})", commas([Sql("?")] * width)), width * max(_MOST_VALUES // width, 1)
+
+    @cache
+    def statement(rows: int) -> str:
+        return sql("INSERT INTO {} ({}) VALUES {}", table, commas(names), commas([row] * rows))
+
     for start in range(0, len(values), step):
         some = values[start : start + step]
-        database.execute(
-            whole if len(some) == step else head + ", ".join([row] * (len(some) // width)), some
-        )
+        database.execute(statement(len(some) // width), some)
 
 
 def _index(database: sqlite3.Connection, index: str, boxes: Floats, progress: Progress) -> None:
@@ -115,14 +115,14 @@ def _index(database: sqlite3.Connection, index: str, boxes: Floats, progress: Pr
             some = [column[start : start + _BATCH].tolist() for column in columns]
             _insert(database, table, names.split(), some)
 
-    nodes = quoted(f"{index}_node")
-    ((size,),) = database.execute(f"SELECT length(data) FROM {nodes}").fetchall()  # nosec B608
+    nodes = f"{index}_node"
+    ((size,),) = database.execute(sql("SELECT length(data) FROM {}", nodes)).fetchall()
     try:
-        database.execute(f"DELETE FROM {nodes}")  # nosec B608
+        database.execute(sql("DELETE FROM {}", nodes))
     except sqlite3.OperationalError:  # a defensive build of SQLite keeps these tables to itself
         insert(index, "id minx maxx miny maxy", ids, *boxes.T)
         return
     tree = detached(lambda _: packed(ids, outer_boxes(boxes), size), stage(progress, 0, 0))
-    insert(f"{index}_node", "nodeno data", tree.numbers, np.array(tree.nodes, object))
+    insert(nodes, "nodeno data", tree.numbers, np.array(tree.nodes, object))
     insert(f"{index}_parent", "nodeno parentnode", tree.numbers[:-1], tree.parents[:-1])
     insert(f"{index}_rowid", "rowid nodeno", ids, tree.leaves)

@@ -9,8 +9,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Callable
 
+from ..gdal_calls import layers_of, opened, reason
 from .datasets import DATABASES, WORKBOOKS, contents, is_same, real
-from .gdal_calls import layers_of, opened, reason
 from .geopackages import Transaction, transaction
 from .plans import Plan, plan_for
 from .staging import Stage, put_sheet

@@ -5,31 +5,29 @@ from __future__ import annotations
 import os
 import shutil
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, Callable
+from typing import Callable
 
 from osgeo import gdal
 from qgis.core import (
-    QgsFeature,
-    QgsFeatureSink,
     QgsProcessingContext,
     QgsProcessingUtils,
     QgsVectorFileWriter,
     QgsVectorLayer,
 )
 
-from ...core.base.progress import Progress
+from ....core.base.progress import Progress
+from ..gdal_calls import UPDATE, index_of, layers_of, opened, raising, reason, require
 from .datasets import DATABASES, sidecars
 from .destinations import Destination
 from .features import Features
-from .gdal_calls import index_of, layers_of, opened, raising, reason, require
 from .geopackages import clone_empty
 from .plans import Plan, main_file
+from .sinks import add_features
 from .table_filling import fill_table
 
-Batches = Iterable[list[QgsFeature]]
 #: With less free space than this, a driver may have lost the end of a file without saying so.
 _FULL_DISK = 8192
 
@@ -158,24 +156,9 @@ class Stage:
         return self.destination.refusal(cause + ("" if is_safest else "; a GeoPackage is safest"))
 
 
-def add_features(sink: Any, batches: Batches, failure: Callable[[str], Exception]) -> int:
-    count = 0
-    try:
-        for features in batches:
-            if not sink.addFeatures(features, QgsFeatureSink.Flag.FastInsert):
-                raise failure(sink.lastError() or "a feature was not accepted")
-            count += len(features)
-        if not sink.flushBuffer():
-            raise failure(sink.lastError() or "a feature was not accepted")
-    finally:
-        del sink  # or a traceback would keep the file open
-    return count
-
-
 def put_sheet(staged: Path, workbook: Path, sheet: str) -> None:
     """Put a sheet of a staged workbook into another, in place of one of that name."""
-    update = gdal.OF_VECTOR | gdal.OF_UPDATE
-    with opened(staged, gdal.OF_VECTOR) as source, opened(workbook, update) as dataset, raising():
+    with opened(staged, gdal.OF_VECTOR) as source, opened(workbook, UPDATE) as dataset, raising():
         if (index := index_of(dataset, sheet)) is not None:
             dataset.DeleteLayer(index)
         dataset.CopyLayer(source.GetLayer(index_of(source, sheet) or 0), sheet)

@@ -8,6 +8,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from ..gdal_calls import driver_of, reason
 from .datasets import (
     DATABASES,
     KEPT_BY_QGIS,
@@ -20,7 +21,6 @@ from .datasets import (
     sidecars,
 )
 from .destinations import Destination, Kind
-from .gdal_calls import driver_of, reason
 
 _SHAPEFILE = "ESRI Shapefile"
 _MAY_STAND_ALONE = (".dbf", ".dat", ".map", ".mid", ".tif", ".hdr", ".ref", ".idx")

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.base.arrays import Floats, Ints, owners
+from ....core.base.arrays import Floats, Ints, owners
 
 _CELL = np.dtype([("id", ">i8"), ("box", ">f4", 4)])
 _ROOT = 1
@@ -62,7 +62,7 @@ def packed(ids: Ints, boxes: np.ndarray, node_size: int) -> PackedTree:
         holders.append(np.empty_like(order))
         holders[-1][order] = ids[node]
         nodes += [row.tobytes() for row in level.view(np.uint8).reshape(count, node_size)]
-        ends = (np.minimum, np.maximum) * 2
+        ends: list[np.ufunc] = [np.minimum, np.maximum] * 2
         boxes = np.column_stack(
             [end.reduceat(boxes[:, k], starts[:-1]) for k, end in enumerate(ends)]
         )

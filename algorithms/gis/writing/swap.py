@@ -9,7 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from ...core.base.errors import FracPatternError
+from ....core.base.errors import FracPatternError
 
 
 class _Step(NamedTuple):

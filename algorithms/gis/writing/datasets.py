@@ -9,7 +9,7 @@ from pathlib import Path
 
 from osgeo import gdal
 
-from .gdal_calls import driver_of, layers_of, opened, query
+from ..gdal_calls import driver_of, layers_of, opened, query
 
 #: GDAL's names for formats that hold several tables. The first kind has transactions.
 DATABASES = ("GPKG", "SQLite")

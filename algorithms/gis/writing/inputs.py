@@ -14,21 +14,19 @@ from qgis.core import (
     QgsDataSourceUri,
     QgsMapLayer,
     QgsProcessingContext,
-    QgsProcessingFeatureSourceDefinition,
-    QgsProcessingOutputLayerDefinition,
     QgsProcessingParameterDefinition,
     QgsProcessingUtils,
-    QgsProperty,
     QgsProviderRegistry,
     QgsVectorLayer,
     QgsVirtualLayerDefinition,
 )
 from qgis.PyQt.QtCore import QUrl
 
-from .attributes import plain
+from ..attributes import plain
+from ..gdal_calls import driver_of, layers_of, opened, query
+from ..sources import unwrapped
+from ..tables import is_text_file
 from .datasets import DATABASES, files_read, on_disk
-from .gdal_calls import driver_of, layers_of, opened, query
-from .tables import is_text_file
 
 _LAYERS = ("source", "vector", "raster", "layer", "multilayer")
 #: Types of parameter that may name a file or a layer, or may be something else.
@@ -74,13 +72,7 @@ def claims_of_parameters(
 def claims_of_value(
     owner: str, value: Any, kind: str, context: QgsProcessingContext
 ) -> Iterator[Claim]:
-    value = plain(value)
-    if isinstance(value, QgsProcessingFeatureSourceDefinition):
-        value = value.source
-    elif isinstance(value, QgsProcessingOutputLayerDefinition):
-        value = value.sink
-    if isinstance(value, QgsProperty):
-        value = plain(value.value(context.expressionContext())[0])
+    value = unwrapped(value, context)
     if isinstance(value, (list, tuple)):
         for one in value:
             yield from claims_of_value(owner, one, kind, context)

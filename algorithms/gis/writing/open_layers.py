@@ -18,7 +18,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QThread
 
-from .attributes import plain
+from ..attributes import plain
 from .datasets import is_same
 from .inputs import Claim, claim_of_source
 

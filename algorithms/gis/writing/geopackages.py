@@ -13,12 +13,10 @@ from typing import Any, Callable
 
 from osgeo import gdal, ogr
 
+from ..gdal_calls import UPDATE, configured, index_of, layers_of, opened, query, raising, require
 from .datasets import KEPT_BY_QGIS
 from .destinations import Destination
-from .gdal_calls import index_of, layers_of, opened, query, raising, require
 from .table_copying import AUTOMATIC_IDS, copy_as_stored, copy_features
-
-_UPDATE = gdal.OF_VECTOR | gdal.OF_UPDATE
 
 
 def check_table(destination: Destination, path: Path, table: str) -> None:
@@ -39,7 +37,7 @@ def clone_empty(path: Path, table: str, clone: Path) -> None:
     """Make a GeoPackage with this table's fields and no rows, for QGIS to append to."""
     with raising():
         require(ogr.GetDriverByName("GPKG").CreateDataSource(str(clone)) is not None)
-    with opened(path, gdal.OF_VECTOR) as source, opened(clone, _UPDATE) as dataset:
+    with opened(path, gdal.OF_VECTOR) as source, opened(clone, UPDATE) as dataset:
         name = _create_like(source.GetLayer(index_of(source, table)), dataset, table).GetName()
         _sync(dataset.GetLayerByName(name))
         numbering = "INSERT INTO sqlite_sequence SELECT table_name, {} FROM gpkg_contents"
@@ -81,28 +79,23 @@ class Transaction:
 @contextmanager
 def transaction(path: Path) -> Iterator[Transaction]:
     """All is undone unless it is committed."""
-    threaded = "OGR_GPKG_ALLOW_THREADED_RTREE"  # it would commit, and leave a file of its own
-    before = gdal.GetThreadLocalConfigOption(threaded, None)
-    gdal.SetThreadLocalConfigOption(threaded, "NO")
-    try:
-        with _for_writing(path) as dataset:
-            # Changes stay in memory until the commit, so a kill leaves the file as it was.
-            query(dataset, "PRAGMA cache_spill=OFF")
-            require(dataset.StartTransaction() == 0)
-            begun = Transaction(dataset)
-            try:
-                yield begun
-            finally:
-                if not begun.is_committed:
-                    with suppress(RuntimeError):
-                        dataset.RollbackTransaction()
-    finally:
-        gdal.SetThreadLocalConfigOption(threaded, before)
+    # A thread that builds the index would commit, and leave a file of its own.
+    with configured(OGR_GPKG_ALLOW_THREADED_RTREE="NO"), _for_writing(path) as dataset:
+        # Changes stay in memory until the commit, so a kill leaves the file as it was.
+        query(dataset, "PRAGMA cache_spill=OFF")
+        require(dataset.StartTransaction() == 0)
+        begun = Transaction(dataset)
+        try:
+            yield begun
+        finally:
+            if not begun.is_committed:
+                with suppress(RuntimeError):
+                    dataset.RollbackTransaction()
 
 
 @contextmanager
 def _for_writing(path: Path) -> Iterator[Any]:
-    with opened(path, _UPDATE) as dataset:
+    with opened(path, UPDATE) as dataset:
         try:
             query(dataset, "BEGIN EXCLUSIVE")
         except RuntimeError as error:

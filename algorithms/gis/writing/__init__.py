@@ -1,0 +1,1 @@
+"""Stage outputs, refuse those that would do harm, and put the rest in place together."""
