@@ -68,12 +68,8 @@ def several_layers(name: str, label: str, help: str, kind: Any = LINES) -> Param
     return with_help(QgsProcessingParameterMultipleLayers(name, label, kind, optional=True), help)
 
 
-def field(
-    name: str, label: str, help: str, *, parent: str = "INPUT", optional: bool = True
-) -> Parameter:
-    return with_help(
-        QgsProcessingParameterField(name, label, None, parent, optional=optional), help
-    )
+def field(name: str, label: str, help: str, *, parent: str = "INPUT") -> Parameter:
+    return with_help(QgsProcessingParameterField(name, label, None, parent, optional=True), help)
 
 
 def text(name: str, label: str, help: str, default: str | None = None) -> Parameter:

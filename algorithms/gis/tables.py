@@ -17,7 +17,8 @@ from ...core.base.arrays import Floats
 from ...core.base.errors import FracPatternError
 from ...core.base.progress import Progress
 from ...core.formats.table_cells import Cells, Grid, cell_at, is_value, split_unit
-from ...core.formats.table_records import Records, records_of, unit_of
+from ...core.formats.table_layout import records_of
+from ...core.formats.table_records import Records, unit_of
 from ...core.formats.table_sheets import records_of_sheets
 from ...core.formats.table_text import read_table
 from ...core.formats.text_files import read_bytes

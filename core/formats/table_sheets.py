@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from ..base.errors import FracPatternError
 from ..base.text import listed_briefly, quoted
 from .table_cells import Grid, value_columns
-from .table_records import Records, records_of
+from .table_layout import records_of
+from .table_records import Records
 
 
 def records_of_sheets(book: str, sheets: Sequence[Grid], wanted: Sequence[str]) -> Records:

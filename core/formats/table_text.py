@@ -13,7 +13,8 @@ from ..base.errors import FracPatternError
 from .table_aligned import aligned_rows, words_of
 from .table_cells import SAMPLE, Cells, Grid, filled, is_value
 from .table_header import find_header
-from .table_records import Records, records_of
+from .table_layout import records_of
+from .table_records import Records
 from .text_files import decode, name_key
 
 _SPACES = " "

@@ -143,18 +143,12 @@ class Logs:
         table, xy, crs = read_rows(run, "INPUT", wanted, progress)
         is_placed = all(map(table.named, _PLACED_FIELDS))
         is_sample = bool(table.named("line_obs") and table.named("line_gaps")) and not is_placed
-        has_lines = "scanline" in map(name_key, table.names)
-        line_field = run.text("GROUP_FIELD") or ("hole" if is_placed else "scanline" * has_lines)
-        set_field = run.text("SET_FIELD")
-        if is_sample and has_lines and line_field != "scanline" and not set_field:
-            line_field, set_field = "scanline", line_field  # never pair across the map's scanlines
+        line_field, set_field = _grouping_fields(run, table, is_placed, is_sample)
         field = position_field(run, table, "depth" * is_placed)
         positions, unit = lengths_of(field, run.warn)
         logged = np.full((len(table), 2), np.nan)
         if is_placed and name_key(field.name) == "depth":
-            logged.T[:] = [numbers_of(table.field(name), run.warn) for name in _PLACED_FIELDS[:2]]
-            logged[logged[:, 0] == logged[:, 1]] = np.nan  # a hole with one pick
-            unit = unit_named(label_text(table.field("unit").cells[0]))
+            logged, unit = _as_placed(run, table)
         if is_sample and np.isfinite(xy).all():
             unit = run.frame(crs, xy).unit
         elif unit:
@@ -192,10 +186,7 @@ class Logs:
             run.warn(
                 *(text if name == ALL else f"{text[:-1]} ({name})." for text in whole.warnings)
             )
-            by_number = np.argsort(numbering[rows])
-            rows = rows[
-                by_number[np.searchsorted(numbering[rows][by_number], np.array(whole.rows))]
-            ]
+            rows = rows[_places_of(np.array(whole.rows), numbering[rows])]
             log = wholes[name] = Log(whole, rows, xy[rows], name)
             if sets is None:
                 return [log]
@@ -225,3 +216,25 @@ class Logs:
         return list(
             self.run.each(titles, lambda k, share: compute(self.logs[k], share), progress).values()
         )
+
+
+def _grouping_fields(run: Run, table: Records, is_placed: bool, is_sample: bool) -> tuple[str, str]:
+    """Return the fields that tell lines apart, and sets."""
+    has_lines = "scanline" in map(name_key, table.names)
+    line_field = run.text("GROUP_FIELD") or ("hole" if is_placed else "scanline" * has_lines)
+    set_field = run.text("SET_FIELD")
+    if is_sample and has_lines and line_field != "scanline" and not set_field:
+        return "scanline", line_field  # never pair across the map's scanlines
+    return line_field, set_field
+
+
+def _as_placed(run: Run, table: Records) -> tuple[Floats, str]:
+    """Return the ends of each placed fracture's log, and the unit."""
+    logged = np.column_stack([numbers_of(table.field(one), run.warn) for one in _PLACED_FIELDS[:2]])
+    logged[logged[:, 0] == logged[:, 1]] = np.nan  # a hole with one pick
+    return logged, unit_named(label_text(table.field("unit").cells[0]))
+
+
+def _places_of(some: Ints, numbers: Ints) -> Ints:
+    order = np.argsort(numbers)
+    return order[np.searchsorted(numbers[order], some)]
