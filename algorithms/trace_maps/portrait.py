@@ -48,10 +48,10 @@ class Portrait(Algorithm):
         ]
 
     def compute(self, run: Run) -> None:
-        mapped = TraceMap.read(run, run.progress(0, 0.15))
+        mapped = TraceMap.read(run, run.progress(0, 0.3))
         read = partial(core.portrait, mapped.network, **read_portrait_options(mapped))
-        portrait = detached(lambda share: read(progress=share), run.progress(0.15, 0.7))
+        portrait = detached(lambda share: read(progress=share), run.progress(0.3, 0.85))
         write_portrait(mapped, portrait)
         run.outputs.layer("CURVES", core.tables.portrait_curve_columns(portrait))
         page = core.reports.portrait_page(portrait, run.source(mapped.frame.unit))
-        run.publish(page, run.progress(0.7, 1))
+        run.publish(page, run.progress(0.85, 1))

@@ -7,6 +7,7 @@ from ..parts import run_parts
 PARTS = (
     "field",
     "false_alarms",
+    "economies",
     "portraits",
     "coverage",
     "scanline_verdicts",

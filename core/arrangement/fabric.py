@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..geometry.vectors import azimuth_difference
+from ..geometry.vectors import azimuth_difference, resultant
 from ..network.meetings import Meetings
 from ..network.network import Network
 from .ages import Order
@@ -73,7 +73,6 @@ def _share_of_rungs(network: Network, met: Meetings, order: Order) -> float:
 def _has_grain(network: Network) -> bool:
     """Say whether the branches prefer one, two or three directions, whatever the sets are."""
     branches = network.branches
-    known = np.isfinite(branches.azimuth)
-    doubled, length = np.radians(2 * branches.azimuth[known]), branches.length[known]
-    resultants = np.abs([length @ np.exp(1j * k * doubled) for k in (1, 2, 3)])
+    length = branches.length[np.isfinite(branches.azimuth)]
+    resultants = np.abs([resultant(branches.azimuth, branches.length, k) for k in (1, 2, 3)])
     return bool(resultants.max() > max(0.25 * length.sum(), 2.5 * np.sqrt(length @ length)))

@@ -15,7 +15,7 @@ from ..base.text import counted
 from ..geometry.clip import clip
 from ..geometry.lines import Lines
 from ..geometry.surface import checked_scale
-from ..geometry.vectors import LEAST_ALIGNMENT, azimuth_difference, mean_azimuth, norm
+from ..geometry.vectors import LEAST_ALIGNMENT, azimuth_difference, mean_azimuth, norm, resultant
 from ..geometry.window import Window
 from ..inference.p_values import FEWEST_SIMULATIONS
 from ..network.continuations import is_fragmented
@@ -173,9 +173,7 @@ def _resolution(network: Network) -> float:
 def common_direction(traces: Objects) -> float:
     """Return the mean azimuth about the commonest one; NaN if the traces have no common strike."""
     strike, weight = traces.strike, norm(traces.chord)
-    known = np.isfinite(traces.azimuth)
-    resultant = abs(weight[known] @ np.exp(2j * np.radians(traces.azimuth[known])))
-    if strike is None or resultant < LEAST_ALIGNMENT * weight.sum():
+    if strike is None or abs(resultant(traces.azimuth, weight)) < LEAST_ALIGNMENT * weight.sum():
         return np.nan
     is_near = np.abs(azimuth_difference(traces.azimuth, strike)) <= 15
     return mean_azimuth(traces.azimuth, weight * is_near) if is_near.any() else strike

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 from zlib import crc32
 
 from .palette import INK, UNASSIGNED, set_colour
+from .parsing import COMPASS
 
 #: The colours of strikes from north, 22.5 degrees apart. Those between are blended.
 _STRIKES = ("#5D3A9B", "#0072B2", "#56B4E9", "#009E73", "#B8A800", "#D55E00", "#CC79A7", "#882255")
@@ -20,7 +21,6 @@ _SPARE = (
     "#4D6B1F",
     "#E7298A",
 )
-_COMPASS = re.findall(r"\w+", "n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw")
 #: The rows that tables give beside the sets.
 _NO_SETS = {"all": INK, "unassigned": UNASSIGNED}
 _DEGREES = r"(\d{1,3}(?:\.\d+)?)"
@@ -69,8 +69,8 @@ def _strike(text: str) -> float | None:
     if plane := re.fullmatch(rf"{_DEGREES}/{_DEGREES}", text):  # dip direction and dip
         return float(plane[1]) - 90
     ends = re.split("[-–]", {"ns": "n-s", "ew": "e-w"}.get(text, text))
-    is_compass = all(end in _COMPASS for end in ends) and len(text) > 1
-    return 22.5 * _COMPASS.index(ends[0]) if is_compass else None
+    is_compass = all(end.upper() in COMPASS for end in ends) and len(text) > 1
+    return COMPASS[ends[0].upper()] if is_compass else None
 
 
 def _rgb(colour: str) -> bytes:

@@ -13,7 +13,7 @@ import numpy as np
 from shapely.geometry import Polygon
 
 from ..base.arrays import Floats, rows
-from .vectors import cross, dot, norm
+from .vectors import cross, dot, unit
 
 #: Areas and angles (in radians) that differ by less than this count as equal.
 _TIE = 1e-6
@@ -50,7 +50,7 @@ def smallest_rectangle(shape: Any) -> Floats:
     """
     hull = _corners(shape.convex_hull.exterior, anticlockwise=True)
     edges = np.roll(hull, -1, axis=0) - hull
-    along = edges / norm(edges)[:, None]
+    along = unit(edges)
     across = _turned_left(along)
     heading = np.arctan2(along[:, 1], along[:, 0])
     # Headings rise once round a convex ring, so a search finds the farthest vertex each way.

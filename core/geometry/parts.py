@@ -9,7 +9,7 @@ from ..base.text import counted
 from .chains import Chains, best_pairs
 from .clusters import clusters
 from .lines import Lines
-from .vectors import dot, norm, rounding_noise
+from .vectors import dot, rounding_noise, unit
 
 #: The largest turn where just two parts meet, and where more do, in degrees.
 _LARGEST_CORNER, _LARGEST_BEND = 60.0, 20.0
@@ -72,7 +72,6 @@ def _turn(parts: Lines, a: Ints, b: Ints) -> Floats:
     """Return the lesser of the turns of the last segments, as on a curve, and of the chords."""
     ends, cosines = parts.ends, []
     for inner in (parts.beside_ends, rows(ends, np.arange(len(ends)) ^ 1)):
-        away = inner - ends
-        away /= np.maximum(norm(away), 1e-300)[:, None]
+        away = unit(inner - ends)
         cosines.append(-dot(rows(away, a), rows(away, b)))
     return np.degrees(np.arccos(np.maximum(*cosines).clip(-1, 1)))

@@ -23,6 +23,11 @@ def norm(a: Floats) -> Floats:
     return np.sqrt(dot(a, a))
 
 
+def unit(a: Floats) -> Floats:
+    """Return vectors of length 1 in the same directions. A zero vector stays."""
+    return a / np.maximum(norm(a), 1e-300)[:, None]
+
+
 def azimuth_of(a: Floats) -> Floats:
     """Return degrees clockwise from north, in [0, 180); NaN for a zero vector."""
     # Rounded, so that noise in the coordinates does not turn north into 179.999...
@@ -52,13 +57,18 @@ def require_finite(xy: Floats, subject: str) -> None:
         raise FracPatternError(f"{subject} has a coordinate that is infinite or not a number.")
 
 
+def resultant(azimuth: Floats, weight: Floats, harmonic: int = 1) -> complex:
+    """Add up the known azimuths as vectors, with half a turn taken for `harmonic` whole ones."""
+    known = np.isfinite(azimuth)
+    return complex(weight[known] @ np.exp(2j * harmonic * np.radians(azimuth[known])))
+
+
 def mean_azimuth(azimuth: Floats, weight: Floats) -> float:
     """Return the weighted mean of the known azimuths; NaN if they prefer no direction."""
-    known = np.isfinite(azimuth)
-    resultant = weight[known] @ np.exp(2j * np.radians(azimuth[known]))
-    if abs(resultant) <= 1e-9 * weight[known].sum():
+    total = resultant(azimuth, weight)
+    if abs(total) <= 1e-9 * weight[np.isfinite(azimuth)].sum():
         return float("nan")
-    return round(float(np.degrees(np.angle(resultant))) / 2, 6) % 180
+    return round(float(np.degrees(np.angle(total))) / 2, 6) % 180
 
 
 def peak_azimuth(azimuth: Floats, weight: Floats) -> float:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..base.arrays import Ints, pairs_within, rows
 from ..geometry.clusters import clusters
-from ..geometry.vectors import dot, norm
+from ..geometry.vectors import dot, unit
 from .topology import Topology
 
 #: The largest bend of a line that runs through a junction. Polygons' edges bend by about 60°.
@@ -25,8 +25,7 @@ def continued_ends(topology: Topology, reach: float) -> tuple[Ints, Ints]:
     xy = rows(traces.ends, ends)
     place = clusters(xy, reach)
     # Chords, since a line that was traced on pixels may leave a junction in any direction.
-    away = rows(traces.ends, ends ^ 1) - xy
-    away /= np.maximum(norm(away), 1e-300)[:, None]
+    away = unit(rows(traces.ends, ends ^ 1) - xy)
     order = np.argsort(place, kind="stable")
     a, b = (order[side] for side in pairs_within(place[order]))
     is_straight = -dot(rows(away, a), rows(away, b)) >= np.cos(np.radians(NEARLY_STRAIGHT))

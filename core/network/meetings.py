@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import Bools, Ints, rows
-from ..geometry.vectors import dot, norm
+from ..geometry.vectors import dot, unit
 from .topology import Topology
 
 #: Three traces that end together have no host if even the straightest two turn by more than this.
@@ -32,8 +32,7 @@ def meetings(topology: Topology, degree: int) -> Meetings:
     is_inner = (nodes.degree == degree) & (nodes.kind != "E")
     ends = np.flatnonzero(is_inner[node])
     ends = ends[np.argsort(node[ends], kind="stable")].reshape(-1, degree)
-    away = lines.beside_ends - lines.ends
-    away /= np.maximum(norm(away), 1e-300)[:, None]
+    away = unit(lines.beside_ends - lines.ends)
     # Two ends of one trace run on. Where lines are split at nodes, the straightest two do.
     couples = np.array(list(combinations(range(degree), 2)))
     bends = [

@@ -11,7 +11,7 @@ from ..base.arrays import Bools, Floats, Ints, offsets_of, pairs_within, rows, r
 from ..geometry.chains import Chains
 from ..geometry.lines import Lines
 from ..geometry.segments import Segments
-from ..geometry.vectors import dot, norm
+from ..geometry.vectors import dot, norm, unit
 from .topology import Topology
 
 #: What an end does. The greater of a line's two comes first, and anchors it.
@@ -79,8 +79,7 @@ def _straightened(lines: Lines) -> Lines:
 
 def _straightest_pairs(traces: Lines, node: Ints, meets: Bools) -> tuple[Ints, Ints]:
     """Pair the ends that share a node, those that continue each other best first."""
-    outward = traces.ends - traces.beside_ends
-    outward /= norm(outward)[:, None]
+    outward = unit(traces.ends - traces.beside_ends)
     left = np.flatnonzero(meets)
     left = left[np.argsort(node[left], kind="stable")]
     found = [np.empty((2, 0), dtype=np.intp)]

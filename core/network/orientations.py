@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import gammaincc
 
-from ..geometry.vectors import norm
+from ..geometry.vectors import norm, resultant
 from .network import Network
 from .objects import Objects
 from .sets import ALL
@@ -41,9 +41,9 @@ def orientations(network: Network) -> list[Orientation]:
 
 def _orientation(name: str, traces: Objects, is_testable: bool) -> Orientation:
     known = np.isfinite(traces.azimuth)
-    weight, doubled = norm(traces.chord)[known], np.radians(2 * traces.azimuth[known])
-    sums = np.abs([weight @ np.exp(1j * k * doubled) for k in range(1, _HARMONICS + 1)])
-    resultant = float(sums[0] / weight.sum()) if known.any() else np.nan
+    azimuth, weight = traces.azimuth[known], norm(traces.chord)[known]
+    sums = np.abs([resultant(azimuth, weight, k) for k in range(1, _HARMONICS + 1)])
+    alignment = float(sums[0] / weight.sum()) if known.any() else np.nan
     # Under isotropy, each squared sum over the sum of squared weights is about exponential.
     is_testable = is_testable and known.sum() >= 5
     p_value = gammaincc(_HARMONICS, (sums**2).sum() / (weight @ weight)) if is_testable else np.nan
@@ -54,7 +54,7 @@ def _orientation(name: str, traces: Objects, is_testable: bool) -> Orientation:
         share=float(traces.length.sum() / traces.network.topology.traces.length.sum()),
         azimuth=traces.mean_azimuth,
         strike=np.nan if strike is None else strike,
-        spread=float(np.degrees(np.sqrt(-2 * np.log(np.clip(resultant, 1e-9, 1)))) / 2) + 0.0,
-        resultant=resultant,
+        spread=float(np.degrees(np.sqrt(-2 * np.log(np.clip(alignment, 1e-9, 1)))) / 2) + 0.0,
+        resultant=alignment,
         p_value=float(p_value),
     )

@@ -9,7 +9,7 @@ import numpy as np
 from ..base.arrays import Bools, Floats, Ints, offsets_of, rows, run_starts, sums
 from ..geometry.lines import Lines
 from ..geometry.segments import Segments
-from ..geometry.vectors import cross, norm
+from ..geometry.vectors import cross, norm, unit
 from ..geometry.window import Window
 from .movables import ABUTS, CUT, FREE, Movables
 from .obstacles import Obstacles
@@ -41,7 +41,7 @@ class Placer:
         self._shapes = lines.shifted(-lines.first)
         outward = lines.ends - lines.beside_ends
         self._last_length = norm(outward)[1::2]
-        self._outward = (outward / norm(outward)[:, None]).reshape(-1, 2, 2)
+        self._outward = unit(outward).reshape(-1, 2, 2)
         #: The vertices of the lines. One that is never placed stays where it was.
         self.xy = lines.xy.copy()
         #: The typical distance between lines.

@@ -15,7 +15,7 @@ from ..base.arrays import Bools, Floats, Ints, put_rows, rows, run_starts
 from ..base.progress import Progress
 from ..geometry.clip import clip, fits
 from ..geometry.lines import Lines
-from ..geometry.vectors import cross, norm
+from ..geometry.vectors import cross, norm, unit
 from ..geometry.window import Window
 from .set_surfaces import SetSurfaces
 
@@ -26,7 +26,7 @@ _MORE_WHEN_CUT = 6
 _MOST_STRETCH = 0.2
 
 
-class Places(NamedTuple):
+class Positions(NamedTuple):
     """For each line, where its anchor lies, and the factor on its size."""
 
     anchor: Floats
@@ -62,18 +62,18 @@ class Shuffler:
         self._anchor = rows(lines.xy, anchor_vertex)
         self._chord = np.where(by_last[:, None], lines.first, lines.last) - self._anchor
         inward = rows(lines.xy, anchor_vertex + np.where(by_last, -1, 1)) - self._anchor
-        self._inward = inward / norm(inward)[:, None]
+        self._inward = unit(inward)
         self._relative = relative = lines.shifted(-self._anchor)
         self._box = [end.reduceat(relative.xy, lines.offsets[:-1]) for end in (np.fmin, np.fmax)]
 
     @property
-    def as_given(self) -> Places:
-        return Places(self._anchor, np.ones(len(self._anchor)))
+    def as_given(self) -> Positions:
+        return Positions(self._anchor, np.ones(len(self._anchor)))
 
-    def lines(self, places: Places) -> Lines:
+    def lines(self, places: Positions) -> Lines:
         return _placed(self._relative, places)
 
-    def places(self, copies: int, rng: np.random.Generator, progress: Progress) -> list[Places]:
+    def places(self, copies: int, rng: np.random.Generator, progress: Progress) -> list[Positions]:
         """Place several copies of the map at once, which on a small map costs little more."""
         count = len(self._anchor)
         anchor, scale = np.tile(self._anchor, (copies, 1)), np.ones(copies * count)
@@ -97,7 +97,7 @@ class Shuffler:
                 found = slot.take(some[fitting])
                 put_rows(anchor, found, rows(place, some[fitting]))
                 scale[found], waiting[found] = factor[fitting], False
-        return list(map(Places, np.split(anchor, copies), np.split(scale, copies)))
+        return list(map(Positions, np.split(anchor, copies), np.split(scale, copies)))
 
     def _proposals(self, line: Ints, rng: np.random.Generator) -> tuple[Floats, Ints]:
         """Draw a place for each line, and say which of them are worth a test."""
@@ -125,12 +125,12 @@ class Shuffler:
         low, high = (place + rows(corner, line) for corner in self._box)
         unsure = np.flatnonzero(locator.may_touch_boundary(low, high, window.noise) & (scale > 0))
         if len(unsure):
-            some = Places(rows(place, unsure), scale.take(unsure))
+            some = Positions(rows(place, unsure), scale.take(unsure))
             scale[unsure] *= fits(_placed(self._relative.take(line.take(unsure)), some), window)
         return scale
 
 
-def _placed(relative: Lines, places: Places) -> Lines:
+def _placed(relative: Lines, places: Positions) -> Lines:
     xy = relative.xy * places.scale.take(relative.vertex_line)[:, None]
     xy += rows(places.anchor, relative.vertex_line)
     return Lines(xy, relative.offsets)

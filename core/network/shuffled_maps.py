@@ -12,7 +12,7 @@ from ..geometry.points import PointPattern
 from .network import Network
 from .objects import Objects
 from .sets import ALL
-from .shuffle import Places, Shuffler
+from .shuffle import Positions, Shuffler
 from .topology import Topology
 
 #: How many random places each trace has to choose from, beside its own.
@@ -25,7 +25,7 @@ class ShuffledMap:
     """Gives points as the `Network` of the moved traces would."""
 
     def __init__(
-        self, original: Network, shuffler: Shuffler, places: Places, progress: Progress
+        self, original: Network, shuffler: Shuffler, places: Positions, progress: Progress
     ) -> None:
         self.window, self.source, self.sets = original.window, original.source, original.sets
         self._original, self._progress = original, progress
@@ -83,7 +83,7 @@ class ShuffledMaps:
 
         def mixed(rng: np.random.Generator, progress: Progress) -> ShuffledMap:
             chosen = count * rng.integers(len(stock), size=count) + np.arange(count)
-            places = Places(rows(anchor, chosen), scale.take(chosen))
+            places = Positions(rows(anchor, chosen), scale.take(chosen))
             return ShuffledMap(self._network, self._shuffler, places, progress)
 
         return mixed

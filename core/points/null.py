@@ -11,7 +11,8 @@ import numpy as np
 from ..base.arrays import Floats
 from ..base.progress import Progress
 from .curves import NullModel
-from .estimators import Estimator, MarkMean, Patterns
+from .estimators import Estimator, Patterns
+from .mark_means import MarkMean
 
 #: Draws a copy of one network.
 Redraw = Callable[[np.random.Generator, Progress], Any]

@@ -12,7 +12,8 @@ from ..base.arrays import rows
 from ..base.errors import FracPatternError
 from ..base.progress import Progress
 from .curves import NullModel
-from .estimators import Estimator, MarkMean, Patterns
+from .estimators import Estimator, Patterns
+from .mark_means import MarkMean
 from .null import CLUSTERED_BY_NATURE, Null, is_from_traces, is_topological
 from .shuffles import KeepAbutment, KeepTrend, ShuffledTraces
 

@@ -13,8 +13,9 @@ from ..base.progress import Progress, silent
 from ..base.text import counted
 from ..geometry.points import PointPattern
 from .curves import CORRELATION, PARALLELISM, VARIOGRAM, G, K, NullModel
-from .estimators import AreaWeightedK, Estimator, MarkMean, PairDensity, Patterns
+from .estimators import AreaWeightedK, Estimator, PairDensity, Patterns
 from .hypothesis import Question
+from .mark_means import MarkMean
 from .null_models import chosen_null
 from .scales import Bandwidth, Distances, resolve_azimuths, resolve_bandwidth, resolve_distances
 from .trends import EstimatedTrend, GivenTrend, Trend

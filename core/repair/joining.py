@@ -12,7 +12,7 @@ from ..base.progress import Progress, silent
 from ..geometry.chains import Chains, best_pairs
 from ..geometry.clusters import clusters
 from ..geometry.lines import Lines
-from ..geometry.vectors import dot, norm, require_finite, rounding_noise
+from ..geometry.vectors import dot, require_finite, rounding_noise, unit
 
 #: A bend is the mean of the turn at the junction, and that over this many median segments.
 _LOOK_AHEAD = 2
@@ -94,7 +94,7 @@ def _headings(lines: Lines, distance: float) -> Floats:
     forwards = along.searchsorted(along[first] + distance).clip(first + 1, last)
     backwards = (along.searchsorted(along[last] - distance, "right") - 1).clip(first, last - 1)
     away = rows(lines.xy, np.column_stack([forwards, backwards]).ravel()) - lines.ends
-    return away / np.maximum(norm(away), 1e-300)[:, None]
+    return unit(away)
 
 
 def _bend(heading: Floats, first: Ints, second: Ints) -> Floats:

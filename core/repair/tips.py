@@ -11,7 +11,7 @@ from ..base.arrays import Bools, Floats, Ints, put_rows, rows, run_starts, sums
 from ..geometry.index import near_pairs_between
 from ..geometry.lines import Lines
 from ..geometry.segments import Segments
-from ..geometry.vectors import cross, dot, norm
+from ..geometry.vectors import cross, dot, norm, unit
 from ..network.network import Network
 from .alongside import WIDEST_WEDGE
 from .digitising_errors import Faults
@@ -56,7 +56,7 @@ class TipPlan:
         side = 1 * (norm(lines.last[line] - misses.xy) < norm(lines.first[line] - misses.xy))
         tip, reach = rows(lines.ends, 2 * line + side), network.tolerance + network.window.noise
         stroke = tip - rows(lines.beside_ends, 2 * line + side)
-        heading, over = stroke / norm(stroke)[:, None], misses.overshoot > 0
+        heading, over = unit(stroke), misses.overshoot > 0
         ahead, hit = _first_hit(misses, network, tip, heading, distance)
         goes_on = ahead > 0
         new_tip = np.where(goes_on[:, None], tip + ahead[:, None] * heading, misses.foot)

@@ -9,13 +9,10 @@ from functools import cached_property
 import numpy as np
 
 from ..base.arrays import Floats
-from ..inference.p_values import LEVEL
+from ..inference.p_values import FEWEST_SIMULATIONS, LEVEL
 from ..network.network import Network
 from ..points.curves import Curve
 from .map_measures import CONNECTIVITY, FLOW, PERMEABILITY, Measure
-
-#: With fewer realisations, no p-value can reach the level.
-FEWEST_FOR_A_TEST = round(1 / LEVEL) - 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +63,7 @@ class Comparison:
 
     @property
     def is_tested(self) -> bool:
-        return self.simulations >= FEWEST_FOR_A_TEST
+        return self.simulations >= FEWEST_SIMULATIONS
 
     @property
     def p_value(self) -> float:

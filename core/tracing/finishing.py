@@ -12,13 +12,13 @@ from ..geometry.clip import clip
 from ..geometry.index import near_pairs, near_pairs_between
 from ..geometry.lines import Lines
 from ..geometry.segments import Segments
-from ..geometry.vectors import dot, norm, rounding_noise
+from ..geometry.vectors import dot, norm, rounding_noise, unit
 from ..geometry.window import Window
 from ..network.network import Network
 from ..repair.digitising_errors import NO_FAULTS, Faults, turns
 from ..repair.mending import repair_traces
 from ..repair.near_misses import search_distance
-from .shapes import unit, with_ends
+from .shapes import with_ends
 
 #: In degrees. A little more, and a check would take the turn for a slip of the pen.
 _SHARP_TURN = 95.0

@@ -10,10 +10,10 @@ from scipy.spatial import cKDTree
 from ..base.arrays import Floats, Ints, batches, expand, offsets_of, rows
 from ..geometry.chains import best_pairs
 from ..geometry.lines import Lines
-from ..geometry.vectors import cross, dot, norm
+from ..geometry.vectors import cross, dot, norm, unit
 from .branches import Branches
 from .marks import Rules
-from .shapes import course, inward, unit, with_only
+from .shapes import course, inward, with_only
 
 _LARGEST_BEND = np.radians(35)
 #: A ray meets a centre line if it passes this near one of its pixels.

@@ -17,13 +17,13 @@ from ..base.progress import Progress
 from ..geometry.index import near_pairs_between
 from ..geometry.lines import Lines
 from ..geometry.segments import Segments
-from ..geometry.vectors import cross, dot, norm
+from ..geometry.vectors import cross, dot, norm, unit
 from .branches import Branches
 from .centre_lines import cross_sections
 from .filters import around
 from .finishing import first_hits
 from .marks import Marks
-from .shapes import inward, tidied, unit, with_ends, with_only
+from .shapes import inward, tidied, with_ends, with_only
 from .thinning import thinned
 from .tiles import ROW, Tile
 

@@ -9,10 +9,10 @@ import numpy as np
 from ..base.arrays import Floats, Ints, batches, expand, rows, run_starts, sums
 from ..geometry.chains import best_pairs
 from ..geometry.lines import Lines
-from ..geometry.vectors import cross, dot, norm
+from ..geometry.vectors import cross, dot, norm, unit
 from .branches import Branches
 from .marks import Rules
-from .shapes import course, inward, tidied, unit
+from .shapes import course, inward, tidied
 
 #: In degrees. A line that turns more within a few widths is two fractures that meet.
 _CORNER = 78.0

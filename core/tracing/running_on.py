@@ -9,9 +9,9 @@ import numpy as np
 from ..base.arrays import Bools, Floats, Ints, pairs_within, rows, run_starts
 from ..geometry.chains import Chains, best_pairs
 from ..geometry.lines import Lines
-from ..geometry.vectors import dot, norm
+from ..geometry.vectors import dot, norm, unit
 from .branches import Branches
-from .shapes import inward, unit, with_ends
+from .shapes import inward, with_ends
 
 #: In degrees, for a trace through a junction, and for two that cross there.
 _LARGEST_BEND, _LARGEST_CROSSING_BEND = 60.0, 85.0

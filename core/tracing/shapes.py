@@ -6,13 +6,9 @@ import numpy as np
 
 from ..base.arrays import Bools, Floats, Ints, batches, expand, offsets_of, rows, run_starts
 from ..geometry.lines import Lines
-from ..geometry.vectors import dot, norm
+from ..geometry.vectors import dot, norm, unit
 
 _BATCH = 2**18
-
-
-def unit(vectors: Floats) -> Floats:
-    return vectors / np.maximum(norm(vectors), 1e-300)[:, None]
 
 
 def inward(lines: Lines, ends: Ints, steps: np.ndarray | int) -> Ints:

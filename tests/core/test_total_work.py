@@ -56,7 +56,7 @@ def test_a_cancel_does_not_wait_for_the_ranking_of_curves(monkeypatch):
         finished.set()
         return np.ones(len(stack))
 
-    monkeypatch.setattr(envelopes, "_rank_p_values", rank)
+    monkeypatch.setattr(envelopes, "rank_p_values", rank)
     stack = np.random.default_rng(1).random((20, 5))
     with pytest.raises(Started):
         envelopes.envelopes([stack], [None], lambda share: entered.is_set() and stop(share))

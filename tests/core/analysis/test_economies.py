@@ -128,6 +128,6 @@ def test_a_huge_map_is_sampled_all_over_and_the_report_says_so(monkeypatch):
     whole = core.pair_correlation(network.traces.centres(), distances=centres.isotropic.r)
     assert centres.point_count < 901 and centres.p_value == 0.05
     assert centres.isotropic.value[:3] == pytest.approx(whole.isotropic.value[:3], rel=0.25)
-    (note,) = [text for text in analysis.warnings if "whole map" in text]
+    note, on_flow = [text for text in analysis.warnings if "whole map" in text]
     assert "900 traces drawn at random" in note and "16 squares" in note
-    assert analysis.flow.is_sample and analysis.flow.result.spans
+    assert "flow" in on_flow and analysis.flow.result.spans

@@ -51,10 +51,22 @@ def test_random_traces_and_their_moved_copies_give_one_also_on_a_trend(rise):
         lines, rng = one_set(seed), np.random.default_rng(seed)
         kept = rng.random(len(lines)) * rise < 1 + (rise - 1) * lines.first[:, 0] / 30
         crossings = sweep.crossings(lines.take(np.flatnonzero(kept)))
-        moved = pairs.null_model(crossings).draw(rng)
+        moved = pairs.null_model(crossings).draw([rng])
         totals += [pairs(one).sum(axis=1) for one in (crossings, moved)]
     assert totals[:, 0] / totals[:, 1] == pytest.approx([1, 1], abs=0.04)
     assert totals[1, 0] == pytest.approx(totals[0, 0], rel=0.1)
+
+
+def test_sweeps_that_are_drawn_together_each_count_their_own_pairs():
+    sweep = Sweep(WINDOW, 40, 60)
+    pairs = LinePairs(sweep, Smoother(WINDOW), 1.0, 4.0)
+    null = pairs.null_model(sweep.crossings(one_set(0)))
+    together = pairs.of_sweeps(null.draw([np.random.default_rng(k) for k in range(3)]), 3)
+    for seed, (found, expected) in enumerate(together):
+        alone = null.draw([np.random.default_rng(seed)])
+        apart = (alone.position[:, None] - alone.position)[alone.line[:, None] == alone.line]
+        assert np.array_equal(found, np.histogram(apart[apart > 0], pairs.lags)[0])
+        assert expected == pytest.approx(pairs(alone)[1])
 
 
 @pytest.mark.parametrize("seed", range(5))

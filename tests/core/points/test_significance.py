@@ -16,7 +16,7 @@ from fracpattern.core import (
     mark_correlation,
     pair_correlation,
 )
-from fracpattern.core.inference.envelopes import _rank_p_values, _SortedColumns
+from fracpattern.core.inference.ranks import SortedColumns, rank_p_values
 
 
 def test_extreme_rank_length_matches_its_definition():
@@ -24,8 +24,8 @@ def test_extreme_rank_length_matches_its_definition():
     ranks = rankdata(stack, axis=0)
     vectors = [tuple(row) for row in np.sort(np.minimum(ranks, 41 - ranks), axis=1)]
     expected = [np.mean([other <= one for other in vectors]) for one in vectors]
-    ours = _SortedColumns(stack).two_sided_ranks()
-    assert _rank_p_values(ours, np.zeros(40)) == pytest.approx(expected)
+    ours = SortedColumns(stack).two_sided_ranks()
+    assert rank_p_values(ours, np.zeros(40)) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize("case", CASES)
