@@ -15,7 +15,7 @@ from ..parts import chosen
 from .false_alarms import WINDOW
 
 _RANDOM = core.TraceModel.simple(WINDOW.area, p20=0.25, lengths=[3.0, 3.0], azimuths=[0, 90])
-_CLUSTERED = replace(_RANDOM, placement=core.Clustered(0.5, 1.0))
+_CLUSTERED = replace(_RANDOM, placement=core.Clustered(1.0, 0.8))
 #: The model, whether to economise, and the number of maps.
 CASES = {
     "Random": (_RANDOM, True, 400),
