@@ -114,16 +114,23 @@ class _Placed:
     def _axes(self) -> Iterator[str]:
         (left, top, width, height), (across, up) = self._box, self._scales
         bottom, em = top + height, TEXT_SIZE * POINT
-        ends = [(left, top, left, bottom), (left, bottom, left + width, bottom)]
+        ends = [(left, bottom, left + width, bottom)]
         ticks = across.ticks(int(width / (3 * em)))
         for x, label in zip(left + width * across.share(list(ticks)), ticks.values()):
             ends.append((x, bottom, x, bottom + _TICK))
             yield svg.text(x, bottom + 2 * _TICK, label, ha="center", va="top")
+        yield _strokes(ends)
+        ends = [(left, top, left, bottom)]
         ticks = up.ticks(int(height / (2 * em)))
         for y, label in zip(bottom - height * up.share(list(ticks)), ticks.values()):
             ends.append((left, y, left - _TICK, y))
             yield svg.text(left - 2 * _TICK, y + svg.ASCENT / 2 * em, label, ha="right")
-        xy = np.reshape(ends, (-1, 2))
-        yield _FRAME.line(xy[:, 0], xy[:, 1], np.arange(len(xy)) % 2 == 0)
+        yield _strokes(ends)
         yield svg.text(*self._at(*across.name_at), across.name, ha="center", va="top")
         yield svg.text(*self._at(*up.name_at), up.name, ha="center", va="bottom", is_upright=True)
+
+
+def _strokes(ends: Sequence[tuple[float, ...]]) -> str:
+    """Draw an axis and its ticks, each from one x and y to another."""
+    xy = np.reshape(ends, (-1, 2))
+    return _FRAME.line(xy[:, 0], xy[:, 1], np.arange(len(xy)) % 2 == 0)

@@ -41,8 +41,8 @@ def map_axes(figure: Canvas, window: Window, unit: str, tallest: float = 6.5) ->
     axes.set_ylim(window.low[1] - margin, window.high[1] + margin)
     across, up = np.clip([scale * width / 0.9, scale * height / 0.5], 1, 7).astype(int).tolist()
     axes.round_ticks(across, up, is_plain=True)
-    ticks = round_ticks(*axes.get_ylim(), up)
-    digits = max(map(len, plain_numbers(ticks)))
+    bottom, top = axes.get_ylim()
+    digits = max(map(len, plain_numbers(round_ticks(bottom, top, up))))
     axes.yaxis.set_label_coords(-(0.15 + 0.08 * max(digits, 4)) / (scale * width), 0.5)
     axes.set(xlabel=f"x ({unit or 'map units'})", ylabel=f"y ({unit or 'map units'})")
     return axes
