@@ -1,9 +1,11 @@
 PYTHON := .venv/bin/python
 # For the walk through the desktop, and for translations.
 DESKTOP := xvfb xauth qttools5-dev-tools
+# On every core. A file stays in one process, so that its fixtures are built once.
+PYTEST := -m pytest --numprocesses=auto --maxprocesses=8 --dist=loadfile --no-loadscope-reorder
 export QT_QPA_PLATFORM := offscreen
 
-.PHONY: demo test test-current lint zip bench bench-quick calibrate reference
+.PHONY: demo test test-slow test-current lint zip bench bench-quick calibrate reference
 
 demo: .venv/ready
 	@$(PYTHON) -m scripts.demo
@@ -12,12 +14,15 @@ test: .venv/ready
 	@scripts/apt-install.sh chromium || echo "Without Chromium, the browser test is skipped."
 	@scripts/apt-install.sh $(DESKTOP) || echo "Without Xvfb and lrelease, their tests are skipped."
 	@$(MAKE) --no-print-directory .cache/readers/ready || echo "Without their readers, exported files are not read back."
-	$(PYTHON) -m pytest
+	$(PYTHON) $(PYTEST) -m "not slow"
+
+test-slow: .venv/ready
+	$(PYTHON) $(PYTEST) -m slow
 
 test-current:
 	scripts/trixie.sh install chromium $(DESKTOP)
 	scripts/trixie.sh run scripts/setup.sh /venv
-	scripts/trixie.sh run /venv/bin/python -m pytest -p no:cacheprovider
+	scripts/trixie.sh run /venv/bin/python $(PYTEST) -p no:cacheprovider
 
 lint: .venv/ready
 	.venv/bin/ruff check .

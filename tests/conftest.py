@@ -1,4 +1,5 @@
 import gc
+import os
 import sys
 from pathlib import Path
 
@@ -9,6 +10,24 @@ from qgis.PyQt import sip
 # Processing is one of QGIS's own plugins, and the project's scripts are not installed.
 sys.path.append("/usr/share/qgis/python/plugins")
 sys.path.append(str(Path(__file__).parents[1]))
+# For the workers and the programs that tests start. More threads would only wait for a core.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+def pytest_collection_modifyitems(items):
+    """Start with the longest files, so that no worker is left with one at the end."""
+    items.sort(key=lambda item: item.path.parent.name not in ("plugin", "docs", "growth"))
+
+
+@pytest.fixture
+def qgis_show_map():
+    """Replace that of pytest-qgis, which makes a folder for every test."""
+
+
+@pytest.fixture
+def without_figures(monkeypatch):
+    """For tests that read only the words of a page."""
+    monkeypatch.setattr("fracpattern.core.reports.page.render", lambda *_: "")
 
 
 @pytest.fixture(scope="session")

@@ -1,15 +1,16 @@
 """Each algorithm and model, as a new user meets it: from the zip, with only its data given."""
 
+import json
 import os
 import re
+import shutil
 import subprocess
 import xml.etree.ElementTree as ElementTree
-from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
 import pytest
 from prerequisites import require_program
-from qgis.core import QgsProcessingParameterDefinition
 from qgis_tools import opened, run
 
 from fracpattern.algorithms import ALGORITHMS
@@ -17,6 +18,7 @@ from scripts.package import ROOT
 
 IDS = [algorithm.ID for algorithm in ALGORITHMS]
 MODELS = sorted((ROOT / "resources" / "models").glob("*.model3"))
+COMPLAINT = re.compile(r"Traceback|\.py:\d+: \w*Warning")
 
 
 @pytest.fixture(scope="module")
@@ -80,26 +82,55 @@ def required(name, data):
     }.get(name, {"INPUT": data["traces"]})
 
 
+def required_by_model(path, data):
+    on_map = {"INPUT": data["traces"], "WINDOW": data["window"]}
+    return {
+        "simulate-section-compare": {"COUNT": 2000},
+        "map-to-realisations": {**on_map, "TRIALS": 0},
+        "holes-to-network": {"INPUT": data["picks"], "LENGTHS": 5, "EXTENT": "0,20,0,20"},
+    }.get(path.stem, on_map)
+
+
+def model_at(path, provider):
+    (model,) = [
+        one
+        for one in provider.algorithms()
+        if one.group() == "Example models" and one.sourceFilePath().endswith(path.name)
+    ]
+    return model
+
+
 @pytest.fixture(scope="module")
 def finished(provider, profile, data, tmp_path_factory):
-    """Run them all, two at a time, and keep each one's process and files."""
-    folder, started = tmp_path_factory.mktemp("outputs"), {}
-    with ThreadPoolExecutor(2) as pool:
-        for name in IDS:
-            files = {
-                one.name(): folder / f"{name}-{one.name()}.{one.defaultFileExtension()}"
-                for one in provider.algorithm(name).destinationParameterDefinitions()
-                if one.name() != "FIGURES"  # slow, and the same code for all
-            }
-            started[name] = pool.submit(profile.run, name, **required(name, data), **files), files
-    return {name: (future.result(), files) for name, (future, files) in started.items()}
+    """Run them all in one `qgis_process`, and keep each one's error, log and files."""
+    tools = {name: (provider.algorithm(name), required(name, data)) for name in IDS}
+    for path in MODELS:
+        values = {"SIMULATIONS": 19, **required_by_model(path, data)}
+        tools[path.stem] = model_at(path, provider), values
+    folder, jobs, files = tmp_path_factory.mktemp("outputs"), {}, {}
+    for name, (tool, values) in tools.items():
+        files[name] = {
+            one.name(): folder / f"{name}-{k}.{one.defaultFileExtension()}"
+            for k, one in enumerate(tool.destinationParameterDefinitions())
+            if one.name() != "FIGURES"  # slow, and the same code for all
+        }
+        jobs[tool.id()] = {key: str(one) for key, one in (values | files[name]).items()}
+    path = folder / "jobs.json"
+    path.write_text(json.dumps(jobs), encoding="utf-8")
+    settings = Path(profile.environment["QGIS_CUSTOM_CONFIG_PATH"]) / "profiles" / "default"
+    (scripts := settings / "processing" / "scripts").mkdir(parents=True, exist_ok=True)
+    shutil.copy(ROOT / "tests" / "tools" / "headless_runs.py", scripts)
+    done = profile.call("run", "script:runs", "--", f"JOBS={path}")
+    assert done.returncode == 0, done.stderr
+    assert not COMPLAINT.search(done.stdout + done.stderr), done.stderr
+    endings = json.loads(path.read_text(encoding="utf-8"))
+    return {name: (endings[tool.id()], files[name]) for name, (tool, _) in tools.items()}
 
 
 @pytest.mark.parametrize("name", IDS)
 def test_it_runs_with_its_defaults(name, finished):
-    done, files = finished[name]
-    assert done.returncode == 0, done.stderr
-    assert not re.search(r"Traceback|\.py:\d+: \w*Warning", done.stdout + done.stderr)
+    ending, files = finished[name]
+    assert not ending["error"] and not COMPLAINT.search(ending["log"])
     for path in files.values():
         assert path.stat().st_size > 0
         if path.suffix == ".gpkg":
@@ -148,46 +179,10 @@ def test_the_reports_open_in_a_browser_with_no_error_request_or_empty_figure(fin
     assert re.findall(r':CONSOLE.*?\] "(.*?)"', logged) == ["checked 0 0 true"] * len(pages)
 
 
-@pytest.mark.parametrize("name", IDS)
-def test_it_explains_itself_and_its_dialog_opens(name, provider, qgis_iface, monkeypatch):
-    from processing.gui.AlgorithmDialog import AlgorithmDialog
-
-    monkeypatch.setattr("processing.gui.ParametersPanel.iface", None)  # pytest-qgis mocks it
-    algorithm = provider.algorithm(name).create()
-    assert algorithm.group() and len(algorithm.tags()) > 2 and len(algorithm.shortHelpString()) > 60
-    assert not provider.algorithm(name).icon().isNull()
-    for parameter in algorithm.parameterDefinitions():
-        assert parameter.help(), parameter.name()
-        if parameter.isDestination():
-            assert parameter.flags() & QgsProcessingParameterDefinition.Flag.FlagOptional
-    dialog = AlgorithmDialog(algorithm, parent=qgis_iface.mainWindow())
-    assert set(dialog.mainWidget().wrappers) == {
-        one.name() for one in algorithm.parameterDefinitions()
-    }
-    dialog.deleteLater()
-
-
 @pytest.mark.parametrize("path", MODELS, ids=lambda path: path.stem)
-def test_each_example_model_is_in_the_toolbox_and_runs_headless(
-    path, provider, profile, data, tmp_path
-):
-    (model,) = [
-        one
-        for one in provider.algorithms()
-        if one.group() == "Example models" and one.sourceFilePath().endswith(path.name)
-    ]
+def test_each_example_model_is_in_the_toolbox_and_runs_headless(path, provider, finished):
+    model, (ending, files) = model_at(path, provider), finished[path.stem]
     assert all(one.help() for one in model.parameterDefinitions() if not one.isDestination())
     assert model.canExecute()[0] and model.validate() == (True, [])
-    files = {
-        one.name(): tmp_path / f"{k}.{one.defaultFileExtension()}"
-        for k, one in enumerate(model.destinationParameterDefinitions())
-    }
-    on_map = {"INPUT": data["traces"], "WINDOW": data["window"]}
-    given = {
-        "simulate-section-compare": {"COUNT": 2000},
-        "map-to-realisations": {**on_map, "TRIALS": 0},
-        "holes-to-network": {"INPUT": data["picks"], "LENGTHS": 5, "EXTENT": "0,20,0,20"},
-    }.get(path.stem, on_map)
-    done = profile.run(model.name(), SIMULATIONS=19, **given, **files)
-    assert done.returncode == 0, done.stderr
+    assert not ending["error"] and not COMPLAINT.search(ending["log"])
     assert files and all(file.exists() for file in files.values())

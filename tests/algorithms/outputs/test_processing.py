@@ -59,7 +59,7 @@ def test_an_unfinished_run_leaves_nothing_to_load(ending, folder):
 
 
 @pytest.fixture
-def site(folder):
+def site(folder, without_figures):
     """Put a map large enough for the example models into the project."""
     files = {"INPUT": "project.gpkg|layername=map", "WINDOW": "area.shp"}
     size = {"EXTENT": "0,20,0,20 [EPSG:3067]", "P20": 0.3, "LENGTH": 5}

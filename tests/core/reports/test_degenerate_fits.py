@@ -9,14 +9,9 @@ import pytest
 
 from fracpattern import core
 from fracpattern.core import reports, tables
-from fracpattern.core.reports import page as layout
 
 SQUARE = core.Window.rectangle(0, 0, 40, 40)
-
-
-@pytest.fixture(autouse=True)
-def without_figures(monkeypatch):
-    monkeypatch.setattr(layout, "render", lambda *_: "")
+pytestmark = pytest.mark.usefixtures("without_figures")
 
 
 def absurdities(page):
