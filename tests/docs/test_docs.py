@@ -44,7 +44,13 @@ def tool_of(lesson, provider):
     return tool
 
 
-@pytest.mark.parametrize("lesson", lessons("tutorial"), ids=lambda lesson: lesson.tool)
+@pytest.mark.parametrize(
+    "lesson",
+    [
+        pytest.param(one, id=one.tool, marks=pytest.mark.slow if "Fit" in one.tool else ())
+        for one in lessons("tutorial")
+    ],
+)
 def test_the_tutorial_finds_what_it_says_in_a_project_in_degrees(lesson, provider, tmp_path):
     project, context, tool = QgsProject(), QgsProcessingContext(), tool_of(lesson, provider)
     project.setCrs(QgsCoordinateReferenceSystem("EPSG:4326"))

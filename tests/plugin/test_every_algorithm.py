@@ -18,6 +18,7 @@ from scripts.package import ROOT
 
 IDS = [algorithm.ID for algorithm in ALGORITHMS]
 MODELS = sorted((ROOT / "resources" / "models").glob("*.model3"))
+ENSEMBLES = ["percolation3d", "ensemble3d"]
 COMPLAINT = re.compile(r"Traceback|\.py:\d+: \w*Warning")
 
 
@@ -56,8 +57,10 @@ def data(provider, tmp_path_factory):
 
 
 def required(name, data):
-    if name in ("simulatetraces", "simulate3d", "percolation3d", "ensemble3d"):
+    if name in ("simulatetraces", "simulate3d"):
         return {}
+    if name in ENSEMBLES:
+        return {"REALISATIONS": 2}
     if name == "fit3d":
         return {"FRACTURES": data["picks"], "INPUT": data["traces"]}
     if name.endswith("3d"):
@@ -137,10 +140,18 @@ def test_it_runs_with_its_defaults(name, finished):
             assert max(map(len, opened(path).fields().names())) <= 10
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ENSEMBLES)
+def test_it_runs_with_its_default_number_of_realisations(name, profile, tmp_path):
+    done = profile.run(name, OUTPUT_HTML=tmp_path / "page.html")
+    assert done.returncode == 0 and not COMPLAINT.search(done.stdout + done.stderr), done.stderr
+    assert "<svg" in (tmp_path / "page.html").read_text(encoding="utf-8")
+
+
 CHECK = """<script>
-const empty = [...document.querySelectorAll("figure svg")].filter(
-  (svg) => svg.getBoundingClientRect().height < 50 || svg.querySelectorAll("path, image").length <
-  5);
+// A chart without data has three paths: its background, its clip and its axes.
+const empty = [...document.querySelectorAll("figure svg")].filter((svg) =>
+  svg.getBoundingClientRect().height < 50 || svg.querySelectorAll("path, image").length <= 3);
 document.querySelector("a[data-svg]")?.dispatchEvent(new Event("click"));
 const saves = document.querySelector("a[data-svg]")?.href.startsWith("blob:") ?? true;
 console.log(`checked ${empty.length} ${performance.getEntriesByType("resource").length} ${saves}`);

@@ -184,5 +184,5 @@ def test_the_source_is_ready_for_qt_6():
         ):
             module = next(one for one in (qgis.core, QtCore, QtWidgets) if hasattr(one, owner))
             value = getattr(getattr(module, owner), member)
-            is_for_old_qgis = owner == "QVariant" and path.name == "layers.py"
+            is_for_old_qgis = owner == "QVariant" and path.name == "attributes.py"
             assert isinstance(value, type) or is_for_old_qgis, f"{path.name}: {owner}.{member}"

@@ -95,7 +95,7 @@ def test_a_set_has_one_colour_in_layers_and_figures(names, provider, project, tm
     )
     colours = colours_of(traces)
     assert len(set(colours.values())) == 4
-    assert all(f"fill: {colours[name]}" in page.read_text(encoding="utf-8") for name in names)
+    assert all(f'fill="{colours[name]}"' in page.read_text("utf-8").lower() for name in names)
     whole.setSubsetString(f"kind <> '{names[0]}'")
     (centres,) = load(provider, project, "centres", {"OUTPUT": (MEMORY, "")}, **given)
     assert colours_of(centres) == {name: colours[name] for name in ("", *names[1:])}

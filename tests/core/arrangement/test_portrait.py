@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from shapely.geometry import box
 from shapely.ops import unary_union
+from slow_cases import slow_except
 
 from benchmarks.calibration.known_maps import HARDER, NINE_KINDS, placed
 from benchmarks.calibration.portraits import read
@@ -27,7 +28,7 @@ def findings(portrait):
 @pytest.mark.parametrize(
     "name",
     [
-        *NINE_KINDS,
+        *slow_except(NINE_KINDS),  # the next two tests read one map of each
         "random, 40 traces",
         "corridors at random, so no period",
         "round clusters, so no corridors",
@@ -204,7 +205,7 @@ def claims(one):
     }
 
 
-@pytest.mark.parametrize("name", ["kb11", "kl2", "hornelen"])
+@pytest.mark.parametrize("name", slow_except(["kb11", "kl2", "hornelen"], "kb11"))
 def test_firm_findings_on_real_maps_survive_cutting_a_tenth_off(name):
     network = field_data.network(name)
     (x0, y0), (x1, y1) = network.window.low, network.window.high

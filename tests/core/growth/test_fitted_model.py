@@ -11,6 +11,7 @@ import pytest
 from scipy.spatial import cKDTree
 from shapely.affinity import scale
 from shapely.geometry import MultiPolygon, box
+from slow_cases import slow_except
 
 from benchmarks.calibration.known_maps import NINE_KINDS, placed
 from benchmarks.calibration.look_alike_portraits import verdicts
@@ -186,7 +187,9 @@ def test_a_damaged_model_is_refused(path, value, message):
         core.read_model(json.dumps(content).encode())
 
 
-@pytest.mark.parametrize("name", ["ladder", "corridors", "en echelon", "Gilbert network"])
+@pytest.mark.parametrize(
+    "name", slow_except(["ladder", "corridors", "en echelon", "Gilbert network"], "ladder")
+)
 def test_realisations_get_the_portrait_of_their_map(name):
     """Turned, scaled and moved at random. Of three, one may be misread by chance."""
     network = placed(NINE_KINDS[name], 0).network

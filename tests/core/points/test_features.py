@@ -2,6 +2,7 @@ import field_data
 import numpy as np
 import pytest
 from patterns import diagonal_bands, thomas
+from slow_cases import slow_except
 
 from benchmarks.calibration.coverage import reading_figures
 from fracpattern.core import (
@@ -108,7 +109,7 @@ def test_hornelen_has_its_en_echelon_set():
     assert (found.azimuth, found.r) == (pytest.approx(70, abs=5), pytest.approx(0.18, abs=0.08))
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", slow_except(range(3), 0))
 def test_hornelens_set_n131_lines_up_along_strike_as_in_the_paper(seed):
     traces = field_data.network("hornelen").traces.in_set("N131")
     options = {"azimuths": fan(traces.strike), "simulations": 99, "seed": seed}

@@ -4,6 +4,7 @@ import pytest
 from patterns import WINDOWS, benchmark, random_points, thomas
 from scipy.spatial import cKDTree
 from scipy.stats import binom, rankdata
+from slow_cases import slow_except
 
 from benchmarks.calibration.false_alarms import CASES, is_slow
 from fracpattern.core import (
@@ -28,7 +29,24 @@ def test_extreme_rank_length_matches_its_definition():
     assert rank_p_values(ours, np.zeros(40)) == pytest.approx(expected)
 
 
-@pytest.mark.parametrize("case", CASES)
+#: The other cases combine these estimators and null models, or have many more curves.
+QUICK = [
+    "K, random points",
+    "g, random points",
+    "mark correlation, random labelling",
+    "mark variogram, random labelling",
+    "parallelism, random labelling",
+    "cross g, random labelling",
+    "cross g of clustered groups, shifted",
+    "K of X nodes, shuffled traces",
+    "K on a gradient, trend kept",
+    "K along a scanline with gaps",
+    "Kuiper's V along that scanline",
+    "family of local K, exact",
+]
+
+
+@pytest.mark.parametrize("case", slow_except(CASES, *QUICK))
 def test_false_alarms_stay_at_their_level(case):
     """A quick version of `make calibrate`. With 19 simulations, p-values are 0.05, 0.1 ... 1."""
     count = 10 if is_slow(case) else 40

@@ -7,11 +7,13 @@ import numpy as np
 import pytest
 from damage import damaged
 from shapely.geometry import LineString, MultiLineString, MultiPoint
+from slow_cases import slow_except
 
 from fracpattern.core import Lines, Network, Window, find_faults, join_segments, repair_traces
 from fracpattern.core.reports import repair_page
 
 SQUARE = Window.rectangle(0, 0, 10, 10)
+MAPS = ["kb10-unrepaired", "kb11", "kl2", "hornelen", "kl5-photograph", "lilstock"]
 LEVEL = [(1, 5), (9, 5)]
 
 
@@ -33,9 +35,7 @@ def repaired(lines, window=SQUARE, distance=0.1, tolerance=0.001, **options):
 
 
 @pytest.mark.parametrize("seed", range(6))
-@pytest.mark.parametrize(
-    "name", ["kb10-unrepaired", "kb11", "kl2", "hornelen", "kl5-photograph", "lilstock"]
-)
+@pytest.mark.parametrize("name", slow_except(MAPS, "kb10-unrepaired", "lilstock"))
 def test_check_and_repair_agree(name, seed):
     lines, window = real_map(name)
     lines = lines.take(np.argsort(lines.first[:, 0])[:1500]) if name == "kl2" and seed else lines
