@@ -103,7 +103,7 @@ class FillGaps(Algorithm):
             [
                 0 if model else sum(fit_costs(traces, trials)),
                 0.3 * traces + 2 * growing_cost(traces * gap.area / network.window.area, count),
-                0.2 * growing_cost(traces, count + 1),
+                0.1 * growing_cost(traces, count + 1),
             ],
         )
         if model is None:

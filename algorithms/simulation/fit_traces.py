@@ -34,8 +34,8 @@ class FitTraces(Algorithm):
     like the map its realisations are, also in permeability, which the fit does not use.
 
     The map needs 30 to 500,000 traces in at most 12 sets. A realisation may have a million traces,
-    which take about 4 GB of memory, and all of them together five million. The fit takes about a
-    minute, and longer on the largest maps.
+    which take about 4 GB of memory, and all of them together five million. The fit takes a minute or
+    two, and the verdict some three more for each 100,000 traces.
     """
 
     ID = "fittraces"
@@ -98,8 +98,8 @@ class FitTraces(Algorithm):
             [
                 costs.portrait,
                 costs.rates + costs.trials,
-                1.3 * growing_cost(wanted, count),
-                1.7 * growing_cost(traces, run.integer("SIMULATIONS")),
+                1.1 * growing_cost(wanted, count),
+                1.4 * growing_cost(traces, run.integer("SIMULATIONS")),
             ],
         )
         portrait = detached(
@@ -116,11 +116,11 @@ class FitTraces(Algorithm):
 
         found = detached(
             lambda progress: model.realisations(target, count=count, seed=seed, progress=progress),
-            stage(growing, 0, 0.8),
+            stage(growing, 0, 0.9),
         )
         run.give(TRACE_COUNT=sum(len(one.lines) for one in found))
         if found:
-            write_realisations(run, found, target_frame, stage(growing, 0.8, 1))
+            write_realisations(run, found, target_frame, stage(growing, 0.9, 1))
         write_window(run, "OUTPUT_WINDOW", target, target_frame)
 
         verdict = _verdict(run, portrait.network, model, judging)

@@ -51,12 +51,14 @@ def in_threads(
     progress: Progress,
     *,
     small: bool = False,
+    most: int | None = None,
 ) -> Iterator[Result]:
     """Yield the job's result for each item, in order. Only the caller's thread calls `progress`.
 
     Jobs on `small` arrays spend their time in Python itself, where threads only slow each other.
+    Of jobs that take much memory, at `most` so many run at once.
     """
-    count, threads = len(items), thread_count()
+    count, threads = len(items), min(thread_count(), most or len(items))
     if small or count < 2 or threads < 2 or getattr(_worker, "busy", False):
         for done, item in enumerate(items):
             yield job(item, stage(progress, done / count, (done + 1) / count))

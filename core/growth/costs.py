@@ -11,6 +11,8 @@ from .limits import MOST_IN_A_TRIAL
 
 #: However few its traces, a map takes as long as so many more would.
 _OVERHEAD = 2000
+#: A portrait reads only a sample of a larger map.
+_MOST_PORTRAYED = 15_000
 
 
 class FitCosts(NamedTuple):
@@ -24,5 +26,5 @@ def growing_cost(traces: float, maps: int = 1) -> float:
 
 
 def fit_costs(traces: int, trials: int) -> FitCosts:
-    tried = 1.3 * growing_cost(min(traces, MOST_IN_A_TRIAL), trials)
-    return FitCosts(4 * growing_cost(traces), 1.5 * growing_cost(traces), tried)
+    tried = growing_cost(min(traces, MOST_IN_A_TRIAL), trials)
+    return FitCosts(2 * growing_cost(min(traces, _MOST_PORTRAYED)), growing_cost(traces), tried)

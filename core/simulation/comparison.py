@@ -27,6 +27,8 @@ from .verdict import Comparison
 _BLOCKS, _SHOWN = 16, 3
 #: Traces and branches over all realisations: about ten hours on one core.
 _MOST_LINES = 1e10
+#: Those of the maps that threads measure at once, which take some 2 GB.
+_LINES_AT_ONCE = 1_000_000
 #: Connection and flow depend on the window. Its area and its boundary may differ by this factor.
 _LIKE_WINDOWS = 1.5
 
@@ -91,7 +93,8 @@ def compare_with_model(
 
     window.overlap(scorer.blocks.r["traces"][-1], stage(measuring, 0, 0))
     jobs, is_small = range(-1, simulations + len(shown)), len(network.traces) < 1000
-    runs = list(in_threads(measure, jobs, measuring, small=is_small))
+    at_once = -(-_LINES_AT_ONCE // max(size, len(network.traces) + len(network.branches)))
+    runs = list(in_threads(measure, jobs, measuring, small=is_small, most=at_once))
     curves = scorer.curves(scorer.stacks(runs[: simulations + 1]), stage(progress, 1, 1))
     shuffled = scorer.stacks([runs[0], *runs[simulations + 1 :]])
     return Comparison(
