@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping
 from time import monotonic
 from typing import TYPE_CHECKING, Any, Callable, TypeVar
 
@@ -133,14 +133,11 @@ class Run(Values):
         titles: Mapping[Key, str],
         compute: Callable[[Key, Progress], Result],
         progress: Progress,
-        costs: Sequence[float] | None = None,
     ) -> dict[Key, Result]:
         """Compute something for each key. Those with too few data are skipped, unless all are."""
         results: dict[Key, Result] = {}
         skipped: dict[str, list[str]] = {}
-        for (key, title), share in zip(
-            titles.items(), stages(progress, costs or [1] * len(titles))
-        ):
+        for (key, title), share in zip(titles.items(), stages(progress, [1] * len(titles))):
             try:
                 results[key] = compute(key, share)
             except TooFewPointsError as error:

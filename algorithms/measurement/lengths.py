@@ -13,9 +13,6 @@ from ..framework.algorithm import MEASUREMENT, Algorithm
 from ..framework.run import Run
 from ..subjects.trace_map import TraceMap, network_parameters
 
-#: Whatever its size, a fit takes as long as so many more lengths would.
-_FIXED_COST = 10_000
-
 
 class Lengths(Algorithm):
     """Estimates the true lengths of traces and branches, whole and per set.
@@ -75,7 +72,7 @@ class Lengths(Algorithm):
         ]
 
     def compute(self, run: Run) -> None:
-        mapped = TraceMap.read(run, run.progress(0, 0.15))
+        mapped = TraceMap.read(run, run.progress(0, 0.35))
         network = mapped.network
         kinds = (["traces"], ["branches"], ["traces", "branches"])[run.choice("OBJECTS")]
         measure = partial(
@@ -89,13 +86,12 @@ class Lengths(Algorithm):
             for kind in kinds
             for name in network.sets.row_names
         }
-        groups = {(kind, name): network.objects(kind).in_set(name) for kind, name in titles}
 
         def fit(key: tuple[str, str], progress: Progress) -> core.Lengths:
-            return detached(lambda share: measure(groups[key], progress=share), progress)
+            objects = network.objects(key[0]).in_set(key[1])
+            return detached(lambda share: measure(objects, progress=share), progress)
 
-        costs = [len(one) + _FIXED_COST for one in groups.values()]
-        results = list(run.each(titles, fit, run.progress(0.15, 0.85), costs).values())
+        results = list(run.each(titles, fit, run.progress(0.35, 0.9)).values())
         ranking, tail = results[0].whole_range, results[0].tail
         best, power = ranking and ranking.best, tail and tail.of("power law")
         run.give(
@@ -107,8 +103,8 @@ class Lengths(Algorithm):
         run.outputs.layer("OUTPUT", core.tables.length_fit_columns(results))
         run.outputs.layer("HISTOGRAM", core.tables.histogram_columns(results))
         run.outputs.layer(
-            "SURVIVAL", core.tables.survival_columns(results), progress=run.progress(0.85, 0.87)
+            "SURVIVAL", core.tables.survival_columns(results), progress=run.progress(0.9, 0.92)
         )
         run.publish(
-            core.reports.lengths_page(results, run.source(mapped.frame.unit)), run.progress(0.87, 1)
+            core.reports.lengths_page(results, run.source(mapped.frame.unit)), run.progress(0.92, 1)
         )

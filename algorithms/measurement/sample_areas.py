@@ -94,7 +94,7 @@ class SampleAreas(Algorithm):
         from ...core.areas.comparison import MOST_AREAS, distinct_names
 
         mapped = TraceMap.read(
-            run, run.progress(0, 0.05), window="WINDOW" if run.layer("WINDOW") else "AREAS"
+            run, run.progress(0, 0.15), window="WINDOW" if run.layer("WINDOW") else "AREAS"
         )
         polygons, attributes = read_features(run, run.input("AREAS"), mapped.frame)
         field = run.text("NAME_FIELD")
@@ -125,7 +125,7 @@ def _compare(
         simulations=None if simulations is None else round(simulations),
         seed=run.integer("SEED"),
     )
-    result = detached(lambda share: compare(progress=share), run.progress(0.05, 0.95))
+    result = detached(lambda share: compare(progress=share), run.progress(0.15, 0.95))
     found = result.differences
     run.give(
         GROUP_COUNT=found.group.max(),
@@ -158,7 +158,7 @@ def _list(mapped: TraceMap, polygons: list[Any], attributes: Attributes, names: 
     run, frame = mapped.run, mapped.frame
     cells = detached(
         lambda share: core.polygon_map(mapped.network, polygons, progress=share),
-        run.progress(0.05, 0.5),
+        run.progress(0.15, 0.5),
     )
     columns, shapes = core.tables.cell_columns(cells), Geometries.polygons(polygons, frame)
     run.outputs.layer("OUTPUT", columns, shapes, attributes=attributes, look=_BY_P21)

@@ -47,20 +47,20 @@ class CheckTraces(Algorithm):
         ]
 
     def compute(self, run: Run) -> None:
-        mapped = TraceMap.read(run, run.progress(0, 0.1))
+        mapped = TraceMap.read(run, run.progress(0, 0.14))
         distance = read_search_distance(mapped)
         run.settle("DISTANCE", distance, mapped.frame.unit)
         found = detached(
             lambda share: core.find_faults(mapped.lines, mapped.network, distance, progress=share),
-            run.progress(0.1, 0.16),
+            run.progress(0.14, 0.2),
         )
         errors, features = with_missing_geometries(found, mapped)
-        curve = detached(partial(core.tolerance_curve, mapped.network), run.progress(0.16, 0.9))
+        curve = detached(partial(core.tolerance_curve, mapped.network), run.progress(0.2, 0.93))
         run.give(FAULT_COUNT=len(errors), SUGGESTED_TOLERANCE=curve.suggested)
         columns = core.tables.fault_columns(errors, features.rows)
-        write_errors(mapped, "OUTPUT", errors, features, columns, run.progress(0.9, 0.95))
+        write_errors(mapped, "OUTPUT", errors, features, columns, run.progress(0.93, 0.97))
         run.outputs.layer("TOLERANCES", core.tables.tolerance_columns(curve))
         run.publish(
             core.reports.check_page(mapped.network, errors, curve, run.source(mapped.frame.unit)),
-            run.progress(0.95, 1),
+            run.progress(0.97, 1),
         )

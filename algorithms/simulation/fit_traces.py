@@ -34,8 +34,8 @@ class FitTraces(Algorithm):
     like the map its realisations are, also in permeability, which the fit does not use.
 
     The map needs 30 to 500,000 traces in at most 12 sets. A realisation may have a million traces,
-    which take about 4 GB of memory, and all of them together five million. The fit takes a minute or
-    two, and the verdict some three more for each 100,000 traces.
+    which take about 4 GB of memory, and all of them together five million. The fit takes a minute
+    or two, and the verdict some three more for each 100,000 traces.
     """
 
     ID = "fittraces"

@@ -97,9 +97,9 @@ class SimulateTraces(Algorithm):
     def compute(self, run: Run) -> None:
         area, seed = read_window_or_extent(run), run.integer("SEED")
         count = round(run.number("REALISATIONS") or 1)
-        # A template takes longer to read and to fit than its imitation takes to draw.
+        # A template takes longer to read than its imitation takes to draw.
         reading, drawing, writing = stages(
-            run.progress(0, 1), [15 * (run.is_changed("TEMPLATE")), count, 2 * count]
+            run.progress(0, 1), [12 * (run.is_changed("TEMPLATE")), count, 2 * count]
         )
         if fitted := read_fitted_model(run, area[1] if area else None):
             side = fitted.area**0.5
@@ -128,10 +128,10 @@ def _read_model(
         window, frame = area or (core.Window.rectangle(0, 0, 100, 100), run.plain_frame())
         sets = read_sets_model(run, window)
     else:
-        mapped = TraceMap.read(run, stage(progress, 0, 0.5), layer, window="TEMPLATE_WINDOW")
+        mapped = TraceMap.read(run, stage(progress, 0, 0.9), layer, window="TEMPLATE_WINDOW")
         window, frame = area or (mapped.network.window, mapped.frame)
         frame.require_same_unit(mapped.frame)
         sets = detached(
-            partial(core.TraceModel.of_network, mapped.network), stage(progress, 0.5, 1)
+            partial(core.TraceModel.of_network, mapped.network), stage(progress, 0.9, 1)
         )
     return with_placement(run, sets, window, frame), window, frame
