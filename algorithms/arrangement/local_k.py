@@ -59,12 +59,12 @@ class LocalK(Algorithm):
 
     def compute(self, run: Run) -> None:
         distances = run.numbers("DISTANCES") or None
-        patterns = Patterns.read(run, run.progress(0, 0.35))
+        patterns = Patterns.read(run, run.progress(0, 0.5))
         test = partial(
             core.local_k, distances=distances, false_discovery_rate=run.real("FALSE_DISCOVERY_RATE")
         )
         groups = patterns.each(
-            run, lambda points, progress: test(points, progress=progress), run.progress(0.35, 0.75)
+            run, lambda points, progress: test(points, progress=progress), run.progress(0.5, 0.85)
         )
         verdicts = [verdict for local in groups.values() for verdict in local.verdict.tolist()]
         run.give(
@@ -77,9 +77,9 @@ class LocalK(Algorithm):
             columns,
             [local.points for local in groups.values()],
             look.VERDICTS,
-            run.progress(0.75, 0.92),
+            run.progress(0.85, 0.96),
         )
         titled = {patterns.title(name): local for name, local in groups.items()}
         run.publish(
-            core.reports.local_page(titled, run.source(patterns.frame.unit)), run.progress(0.92, 1)
+            core.reports.local_page(titled, run.source(patterns.frame.unit)), run.progress(0.96, 1)
         )

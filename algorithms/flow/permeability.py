@@ -71,7 +71,7 @@ class Permeability(Algorithm):
 
     def compute(self, run: Run) -> None:
         fluid = core.Fluid(run.real("DENSITY"), run.real("VISCOSITY"))
-        result, frame = read_permeability(run, run.progress(0, 0.28))
+        result, frame = read_permeability(run, run.progress(0, 0.22))
         from ...core.reports.flow_findings import spanning_warnings  # which loads scipy
 
         run.warn(*result.warnings, *spanning_warnings(result))
@@ -82,7 +82,7 @@ class Permeability(Algorithm):
         count = None if run.number("SIMULATIONS") is None else run.integer("SIMULATIONS")
         if run.wants("OUTPUT_HTML") or count:
             study = partial(core.flow_controls, result, simulations=count, seed=run.integer("SEED"))
-            controls = detached(lambda share: study(progress=share), run.progress(0.34, 0.83))
+            controls = detached(lambda share: study(progress=share), run.progress(0.28, 0.85))
         run.give(
             **{name.upper(): getattr(result, name) for name in (*_TENSOR, "k1_azimuth")},
             ANISOTROPY=result.anisotropy,
@@ -98,7 +98,7 @@ class Permeability(Algorithm):
                 core.tables.flow_columns(field),
                 Geometries.lines(field.lines, frame),
                 look=look.FLOW,
-                progress=run.progress(0.83, 0.93),
+                progress=run.progress(0.85, 0.93),
             )
         if run.wants("PRESSURE"):
             pixels, head = detached(field.head_map, run.progress(0.93, 0.94))
@@ -110,7 +110,7 @@ class Permeability(Algorithm):
 
 def _write_cells(run: Run, result: core.Permeability, fluid: core.Fluid, frame: Frame) -> None:
     solve = partial(core.flow_cells, result, run.number("CELL_SIZE"))
-    cells = detached(lambda share: solve(progress=share), run.progress(0.28, 0.33))
+    cells = detached(lambda share: solve(progress=share), run.progress(0.22, 0.27))
     run.settle("CELL_SIZE", cells.grid.size, frame.unit)
     run.say(f"The conductivities of the cells are for {fluid}.")
     if not result.spans and cells.mean > 2 * result.mean:
@@ -131,5 +131,5 @@ def _write_cells(run: Run, result: core.Permeability, fluid: core.Fluid, frame: 
         columns,
         Geometries.rings(cells.outlines, frame),
         look=look.tensor_cells(means, sides),
-        progress=run.progress(0.33, 0.34),
+        progress=run.progress(0.27, 0.28),
     )

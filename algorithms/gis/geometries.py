@@ -65,8 +65,9 @@ class Geometries:
         """Take shapely polygons, of one part or several."""
         from ...core.geometry.window import polygons_in
 
-        def wkb() -> Iterator[bytes]:
-            parts = [[(p.exterior, *p.interiors) for p in polygons_in(shape)] for shape in shapes]
+        def block(first: int) -> Iterator[bytes]:
+            some = shapes[first : first + _BLOCK]
+            parts = [[(p.exterior, *p.interiors) for p in polygons_in(shape)] for shape in some]
             every_ring = Lines.from_arrays(r for shape in parts for part in shape for r in part)
             rings = _vertex_lists(b"", every_ring, frame)
             for shape in parts:
@@ -75,7 +76,8 @@ class Geometries:
                     for part in shape
                 )
 
-        return cls(QgsWkbTypes.Type.MultiPolygon, frame.crs, wkb())
+        wkb = chain.from_iterable(map(block, range(0, len(shapes), _BLOCK)))
+        return cls(QgsWkbTypes.Type.MultiPolygon, frame.crs, wkb)
 
     @classmethod
     def ring_groups(cls, xy: Floats, frame: Frame) -> Geometries:

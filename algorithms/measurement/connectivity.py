@@ -54,12 +54,12 @@ class Connectivity(Algorithm):
         ]
 
     def compute(self, run: Run) -> None:
-        mapped = TraceMap.read(run, run.progress(0, 0.15))
+        mapped = TraceMap.read(run, run.progress(0, 0.2))
         network, frame = mapped.network, mapped.frame
         result = detached(
-            lambda share: core.connectivity(network, progress=share), run.progress(0.15, 0.65)
+            lambda share: core.connectivity(network, progress=share), run.progress(0.2, 0.62)
         )
-        relations = detached(lambda _: core.set_relations(network), run.progress(0.65, 0.67))
+        relations = detached(lambda _: core.set_relations(network), run.progress(0.62, 0.63))
         run.give(
             CLUSTER_COUNT=len(result.length),
             SPANNING_COUNT=result.spans.any(axis=1).sum(),
@@ -72,18 +72,18 @@ class Connectivity(Algorithm):
             core.tables.connected_branch_columns(result),
             Geometries.lines(network.branches.lines, frame),
             look=look.BACKBONE,
-            progress=run.progress(0.67, 0.77),
+            progress=run.progress(0.63, 0.7),
         )
         run.outputs.layer(
             "BLOCKS",
             core.tables.block_columns(result),
             Geometries.polygons(result.blocks, frame),
             look=look.Look("area", graduated=True, skewed=True),
-            progress=run.progress(0.77, 0.92),
+            progress=run.progress(0.7, 0.97),
         )
         run.outputs.layer("CLUSTERS", core.tables.network_cluster_columns(result))
         run.outputs.layer("RELATIONS", core.tables.relation_columns(relations))
         run.publish(
             core.reports.connectivity_page(result, relations, run.source(frame.unit)),
-            run.progress(0.92, 1),
+            run.progress(0.97, 1),
         )

@@ -65,7 +65,7 @@ class IntensityMap(Algorithm):
     def compute(self, run: Run) -> None:
         from ...core.intensity.grids import default_cell_size
 
-        mapped = TraceMap.read(run, run.progress(0, 0.6))
+        mapped = TraceMap.read(run, run.progress(0, 0.7))
         network, frame = mapped.network, mapped.frame
         attributes, size = None, run.number("CELL_SIZE")
         if layer := run.layer("CELLS"):
@@ -78,23 +78,24 @@ class IntensityMap(Algorithm):
             else:
                 measure = partial(core.grid_map, network, size, hexagonal=shape == 1)
             run.settle("CELL_SIZE", size, frame.unit)
-        cells = detached(lambda share: measure(progress=share), run.progress(0.6, 0.72))
+        cells = detached(lambda share: measure(progress=share), run.progress(0.7, 0.78))
         run.give(CELL_COUNT=len(cells.set_p21))
         if run.wants("OUTPUT"):
+            shapes = detached(lambda _: cells.shapes(), run.progress(0.78, 0.8))
             run.outputs.layer(
                 "OUTPUT",
                 core.tables.cell_columns(cells),
-                Geometries.polygons(cells.shapes(), frame),
+                Geometries.polygons(shapes, frame),
                 attributes=attributes,
                 look=look.Look("p21", graduated=True),
-                progress=run.progress(0.72, 0.85),
+                progress=run.progress(0.8, 0.93),
             )
         if run.wants("ROSES"):
             roses = detached(
-                lambda share: core.rose_map(cells, progress=share), run.progress(0.85, 0.87)
+                lambda share: core.rose_map(cells, progress=share), run.progress(0.93, 0.94)
             )
-            write_roses(mapped, roses, run.progress(0.87, 0.9))
+            write_roses(mapped, roses, run.progress(0.94, 0.95))
         if run.wants("RASTER"):
             bands = dict(zip(_BANDS, cells.raster(_BANDS)))
             run.outputs.raster("RASTER", bands, network.window.low, [cells.pixel] * 2, frame.plane)
-        run.publish(core.reports.map_page(cells, run.source(frame.unit)), run.progress(0.9, 1))
+        run.publish(core.reports.map_page(cells, run.source(frame.unit)), run.progress(0.95, 1))

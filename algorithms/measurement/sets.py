@@ -32,15 +32,15 @@ class Sets(Algorithm):
         ]
 
     def compute(self, run: Run) -> None:
-        mapped = TraceMap.read(run, run.progress(0, 0.55))
+        mapped = TraceMap.read(run, run.progress(0, 0.75))
         network = mapped.network
-        rows = detached(lambda _: core.orientations(network), run.progress(0.55, 0.6))
+        rows = detached(lambda _: core.orientations(network), run.progress(0.75, 0.78))
         run.give(
             SET_COUNT=len(network.sets.names), P_VALUE=rows[0].p_value, RANGES=network.sets.rule
         )
         run.outputs.layer("OUTPUT", core.tables.orientation_columns(rows))
-        mapped.write_traces("TRACES", run.progress(0.6, 0.95))
+        mapped.write_traces("TRACES", run.progress(0.78, 0.96))
         run.publish(
             core.reports.sets_page(network, rows, run.source(mapped.frame.unit)),
-            run.progress(0.95, 1),
+            run.progress(0.96, 1),
         )

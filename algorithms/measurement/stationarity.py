@@ -47,9 +47,10 @@ class Stationarity(Algorithm):
         ]
 
     def compute(self, run: Run) -> None:
-        mapped = TraceMap.read(run, run.progress(0, 0.75))
+        mapped = TraceMap.read(run, run.progress(0, 0.82))
         result = detached(
-            lambda share: core.stationarity(mapped.network, progress=share), run.progress(0.75, 0.9)
+            lambda share: core.stationarity(mapped.network, progress=share),
+            run.progress(0.82, 0.93),
         )
         run.give(
             P_VALUE=result.sets[0].trend_p_value, REPRESENTATIVE_AREA=result.representative_area
@@ -62,5 +63,5 @@ class Stationarity(Algorithm):
         run.outputs.layer("SAMPLES", core.tables.sample_size_columns(result))
         run.publish(
             core.reports.stationarity_page(result, run.source(mapped.frame.unit)),
-            run.progress(0.9, 1),
+            run.progress(0.93, 1),
         )

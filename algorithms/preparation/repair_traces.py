@@ -70,7 +70,7 @@ class RepairTraces(Algorithm):
             join=run.switch("JOIN"),
             remove_side_by_side=run.switch("REMOVE_SIDE_BY_SIDE"),
         )
-        repair = detached(lambda share: mend(progress=share), run.progress(0.2, 0.75))
+        repair = detached(lambda share: mend(progress=share), run.progress(0.2, 0.9))
         changes, features = with_missing_geometries(repair.changes, mapped)
         repair = replace(
             repair,
@@ -86,13 +86,13 @@ class RepairTraces(Algorithm):
             [core.tables.Column("feature", "Input feature", attributes.rows)],
             Geometries.lines(repair.lines, mapped.frame),
             attributes=attributes,
-            progress=run.progress(0.75, 0.85),
+            progress=run.progress(0.9, 0.94),
         )
         columns = core.tables.change_columns(repair, features.rows)
-        write_errors(mapped, "CHANGES", changes, features, columns, run.progress(0.85, 0.88))
+        write_errors(mapped, "CHANGES", changes, features, columns, run.progress(0.94, 0.96))
         features = mapped.attributes[repair.left.line]
         columns = core.tables.left_columns(repair, features.rows)
-        write_errors(mapped, "LEFT", repair.left, features, columns, run.progress(0.88, 0.9))
+        write_errors(mapped, "LEFT", repair.left, features, columns, run.progress(0.96, 0.97))
         run.publish(
-            core.reports.repair_page(repair, run.source(mapped.frame.unit)), run.progress(0.9, 1)
+            core.reports.repair_page(repair, run.source(mapped.frame.unit)), run.progress(0.97, 1)
         )

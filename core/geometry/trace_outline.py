@@ -147,7 +147,7 @@ def _thinned(points: Floats, side: float) -> Floats:
 
 def _alpha_shape(points: Floats, radius: float, holes: bool, progress: Progress) -> list[Polygon]:
     """Return the union of the Delaunay triangles whose circles are no larger than `radius`."""
-    progress(0.4)  # the middle of one long step
+    progress(0.6)  # the middle of one long step
     try:
         mesh = Delaunay(points - points.mean(axis=0))
     except QhullError:

@@ -137,5 +137,5 @@ def _blocks(network: Network, progress: Progress) -> list[Any]:
     enclosing = without_dead_ends(ends, np.zeros(len(network.nodes), dtype=bool))
     # A block lies within one cluster, but another cluster may be an island in it.
     outlines = wkb.loads(lines.take(enclosing).to_wkb())
-    progress(0.1)
+    progress(0.5)  # the middle of one long step
     return list(polygonize([outlines])) if len(enclosing) else []

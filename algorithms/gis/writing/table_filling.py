@@ -23,7 +23,7 @@ from ..sql import Sql, commas, sql, without_triggers
 from .features import Features
 from .rtree import outer_boxes, packed
 
-_BATCH = 20_000
+_BATCH = 5000
 #: SQLite before 3.32 takes no more in one statement.
 _MOST_VALUES = 999
 #: What precedes the well-known binary. The flags say little-endian, and whether a box follows.
