@@ -29,6 +29,10 @@ def shared(pattern):
     return str(found[0])
 
 
+def case(name):
+    return shared(f"cases/{name}")
+
+
 def map_files(name):
     return {"INPUT": shared(f"data/{name}/traces.*"), "WINDOW": shared(f"data/{name}/window.*")}
 

@@ -2,9 +2,9 @@
 
 import re
 
-import field_data
 import numpy as np
 import pytest
+from field_data import case
 from qgis.core import QgsCoordinateReferenceSystem as Crs
 from qgis.core import (
     QgsCoordinateTransform,
@@ -17,10 +17,6 @@ from qgis_tools import MEMORY, Log, column, layer, run, square
 
 AZIMUTHS = [20, 65, 110, 155]
 CROSS = np.array([[(2, 5), (8, 5)], [(5, 2), (5, 8)]])
-
-
-def case(name):
-    return field_data.shared(f"cases/{name}")
 
 
 def star(crs, longitude, latitude):

@@ -5,6 +5,7 @@ from datetime import date
 import field_data
 import numpy as np
 import pytest
+from field_data import case
 from qgis.core import (
     QgsProcessingException,
     QgsProcessingFeatureSourceDefinition,
@@ -18,10 +19,6 @@ DEPTHS = [10.2, 10.9, 11.3, 12.5, 12.8, 14.1, 15.6, 15.9, 17.4, 18.0, 19.7, 20.2
 LOG = [["depth", "dip"], *([depth, 60] for depth in DEPTHS)]
 HOLE = {"PLUNGE": 60, "HOLE_AZIMUTH": 225}
 COUNTS = {"FROM_FIELD": "from", "TO_FIELD": "to", "COUNT_FIELD": "count"}
-
-
-def case(name):
-    return field_data.shared(f"cases/{name}")
 
 
 def spacing(source, **options):
