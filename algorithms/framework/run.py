@@ -81,7 +81,7 @@ class Run(Values):
             compute(self)
             self._warn_of_unused()
             self.progress(1, 1)(1)
-            self.outputs.commit(self._check_cancel)
+            self.outputs.commit(lambda: self.progress(1, 1)(1))
         except _Cancelled:
             if is_step(self.context, self._feedback):
                 self.warn("Cancelled. This step changed no file; earlier steps keep their outputs.")

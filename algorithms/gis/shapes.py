@@ -129,7 +129,8 @@ def _straight_parts(wkb: bytes) -> list[bytes]:
     """Cutting up plain lines is far faster than asking QGIS, and a whole map may be one shape."""
     with suppress(struct.error, KeyError):
         order, kind, count = _HEAD.unpack_from(wkb)
-        parts, start = [], _HEAD.size
+        parts: list[bytes] = []
+        start = _HEAD.size
         while order == 1 and kind in _MULTI_LINES and len(parts) < count:
             order, line, vertices = _HEAD.unpack_from(wkb, start)
             stop = start + _HEAD.size + vertices * _VERTEX_SIZES[line]

@@ -83,6 +83,8 @@ def transaction(path: Path) -> Iterator[Transaction]:
     with configured(OGR_GPKG_ALLOW_THREADED_RTREE="NO"), _for_writing(path) as dataset:
         # Changes stay in memory until the commit, so a kill leaves the file as it was.
         query(dataset, "PRAGMA cache_spill=OFF")
+        # Some builds would first fill a replaced table with zeros.
+        query(dataset, "PRAGMA secure_delete=FAST")
         require(dataset.StartTransaction() == 0)
         begun = Transaction(dataset)
         try:

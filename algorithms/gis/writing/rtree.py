@@ -5,7 +5,7 @@ The packing is sort-tile-recursive (Leutenegger, Lopez and Edgington 1997).
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -62,7 +62,7 @@ def packed(ids: Ints, boxes: np.ndarray, node_size: int) -> PackedTree:
         holders.append(np.empty_like(order))
         holders[-1][order] = ids[node]
         nodes += [row.tobytes() for row in level.view(np.uint8).reshape(count, node_size)]
-        ends: list[np.ufunc] = [np.minimum, np.maximum] * 2
+        ends: list[Any] = [np.minimum, np.maximum] * 2
         boxes = np.column_stack(
             [end.reduceat(boxes[:, k], starts[:-1]) for k, end in enumerate(ends)]
         )

@@ -16,7 +16,8 @@ from ..sql import Query, Sql, commas, literal, sql, without_triggers
 
 #: In a clone, the rows that were given no id of their own are numbered from here.
 AUTOMATIC_IDS = 2**40
-_BATCH = 20_000
+#: So many rows take a fraction of a second.
+_BATCH = 500_000
 _ALL = Sql("*")
 #: Refusals that leave the transaction open, as a full disk may not.
 _HARMLESS = re.compile("too many attached|cannot ATTACH|same text encoding|may not be modified")
@@ -58,10 +59,12 @@ def copy_as_stored(query: Query, staged: Path, table: str, check: Callable[[], N
 
     def copy(origin: Sql, target: Sql, columns: Sql, key: str) -> None:
         ((last,),) = query(sql("SELECT coalesce(max({}), 0) FROM {}", key, origin))
-        insert = "INSERT INTO {} SELECT {} FROM {} WHERE {} BETWEEN {} AND {}"
         for start in range(0, last, _BATCH):
             check()
-            query(sql(insert, target, columns, origin, key, start + 1, start + _BATCH))
+            some = sql("WHERE {} BETWEEN {} AND {}", key, start + 1, start + _BATCH)
+            # With no condition, SQLite copies records without unpacking them.
+            rows = some if last > _BATCH else Sql()
+            query(sql("INSERT INTO {} SELECT {} FROM {} {}", target, columns, origin, rows))
 
     with without_triggers(query, table):
         copy(theirs.path, ours.path, ours.columns_from(theirs), theirs.columns[0][0])

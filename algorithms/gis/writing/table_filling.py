@@ -89,11 +89,12 @@ def _insert(
     values: list[Any] = [None] * (width * len(columns[0]))
     for place, column in enumerate(columns):
         values[place::width] = column
-    row, step = sql("({})", commas([Sql("?")] * width)), width * max(_MOST_VALUES // width, 1)
+    row, step = f"({', '.join('?' * width)})", width * max(_MOST_VALUES // width, 1)
 
     @cache
     def statement(rows: int) -> str:
-        return sql("INSERT INTO {} ({}) VALUES {}", table, commas(names), commas([row] * rows))
+        slots = Sql(", ".join([row] * rows))
+        return sql("INSERT INTO {} ({}) VALUES {}", table, commas(names), slots)
 
     for start in range(0, len(values), step):
         some = values[start : start + step]

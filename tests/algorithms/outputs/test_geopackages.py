@@ -12,7 +12,7 @@ from qgis.PyQt.QtCore import QDate
 from qgis_tools import layer, rows, run
 
 from fracpattern.algorithms.gis.attributes import BOOLEAN
-from fracpattern.algorithms.gis.writing import geopackages, rtree
+from fracpattern.algorithms.gis.writing import geopackages, rtree, table_copying
 from fracpattern.algorithms.gis.writing.features import Features
 
 TABLES = ("TRACES", "BRANCHES", "NODES")
@@ -138,8 +138,9 @@ def test_dates_are_left_to_qgis(tmp_path):
 
 
 @pytest.mark.parametrize("count", [1, 51, 52, 2602, 20_001])
-def test_a_table_can_be_searched_and_edited(count, tmp_path):
+def test_a_table_can_be_searched_and_edited(count, tmp_path, monkeypatch):
     """These counts fill one node, and need one more level or block."""
+    monkeypatch.setattr(table_copying, "_BATCH", 2601)
     path = save(tmp_path / "project.gpkg", "field")
     write(LINES=f"{path}|layername=t", rows=count)
     dataset = gdal.OpenEx(path, gdal.OF_UPDATE)
