@@ -37,9 +37,9 @@ class Centres(Algorithm):
         ]
 
     def compute(self, run: Run) -> None:
-        trace_map = TraceMap.read(run, run.progress(0, 0.6))
+        trace_map = TraceMap.read(run, run.progress(0, 0.78))
         network = trace_map.network
         objects = network.branches if run.choice("OBJECTS") else network.traces
-        centres = detached(lambda _: objects.centres(), run.progress(0.6, 0.7))
+        centres = detached(lambda _: objects.centres(), run.progress(0.78, 0.8))
         run.give(POINT_COUNT=len(centres))
-        trace_map.write_centres("OUTPUT", centres, run.progress(0.7, 1))
+        trace_map.write_centres("OUTPUT", centres, run.progress(0.8, 1))

@@ -41,14 +41,14 @@ class Summary(Algorithm):
         ]
 
     def compute(self, run: Run) -> None:
-        trace_map = TraceMap.read(run, run.progress(0, 0.5))
+        trace_map = TraceMap.read(run, run.progress(0, 0.72))
         summary = trace_map.summary()
         trace_map.give_key_figures(summary)
         run.outputs.layer("OUTPUT", core.tables.summary_columns(summary))
         resample = partial(core.intervals, trace_map.network, seed=run.integer("SEED"))
-        intervals = detached(lambda _: resample(), run.progress(0.5, 0.6))
+        intervals = detached(lambda _: resample(), run.progress(0.72, 0.82))
         run.outputs.layer("INTERVALS", core.tables.interval_columns(intervals))
         page = core.reports.summary_page(
             trace_map.network, summary, run.source(trace_map.frame.unit), intervals
         )
-        run.publish(page, run.progress(0.6, 1))
+        run.publish(page, run.progress(0.82, 1))

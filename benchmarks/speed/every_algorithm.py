@@ -129,7 +129,7 @@ def watch(name: str, path: str, given: dict[str, str], patience: float = PATIENC
 def main(*words: str) -> None:
     """The words are any of: ids, settings as `NAME=VALUE`, and maps as paths of GeoPackages.
 
-    By default, every algorithm runs on both forms of Lilstock, which takes about an hour of one core.
+    By default, every algorithm runs on both forms of Lilstock, for about an hour of one core.
     """
     given = dict(word.split("=", 1) for word in words if "=" in word)
     paths = [word for word in words if "=" not in word and word.endswith(".gpkg")]

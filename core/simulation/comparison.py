@@ -28,7 +28,7 @@ _BLOCKS, _SHOWN = 16, 3
 #: Traces and branches over all realisations: about ten hours on one core.
 _MOST_LINES = 1e10
 #: Those of the maps that threads measure at once, which take some 2 GB.
-_LINES_AT_ONCE = 1_000_000
+_LINES_AT_ONCE = 800_000
 #: Connection and flow depend on the window. Its area and its boundary may differ by this factor.
 _LIKE_WINDOWS = 1.5
 
