@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 
 from ..arrangement.portrait import Portrait
-from ..arrangement.reading import portrait
+from ..arrangement.reading import check_portrait, portrait
 from ..base.errors import FracPatternError
 from ..base.progress import Progress, silent, stage
 from ..base.turns import in_turns
@@ -74,11 +74,13 @@ def analyse(
     """
     set_windows = dict(set_windows or {})
     options: dict[str, Any] = {"set_windows": set_windows, "simulations": simulations, "seed": seed}
+    check_portrait(network, trend_scale=trend_scale, **options)
     names, notes = sets_with_curves(network)
-    rock, (curves, samples), (figures, gaps), flow = in_turns(
+    # Those with the most bulk work come first, so that the others have something to run beside.
+    (curves, samples), rock, (figures, gaps), flow = in_turns(
         [
-            lambda share: portrait(network, trend_scale=trend_scale, progress=share, **options),
             lambda share: _curves(network, names, progress=share, **options),
+            lambda share: portrait(network, trend_scale=trend_scale, progress=share, **options),
             partial(_figures, network, names, seed),
             lambda share: easiest_flow(network, progress=share),
         ],
@@ -101,7 +103,7 @@ def analyse(
 def _costs(network: Network, simulations: int) -> list[float]:
     """Return about the seconds that each part of an analysis takes, for its progress."""
     runs, size = (simulations + 1) / 100, len(network.branches) / 100_000
-    return [0.3 + 0.7 * runs + 0.5 * size, runs * min(1 + 12 * size, 12), 0.6 + size, min(size, 4)]
+    return [runs * min(1 + 12 * size, 12), 0.3 + 0.7 * runs + 0.5 * size, 0.6 + size, min(size, 4)]
 
 
 def _curves(

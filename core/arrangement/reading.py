@@ -56,17 +56,8 @@ def portrait(
     simulations
         With fewer than 19, the arrangement across and along the strike is not tested.
     """
-    check_simulations(simulations)
-    generator(seed)
-    if len(network.traces) > MOST_TRACES:
-        raise FracPatternError(
-            f"The map has {len(network.traces):,} traces, and the limit of a portrait is "
-            f"{MOST_TRACES:,}, so give a smaller window."
-        )
     set_windows = dict(set_windows or {})
-    for name in set_windows:
-        network.sets.number_of(name)
-    checked_scale(network.window, trend_scale)
+    check_portrait(network, set_windows, trend_scale, simulations, seed)
     network, warnings = _whole_traces(network, stage(progress, 0, 0.05))
     voids = find_voids(network.traces.lines, network.window, stage(progress, 0.05, 0.1))
     mapped = network.window
@@ -140,6 +131,25 @@ def portrait(
         seed=seed,
         warnings=warnings,
     )
+
+
+def check_portrait(
+    network: Network,
+    set_windows: Mapping[str, Window],
+    trend_scale: float | None,
+    simulations: int,
+    seed: int,
+) -> None:
+    check_simulations(simulations)
+    generator(seed)
+    if len(network.traces) > MOST_TRACES:
+        raise FracPatternError(
+            f"The map has {len(network.traces):,} traces, and the limit of a portrait is "
+            f"{MOST_TRACES:,}, so give a smaller window."
+        )
+    for name in set_windows:
+        network.sets.number_of(name)
+    checked_scale(network.window, trend_scale)
 
 
 def _whole_traces(network: Network, progress: Progress) -> tuple[Network, tuple[str, ...]]:

@@ -11,7 +11,8 @@ from __future__ import annotations
 import threading
 from collections.abc import Iterator, Sequence
 from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from enum import Enum
 from typing import Any, Callable
 
 from .blas import one_blas_thread
@@ -24,38 +25,55 @@ _FEWEST_VALUES = 100_000
 Rank = tuple[int, ...]
 
 
+class _Needs(Enum):
+    NOTHING = 0
+    CORE = 1
+    CORE_AND_TURN = 2
+
+
 class _Turns:
-    """One turn, which goes to the earliest job that wants it, and a core for each running job."""
+    """A core for each running job, and one turn, which goes to the earliest that wants it."""
 
     def __init__(self) -> None:
-        self._changed, self._waiting = threading.Condition(), set[Rank]()
+        self._changed = threading.Condition()
         self._is_taken, self._free_cores = False, thread_count()
+        self._waiting: dict[_Needs, set[Rank]] = {_Needs.CORE_AND_TURN: set(), _Needs.CORE: set()}
 
-    def take(self, rank: Rank) -> None:
+    def exchange(self, rank: Rank, held: _Needs, wanted: _Needs) -> None:
+        """Give up what this thread holds, and wait for what it wants."""
         with self._changed:
-            self._waiting.add(rank)
-            self._changed.wait_for(
-                lambda: self._free_cores and not self._is_taken and rank == min(self._waiting)
-            )
-            self._waiting.remove(rank)
-            self._is_taken, self._free_cores = True, self._free_cores - 1
-
-    def give_up(self, *, turn: bool = True, core: bool = True) -> None:
-        with self._changed:
-            self._is_taken &= not turn
-            self._free_cores += core
+            self._free_cores += held is not _Needs.NOTHING
+            self._is_taken &= held is not _Needs.CORE_AND_TURN
             self._changed.notify_all()
-
-    def take_after_bulk(self, rank: Rank) -> None:
-        with self._changed:
-            self.give_up(turn=False)
-            self.take(rank)
+            if wanted is not _Needs.NOTHING:
+                self._waiting[wanted].add(rank)
+                self._changed.wait_for(lambda: self._next() == (wanted, rank))
+                self._waiting[wanted].remove(rank)
+                self._free_cores -= 1
+                self._is_taken |= wanted is _Needs.CORE_AND_TURN
+                self._changed.notify_all()
+        _own.turns, _own.rank = self if wanted is _Needs.CORE_AND_TURN else None, rank
 
     def offer(self, rank: Rank) -> None:
+        """Let an earlier job have the turn, if one is waiting."""
         with self._changed:
-            if min(self._waiting, default=rank) < rank:
-                self.give_up()
-                self.take(rank)
+            if min(self._waiting[_Needs.CORE_AND_TURN], default=rank) < rank:
+                self.exchange(rank, _Needs.CORE_AND_TURN, _Needs.CORE_AND_TURN)
+
+    @contextmanager
+    def holding(self, rank: Rank, before: _Needs, meanwhile: _Needs) -> Iterator[None]:
+        self.exchange(rank, before, meanwhile)
+        try:
+            yield
+        finally:
+            self.exchange(rank, meanwhile, before)
+
+    def _next(self) -> tuple[_Needs, Rank] | None:
+        for needs, ranks in self._waiting.items():
+            if self._free_cores and ranks and (needs is _Needs.CORE or not self._is_taken):
+                # Earlier jobs have bulk work in store, while a later one may wait on this alone.
+                return needs, max(ranks) if needs is _Needs.CORE else min(ranks)
+        return None
 
 
 class _Own(threading.local):
@@ -67,20 +85,14 @@ class _Own(threading.local):
 _own = _Own()
 
 
-@contextmanager
-def bulk_work(values: float) -> Iterator[None]:
-    """Let other jobs go on meanwhile, if each operation here takes about so many values."""
+def _without_turn(meanwhile: _Needs) -> AbstractContextManager[None]:
     turns = _own.turns
-    if turns is None or values < _FEWEST_VALUES:
-        yield
-        return
-    _own.turns = None
-    turns.give_up(core=False)
-    try:
-        yield
-    finally:
-        turns.take_after_bulk(_own.rank)
-        _own.turns = turns
+    return turns.holding(_own.rank, _Needs.CORE_AND_TURN, meanwhile) if turns else nullcontext()
+
+
+def bulk_work(values: float) -> AbstractContextManager[None]:
+    """Let other jobs go on meanwhile, if each operation within takes about so many values."""
+    return _without_turn(_Needs.CORE) if values >= _FEWEST_VALUES else nullcontext()
 
 
 def in_turns(
@@ -91,8 +103,8 @@ def in_turns(
     if len(jobs) < 2 or thread_count() < 2:
         return [job(share) for job, share in zip(jobs, stages(progress, costs))]
 
-    outer, rank = _own.turns, _own.rank
-    turns, stopped, done = outer or _Turns(), threading.Event(), [0.0] * len(jobs)
+    turns, rank = _own.turns or _Turns(), _own.rank
+    stopped, done = threading.Event(), [0.0] * len(jobs)
 
     def run(number: int) -> Any:
         def note(fraction: float) -> None:
@@ -102,35 +114,21 @@ def in_turns(
                 raise CancelledError
             done[number] = max(done[number], fraction * costs[number])
 
-        _own.rank = (*rank, number)
-        turns.take(_own.rank)
-        _own.turns = turns
-        try:
+        with turns.holding((*rank, number), _Needs.NOTHING, _Needs.CORE_AND_TURN):
             note(0.0)
             result = jobs[number](note)
             done[number] = costs[number]
             return result
-        finally:
-            _own.turns = None
-            turns.give_up()
 
-    if outer:
-        _own.turns = None
-        outer.give_up()
-    try:
-        pool = ThreadPoolExecutor(thread_count() + 2, initializer=prepare_thread)
-        with one_blas_thread(), pool:
-            try:
-                futures = [pool.submit(run, number) for number in range(len(jobs))]
-                for future in futures:
+    pool = ThreadPoolExecutor(thread_count() + 2, initializer=prepare_thread)
+    with _without_turn(_Needs.NOTHING), one_blas_thread(), pool:
+        try:
+            futures = [pool.submit(run, number) for number in range(len(jobs))]
+            for future in futures:
+                progress(sum(done) / sum(costs))
+                while wait([future], timeout=0.1).not_done:
                     progress(sum(done) / sum(costs))
-                    while wait([future], timeout=0.1).not_done:
-                        progress(sum(done) / sum(costs))
-                    future.result()
-                return [future.result() for future in futures]
-            finally:
-                stopped.set()
-    finally:
-        if outer:
-            outer.take(rank)
-            _own.turns = outer
+                future.result()
+            return [future.result() for future in futures]
+        finally:
+            stopped.set()

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from ..base.errors import FracPatternError
 from ..base.progress import Progress, silent, stage
 from ..base.randomness import check_simulations, generator
+from ..base.turns import in_turns
 from ..inference.p_values import FEWEST_SIMULATIONS
 from .curves import Curves
 from .hypothesis import Question
@@ -18,8 +20,6 @@ from .trials import Trial, Trials
 _MOST_STORED_VALUES = 10**8
 #: A test may stop after so many simulations, if so many of them are as extreme as the data.
 _LOOKS, _AS_EXTREME = (FEWEST_SIMULATIONS, 39), 10
-#: About the share of the time that the first simulations take, if only they need a topology.
-_FOREGONE_SHARE = 0.5
 
 
 class MonteCarlo:
@@ -38,6 +38,8 @@ class MonteCarlo:
         self._most_for_levels = max(_LOOKS[-1], most // 3) if thrifty else most
         _check_size(self._with_levels(questions), most)
         self._trials = Trials(self._with_levels(questions), seed, thrifty, progress)
+        if most:
+            self._trials.prepare(stage(progress, 1, 1))
 
     def simulate(self, questions: Sequence[Question], count: int, progress: Progress) -> None:
         counts = dict.fromkeys(self._with_levels(questions), min(count, self._most_for_levels))
@@ -81,25 +83,31 @@ def thrifty_answer(
     """
     foregone = [one for one in questions if one.is_foregone]
     undecided = [one for one in questions if not one.is_foregone]
-    test = MonteCarlo(questions, simulations, seed, True, stage(progress, 0, 0.03))
-    done = first = min(simulations, FEWEST_SIMULATIONS)
-    split = 0.03 + 0.92 * max(first / max(simulations, 1), _FOREGONE_SHARE * bool(foregone))
-    test.simulate(questions, first, stage(progress, 0.03, split))
-    while done < simulations:
-        as_extreme = round(test.p_value(undecided) * (done + 1)) - 1
+    test = MonteCarlo(questions, simulations, seed, True, stage(progress, 0, 0.05))
+
+    def answer_foregone(progress: Progress) -> list[Curves]:
+        test.simulate(foregone, min(simulations, FEWEST_SIMULATIONS), progress)
+        return test.curves(foregone, progress)
+
+    jobs = [partial(_until_settled, test, undecided, simulations), answer_foregone]
+    first, second = in_turns(jobs, stage(progress, 0.05, 1), [1, len(foregone) > 0])
+    found = dict(zip([*undecided, *foregone], [*first, *second]))
+    return [found[one] for one in questions]
+
+
+def _until_settled(
+    test: MonteCarlo, questions: Sequence[Question], most: int, progress: Progress
+) -> list[Curves]:
+    done, count = 0, min(_LOOKS[0], most)
+    while done < most:
+        test.simulate(questions, count, stage(progress, done / most, count / most))
+        done = count
+        as_extreme = round(test.p_value(questions) * (done + 1)) - 1 if done < most else 0
         if as_extreme >= _AS_EXTREME:
             break
         # Where no simulation has come near the data, another look would be wasted.
-        count = min([simulations, *(look for look in _LOOKS if look > done and as_extreme > 0)])
-        ends = ((one - first) / (simulations - first) for one in (done, count))
-        test.simulate(undecided, count, stage(stage(progress, split, 0.95), *ends))
-        done = count
-    found = {
-        one: curves
-        for family in (undecided, foregone)
-        for one, curves in zip(family, test.curves(family, progress))
-    }
-    return [found[one] for one in questions]
+        count = min([most, *(look for look in _LOOKS if look > done and as_extreme > 0)])
+    return test.curves(questions, progress)
 
 
 def _check_size(questions: Sequence[Question], simulations: int) -> None:

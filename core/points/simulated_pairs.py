@@ -21,7 +21,7 @@ from .rings import Rings
 
 #: The last bits of a number are dropped, which leaves three to four digits.
 _DROPPED = 12
-_TILE = 2**18
+_TILE = 2**20
 #: In degrees, the widths of the bins of direction that are tried, until the weights in each agree.
 _WIDTHS = (180, 5)
 #: The most that the weights in a ring's bins may vary, and that rounding may change its area.

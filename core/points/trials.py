@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.special import ndtri
 
 from ..base.arrays import Floats, in_runs_of
-from ..base.progress import Progress, stage
+from ..base.progress import Progress, stage, stages
 from ..base.randomness import generator
 from ..base.text import counted, rounded
 from ..base.threads import in_threads
@@ -23,7 +23,9 @@ from .hypothesis import Question
 from .null import Null, Redraw
 
 #: Thrifty simulations are estimated so many at a time, or fewer if they have so many points.
-_BATCH, _BATCH_POINTS = 10, 150_000
+_BATCH, _BATCH_POINTS = 20, 150_000
+#: A network, with the null model that draws it anew.
+_Map = tuple[Null, Any]
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,14 +92,13 @@ class Trial:
         return found
 
 
-@dataclass(frozen=True, eq=False)
-class _Run:
-    """What the data, or one simulation, gave."""
+class _Run(NamedTuple):
+    """What the data, or one simulation, gave for one question."""
 
-    #: The values and the number of points, for each question that took part.
-    estimates: dict[Question, tuple[Floats, int]]
+    values: Floats
+    point_count: int
     #: For each network that was redrawn.
-    tallies: dict[tuple[Null, Any], list[int]]
+    tallies: Mapping[_Map, list[int]]
 
 
 class Trials:
@@ -110,48 +111,52 @@ class Trials:
         self, questions: Sequence[Question], seed: int, thrifty: bool, progress: Progress
     ) -> None:
         self._seed, self._thrifty = seed, thrifty
-        self._redraws: dict[tuple[Null, Any], Redraw] = {}
-        self._data = self._estimated({one: [one.patterns] for one in questions}, False, progress)[0]
-        self._runs: list[_Run] = []
+        self._redraws: dict[_Map, Redraw] = {}
+        self._runs: dict[Question, list[_Run]] = {}
+        for one, share in zip(questions, stages(progress, [1] * len(questions))):
+            values = one.estimator(one.patterns, share)
+            self._runs[one] = [_Run(values, sum(map(len, one.patterns)), {})]
+
+    def prepare(self, progress: Progress) -> None:
+        """Do once what every simulation would repeat."""
+        for one in self._runs:
+            one.null.prepare(one.patterns, one.estimator, progress)
+        for number, (null, network) in enumerate(_maps_of(self._runs)):
+            # No simulation has a stream of two numbers.
+            rng = generator(self._seed, number, 0) if self._thrifty else None
+            self._redraws[null, network] = null.redrawer(network, rng, progress)
 
     def simulate(self, counts: Mapping[Question, int], progress: Progress) -> None:
-        """Go on until each question has about so many simulations. None may join later on."""
-        questions = [one for one, count in counts.items() if count > len(self._runs)]
-        if not questions:
+        """Go on until each question has about so many. Those that lack any must be level."""
+        lacking = {one: count for one, count in counts.items() if count >= len(self._runs[one])}
+        if not lacking:
             return
-        for one in questions if not self._runs else ():
-            self._prepare(one, stage(progress, 0, 0))
-        points = max(self._data[one][1] for one in questions)
+        made = min(len(self._runs[one]) for one in lacking) - 1
+        points = max(self._runs[one][0].point_count for one in lacking)
         size = int(np.clip(_BATCH_POINTS // max(points, 1), 1, _BATCH)) if self._thrifty else 1
-        batches = in_runs_of(size, range(len(self._runs), max(counts.values())))
+        batches = in_runs_of(size, range(made, max(lacking.values())))
 
-        def job(runs: range, progress: Progress) -> list[_Run]:
-            return self._batch([one for one in questions if counts[one] > runs[0]], runs, progress)
+        def job(runs: range, progress: Progress) -> dict[Question, list[_Run]]:
+            return self._batch([one for one in lacking if lacking[one] > runs[0]], runs, progress)
 
         if size > 1:
             found = in_turns([partial(job, batch) for batch in batches], progress)
         else:
             found = list(in_threads(job, batches, progress, small=points < 1000))
-        self._runs += [run for runs in found for run in runs]
+        for one in lacking:
+            self._runs[one] += [run for batch in found for run in batch.get(one, ())]
 
     def of(self, question: Question) -> Trial:
-        runs = [run for run in self._runs if question in run.estimates]
-        values, counts = zip(self._data[question], *(run.estimates[question] for run in runs))
+        values, counts, (_, *tallies) = zip(*self._runs[question])
         warnings = question.warnings
-        for null, network in _maps_of([question]) if runs else ():
-            tallies = [run.tallies[null, network] for run in runs]
-            warnings += null.mismatch(network, np.mean(tallies, axis=0))
+        for null, network in _maps_of([question]) if tallies else ():
+            mean_tally = np.mean([one[null, network] for one in tallies], axis=0)
+            warnings += null.mismatch(network, mean_tally)
         return Trial(replace(question, warnings=warnings), np.array(values), list(counts))
 
-    def _prepare(self, question: Question, progress: Progress) -> None:
-        question.null.prepare(question.patterns, question.estimator, progress)
-        for null, network in _maps_of([question]):
-            if (null, network) not in self._redraws:
-                # No simulation has a stream of two numbers.
-                rng = generator(self._seed, len(self._redraws), 0) if self._thrifty else None
-                self._redraws[null, network] = null.redrawer(network, rng, progress)
-
-    def _batch(self, questions: Sequence[Question], runs: range, progress: Progress) -> list[_Run]:
+    def _batch(
+        self, questions: Sequence[Question], runs: range, progress: Progress
+    ) -> dict[Question, list[_Run]]:
         needed, tallies = _maps_of(questions), []
         drawn: dict[Question, list[Patterns]] = {one: [] for one in questions}
         for run in runs:
@@ -159,24 +164,18 @@ class Trials:
             maps = {key: self._redraws[key](rng, stage(progress, 0, 0)) for key in needed}
             tallies.append({key: key[0].tally(copy) for key, copy in maps.items()})
             for one, patterns in drawn.items():
-                own = {key[1]: copy for key, copy in maps.items() if key[0] == one.null}
+                own = {network: copy for (null, network), copy in maps.items() if null == one.null}
                 patterns.append(one.simulate(rng, own))
+        found = {}
         with bulk_work(len(runs) * sum(one.expected_pairs for one in questions) / len(questions)):
-            return list(map(_Run, self._estimated(drawn, self._thrifty, progress), tallies))
-
-    @staticmethod
-    def _estimated(
-        drawn: dict[Question, list[Patterns]], may_round: bool, progress: Progress
-    ) -> list[dict[Question, tuple[Floats, int]]]:
-        columns = []
-        for done, (one, runs) in enumerate(drawn.items()):
-            share = stage(progress, done / len(drawn), (done + 1) / len(drawn))
-            values = one.estimator.of_several(runs, may_round and one.may_be_rounded, share)
-            columns.append(zip(values, (sum(map(len, patterns)) for patterns in runs)))
-        return [dict(zip(drawn, row)) for row in zip(*columns)] or [{}]
+            for (one, patterns), share in zip(drawn.items(), stages(progress, [1] * len(drawn))):
+                may_round = self._thrifty and one.may_be_rounded
+                values = one.estimator.of_several(patterns, may_round, share)
+                sizes = (sum(map(len, some)) for some in patterns)
+                found[one] = list(map(_Run, values, sizes, tallies))
+        return found
 
 
-def _maps_of(questions: Sequence[Question]) -> list[tuple[Null, Any]]:
-    """Return each network that these questions draw anew, with the null model that does it."""
+def _maps_of(questions: Iterable[Question]) -> list[_Map]:
     keys = ((one.null, network) for one in questions for network in one.null.networks(one.patterns))
     return list(dict.fromkeys(keys))
