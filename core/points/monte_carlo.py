@@ -89,8 +89,10 @@ def thrifty_answer(
         test.simulate(foregone, min(simulations, FEWEST_SIMULATIONS), progress)
         return test.curves(foregone, progress)
 
-    jobs = [partial(_until_settled, test, undecided, simulations), answer_foregone]
-    first, second = in_turns(jobs, stage(progress, 0.05, 1), [1, len(foregone) > 0])
+    answer_undecided = partial(_until_settled, test, undecided, simulations)
+    first, second = in_turns(
+        [answer_undecided, answer_foregone], stage(progress, 0.05, 1), [1, len(foregone) > 0]
+    )
     found = dict(zip([*undecided, *foregone], [*first, *second]))
     return [found[one] for one in questions]
 
