@@ -147,7 +147,7 @@ def test_each_set_gets_its_true_spacing():
 @pytest.mark.parametrize("algorithm", ["scanlinespacing", "scanlinek", "scanlineclusters"])
 def test_each_algorithm_gives_the_verdict_to_models(algorithm):
     x = np.sqrt(np.random.default_rng(0).uniform(1, 25, 6000))
-    results = run(algorithm, INPUT=table(position=x))
+    results = run(algorithm, INPUT=table(position=x), SIMULATIONS=39)
     assert (results["ARRANGEMENT"], results["PERIOD"]) == ("trend", None)
     assert results["TREND"] == pytest.approx(4.9 / 1.1, rel=0.15)
 

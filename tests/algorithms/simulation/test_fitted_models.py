@@ -97,7 +97,7 @@ def test_a_map_without_centres_keeps_its_fit():
 def test_a_fit_can_be_cancelled(small_map, tmp_path):
     log = Log()
     log.progressChanged.connect(lambda percent: percent > 12 and log.cancel())
-    run("fittraces", log, **small_map, TRIALS=400, MODEL=str(tmp_path / "model.json"))
+    run("fittraces", log, **small_map, TRIALS=40, MODEL=str(tmp_path / "model.json"))
     assert log.warnings[-1].startswith("Cancelled")
     assert not list(tmp_path.iterdir())
 

@@ -91,6 +91,7 @@ def test_the_gaps_between_sparse_corridors_are_no_shadow():
         assert (joints.across, bool(joints.deficit)) == ("corridors", False)
 
 
+@pytest.mark.slow
 def test_the_intervals_cover_the_true_spacing_and_cv():
     model = core.TraceModel.simple(SQUARE.area, azimuths=[70], p20=0.25, lengths=[3.0])
     covered = np.zeros(2)

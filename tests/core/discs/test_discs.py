@@ -6,6 +6,7 @@ import pytest
 from literal_process import literal_network, zone_counts
 from scipy.spatial import cKDTree
 from scipy.stats import ks_2samp
+from slow_cases import slow_except
 
 from fracpattern.core import (
     Angles,
@@ -33,7 +34,7 @@ def cube(side, values=None):
     return Density.over([0] * 3, [side] * 3, values)
 
 
-@pytest.mark.parametrize("largest_first", [True, False])
+@pytest.mark.parametrize("largest_first", slow_except([True, False], True))
 def test_the_fast_sampler_cannot_be_told_from_the_literal_algorithm(largest_first):
     rule = Sequential(12, g=6, h=6, largest_first=largest_first)
     model = DiscModel(cube(12), [DiscSet(size=PowerLaw(2.0, 1, 6))], rule, p30=240 / 12**3)

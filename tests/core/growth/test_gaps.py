@@ -95,6 +95,7 @@ def test_a_map_of_short_and_scattered_cracks_is_filled():
     assert np.mean([len(one.continues) for one in filled]) == pytest.approx(600 / 9, rel=0.25)
 
 
+@pytest.mark.slow
 def test_the_density_of_tips_shows_no_seam():
     """On random maps it is the same everywhere, so rings of the gap must have their share."""
     window, found = box(0, 0, 40, 40), np.zeros(3)

@@ -81,6 +81,7 @@ def test_each_set_keeps_its_own_gradient_up_to_the_boundary():
     assert copies[0].traces.length.sum() == pytest.approx(network.traces.length.sum(), rel=1e-3)
 
 
+@pytest.mark.slow
 def test_clustered_nodes_are_told_from_mere_abutment():
     def rejections(placement):
         return sum(

@@ -54,6 +54,7 @@ def test_clusters_are_read_as_clustering_alone(seed):
     assert not any("order" in feature.kind for feature in found)
 
 
+@pytest.mark.slow
 def test_clusters_that_lie_at_random_are_seldom_read_as_aligned_or_ordered():
     runs = [dict(reading_figures(seed)) for seed in range(8)]
     for name in runs[0]:
