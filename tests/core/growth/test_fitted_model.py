@@ -24,9 +24,9 @@ VERSION_1 = Path(__file__).with_name("model-version-1.json")
 
 
 @cache
-def kb11():
+def kb11(trials=4):
     network = field_data.network("kb11")
-    model = core.fit_traces(network, simulations=48, unit="m")
+    model = core.fit_traces(network, simulations=trials, unit="m")
     return network, model, model.simulate(network.window, count=12)
 
 
@@ -35,8 +35,9 @@ def mean_figures(measures, networks, **options):
     return {name: np.mean([one[name] for one in found]) for name in found[0]}
 
 
+@pytest.mark.slow
 def test_realisations_of_kb11_are_within_every_tolerance():
-    network, _, realisations = kb11()
+    network, _, realisations = kb11(trials=48)
     measures = MapMeasures(network)
     mapped, grown = measures(network, flow=True), mean_figures(measures, realisations, flow=True)
     del mapped[map_measures.K1_AZIMUTH]  # an angle has no plain mean

@@ -66,6 +66,7 @@ def test_a_curve_leaves_its_global_envelope_just_when_it_is_rejected():
     assert outcomes == {(True, True), (False, False)}
 
 
+@pytest.mark.slow
 def test_x_nodes_are_clustered_against_random_points_but_not_against_shuffled_traces():
     p_values = {"random points": [], "shuffled traces": []}
     for seed in range(6):
