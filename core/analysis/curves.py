@@ -18,6 +18,7 @@ from ..network.network import Network
 from ..network.samples import SQUARES, in_squares, thinned
 from ..network.sets import ALL
 from ..points.scales import Steps, default_bandwidth, distance_holding
+from ..points.shuffles import has_many_abutments
 from ..points.statistics import FEW_POINTS, K_TOLERANCE, g_question, k_question, mark_question
 from ..points.study import Subject, fan
 
@@ -28,6 +29,8 @@ _MOST_SETS, _MOST_CROSSED_SETS = 8, 4
 _PAIRS, _NEIGHBOURS = 150_000, (30, 400)
 #: The most that a simulation holds: traces for their centres; vertices and nodes for a topology.
 _MOST_TRACES, _MOST_ITEMS = 30_000, 120_000
+#: For a test whose answer is known beforehand.
+_MOST_FOREGONE_ITEMS = 25_000
 #: A sample is not worth its loss if it would keep more of the map than this.
 _LARGEST_SAMPLE = 1 / 1.2
 
@@ -54,6 +57,7 @@ def subjects_of(
     progress: Progress,
 ) -> tuple[list[Subject], list[str]]:
     """Return what to ask of the map and of these sets, and notes on the samples that are used."""
+    network.window.overlap(0.0, stage(progress, 0, 0))
     whole, waiting = _Sample(network, seed, progress), stage(progress, 1, 1)
     parts = {
         name: _Sample(network.within(window, waiting), seed, waiting)
@@ -74,13 +78,18 @@ class _Sample:
     def __init__(self, network: Network, seed: int, progress: Progress) -> None:
         self._whole, rng = network, generator(seed, 0, 1)
         self._trace_share = _share(_MOST_TRACES, len(network.traces))
-        self._item_share = _share(_MOST_ITEMS, _items_when_shuffled(network))
+        items = _items_when_shuffled(network)
+        self._tests_nodes = items <= _MOST_FOREGONE_ITEMS or not has_many_abutments(network)
+        self._item_share = _share(_MOST_ITEMS, items) if self._tests_nodes else 1.0
         self._for_traces = self._for_nodes = network
         if self._trace_share < 1:
             self._for_traces = thinned(network, self._trace_share, rng, stage(progress, 0, 0.3))
         if self._item_share < 1:
             self._for_nodes = in_squares(network, self._item_share, stage(progress, 0.3, 0.6))
-        self._shuffled = self._for_nodes.shuffled(rng, stage(progress, 0.6, 1))
+        #: The maps whose nodes and branches a curve must be able to hold.
+        self._maps = [self._for_nodes]
+        if self._tests_nodes:
+            self._maps.append(self._for_nodes.shuffled(rng, stage(progress, 0.6, 1)))
 
     @property
     def notes(self) -> list[str]:
@@ -108,9 +117,9 @@ class _Sample:
         rings = self._trace_rings(name, 2 * _PAIRS)
         ask = partial(g_question, traces, azimuths=fan(strike or 0), **rings)
         yield Subject(TRACE_CENTRES, name, ask, strike)
-        steps = _steps(max(branches, self._shuffled.branches.in_set(name).centres(), key=len))
+        steps = _steps(max((one.branches.in_set(name).centres() for one in self._maps), key=len))
         ask = partial(g_question, branches, azimuths=along_and_across, distances=steps)
-        yield Subject(BRANCH_CENTRES, name, ask, strike)
+        yield Subject(BRANCH_CENTRES, name, ask, strike, self._tests_nodes)
         # Sectors as narrow as those of g would hold too few pairs for a mean.
         directed = partial(mark_question, azimuths=along_and_across, azimuth_tolerance=K_TOLERANCE)
         ask = partial(directed, traces, "length", **self._trace_rings(name))
@@ -120,8 +129,9 @@ class _Sample:
         for classes, name in NODE_CLASSES.items():
             nodes = self._for_nodes.node_points(classes)
             # Where nearly every tip abuts, a shuffle has hundreds of times the map's free tips.
-            steps = _steps(max(nodes, self._shuffled.node_points(classes), key=len))
-            yield Subject(name, ALL, partial(k_question, nodes, distances=steps))
+            steps = _steps(max((one.node_points(classes) for one in self._maps), key=len))
+            ask = partial(k_question, nodes, distances=steps)
+            yield Subject(name, ALL, ask, is_tested=self._tests_nodes)
 
     def of_marks(self) -> Iterator[Subject]:
         traces, rings = self._traces(ALL), self._trace_rings(ALL)

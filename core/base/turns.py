@@ -101,7 +101,8 @@ def in_turns(
     """Return each job's result. Only the caller's thread calls `progress`, weighted by `costs`."""
     costs = costs or [1] * len(jobs)
     if len(jobs) < 2 or thread_count() < 2:
-        return [job(share) for job, share in zip(jobs, stages(progress, costs))]
+        with one_blas_thread():
+            return [job(share) for job, share in zip(jobs, stages(progress, costs))]
 
     turns, rank = _own.turns or _Turns(), _own.rank
     stopped, done = threading.Event(), [0.0] * len(jobs)

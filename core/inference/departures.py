@@ -62,7 +62,9 @@ def stretch_strengths(scatter: Scatter) -> Floats:
     steps_alike = np.mean((deviation / np.maximum(spread, least)).sum(axis=1) ** 2) / steps
     own /= np.sqrt(max(float(steps_alike), 1.0))
     strength.put(place, own)
-    strength.put(place, side * own / max(float(np.quantile(strength.max(axis=1), 0.9)), 0.6))
+    greatest = np.sort(strength.max(axis=1))
+    usual = np.interp(0.9 * (len(greatest) - 1), np.arange(len(greatest)), greatest)
+    strength.put(place, side * own / max(float(usual), 0.6))
     return strength
 
 

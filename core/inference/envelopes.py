@@ -54,10 +54,9 @@ def envelopes(
     return detached(partial(_envelopes, stacks, one_pair), progress) if stacks else []
 
 
-def family_p_value(stacks: Sequence[Floats], one_pair: Sequence[Floats | None]) -> float:
-    """Return the share of the runs whose strongest stretch, in any curve, matches the data's."""
-    strongest = _strongest([stretch_strengths(Scatter.of(*one)) for one in zip(stacks, one_pair)])
-    return float(np.mean(strongest >= strongest[0]))
+def strongest_stretches(stacks: Sequence[Floats], one_pair: Sequence[Floats | None]) -> Floats:
+    """Return the strength of each run's strongest stretch in any curve, the data's first."""
+    return _strongest([stretch_strengths(Scatter.of(*one)) for one in zip(stacks, one_pair)])
 
 
 def _strongest(strengths: Sequence[Floats]) -> Floats:

@@ -26,7 +26,13 @@ _ROW_HEIGHT = np.sqrt(0.75)
 def default_cell_size(network: Network) -> float:
     """Return a round size that gives some 30 branches to a cell, and at least 25 cells."""
     cells = np.clip(len(network.branches) / 30, 25, 10_000)
-    return round_size(np.sqrt(network.window.area / cells))
+    return round_size(_size_for(network.window, cells))
+
+
+def _size_for(window: Window, cells: float) -> float:
+    """Return the size of so many cells, or more where the parts of a window lie far apart."""
+    box = (window.high - window.low).prod()
+    return float(max(np.sqrt(window.area / cells), 2 * np.sqrt(box / MOST_CELLS)))
 
 
 def round_size(size: float) -> float:
@@ -155,6 +161,5 @@ class Grid:
 
 def blocks_of(window: Window, count: int) -> Grid:
     """Return a square grid of about `count` whole cells' worth of window, that fits it snugly."""
-    sides, size = window.high - window.low, np.sqrt(window.area / count)
-    size = max(size, np.sqrt(sides.prod() / MOST_CELLS) * 2)
+    sides, size = window.high - window.low, _size_for(window, count)
     return Grid(window, float(sides.max() / max(round(sides.max() / size), 1)))

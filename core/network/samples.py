@@ -28,13 +28,13 @@ def thinned(
 
 
 def in_squares(network: Network, share: float, progress: Progress) -> Network:
-    """Keep equal squares, one in each part of the window, that hold a share of the vertices."""
+    """Keep equal squares, one in each part of the window, that hold a share of the branches."""
     probes = network.window.sample(_PROBES, generator(0))
     part = compact_blocks(probes, _SQUARES_ACROSS)
     # The probe nearest a part's middle lies in the window, whatever its shape.
     parts = (rows(probes, part == number) for number in range(SQUARES))
     centres = np.array([xy[np.argmin(norm(xy - xy.mean(axis=0)))] for xy in parts])
-    xy = network.traces.lines.xy
+    xy = network.branches.lines.xy
     half = np.quantile(cKDTree(centres).query(xy[:: len(xy) // 2**16 + 1], p=np.inf)[0], share)
     squares = [box(*(centre - half), *(centre + half)) for centre in centres]
     return network.within(Window(squares), progress)

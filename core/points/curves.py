@@ -17,8 +17,9 @@ class NullModel(str, Enum):
     """What "by chance" means.
 
     By default, points taken from a network are tested against shuffled traces, and other points
-    against random points. Marks are tested by random labelling, but those of branches and nodes
-    against shuffled traces. Two groups of points or trace centres are shifted against each other.
+    against random points. Marks are tested by random labelling, but those of branches and nodes,
+    and lengths that the boundary often cuts, against shuffled traces.
+    Two groups of points or trace centres are shifted against each other.
     Inhomogeneous curves are tested against shuffles that keep the trend.
     """
 

@@ -98,26 +98,27 @@ def _stretch(curve: Curve, spread: Floats, first: int, last: int, above: bool) -
     if curve.statistic is K:
         return [feature(CLUSTERING, strongest)]
     error = _error(curve)
-    peaks = [at for at in range(first, last + 1) if _stands_out(curve, excess, error, at)]
+    padded = np.concatenate([[-np.inf], excess, [-np.inf]])
+    is_top = ~((padded[:-2] > excess) | (padded[2:] > excess))
+    tops = first + np.flatnonzero(is_top[first : last + 1])
+    peaks = [at for at in tops.tolist() if _stands_out(curve, excess, error, at)]
     found = [feature(SHORT_RANGE, at, _peak_centre(curve.r, excess, at)) for at in peaks]
     return found if strongest in peaks else [feature(CLUSTERING, strongest), *found]
 
 
 def _stands_out(curve: Curve, excess: Floats, error: Floats, at: int) -> bool:
     """Say whether the curve falls clearly on both sides before it rises higher."""
-    if (excess[max(at - 1, 0) : at + 2] > excess[at]).any():
-        return False
-    # Were the curve level, a dip would scatter as much as its level implies, not its own value.
-    dip_error = np.fmax(error, _error(replace(curve, value=_pooled(curve, at))))
+    dips = []
     for side in (np.arange(at - 1, -1, -1), np.arange(at + 1, len(excess))):
         higher = (excess[side] > excess[at]) | ((excess[side] == excess[at]) & (side < at))
         side = side[: np.argmax(higher)] if higher.any() else side
-        noise = _PROMINENCE * np.hypot(error[at], dip_error[side])
-        if not (
-            excess[at] - excess[side] > np.maximum(noise, _LEAST_RELIEF * (1 + excess[at]))
-        ).any():
+        dips.append(side[excess[at] - excess[side] > _LEAST_RELIEF * (1 + excess[at])])
+        if not len(dips[-1]):
             return False
-    return True
+    # Were the curve level, a dip would scatter as much as its level implies, not its own value.
+    dip_error = np.fmax(error, _error(replace(curve, value=_pooled(curve, at))))
+    is_clear = excess[at] - excess > _PROMINENCE * np.hypot(error[at], dip_error)
+    return all(is_clear[side].any() for side in dips)
 
 
 def _pooled(curve: Curve, at: int) -> Floats:

@@ -8,20 +8,20 @@ import numpy as np
 
 from ..base.arrays import Floats
 from ..base.progress import Progress, stage
-from ..inference.envelopes import envelopes, family_p_value
+from ..inference.envelopes import envelopes, strongest_stretches
 from . import overdispersion
 from .curves import Curve, Curves, G, K
 from .hypothesis import Question
 from .trials import Trial
 
 
-def p_value_of(trials: list[Trial]) -> float:
-    """Return the least that any adjusted p-value of `judged` can be, at a fraction of its cost."""
+def extremes(trials: list[Trial]) -> Floats | None:
+    """Return what `judged` compares the runs by, the data's first, at a fraction of its cost."""
     stacks = _stacks([_rows(trial) for trial in trials])
     # A single curve is judged by its ranks alone.
     if len(stacks) < 2:
-        return 0.0
-    return family_p_value(list(stacks.values()), [row.one_pair for row in stacks])
+        return None
+    return strongest_stretches(list(stacks.values()), [row.one_pair for row in stacks])
 
 
 def judged(trials: list[Trial], progress: Progress) -> list[Curves]:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
+from ..base.arrays import Floats
 from ..base.errors import FracPatternError
 from ..base.progress import Progress, silent, stage
 from ..base.randomness import check_simulations, generator
@@ -13,13 +14,15 @@ from ..base.turns import in_turns
 from ..inference.p_values import FEWEST_SIMULATIONS
 from .curves import Curves
 from .hypothesis import Question
-from .judging import judged, p_value_of
+from .judging import extremes, judged
 from .pair_limit import check_pairs
 from .trials import Trial, Trials
 
 _MOST_STORED_VALUES = 10**8
 #: A test may stop after so many simulations, if so many of them are as extreme as the data.
 _LOOKS, _AS_EXTREME = (FEWEST_SIMULATIONS, 39), 10
+#: Or after this share of them, if the data are this many times as extreme as any.
+_DECISIVE_SHARE, _DECISIVE = 0.4, 1.5
 
 
 class MonteCarlo:
@@ -48,8 +51,8 @@ class MonteCarlo:
     def curves(self, questions: Sequence[Question], progress: Progress) -> list[Curves]:
         return judged([self._trial(one) for one in questions], progress)
 
-    def p_value(self, questions: Sequence[Question]) -> float:
-        return p_value_of([self._trial(one) for one in questions])
+    def extremes(self, questions: Sequence[Question]) -> Floats | None:
+        return extremes([self._trial(one) for one in questions])
 
     def _with_levels(self, questions: Sequence[Question]) -> list[Question]:
         return [*questions, *(self._levels[one] for one in questions if one in self._levels)]
@@ -78,8 +81,8 @@ def thrifty_answer(
     """Like `answer`, with no more simulations than the verdict needs.
 
     Questions whose answer is foregone get the fewest that make an envelope, and form a family of
-    their own. The others stop once chance has often matched the data (Besag and Clifford 1991).
-    That can only turn a significant result into none, and the p-value stays valid at every level.
+    their own. The others stop once chance has often matched the data (Besag and Clifford 1991), or
+    if the data lie far beyond all of the first two fifths of the simulations.
     """
     foregone = [one for one in questions if one.is_foregone]
     undecided = [one for one in questions if not one.is_foregone]
@@ -100,15 +103,16 @@ def thrifty_answer(
 def _until_settled(
     test: MonteCarlo, questions: Sequence[Question], most: int, progress: Progress
 ) -> list[Curves]:
-    done, count = 0, min(_LOOKS[0], most)
-    while done < most:
-        test.simulate(questions, count, stage(progress, done / most, count / most))
+    decisive_look = round(_DECISIVE_SHARE * (most + 1)) - 1
+    decisive_looks = {decisive_look} if decisive_look >= _LOOKS[-1] else set()
+    done, looks = 0, sorted(look for look in {*_LOOKS, *decisive_looks} if look < most)
+    for count in [*looks, most]:
+        test.simulate(questions, count, stage(progress, *(n / max(most, 1) for n in (done, count))))
         done = count
-        as_extreme = round(test.p_value(questions) * (done + 1)) - 1 if done < most else 0
-        if as_extreme >= _AS_EXTREME:
-            break
-        # Where no simulation has come near the data, another look would be wasted.
-        count = min([most, *(look for look in _LOOKS if look > done and as_extreme > 0)])
+        if done < most and (found := test.extremes(questions)) is not None:
+            is_chance = done in _LOOKS and (found[1:] >= found[0]).sum() >= _AS_EXTREME
+            if is_chance or (done in decisive_looks and found[0] > _DECISIVE * found[1:].max()):
+                break
     return test.curves(questions, progress)
 
 

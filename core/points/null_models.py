@@ -17,6 +17,9 @@ from .mark_means import MarkMean
 from .null import CLUSTERED_BY_NATURE, Null, is_from_traces, is_topological
 from .shuffles import KeepAbutment, KeepTrend, ShuffledTraces
 
+#: Beyond this share of cut traces, relabelling their lengths gives far too many false alarms.
+_MOST_CUT = 0.15
+
 
 class RandomPoints(Null):
     name = NullModel.RANDOM_POINTS
@@ -128,8 +131,14 @@ def _default(patterns: Patterns, estimator: Estimator) -> NullModel:
         return NullModel.KEEP_TREND
     # A branch's length follows from where its neighbours lie, even in a random network.
     if not is_topological(patterns):
-        if isinstance(estimator, MarkMean):
+        if isinstance(estimator, MarkMean) and not _is_often_cut(patterns, estimator.mark):
             return NullModel.RANDOM_LABELLING
         if len(patterns) == 2:
             return NullModel.SHIFTED_GROUPS
     return NullModel.SHUFFLED_TRACES if is_from_traces(patterns) else NullModel.RANDOM_POINTS
+
+
+def _is_often_cut(patterns: Patterns, mark: str) -> bool:
+    """Say whether the boundary cuts so many traces that their lengths depend on their places."""
+    is_length = mark in ("length", "line_len") and is_from_traces(patterns)
+    return is_length and bool(patterns[0].marks["censored"].mean() > _MOST_CUT)

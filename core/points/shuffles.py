@@ -24,6 +24,11 @@ _FEWEST_ABUTMENTS, _LEAST_ABUTTING = 5, 0.1
 _CLOSE, _NEGLIGIBLE = 0.1, 0.03
 
 
+def has_many_abutments(network: Any) -> bool:
+    free, abutting = network.nodes.count("I"), network.nodes.count("Y")
+    return bool(abutting >= max(_FEWEST_ABUTMENTS, _LEAST_ABUTTING * (free + abutting)))
+
+
 class _MovedTraces(Null):
     def check(self, patterns: Patterns, estimator: Estimator) -> tuple[str, ...]:
         if not is_from_traces(patterns):
@@ -33,9 +38,7 @@ class _MovedTraces(Null):
         return ()
 
     def is_foregone(self, patterns: Patterns) -> bool:
-        networks = self.networks(patterns) if is_topological(patterns) else []
-        counts = [(one.nodes.count("I"), one.nodes.count("Y")) for one in networks]
-        return any(y >= max(_FEWEST_ABUTMENTS, _LEAST_ABUTTING * (i + y)) for i, y in counts)
+        return is_topological(patterns) and any(map(has_many_abutments, self.networks(patterns)))
 
     def networks(self, patterns: Patterns) -> list[Any]:
         return [points.origin.network for points in patterns if points.origin]

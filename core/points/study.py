@@ -10,7 +10,7 @@ from typing import Callable
 import numpy as np
 
 from ..base.errors import TooFewPointsError
-from ..base.progress import Progress, silent
+from ..base.progress import Progress, silent, stage
 from ..network.sets import group_title
 from .curves import Curve, Curves, G
 from .estimators import Patterns
@@ -37,6 +37,8 @@ class Subject:
     ask: Callable[[], Question]
     #: The commonest azimuth, if the group is a set.
     strike: float | None = None
+    #: If not, its curves are given with no simulations.
+    is_tested: bool = True
 
     @property
     def title(self) -> str:
@@ -143,12 +145,17 @@ def study(
             skipped.append((subject, str(error)))
     if skipped and not asked and not allow_none:
         raise TooFewPointsError(skipped[0][1])
-    questions = [question for _, question in asked]
+    tested = [question for subject, question in asked if subject.is_tested]
+    others = [question for subject, question in asked if not subject.is_tested]
     answer_all = thrifty_answer if thrifty else answer
-    answers = answer_all(questions, simulations=simulations, seed=seed, progress=progress)
+    answers = [
+        *answer_all(tested, simulations=simulations, seed=seed, progress=progress),
+        *answer(others, simulations=0, seed=seed, progress=stage(progress, 1, 1)),
+    ]
+    curves = dict(zip([*tested, *others], answers))
     parts = [
-        Part(subject, curves, question.estimator.mark, question.patterns)
-        for (subject, question), curves in zip(asked, answers)
+        Part(subject, curves[question], question.estimator.mark, question.patterns)
+        for subject, question in asked
     ]
     notes = skipped + [(part.subject, text) for part in parts for text in part.curves.warnings]
     return Study(tuple(parts), simulations, seed, _merged(notes, len(subjects)), thrifty)

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from ..analysis.curves import BRANCH_CENTRES, TRACE_CENTRES
 from ..analysis.workflow import Analysis
 from ..arrangement.reading import portrait
+from ..base.text import listed
 from ..figures.points import curve_panels
 from ..network.sets import ALL
 from ..points.curves import CORRELATION, PARALLELISM, VARIOGRAM, Curve, G, K
@@ -93,7 +94,10 @@ def _add_side_by_side(page: Page, heading: str, meaning: str, parts: Sequence[Pa
                 for part, name, one in curves
             ]
         )
-        caption += f" Tested against {reading.basis(parts[0].curves)}."
+        tested = dict.fromkeys(reading.basis(part.curves) for part in parts)
+        caption += f" Tested against {listed(list(tested))}."
+    elif parts[0].curves.is_foregone and not parts[0].subject.is_tested:
+        caption += " So large a map is not shuffled for them: they stand beside random points."
     titled = [(name, curve) for _, name, curve in curves]
     page.figure(caption, curve_panels, titled, page.source.axis("Distance"))
 

@@ -131,10 +131,11 @@ def add_tests(page: Page, study: Study) -> None:
     )
     if study.is_thrifty:
         page.methods.append(
-            "To save time, simulations stop once 10 have matched the map, which settles that no "
-            "curve is significant (Besag and Clifford 1991). Where abutment alone makes nodes and "
-            "branches differ, their curves get 19 and are tested apart. In a shuffle, each trace "
-            "takes one of 19 random positions or its own, which keeps the test exact."
+            "To save time, simulations stop once 10 have matched the map (Besag and Clifford "
+            "1991), or once the map lies far beyond the first two fifths of them. Where abutment "
+            "alone makes nodes and branches differ, their curves get at most 19 and are tested "
+            "apart. In a shuffle, each trace takes one of 19 random positions or its own, which "
+            "keeps the test exact."
         )
 
 

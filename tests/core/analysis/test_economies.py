@@ -5,7 +5,7 @@ from functools import cache, partial
 import numpy as np
 import pytest
 from scipy.spatial import Voronoi
-from scipy.stats import kstest
+from scipy.stats import binom, kstest
 from shapely.geometry import Point, Polygon, box
 
 from fracpattern import core
@@ -30,9 +30,10 @@ def clustered_map():
     return core.Network.from_lines(zip(xy - half, xy + half), WINDOW, sets="none")
 
 
-def thrifty_study(network, seed=1, **options):
+def thrifty_study(network, seed=1, simulations=99, **options):
     ask = partial(core.g_question, network.traces.centres(), azimuths=[0, 90], **options)
-    return core.study([core.Subject("centres", "all", ask)], seed=seed, thrifty=True)
+    subjects = [core.Subject("centres", "all", ask)]
+    return core.study(subjects, simulations=simulations, seed=seed, thrifty=True)
 
 
 def test_random_maps_mostly_stop_early_and_keep_a_valid_p_value():
@@ -44,13 +45,38 @@ def test_random_maps_mostly_stop_early_and_keep_a_valid_p_value():
     assert kstest(p_values, "uniform", alternative="greater").pvalue > 0.01
 
 
-def test_a_finding_gets_every_simulation_on_any_number_of_threads(monkeypatch):
+def test_a_clear_case_stops_at_two_fifths_on_any_number_of_threads(monkeypatch):
     found = []
     for threads in "13":
         monkeypatch.setenv("FRACPATTERN_THREADS", threads)
         found.append(thrifty_study(clustered_map()).parts[0].curves)
-    assert (found[0].simulations, found[0].p_value) == (99, 0.01)
+    assert (found[0].simulations, found[0].p_value) == (39, 0.025)
     assert np.array_equal(found[0].isotropic.expected, found[1].isotropic.expected)
+    assert thrifty_study(clustered_map(), simulations=249).p_value == 0.01
+    assert thrifty_study(clustered_map(), simulations=59).parts[0].curves.simulations == 59
+
+
+def bed(seed, lengths):
+    """Random traces, many of which are longer than the bed is thick."""
+    rng = np.random.default_rng(seed)
+    xy, turn = rng.uniform((-10, -100), (110, 130), (900, 2)), np.radians(rng.normal(0, 5, 900))
+    half = np.column_stack([np.sin(turn), np.cos(turn)]) * lengths(rng)[:, None] / 2
+    window = core.Window.rectangle(0, 0, 100, 30)
+    return core.Network.from_lines(zip(xy - half, xy + half), window, sets="none")
+
+
+@pytest.mark.parametrize(
+    "lengths",
+    [lambda rng: np.where(np.arange(900) < 200, 100.0, 0), lambda rng: rng.exponential(15, 900)],
+    ids=["spanning", "often cut"],
+)
+def test_the_boundary_of_a_bed_gives_no_findings(lengths):
+    def p_value(seed):
+        subjects = curves.subjects_of(bed(seed, lengths), [], {}, seed, silent)[0]
+        of_traces = [one for one in subjects if one.points == curves.TRACE_CENTRES]
+        return core.study(of_traces, simulations=19, seed=seed, thrifty=True).p_value
+
+    assert sum(p_value(seed) <= 0.05 for seed in range(12)) <= binom.ppf(0.99, 12, 0.05)
 
 
 def test_a_mixed_shuffle_gives_the_points_of_its_own_network():
@@ -81,6 +107,16 @@ def test_foregone_curves_get_an_envelope_but_no_say():
     others = [part.curves for part in study.parts if not part.curves.is_foregone]
     assert {(one.simulations, one.isotropic.envelope is None) for one in foregone} == {(19, False)}
     assert study.p_value == min(one.p_value for one in others)
+
+
+def test_a_larger_map_s_foregone_curves_are_whole_and_untested(monkeypatch):
+    small = of_abutting_map()
+    monkeypatch.setattr(curves, "_MOST_FOREGONE_ITEMS", 100)
+    large = core.analyse(small.network, simulations=19)
+    for tested, part in zip(small.study.parts, large.study.parts):
+        assert part.curves.point_count == tested.curves.point_count
+        assert (part.curves.isotropic.envelope is None) == part.curves.is_foregone
+    assert "not shuffled" in core.reports.analysis_page(large).html()
 
 
 def test_the_free_tips_of_shuffles_bound_their_curve():
@@ -131,3 +167,19 @@ def test_a_huge_map_is_sampled_all_over_and_the_report_says_so(monkeypatch):
     note, on_flow = [text for text in analysis.warnings if "whole map" in text]
     assert "900 traces drawn at random" in note and "16 squares" in note
     assert "flow" in on_flow and analysis.flow.result.spans
+
+
+def test_squares_bound_the_crossings_of_lines_that_span_the_map():
+    rng, window = np.random.default_rng(0), core.Window.rectangle(0, 0, 100, 100)
+    xy, turn = window.sample(200, rng), rng.uniform(0, np.pi, 200)
+    half = 200 * np.column_stack([np.sin(turn), np.cos(turn)])
+    network = core.Network.from_lines(zip(xy - half, xy + half), window, sets="none")
+    crossings = in_squares(network, 0.2, silent).nodes.count("X")
+    assert crossings / network.nodes.count("X") == pytest.approx(0.2, abs=0.04)
+
+
+def test_outcrops_far_apart_are_analysed_together():
+    near = random_map(0, core.Window.rectangle(0, 0, 20, 20)).traces.lines
+    window = core.Window([box(0, 0, 20, 20), box(5e4, 5e4, 5e4 + 20, 5e4 + 20)])
+    network = core.Network.from_lines(near.followed_by(near.shifted(np.full(2, 5e4))), window)
+    assert core.analyse(network, simulations=0).summary[0].count == 2 * len(near)
