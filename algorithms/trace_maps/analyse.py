@@ -56,7 +56,8 @@ class Analyse(Algorithm):
 
     def compute(self, run: Run) -> None:
         trace_map = TraceMap.read(run, run.progress(0, 0.08))
-        analyse = partial(core.analyse, trace_map.network, **read_portrait_options(trace_map))
+        options = read_portrait_options(trace_map)
+        analyse = partial(core.analyse, trace_map.network, skip_foregone=True, **options)
         analysis = detached(lambda share: analyse(progress=share), run.progress(0.08, 0.85))
         trace_map.give_key_figures(analysis.summary)
         run.give(P_VALUE=analysis.study.p_value)

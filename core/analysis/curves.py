@@ -55,12 +55,13 @@ def subjects_of(
     set_windows: Mapping[str, Window],
     seed: int,
     progress: Progress,
+    skip_foregone: bool = False,
 ) -> tuple[list[Subject], list[str]]:
     """Return what to ask of the map and of these sets, and notes on the samples that are used."""
     network.window.overlap(0.0, stage(progress, 0, 0))
-    whole, waiting = _Sample(network, seed, progress), stage(progress, 1, 1)
+    whole, waiting = _Sample(network, seed, skip_foregone, progress), stage(progress, 1, 1)
     parts = {
-        name: _Sample(network.within(window, waiting), seed, waiting)
+        name: _Sample(network.within(window, waiting), seed, skip_foregone, waiting)
         for name, window in set_windows.items()
     }
     in_order = [name for name in network.sets.names if name in names]
@@ -75,11 +76,14 @@ def subjects_of(
 class _Sample:
     """The map, or as much of it as a hundred simulations can hold."""
 
-    def __init__(self, network: Network, seed: int, progress: Progress) -> None:
+    def __init__(
+        self, network: Network, seed: int, skip_foregone: bool, progress: Progress
+    ) -> None:
         self._whole, rng = network, generator(seed, 0, 1)
         self._trace_share = _share(_MOST_TRACES, len(network.traces))
         items = _items_when_shuffled(network)
-        self._tests_nodes = items <= _MOST_FOREGONE_ITEMS or not has_many_abutments(network)
+        is_wasted = items > _MOST_FOREGONE_ITEMS and has_many_abutments(network)
+        self._tests_nodes = not (skip_foregone and is_wasted)
         self._item_share = _share(_MOST_ITEMS, items) if self._tests_nodes else 1.0
         self._for_traces = self._for_nodes = network
         if self._trace_share < 1:

@@ -66,11 +66,13 @@ def analyse(
     trend_scale: float | None = None,
     simulations: int = 99,
     seed: int = 1,
+    skip_foregone: bool = False,
     progress: Progress = silent,
 ) -> Analysis:
     """Give a network's portrait and figures, and the curves of its traces, branches and nodes.
 
-    `set_windows` confines the named sets to the parts where each is evenly spread.
+    `set_windows` confines the named sets to the parts where each is evenly spread. With
+    `skip_foregone`, a larger map's nodes and branches get no test that abutment alone decides.
     """
     set_windows = dict(set_windows or {})
     options: dict[str, Any] = {"set_windows": set_windows, "simulations": simulations, "seed": seed}
@@ -79,7 +81,7 @@ def analyse(
     # Those with the most bulk work come first, so that the others have something to run beside.
     (curves, samples), rock, (figures, gaps), flow = in_turns(
         [
-            lambda share: _curves(network, names, progress=share, **options),
+            lambda share: _curves(network, names, skip_foregone, progress=share, **options),
             lambda share: portrait(network, trend_scale=trend_scale, progress=share, **options),
             partial(_figures, network, names, seed),
             lambda share: easiest_flow(network, progress=share),
@@ -109,12 +111,14 @@ def _costs(network: Network, simulations: int) -> list[float]:
 def _curves(
     network: Network,
     names: list[str],
+    skip_foregone: bool,
     set_windows: Mapping[str, Window],
     simulations: int,
     seed: int,
     progress: Progress,
 ) -> tuple[Study, list[str]]:
-    subjects, notes = subjects_of(network, names, set_windows, seed, stage(progress, 0, 0.05))
+    choosing = stage(progress, 0, 0.05)
+    subjects, notes = subjects_of(network, names, set_windows, seed, choosing, skip_foregone)
     options: dict[str, Any] = {"allow_none": True, "thrifty": True, "seed": seed}
     testing = stage(progress, 0.05, 1)
     return study(subjects, simulations=simulations, progress=testing, **options), notes

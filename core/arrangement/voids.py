@@ -59,7 +59,7 @@ def _empty_patches(
     traces: Lines, raster: Raster, progress: Progress
 ) -> list[tuple[Bools, Evidence]]:
     is_clear = raster.totals(*traces.samples(raster.side / 2)[:2]) == 0
-    clearance = ndimage.distance_transform_edt(is_clear)
+    clearance = _distance_to_false(is_clear)
     gaps = _largest_gaps(clearance, raster.inside, progress)
     # Between corridors every gap is long, so length counts only beyond that of the others.
     usual = max(float(np.median([gap.circles for gap in gaps] or 1)), 1.5) if len(gaps) > 2 else 1.5
@@ -86,9 +86,17 @@ def _empty_patches(
     return found
 
 
+def _distance_to_false(pixels: Bools) -> Floats:
+    """Return `distance_transform_edt`, which itself spends half its time on this last step."""
+    x, y = ndimage.distance_transform_edt(pixels, return_distances=False, return_indices=True)
+    x -= np.arange(len(x), dtype=x.dtype)[:, None]
+    y -= np.arange(y.shape[1], dtype=y.dtype)
+    return np.sqrt(np.square(x, dtype=float) + np.square(y, dtype=float))
+
+
 def _largest_gaps(clearance: Floats, inside: Bools, progress: Progress) -> list[_Gap]:
     # A circle must fit in the window, since traces beyond the boundary cannot be seen.
-    room = np.minimum(clearance, ndimage.distance_transform_edt(np.pad(inside, 1))[1:-1, 1:-1])
+    room = np.minimum(clearance, _distance_to_false(np.pad(inside, 1))[1:-1, 1:-1])
     untried, gaps, taken = room.copy(), [], np.zeros_like(inside)
     least = max(np.sqrt(_LEAST_SHARE * inside.sum() / np.pi) / 2, 2)
     for done in range(_MOST_GAPS):

@@ -167,7 +167,7 @@ class Window:
         found = np.empty((0, 2))
         while len(found) < count:
             tries = int(min((count - len(found)) * 1.2 * area.sum() / self.area + 16, 2**20))
-            frame = rng.choice(len(area), size=tries, p=area / area.sum())
+            frame = (np.cumsum(area) / area.sum())[:-1].searchsorted(rng.random(tries), "right")
             own = [rows(one, frame) if len(area) > 1 else one[0] for one in frames]
             points = _in_frame(own[0], own[1:], rng.random((tries, 2)))
             found = np.vstack([found, rows(points, self.locator.contains(points))])

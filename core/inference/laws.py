@@ -10,7 +10,7 @@ import numpy as np
 from scipy.special import gammaincc, gammaincinv, gammaln, log_ndtr, ndtr, ndtri
 
 from ..base.arrays import Floats
-from .tails import log_difference, log_gamma_overshoots, log_gamma_tails, log_of
+from .tails import log_difference, log_gamma_above, log_gamma_overshoots, log_of
 
 
 class Law(ABC):
@@ -74,10 +74,13 @@ class Gamma(Law):
         return self.mean * longer - x * self.survival(x)
 
     def log_survival(self, x: Floats) -> Floats:
-        return log_gamma_tails(self.shape, x * self.shape / self.mean)[1]
+        return log_gamma_above(self.shape, x * self.shape / self.mean)
 
     def log_excess(self, x: Floats) -> Floats:
-        scale = self.mean / self.shape
+        scale, excess = self.mean / self.shape, self.excess(x)
+        # The plain formula is several times quicker, but takes a difference.
+        if (excess > 1e-4 * self.mean).all():
+            return np.log(excess)
         return np.log(scale) + log_gamma_overshoots(self.shape, x / scale)[1]
 
     def quantile(self, share: Floats) -> Floats:
@@ -172,7 +175,7 @@ class Weibull(Law):
         return -((x / self.scale) ** self.shape)
 
     def log_excess(self, x: Floats) -> Floats:
-        longer = log_gamma_tails(1 / self.shape, (x / self.scale) ** self.shape)[1]
+        longer = log_gamma_above(1 / self.shape, (x / self.scale) ** self.shape)
         return np.log(self.scale) + gammaln(1 + 1 / self.shape) + longer
 
     def quantile(self, share: Floats) -> Floats:

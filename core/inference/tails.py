@@ -35,6 +35,12 @@ def log_gamma_tails(shape: Floats | float, z: Floats) -> tuple[Floats, Floats]:
     return np.where(z < shape, far, near), np.where(z < shape, near, far)
 
 
+def log_gamma_above(shape: float, z: Floats) -> Floats:
+    """Return the logarithm of P(G > z) alone, which is several times quicker."""
+    tail = gammaincc(shape, z)
+    return np.log(tail) if (tail >= UNDERFLOW).all() else log_gamma_tails(shape, z)[1]
+
+
 def log_gamma_overshoots(shape: Floats | float, z: Floats) -> tuple[Floats, Floats]:
     """Return the logarithms of the means of max(z - G, 0) and max(G - z, 0). The shape may be 0."""
     shape, z = shape + np.zeros(np.shape(z)), z + np.zeros(np.shape(shape))

@@ -112,7 +112,7 @@ def test_foregone_curves_get_an_envelope_but_no_say():
 def test_a_larger_map_s_foregone_curves_are_whole_and_untested(monkeypatch):
     small = of_abutting_map()
     monkeypatch.setattr(curves, "_MOST_FOREGONE_ITEMS", 100)
-    large = core.analyse(small.network, simulations=19)
+    large = core.analyse(small.network, simulations=19, skip_foregone=True)
     for tested, part in zip(small.study.parts, large.study.parts):
         assert part.curves.point_count == tested.curves.point_count
         assert (part.curves.isotropic.envelope is None) == part.curves.is_foregone
