@@ -49,7 +49,7 @@ class Look:
     @classmethod
     def by_kind(cls, every_kind: Sequence[str], present: Container[str]) -> Look:
         colours = {
-            kind: palette.set_colour(k) for k, kind in enumerate(every_kind) if kind in present
+            kind: palette.series_colour(k) for k, kind in enumerate(every_kind) if kind in present
         }
         return cls("kind", colours, dict.fromkeys(every_kind[8:], "square"))
 
@@ -78,14 +78,14 @@ ROBUST_RUNS = Look(
     {kind: palette.VERDICTS[kind] for kind in ("clustered", "anticlustered")},
     others="may be chance",
 )
-SCANLINES = Look(colour=palette.set_colour(3))
+SCANLINES = Look(colour=palette.series_colour(3))
 ROSES = Look(colour=palette.INK)
 BACKBONE = Look(
-    "if(backbone, 'backbone', '')", {"backbone": palette.set_colour(1)}, others="the rest"
+    "if(backbone, 'backbone', '')", {"backbone": palette.series_colour(1)}, others="the rest"
 )
 FLOW = Look("flow_rel", classes=palette.FLOWS)
 CONFIDENCE = Look("confidence", classes=palette.CONFIDENCES)
-TRACED_AREA = Look(colour=palette.set_colour(0), opacity=0.12)
+TRACED_AREA = Look(colour=palette.series_colour(0), opacity=0.12)
 
 
 def zones(portrait: Portrait) -> Look:

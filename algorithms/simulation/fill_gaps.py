@@ -25,7 +25,7 @@ from ..subjects.windows import read_window, write_window
 
 _LOOK = Look(
     "if(simulated, 'simulated', 'mapped')",
-    {"mapped": palette.INK, "simulated": palette.set_colour(1)},
+    {"mapped": palette.INK, "simulated": palette.series_colour(1)},
 )
 #: Up to this share of the gaps' usual length, traces only overshoot their edges.
 _OVERSHOOTS = 0.1

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import sys
+from inspect import getmodule
+
 import numpy as np
 
 from fracpattern import core
-from fracpattern.core.scanlines import search
 from fracpattern.core.scanlines.k import local_terms
 
 from ..sources import DATA
@@ -33,8 +35,11 @@ def main() -> None:
     heading("Scanline reconstruction", "A recount after each move")
     depths = np.loadtxt(DATA / "well" / "picks.csv", delimiter=",", skiprows=1, usecols=0)
     line = core.Scanline.from_positions(np.sort(depths)[:916])
-    search._STAGNATION = MOVES  # so that every move is made
-    ours, result = best_time(lambda: core.reconstruct_scanline(line, iterations=MOVES, tolerance=0))
+    # So that every move is made. An earlier commit has the limit in another module.
+    reconstruct = core.reconstruct_scanline
+    home = sys.modules.get("fracpattern.core.scanlines.search") or getmodule(reconstruct)
+    vars(home)["_STAGNATION"] = MOVES
+    ours, result = best_time(lambda: reconstruct(line, iterations=MOVES, tolerance=0))
     made = result.realisations[0]
     recounted = local_terms(made.line, result.scales).mean(axis=0)
     require_agreement("The updated and the recounted K", np.abs(made.k / recounted - 1).max(), 1e-9)

@@ -16,6 +16,7 @@ from ..base.errors import FracPatternError
 from ..base.progress import Progress, silent, stage, stages
 from ..base.randomness import check_simulations
 from ..base.text import listed_briefly
+from ..flow.apertures import USUAL_APERTURE
 from ..flow.permeability import permeability
 from ..flow.tensors import principal
 from ..geometry.window import Window
@@ -26,8 +27,6 @@ from .blocks import Blocks
 from .differences import Differences, area_differences
 
 MOST_AREAS = 500
-#: In metres. Any would do: with one aperture throughout, flow goes as its cube.
-_APERTURE = 1e-4
 _FEW_TRACES, _WIDEST_LIKELY = 30, 0.01
 
 
@@ -131,8 +130,8 @@ def compare_areas(
         if cells.figures["total_len"][k] > 2 * network.tolerance + window.noise:
             part = network.within(window, stage(share, 0, 0.05))
             count[k] = len(part.traces)
-            solved = permeability(part, _APERTURE, progress=stage(share, 0.05, 0.1))
-            flow[k] = principal(solved.values / (_APERTURE**3 / 12))
+            solved = permeability(part, USUAL_APERTURE, progress=stage(share, 0.05, 0.1))
+            flow[k] = principal(solved.values / (USUAL_APERTURE**3 / 12))
             spans[k] = solved.spans
             # With these settings, it can only warn of an outline that stands clear of the traces.
             loose += [names[k]] * bool(solved.warnings)

@@ -73,6 +73,6 @@ def group_colour(group: int) -> str:
     return _GROUPS[(group - 1) % len(_GROUPS)] if group else "#dddddd"
 
 
-def set_colour(index: int) -> str:
+def series_colour(index: int) -> str:
     """Return the colour of a series of curves or marks by its place among them."""
     return _SERIES[index % len(_SERIES)]

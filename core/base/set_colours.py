@@ -7,14 +7,14 @@ import re
 from collections.abc import Iterable, Sequence
 from zlib import crc32
 
-from .palette import INK, UNASSIGNED, set_colour
+from .palette import INK, UNASSIGNED, series_colour
 from .parsing import COMPASS
 
 #: The colours of strikes from north, 22.5 degrees apart. Those between are blended.
 _STRIKES = ("#5D3A9B", "#0072B2", "#56B4E9", "#009E73", "#B8A800", "#D55E00", "#CC79A7", "#882255")
 #: Those of series, but for black, which stands for all the sets.
 _SPARE = (
-    *map(set_colour, (0, 1, 2, 3, 4, 5, 7)),
+    *map(series_colour, (0, 1, 2, 3, 4, 5, 7)),
     "#5D3A9B",
     "#882255",
     "#8C5A2B",

@@ -16,7 +16,6 @@ from ..geometry.lines import Lines
 from ..network.sets import ALL, REST, Sets
 
 _MOST_VERTICES = 10_000_000
-APERTURE = 1e-4
 
 
 @dataclass(frozen=True, eq=False)

@@ -15,11 +15,12 @@ from ..base.errors import FracPatternError
 from ..base.progress import Progress
 from ..base.text import counted
 from ..discs.network import plane_axes
+from ..flow.apertures import USUAL_APERTURE
 from ..geometry.vectors import require_finite
 from ..geometry.window import polygons_in
 from ..network.sets import Sets
 from ..simulation.density import Density
-from .pieces import APERTURE, Pieces, apertures_of, check_size
+from .pieces import Pieces, apertures_of, check_size
 
 #: A polygon that is further from its plane, as a share of its size, is worth a warning.
 _WARPED = 0.01
@@ -29,7 +30,7 @@ def polygon_pieces(
     outlines: Sequence[ArrayLike] | Floats,
     box: Density | None = None,
     sets: Sequence[Any] | np.ndarray | None = None,
-    aperture: ArrayLike = APERTURE,
+    aperture: ArrayLike = USUAL_APERTURE,
 ) -> Pieces:
     """Take (x, y, z) rings, closed or not. The box defaults to one that holds them all."""
     rings = [np.asarray(ring, dtype=float) for ring in outlines]

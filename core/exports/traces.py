@@ -11,20 +11,21 @@ from scipy.spatial import cKDTree
 from ..base.arrays import Floats, Ints, run_starts
 from ..base.errors import FracPatternError
 from ..base.text import counted, rounded
+from ..flow.apertures import USUAL_APERTURE
 from ..geometry.cutting import Fragments
 from ..geometry.graphs import components
 from ..geometry.index import near_pairs, near_pairs_between
 from ..geometry.lines import Lines
 from ..geometry.segments import Segments
 from ..network.network import Network
-from .pieces import APERTURE, Pieces, apertures_of
+from .pieces import Pieces, apertures_of
 
 #: A tip that moves takes its own segment along, and so the tips that abut that.
 _SNAPPING_ROUNDS = 8
 
 
 def trace_pieces(
-    network: Network, aperture: ArrayLike = APERTURE, *, straight: bool = False
+    network: Network, aperture: ArrayLike = USUAL_APERTURE, *, straight: bool = False
 ) -> Pieces:
     """Return a piece for each straight stretch of the visible traces, or for each one's chord.
 

@@ -37,7 +37,7 @@ def core_plots(figure: Canvas, result: CoreSpacing, frequency: str, spacing: str
     for rank, one in enumerate(one for one in result.candidates if not one.flaw):
         # The seventh colour is black, as the log is.
         style = {
-            "color": palette.set_colour(rank + (rank >= 6)),
+            "color": palette.series_colour(rank + (rank >= 6)),
             "lw": 0.8 if rank else 1.6,
             "zorder": 9 - rank,
         }

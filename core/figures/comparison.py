@@ -29,7 +29,7 @@ def difference_chart(figure: Canvas, sizes: Sequence[Difference]) -> None:
     size, shuffled = (np.array([[one.size, one.shuffled] for one in sizes]).T / tolerance).clip(
         -_WIDEST, _WIDEST
     )
-    colours = np.where([one.is_large for one in sizes], palette.set_colour(1), palette.INK)
+    colours = np.where([one.is_large for one in sizes], palette.series_colour(1), palette.INK)
     axes.axvspan(-1, 1, color=BAND, lw=0, label="within the tolerance", zorder=0)
     axes.hlines(row, 0, np.nan_to_num(size), colors=colours, lw=0.9, zorder=1)
     is_fitted = np.array([bool(one.is_fitted) for one in sizes])

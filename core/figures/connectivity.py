@@ -18,8 +18,8 @@ def backbone_map(figure: Canvas, result: Connectivity, unit: str) -> None:
     axes, width = map_axes(figure, network.window, unit), line_width(len(network.traces))
     kinds = {
         "other clusters": (~largest & ~result.backbone, "#b5b5b5"),
-        "largest cluster": (largest & ~result.backbone, palette.set_colour(4)),
-        "backbone": (result.backbone, palette.set_colour(0)),
+        "largest cluster": (largest & ~result.backbone, palette.series_colour(4)),
+        "backbone": (result.backbone, palette.series_colour(0)),
     }
     for some, colour in kinds.values():
         axes.draw_lines(
@@ -35,7 +35,7 @@ def block_sizes(figure: Canvas, result: Connectivity, label: str) -> None:
     by_number, by_area = np.arange(1, len(area) + 1) / len(area), np.cumsum(area) / area.sum()
     x, by_number, by_area = thinned(np.column_stack([area, by_number, by_area])).T
     axes.plot(x, by_number, color=palette.INK, label="by number")
-    axes.plot(x, by_area, color=palette.set_colour(1), label="by area")
+    axes.plot(x, by_area, color=palette.series_colour(1), label="by area")
     axes.set(
         xlabel=label,
         ylabel="Share of blocks up to this",

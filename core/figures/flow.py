@@ -23,7 +23,7 @@ from .layout import WIDTH, legend_below, panels, place
 from .maps import bare_map, line_width
 from .styles import BAND
 
-_STYLES = (("#0b4087", "-", 2.0), (palette.set_colour(1), "--", 1.2), ("#777777", ":", 1.4))
+_STYLES = (("#0b4087", "-", 2.0), (palette.series_colour(1), "--", 1.2), ("#777777", ":", 1.4))
 
 
 def draw_classes(

@@ -49,6 +49,6 @@ def filled_maps(figure: Canvas, filled: Sequence[FilledMap], unit: str, marked: 
     maps = {"As mapped": filled[0].mapped, **maps}
     every = side_by_side(figure, maps, [low] * len(maps), high - low, unit)
     for axes, one in zip(every[1:], filled if marked else ()):
-        pen, colour = 1.4 * pen_width(maps, high - low), palette.set_colour(1)
-        axes.draw_lines(gap.rings, color=palette.set_colour(0), linewidth=0.6)
+        pen, colour = 1.4 * pen_width(maps, high - low), palette.series_colour(1)
+        axes.draw_lines(gap.rings, color=palette.series_colour(0), linewidth=0.6)
         axes.draw_lines(one.simulated.lines, color=colour, linewidth=pen, zorder=3)

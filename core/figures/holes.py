@@ -28,7 +28,9 @@ def path_views(figure: Canvas, holes: Sequence[PlacedHole], unit: str) -> None:
     collars = np.array([line[0] for line in lines])
     for axes, view in ((plan, np.eye(3)[:, :2]), (side, np.array([[*way, 0], [0, 0, 1]]).T)):
         axes.plot(*((joined - origin) @ view).T, color="#777777", lw=0.8)
-        axes.draw_markers((picks - origin) @ view, marker=".", color=palette.set_colour(1), ms=2.5)
+        axes.draw_markers(
+            (picks - origin) @ view, marker=".", color=palette.series_colour(1), ms=2.5
+        )
         axes.plot(*((collars - origin) @ view).T, "v", color=palette.INK, ms=4)
         axes.set_aspect("equal", adjustable="datalim")
         axes.yaxis.set_label_coords(-0.18, 0.5)

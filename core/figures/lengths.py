@@ -42,7 +42,7 @@ def length_plots(figure: Canvas, result: Lengths, label: str) -> None:
             np.interp(start, result.survival[:, 0], result.survival[:, 1], left=1)
             / law.survival(np.array([start]))[0]
         )
-        some, colour = x[x >= start], palette.set_colour(names.index(name))
+        some, colour = x[x >= start], palette.series_colour(names.index(name))
         survival.plot(some, above * law.survival(some), color=colour, lw=0.9, label=name)
     survival.set(title="Fitted laws", ylabel="Share that is longer", ylim=(0.3 / len(length), 1.2))
     survival.log_axis("y")
@@ -58,7 +58,7 @@ def overlaid_lengths(figure: Canvas, named: Mapping[str, Lengths], label: str) -
     (axes,) = panels(figure, 1, height=4.0)
     sets = [one.objects.set_name for one in named.values()]
     of_sets = set_colours(set(sets) - {ALL})
-    colours = [of_sets.get(name, palette.set_colour(k)) for k, name in enumerate(sets)]
+    colours = [of_sets.get(name, palette.series_colour(k)) for k, name in enumerate(sets)]
     for row, (one, colour) in enumerate(zip(named.values(), colours)):
         # Each group has its own classes, so shares are taken per tenfold step of length.
         share = one.density / (one.density.sum() or 1) / np.diff(np.log10(one.edges))

@@ -39,7 +39,7 @@ def whole_maps(figure: Canvas, maps: Mapping[str, Network], unit: str) -> None:
     for axes, one in zip(side_by_side(figure, maps, corners, extent, unit), maps.values()):
         if side:
             square = _close_corner(one, side) + side * _SQUARE
-            axes.plot(*square.T, color=palette.set_colour(1), lw=1, zorder=5)
+            axes.plot(*square.T, color=palette.series_colour(1), lw=1, zorder=5)
 
 
 @sketched

@@ -166,5 +166,5 @@ def local_map(figure: Canvas, local: LocalK, unit: str) -> None:
 def scanline_map(figure: Canvas, sample: Sample, scanlines: Lines, unit: str) -> None:
     axes, traces = map_axes(figure, sample.network.window, unit), sample.network.traces
     axes.draw_lines(traces.lines, color=palette.UNASSIGNED, linewidth=line_width(len(traces)))
-    axes.draw_lines(scanlines, color=palette.set_colour(0), linewidth=1.0)
-    draw_points(axes, sample.xy, len(sample.xy) + 2000, marker="o", color=palette.set_colour(1))
+    axes.draw_lines(scanlines, color=palette.series_colour(0), linewidth=1.0)
+    draw_points(axes, sample.xy, len(sample.xy) + 2000, marker="o", color=palette.series_colour(1))

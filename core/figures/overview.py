@@ -34,7 +34,7 @@ def overview(
     is_k = first.statistic is K
     where, *others = panels(figure, 2 + is_k, height=3.3)
     _draw_map(where, part)
-    colours = [palette.INK, *(palette.set_colour(k + (k >= 6)) for k in range(len(titled)))]
+    colours = [palette.INK, *(palette.series_colour(k + (k >= 6)) for k in range(len(titled)))]
     styled: list[tuple[str, Curve, dict[str, Any]]] = [
         (plain(name, 24), curve, {"color": colour, "lw": 1.5 if curve is first else 0.8})
         for (name, curve), colour in zip(titled, colours)
@@ -59,7 +59,7 @@ def overview(
 def _draw_map(axes: Any, part: Part) -> None:
     axes.draw_lines(part.patterns[0].window.rings, color="#888888", linewidth=0.6)
     total = sum(len(points) for points in part.patterns)
-    colours = [palette.set_colour(number) for number in range(len(part.patterns))]
+    colours = [palette.series_colour(number) for number in range(len(part.patterns))]
     if len(colours) == 1 and part.subject.group not in (ALL, REST):
         colours = list(set_colours([part.subject.group]).values())
     for points, colour in zip(part.patterns, colours):

@@ -20,7 +20,7 @@ from .scanlines import SIMULATED, draw_sticks, log_edges, log_histogram
 from .styles import GUIDE
 
 _STYLES: dict[str, dict[str, Any]] = {
-    REFERENCE: {"color": palette.set_colour(0), "lw": 2.2},
+    REFERENCE: {"color": palette.series_colour(0), "lw": 2.2},
     filling.OBSERVED: {"color": palette.INK, "lw": 1.1},
     filling.REST: {"color": palette.INK, "lw": 1.1},
     filling.FILLED: {"color": SIMULATED, "lw": 1.1},

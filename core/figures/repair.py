@@ -21,7 +21,7 @@ def error_map(figure: Canvas, network: Network, errors: Faults, unit: str) -> No
     for kind in errors.counts():
         number = list(KINDS).index(kind)
         style = {
-            "color": palette.set_colour(number),
+            "color": palette.series_colour(number),
             "marker": "os"[number >= 8],
             "label": kind,
             "zorder": 4,

@@ -19,7 +19,7 @@ from .layout import WIDTH, legend_below, place
 from .points import draw_curve, title_with_test
 from .styles import BAND, BARS, GUIDE
 
-SIMULATED = palette.set_colour(1)
+SIMULATED = palette.series_colour(1)
 
 
 def draw_sticks(axes: Any, line: Scanline, made: np.ndarray | None = None) -> None:
@@ -87,7 +87,11 @@ def spacing_plots(figure: Canvas, result: Spacing, position: str, spacing: str) 
     x = np.geomspace(edges[0], edges[-1], 100)
     for number, fit in enumerate(fit for fit in result.fits if not fit.flaw):
         laws.plot(
-            x, 1 - fit.law.survival(x), color=palette.set_colour(number), lw=0.9, label=fit.law.name
+            x,
+            1 - fit.law.survival(x),
+            color=palette.series_colour(number),
+            lw=0.9,
+            label=fit.law.name,
         )
     laws.set_ylabel("Share up to this spacing")
     for axes in (histogram, laws):

@@ -15,7 +15,7 @@ from .boreholes import spread_low_values
 from .layout import panels
 from .styles import BAND
 
-_MODEL = palette.set_colour(1)
+_MODEL = palette.series_colour(1)
 _MOST_CLASSES = 15
 
 

@@ -19,7 +19,7 @@ _MOST_IN_A_LEGEND = 16
 
 
 def _style(number: int) -> dict[str, Any]:
-    return {"color": palette.set_colour(number), "marker": "os^Dv<>"[number // 8], "ms": 4}
+    return {"color": palette.series_colour(number), "marker": "os^Dv<>"[number // 8], "ms": 4}
 
 
 def _legend(axes: Any, **options: Any) -> None:

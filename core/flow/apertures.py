@@ -19,6 +19,8 @@ from ..network.network import Network
 from ..network.sets import REST
 from ..network.topology import Topology
 
+#: In metres, where none is given.
+USUAL_APERTURE = 1e-4
 #: In metres. No water passes a gap narrower than an atom, and hardly any joint is a centimetre
 #: wide all along, though 0.05 to 5 are usual figures in millimetres.
 NARROWEST, _WIDEST_LIKELY = 1e-10, 0.01

@@ -15,7 +15,7 @@ from ..geometry.inner_rectangle import Rectangle, largest_rectangle
 from ..geometry.window import Window
 from ..network.network import Network
 from ..network.topology import Topology
-from .apertures import Aperture, Namer, branch_apertures, trace_apertures
+from .apertures import USUAL_APERTURE, Aperture, Namer, branch_apertures, trace_apertures
 from .conduits import Conduits
 from .medium import Medium, Solution
 from .reach import Reach, reach_all_round, reach_between_sides, without_short_ways
@@ -93,7 +93,7 @@ class Permeability(Tensor):
 
 def permeability(
     network: Network,
-    aperture: Aperture = 1e-4,
+    aperture: Aperture = USUAL_APERTURE,
     *,
     length_exponent: float = 0.0,
     fracture_k: float | None = None,

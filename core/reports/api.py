@@ -6,6 +6,7 @@ from .arrangement import portrait_page
 from .boreholes import core_spacing_page
 from .comparison import add_verdict, comparison_page, network_reconstruction_page
 from .connectivity import connectivity_page
+from .discs import disc_connectivity_page, ensemble_page, percolation_page
 from .flow import permeability_page
 from .for_papers import FigureFiles, figure_files
 from .growth import filled_page, model_page
@@ -25,11 +26,6 @@ from .scanlines import (
     sample_page,
     scanline_k_page,
     spacing_page,
-)
-from .simulation import (
-    disc_connectivity_page,
-    ensemble_page,
-    percolation_page,
 )
 from .stereology import disc_fit_page
 from .stress import slip_page

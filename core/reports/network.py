@@ -29,7 +29,7 @@ def summary_page(
 ) -> Page:
     page = Page("Fracture network summary", source, network.warnings)
     page.findings += [
-        f"{_abundance(summary[0], source)} {_sets(network, summary)}".strip(),
+        f"{_abundance(summary[0], source)} {_sets(summary)}".strip(),
         _connectivity(summary[0]),
     ]
     page.section("Map and sets")
@@ -96,7 +96,7 @@ def _abundance(row: SummaryRow, source: Source) -> str:
     )
 
 
-def _sets(network: Network, summary: Sequence[SummaryRow]) -> str:
+def _sets(summary: Sequence[SummaryRow]) -> str:
     rows = [row for row in summary if row.objects == "traces" and row.set not in (ALL, REST)]
     if not rows:
         return "They are not divided into sets."

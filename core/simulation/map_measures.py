@@ -11,6 +11,8 @@ from ..arrangement.reading import common_direction
 from ..arrangement.spacing import FEWEST_TRACES
 from ..base.arrays import Floats, Ints, sums
 from ..base.progress import Progress, silent, stage
+from ..flow.apertures import USUAL_APERTURE
+from ..flow.direction import NOTABLE
 from ..flow.permeability import permeability
 from ..geometry.graphs import components
 from ..geometry.lines import Lines
@@ -35,9 +37,6 @@ PER_CENT, POINTS, DEGREES = "%", "points", "°"
 
 FLOW, K1, K2 = "permeability", "permeability k1", "permeability k2"
 K1_AZIMUTH = "azimuth of easiest flow"
-#: Below this k1 over k2, the direction of easiest flow is mostly chance.
-_LEAST_ANISOTROPY = 1.2
-_APERTURE = 1e-4
 
 
 @dataclass(frozen=True)
@@ -220,7 +219,7 @@ def _connections(network: Network, progress: Progress) -> tuple[float, float, fl
 
 def _flow(network: Network, progress: Progress) -> dict[str, float]:
     # A value that jumped to zero in some realisations would hide any difference.
-    found = permeability(network, _APERTURE, progress=progress).with_short_ways
-    k1, k2 = (one / (_APERTURE**3 / 12) for one in (found.k1, found.k2))
-    azimuth = found.k1_azimuth if k1 >= _LEAST_ANISOTROPY * k2 else np.nan
+    found = permeability(network, USUAL_APERTURE, progress=progress).with_short_ways
+    k1, k2 = (one / (USUAL_APERTURE**3 / 12) for one in (found.k1, found.k2))
+    azimuth = found.k1_azimuth if k1 >= NOTABLE * k2 else np.nan
     return {FLOW: float(np.sqrt(k1 * k2)), K1: k1, K2: k2, K1_AZIMUTH: azimuth}

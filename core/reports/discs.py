@@ -1,4 +1,4 @@
-"""The pages on simulated networks."""
+"""The pages on 3D networks."""
 
 from __future__ import annotations
 
@@ -13,8 +13,7 @@ from ..discs.ensemble import Ensemble
 from ..discs.network import Discs
 from ..discs.percolation import Percolation
 from ..discs.sweeps import SETTINGS, Sweep, dimension_response
-from ..figures import discs as views
-from ..figures import simulation as plots
+from ..figures import discs as plots
 from ..figures import sweeps
 from ..figures.points import dimension_plot
 from ..tables.sweeps import response_columns
@@ -49,7 +48,7 @@ def disc_connectivity_page(result: DiscConnectivity, source: Source = UNNAMED) -
     )
     red = "percolating" if result.percolates else "largest"
     page.section("Clusters")
-    page.figure(f"{_view_caption(discs)} The {red} cluster is red.", views.largest_cluster, result)
+    page.figure(f"{_view_caption(discs)} The {red} cluster is red.", plots.largest_cluster, result)
     page.section("Intersections against size")
     if len(result.pairs):
         caption = "The mean number of intersections, in classes of size."
@@ -126,14 +125,14 @@ def _add_first_realisation(page: Page, sweep: Sweep[Ensemble]) -> None:
         return
     page.section("The first realisation" + f", with {sweep.title(0)}" * bool(sweep.varied))
     caption = f"{_view_caption(first.first)} Right: a level section through the middle."
-    page.figure(caption, views.view_and_section, first.first, first.first_section)
+    page.figure(caption, plots.view_and_section, first.first, first.first_section)
     if first.first_fit:
         caption = "The share of pairs of centres within each distance, and its slope."
         page.figure(caption, dimension_plot, first.first_fit, page.source.axis("Distance"))
 
 
 def _view_caption(shown: Discs) -> str:
-    most = views.MOST_IN_A_VIEW
+    most = plots.MOST_IN_A_VIEW
     which = f"The {most:,} largest fractures" if len(shown) > most else "The fractures"
     return f"{which}, seen from the south-south-east."
 
@@ -162,7 +161,7 @@ def _add_sweep(page: Page, sweep: Sweep[Ensemble]) -> None:
     page.figure(
         "A level section through the first realisation of each case."
         + f" The first {_MOST_CASES} are drawn." * (len(sweep.results) > _MOST_CASES),
-        views.section_grid,
+        plots.section_grid,
         titled,
         across if across <= 4 else 3,
     )
