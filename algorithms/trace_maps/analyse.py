@@ -22,7 +22,8 @@ class Analyse(Algorithm):
     uneven, and which set is older. Its appendix has the nodes and branches, intensity, lengths and
     connectivity, and the curves of the traces, branches and nodes.
 
-    Only the traces are needed, but give the mapped area if you have it.
+    Only the traces are needed, but give the mapped area if you have it. The curves get no more of
+    the simulations than their verdict needs, and on a huge map they use a sample of all of it.
     """
 
     ID = "analyse"
