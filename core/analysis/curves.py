@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from functools import partial
 from itertools import combinations
-from typing import Any
+from typing import Any, Callable
 
 import numpy as np
 
@@ -117,11 +117,11 @@ class _Sample:
     def of_set(self, name: str) -> Iterator[Subject]:
         strike = None if name == ALL else self._whole.traces.in_set(name).strike
         along_and_across = [] if strike is None else [strike, strike + 90]
-        traces, branches = self._traces(name), self._for_nodes.branches.in_set(name).centres()
+        traces = self._traces(name)
         rings = self._trace_rings(name, 2 * _PAIRS)
         ask = partial(g_question, traces, azimuths=fan(strike or 0), **rings)
         yield Subject(TRACE_CENTRES, name, ask, strike)
-        steps = _steps(max((one.branches.in_set(name).centres() for one in self._maps), key=len))
+        branches, steps = self._with_steps(lambda one: one.branches.in_set(name).centres())
         ask = partial(g_question, branches, azimuths=along_and_across, distances=steps)
         yield Subject(BRANCH_CENTRES, name, ask, strike, self._tests_nodes)
         # Sectors as narrow as those of g would hold too few pairs for a mean.
@@ -131,9 +131,7 @@ class _Sample:
 
     def of_nodes(self) -> Iterator[Subject]:
         for classes, name in NODE_CLASSES.items():
-            nodes = self._for_nodes.node_points(classes)
-            # Where nearly every tip abuts, a shuffle has hundreds of times the map's free tips.
-            steps = _steps(max((one.node_points(classes) for one in self._maps), key=len))
+            nodes, steps = self._with_steps(partial(Network.node_points, classes=classes))
             ask = partial(k_question, nodes, distances=steps)
             yield Subject(name, ALL, ask, is_tested=self._tests_nodes)
 
@@ -149,6 +147,14 @@ class _Sample:
         rings["bandwidth"] = self._trace_rings(first)["bandwidth"]
         ask = partial(g_question, *points.values(), **rings)
         return Subject(TRACE_CENTRES, f"{first} × {second}", ask)
+
+    def _with_steps(self, select: Callable[[Network], PointPattern]) -> tuple[PointPattern, Steps]:
+        """Return some nodes or branch centres, and steps that a shuffle's can afford too.
+
+        Where nearly every tip abuts, a shuffle has hundreds of times the map's free tips.
+        """
+        found = [select(one) for one in self._maps]
+        return found[0], _steps(max(found, key=len))
 
     def _traces(self, name: str) -> PointPattern:
         return self._for_traces.traces.in_set(name).centres()

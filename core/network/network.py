@@ -162,16 +162,20 @@ class Network:
         """Return the network in a part of the window, with the same sets."""
         part = self.window.intersection(window)
         visible, piece_of, is_cut = _visible(self.topology.traces, part, progress)
-        topology, kept = build_topology(visible, is_cut, part, self.tolerance, progress)
-        kept = piece_of[kept]
-        return Network(part, self.tolerance, topology, self.source[kept], self.sets[kept])
+        return self._part(visible, is_cut, piece_of, part, progress)
 
     def of_traces(self, chosen: Ints, progress: Progress = silent) -> Network:
         """Return the network that some of the traces make, with the same sets."""
         lines, is_cut = self.topology.traces.take(chosen), self.topology.censored_end[chosen]
-        topology, kept = build_topology(lines, is_cut, self.window, self.tolerance, progress)
-        kept = chosen[kept]
-        return Network(self.window, self.tolerance, topology, self.source[kept], self.sets[kept])
+        return self._part(lines, is_cut, chosen, self.window, progress)
+
+    def _part(
+        self, lines: Lines, is_cut: Bools, trace: Ints, window: Window, progress: Progress
+    ) -> Network:
+        """Return the network of these lines, each of which is all or a piece of a `trace`."""
+        topology, kept = build_topology(lines, is_cut, window, self.tolerance, progress)
+        kept = trace[kept]
+        return Network(window, self.tolerance, topology, self.source[kept], self.sets[kept])
 
     def shuffled(self, rng: np.random.Generator, progress: Progress = silent) -> Network:
         """Return the network that the same traces make at random positions."""
